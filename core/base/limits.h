@@ -1,0 +1,18 @@
+/* The sizes beyond which input is refused. docs/run-files.md lists them for users. */
+#ifndef BIFMAP_BASE_LIMITS_H
+#define BIFMAP_BASE_LIMITS_H
+
+enum input_limits {
+    MAX_FILE_BYTES = 4 << 20,
+    MAX_YAML_DEPTH = 32,
+    MAX_YAML_VALUES = 200000, /* with every alias counted as a copy */
+    MAX_EXPRESSION_DEPTH = 200,
+    MAX_OPERATIONS = 100000,
+    MAX_NAME_BYTES = 200,
+    MAX_VARIABLES = 1000,
+    MAX_NAMES = 10000, /* parameters, subexpressions, or the keys of one mapping */
+    MAX_PERIOD = 65536,
+    MAX_POINTS = 10000000
+};
+
+#endif

@@ -1,0 +1,82 @@
+/* Small operations on arrays of doubles. */
+#ifndef BIFMAP_BASE_VECTOR_H
+#define BIFMAP_BASE_VECTOR_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* fmax and fmin are library calls; these are single instructions, for values that are not NaN. */
+static inline double larger(double a, double b) {
+    return a > b ? a : b;
+}
+
+static inline double smaller(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double clamp(double value, double lower, double upper) {
+    return smaller(larger(value, lower), upper);
+}
+
+static inline int sign_of(double value) {
+    return (value > 0) - (value < 0);
+}
+
+static inline void vector_copy(size_t n, const double *from, double *to) {
+    for (size_t i = 0; i < n; i++)
+        to[i] = from[i];
+}
+
+static inline void vector_fill(size_t n, double value, double *to) {
+    for (size_t i = 0; i < n; i++)
+        to[i] = value;
+}
+
+static inline void vector_scale(size_t n, double factor, double *v) {
+    for (size_t i = 0; i < n; i++)
+        v[i] *= factor;
+}
+
+/* to = from + factor * direction; `to` may be `from`. */
+static inline void vector_step(size_t n, const double *from, double factor, const double *direction,
+                               double *to) {
+    for (size_t i = 0; i < n; i++)
+        to[i] = from[i] + factor * direction[i];
+}
+
+static inline double vector_dot(size_t n, const double *a, const double *b) {
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static inline double vector_largest(size_t n, const double *v) {
+    double most = 0;
+    for (size_t i = 0; i < n; i++)
+        most = larger(most, fabs(v[i]));
+    return most;
+}
+
+static inline bool vector_finite(size_t n, const double *v) {
+    double zero = 0;
+    for (size_t i = 0; i < n; i++)
+        zero += v[i] * 0;
+    return zero == 0;
+}
+
+/* A number in [0, 1) that looks random and depends only on its arguments (SplitMix64's mixer). */
+static inline double scatter(uint64_t stream, uint64_t index) {
+    uint64_t z = (stream * UINT64_C(0x100000001b3) + index + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    z = (z ^ z >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    z = (z ^ z >> 27) * UINT64_C(0x94d049bb133111eb);
+    return (double)((z ^ z >> 31) >> 11) * 0x1p-53;
+}
+
+static inline double scatter_sign(uint64_t stream, uint64_t index) {
+    return scatter(stream, index) < 0.5 ? -1 : 1;
+}
+
+#endif

@@ -1,0 +1,80 @@
+#include "continuation/bracket.h"
+
+#include "base/vector.h"
+
+#include <float.h>
+
+enum { MAX_ITERATIONS = 120 };
+
+typedef struct target {
+    bool is_signal;
+    size_t index;
+    double value;
+} target;
+
+static bool examine(corrector *c, step taken, double offset, sample *point) {
+    return corrector_examine(c, taken.from, taken.to, offset / taken.length, point);
+}
+
+/* Sets *excess to the function's value at `offset`, and *enough to what counts as zero. */
+static bool probe(corrector *c, step taken, target goal, double offset, sample *point,
+                  double *excess, double *enough) {
+    corrector_predict(c, taken.from, taken.to, offset, point->u);
+    if (corrector_correct(c, 0.3 * taken.length, point->u) != NEWTON_CONVERGED ||
+        (goal.is_signal && !examine(c, taken, offset, point)))
+        return false;
+    *excess = goal.is_signal ? point->signal[goal.index] : point->u[goal.index] - goal.value;
+    *enough = goal.is_signal ? 0
+                             : DBL_EPSILON * larger(fabs(goal.value),
+                                                    0.01 * corrector_metric(c)->scale[goal.index]);
+    return !isnan(*excess);
+}
+
+/* Regula falsi with the Anderson-Bjorck weight on an end that stays, which converges about as fast
+ * as the secant method. Every fourth step bisects unless the bracket has been shrinking well. */
+static bool find_zero(corrector *c, step taken, target goal, stretch part, sample *point,
+                      double *offset) {
+    /* Offsets closer than this give the same doubles. */
+    const double resolution =
+        0.25 * DBL_EPSILON * larger(metric_length(corrector_metric(c), taken.from->u), 0.01);
+    double a = part.first, b = part.last;
+    double fa = part.first_value - goal.value, fb = part.last_value - goal.value;
+    double earlier = fabs(fa) + fabs(fb);
+    for (int iteration = 1; iteration <= MAX_ITERATIONS; iteration++) {
+        double x = b - fb * (b - a) / (fb - fa), fx = 0, enough = 0;
+        if (iteration > 1 && fabs(x - b) <= resolution && fabs(fb) < 1e-3 * earlier)
+            break;
+        if (iteration % 4 == 0) {
+            if (fabs(fb) > 1e-3 * earlier)
+                x = (a + b) / 2;
+            else
+                earlier = 1e2 * fabs(fb);
+        }
+        if (!probe(c, taken, goal, x, point, &fx, &enough))
+            return false;
+        *offset = x;
+        if ((fx < 0) != (fb < 0)) {
+            a = b;
+            fa = fb;
+        } else
+            fa *= fx / fb < 1 ? 1 - fx / fb : 0.5;
+        b = x;
+        fb = fx;
+        if (fabs(fx) <= enough || fabs(b - a) <= 4 * resolution)
+            break;
+    }
+    return true;
+}
+
+bool bracket_signal(corrector *c, step taken, size_t signal, sample *point, double *offset) {
+    const stretch whole = {0, taken.length, taken.from->signal[signal], taken.to->signal[signal]};
+    return find_zero(c, taken, (target){true, signal, 0}, whole, point, offset);
+}
+
+bool bracket_value(corrector *c, step taken, stretch part, size_t unknown, double value,
+                   sample *point, double *offset) {
+    if (!find_zero(c, taken, (target){false, unknown, value}, part, point, offset))
+        return false;
+    point->u[unknown] = value;
+    return examine(c, taken, *offset, point);
+}

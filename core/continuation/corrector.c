@@ -1,0 +1,228 @@
+#include "continuation/corrector.h"
+
+#include "base/vector.h"
+
+#include <float.h>
+
+enum { NOISE_TRIALS = 3 };
+
+struct corrector {
+    const curve *shape;
+    const metric *lengths;
+    newton *solver;
+    double *row, *predicted, *rounding, *work, *expected;
+    double *pattern; /* signs and sizes for a typical rounding error, unlike any symmetry */
+    sample trial;
+};
+
+void sample_init(sample *point, arena *memory, const curve *shape) {
+    *point = (sample){.u = arena_doubles(memory, shape->size),
+                      .tangent = arena_doubles(memory, shape->size),
+                      .signal = arena_doubles(memory, shape->signal_count),
+                      .noise = arena_doubles(memory, shape->signal_count),
+                      .extra = arena_doubles(memory, shape->extra_count)};
+}
+
+void sample_copy(const curve *shape, const sample *from, sample *to) {
+    vector_copy(shape->size, from->u, to->u);
+    vector_copy(shape->size, from->tangent, to->tangent);
+    vector_copy(shape->signal_count, from->signal, to->signal);
+    vector_copy(shape->signal_count, from->noise, to->noise);
+    vector_copy(shape->extra_count, from->extra, to->extra);
+    to->uncertainty = from->uncertainty;
+    to->orientation = from->orientation;
+    to->measured = from->measured;
+}
+
+double corrector_offset(const corrector *c, const double *from, const double *to) {
+    double sum = 0;
+    for (size_t i = 0; i < c->shape->size; i++)
+        sum += c->row[i] * (to[i] - from[i]);
+    return sum;
+}
+
+static bool bordered_residual(void *self, const double *u, double *f) {
+    const corrector *c = self;
+    f[c->shape->size - 1] = corrector_offset(c, c->predicted, u);
+    return c->shape->methods->residual(c->shape->self, u, f);
+}
+
+static bool bordered_factor(void *self, const double *u, double *rounding) {
+    const corrector *c = self;
+    rounding[c->shape->size - 1] = 1; /* linear, so any one correction satisfies it */
+    return c->shape->methods->factor(c->shape->self, u, c->lengths->scale, c->row, rounding);
+}
+
+static void bordered_solve(void *self, double *right_side) {
+    const corrector *c = self;
+    c->shape->methods->solve(c->shape->self, right_side);
+}
+
+corrector *corrector_create(arena *memory, metric *lengths) {
+    const curve *shape = lengths->shape;
+    corrector *c = ARENA_NEW(memory, corrector, 1);
+    if (!c)
+        return NULL;
+    *c = (corrector){.shape = shape,
+                     .lengths = lengths,
+                     .row = arena_doubles(memory, shape->size),
+                     .predicted = arena_doubles(memory, shape->size),
+                     .rounding = arena_doubles(memory, shape->size),
+                     .work = arena_doubles(memory, shape->size),
+                     .expected = arena_doubles(memory, shape->extra_count),
+                     .pattern = arena_doubles(memory, shape->size)};
+    sample_init(&c->trial, memory, shape);
+    if (memory->failed)
+        return NULL;
+    for (size_t i = 0; i + 1 < shape->size; i++)
+        c->pattern[i] = scatter_sign(1, i) * (0.5 + scatter(2, i));
+    c->solver = newton_create(
+        (newton_system){c, shape->size, bordered_residual, bordered_factor, bordered_solve});
+    return c->solver ? c : NULL;
+}
+
+void corrector_free(corrector *c) {
+    if (c)
+        newton_free(c->solver);
+}
+
+const metric *corrector_metric(const corrector *c) {
+    return c->lengths;
+}
+
+void corrector_aim(corrector *c, const double *tangent) {
+    for (size_t i = 0; i < c->shape->size; i++)
+        c->row[i] = c->lengths->weight[i] * tangent[i];
+}
+
+void corrector_aim_at(corrector *c, size_t unknown, double rate) {
+    vector_fill(c->shape->size, 0, c->row);
+    c->row[unknown] = 1 / rate;
+}
+
+void corrector_predict(const corrector *c, const sample *from, const sample *to, double offset,
+                       double *u) {
+    const size_t size = c->shape->size;
+    const double first_rate = 1 / vector_dot(size, c->row, from->tangent);
+    if (!to) {
+        vector_step(size, from->u, offset * first_rate, from->tangent, u);
+        return;
+    }
+    const double span = corrector_offset(c, from->u, to->u), t = offset / span;
+    const double chord = t * t * (3 - 2 * t);
+    const double first = offset * (1 - t) * (1 - t) * first_rate;
+    const double second = offset * t * (t - 1) / vector_dot(size, c->row, to->tangent);
+    for (size_t i = 0; i < size; i++)
+        u[i] = from->u[i] + (chord * (to->u[i] - from->u[i]) + first * from->tangent[i] +
+                             second * to->tangent[i]);
+}
+
+newton_outcome corrector_correct(corrector *c, double reach, double *u) {
+    const size_t size = c->shape->size;
+    vector_copy(size, u, c->predicted);
+    /* `reach` is a mean over the copies of a variable, where Newton bounds each. */
+    const newton_outcome outcome = newton_solve(c->solver, NEWTON_CORRECT, c->lengths->scale,
+                                                2 * reach * sqrt((double)size), u);
+    vector_step(size, u, -1, c->predicted, c->work);
+    if (outcome == NEWTON_CONVERGED && metric_length(c->lengths, c->work) > reach)
+        return NEWTON_FAILED;
+    return outcome;
+}
+
+static bool linearise(corrector *c, const double *u) {
+    return c->shape->methods->residual(c->shape->self, u, c->work) &&
+           bordered_factor(c, u, c->rounding);
+}
+
+static bool observe(corrector *c, const sample *from, const sample *to, double fraction,
+                    sample *point) {
+    const curve *shape = c->shape;
+    for (size_t i = 0; from && i < shape->extra_count; i++)
+        c->expected[i] = from->extra[i] + fraction * (to->extra[i] - from->extra[i]);
+    point->measured = false;
+    return shape->methods->observe(shape->self, c->lengths->scale, from ? c->expected : NULL, point);
+}
+
+bool corrector_observe(corrector *c, const sample *from, const sample *to, double fraction,
+                       sample *point) {
+    return linearise(c, point->u) && observe(c, from, to, fraction, point);
+}
+
+bool corrector_examine(corrector *c, const sample *from, const sample *to, double fraction,
+                       sample *point) {
+    const curve *shape = c->shape;
+    const size_t size = shape->size;
+    if (!linearise(c, point->u))
+        return false;
+    vector_fill(size, 0, point->tangent);
+    point->tangent[size - 1] = 1;
+    bordered_solve(c, point->tangent);
+    metric_normalise(c->lengths, point->tangent);
+
+    for (size_t i = 0; i < size; i++)
+        c->work[i] = c->pattern[i] * c->rounding[i];
+    bordered_solve(c, c->work);
+    point->uncertainty =
+        metric_length(c->lengths, c->work) + DBL_EPSILON * metric_length(c->lengths, point->u);
+    point->orientation =
+        shape->methods->determinant ? shape->methods->determinant(shape->self, NULL) : 1;
+    return vector_finite(size, point->tangent) && isfinite(point->uncertainty) &&
+           observe(c, from, to, fraction, point);
+}
+
+/* Another point that the computation might equally have given: a rounding error away, under
+ * constants a rounding error away, and then corrected by one chord step with its own error. */
+static bool perturb(corrector *c, const sample *point, uint64_t trial) {
+    const curve *shape = c->shape;
+    const size_t size = shape->size;
+    double *u = c->trial.u;
+    for (size_t i = 0; i < size; i++) {
+        const double floor = i + shape->parameter_count >= size ? c->lengths->scale[i] / 4 : 0;
+        u[i] = point->u[i] + scatter_sign(trial, i) * DBL_EPSILON * larger(fabs(point->u[i]), floor);
+    }
+    shape->methods->jitter(shape->self, trial);
+    if (!linearise(c, u))
+        return false;
+    for (size_t i = 0; i + 1 < size; i++)
+        c->work[i] += scatter_sign(trial + NOISE_TRIALS, i) * c->pattern[i] * c->rounding[i];
+    c->work[size - 1] = 0;
+    bordered_solve(c, c->work);
+    vector_step(size, u, -1, c->work, u);
+    return corrector_examine(c, point, point, 0, &c->trial);
+}
+
+double corrector_measure(corrector *c, sample *point) {
+    const curve *shape = c->shape;
+    double spread = 0;
+    for (uint64_t trial = 1; trial <= NOISE_TRIALS; trial++) {
+        if (!perturb(c, point, trial))
+            continue;
+        /* Twice the worst of three trials is rarely exceeded. */
+        for (size_t k = 0; k < shape->signal_count; k++) {
+            const double seen = 2 * fabs(c->trial.signal[k] - point->signal[k]);
+            if (seen > point->noise[k])
+                point->noise[k] = seen;
+        }
+        for (size_t i = shape->size - shape->parameter_count; i < shape->size; i++)
+            spread = larger(spread, 2 * fabs(c->trial.u[i] - point->u[i]));
+    }
+    shape->methods->jitter(shape->self, 0);
+    point->measured = true;
+    return spread;
+}
+
+bool corrector_near_edge(corrector *c, const double *u, double distance) {
+    const curve *shape = c->shape;
+    const size_t n = shape->dimension, states = shape->size - shape->parameter_count;
+    for (size_t probe = 0; probe < 2 * (n + shape->parameter_count); probe++) {
+        const size_t which = probe / 2;
+        const double shift = probe % 2 ? distance : -distance;
+        for (size_t i = 0; i < shape->size; i++) {
+            const bool moved = i < states ? i % n == which : n + i - states == which;
+            c->trial.u[i] = u[i] + (moved ? shift * c->lengths->scale[i] : 0);
+        }
+        if (!shape->methods->residual(shape->self, c->trial.u, c->work))
+            return true;
+    }
+    return false;
+}

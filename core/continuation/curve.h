@@ -1,0 +1,116 @@
+/* What the tracer needs to know of a curve G(u) = 0, with one equation fewer than unknowns.
+ *
+ * The unknowns are some copies of the model's variables, then one or two parameters. Along the
+ * curve the tracer watches its signals, real functions whose zeros are the curve's special points. */
+#ifndef BIFMAP_CONTINUATION_CURVE_H
+#define BIFMAP_CONTINUATION_CURVE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum end_reason {
+    END_NONE,
+    END_RANGE,
+    END_BOUNDS,
+    END_CLOSED,
+    END_DOMAIN,
+    END_DIVERGED,
+    END_DEGENERATE,
+    END_JOINED,
+    END_STOP_AT,
+    END_MAX_POINTS,
+    END_STALLED,
+    END_INTERRUPTED
+} end_reason;
+
+/* A point of the curve, with all that is known there. */
+typedef struct sample {
+    double *u;
+    double *tangent; /* of unit length in the scaled variables */
+    double *signal;
+    double *noise; /* of each signal: within it, the sign means nothing */
+    double *extra; /* the curve's own; the tracer only interpolates it */
+    double uncertainty; /* of u, from rounding, in scaled length */
+    int orientation;    /* the sign of det [G'; tangent], which changes where two curves cross */
+    bool measured;      /* the noise comes from perturbing the point, and not only from a formula */
+} sample;
+
+/* A place where one or more signals change sign. */
+typedef struct event {
+    sample at;
+    bool *crossing;      /* for each signal */
+    bool singular;       /* G' loses rank here */
+    double offset;       /* along the step */
+    double offset_error; /* in scaled length */
+    double error;        /* of the parameters: the larger, if there are two */
+} event;
+
+/* What the tracer could not decide about a signal. */
+typedef enum doubt {
+    DOUBT_TOUCH, /* it came within its noise of zero, and went back */
+    DOUBT_FLAT,  /* it stayed within its noise of zero along a stretch */
+    DOUBT_JUMP,  /* it changed sign without passing through zero */
+    DOUBT_LEAP   /* the tracer leapt over a corner; no signal is meant */
+} doubt;
+
+typedef struct curve_methods {
+    /* G(u); false outside the domain. */
+    bool (*residual)(void *self, const double *u, double *g);
+    /* Factors [G'(u); row], and sets the rounding error of each equation of G. It follows a call of
+     * `residual` at the same u. */
+    bool (*factor)(void *self, const double *u, const double *scale, const double *row,
+                   double *rounding);
+    void (*solve)(void *self, double *right_side);
+    /* The sign of the factored matrix's determinant, and if asked the log of its magnitude. NULL
+     * for a curve whose crossings with others are of no interest. */
+    int (*determinant)(void *self, double *log_magnitude);
+    /* Moves the constants of G by their own rounding errors, differently for each trial. Trial 0
+     * puts them back. */
+    void (*jitter)(void *self, uint64_t trial);
+    /* The largest scaled difference between two points, as points of this curve. */
+    double (*distance)(void *self, const double *u, const double *v, const double *scale);
+
+    /* After `factor` at point->u: sets the signals, a floor for their noise, and the extras.
+     * `expected` is a guess at the extras, to keep each signal's identity, or NULL at the start. */
+    bool (*observe)(void *self, const double *scale, const double *expected, sample *point);
+    /* May be NULL. False refuses a step as too long. May excuse signals from being resolved. */
+    bool (*review)(void *self, const sample *from, const sample *to, bool *excused);
+    /* May be NULL. The next steps begin at this point. */
+    void (*anchor)(void *self, const sample *point);
+    /* Writes the values that are stored with a point. */
+    void (*keep)(void *self, const sample *point, double *kept);
+
+    /* Takes note of an event, whose point it may refine, and returns a label for its row (0 for
+     * none). May set *end. Events come in order along the curve. */
+    unsigned (*judge)(void *self, event *found, const double *scale, end_reason *end);
+    void (*doubt)(void *self, doubt kind, size_t signal, const double *u);
+} curve_methods;
+
+typedef struct curve {
+    void *self;
+    const curve_methods *methods;
+    size_t size;            /* the number of unknowns */
+    size_t dimension;       /* the number of the model's variables */
+    size_t parameter_count; /* 1 or 2 */
+    size_t signal_count, extra_count, kept_count;
+    /* For each signal, the shortest step that is worth taking to resolve it: 0 for any, and
+     * INFINITY for a signal of which only the sign counts. */
+    const double *finest;
+} curve;
+
+/* Where to trace, and how. */
+typedef struct course {
+    const double *lower, *upper; /* for each variable, then each parameter */
+    const double *scale;         /* a typical size for each variable, or 0 where none is known */
+    const double *landings;      /* values of the last unknown that get a row of their own */
+    size_t landing_count;
+    double initial_step, min_step, max_step; /* 0 for the default */
+    size_t max_points;
+    /* NULL to trace both ways. Otherwise a point just behind the start where the curve is born: it
+     * is the first row, with this label, and the curve is traced away from it. */
+    const double *origin;
+    unsigned origin_label;
+} course;
+
+#endif

@@ -1,0 +1,174 @@
+#include "continuation/events.h"
+
+#include "base/vector.h"
+#include "continuation/bracket.h"
+#include "continuation/window.h"
+
+/* A signal that is still larger than this where its sign changes has jumped, or has a pole. */
+#define CONTINUOUS 1e-6
+
+struct events {
+    arena *memory;
+    corrector *c;
+    const curve *shape;
+    const monitor *signs;
+    window *singular; /* made when first needed, like each event's arrays */
+    event *items;
+    size_t count;
+};
+
+events *events_create(arena *memory, corrector *c, const monitor *signs) {
+    events *list = ARENA_NEW(memory, events, 1);
+    const curve *shape = corrector_metric(c)->shape;
+    if (list)
+        *list = (events){.memory = memory,
+                         .c = c,
+                         .shape = shape,
+                         .signs = signs,
+                         .items = ARENA_NEW(memory, event, shape->signal_count + 1)};
+    return memory->failed ? NULL : list;
+}
+
+size_t events_count(const events *list) {
+    return list->count;
+}
+
+event *events_at(events *list, size_t index) {
+    return &list->items[index];
+}
+
+/* The next free event, not yet counted. */
+static event *blank(events *list) {
+    event *next = &list->items[list->count];
+    if (!next->crossing) {
+        sample_init(&next->at, list->memory, list->shape);
+        next->crossing = ARENA_NEW(list->memory, bool, list->shape->signal_count);
+    }
+    if (list->memory->failed)
+        return NULL;
+    for (size_t k = 0; k < list->shape->signal_count; k++)
+        next->crossing[k] = false;
+    next->singular = false;
+    return next;
+}
+
+static bool locate_singular(events *list, step taken, size_t signal, event *found) {
+    if (!list->singular)
+        list->singular = window_create(list->memory, list->c);
+    return list->singular && window_locate(list->singular, taken, signal, found);
+}
+
+static double slope_of(step taken, size_t k) {
+    return fabs(taken.to->signal[k] - taken.from->signal[k]) / taken.length;
+}
+
+/* Joins a signal to an event already found, if it is zero there as far as can be told. */
+static bool merge(events *list, step taken, size_t k) {
+    for (size_t i = 0; i < list->count; i++) {
+        event *known = &list->items[i];
+        const double slack = known->at.noise[k] + slope_of(taken, k) * known->offset_error;
+        if (fabs(known->at.signal[k]) <= 4 * slack) {
+            known->crossing[k] = true;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The signal's noise over its slope, doubled because the step's chord only approximates that. */
+static void estimate_error(events *list, step taken, size_t k, double at_least, event *found) {
+    const curve *shape = list->shape;
+    const double spread = corrector_measure(list->c, &found->at);
+    const double doubt = found->at.noise[k] + fabs(found->at.signal[k]);
+    found->offset_error = larger(smaller(2 * doubt / slope_of(taken, k), 10 * taken.length), at_least);
+    found->error = spread + found->offset_error *
+                                vector_largest(shape->parameter_count, found->at.tangent + shape->size -
+                                                                           shape->parameter_count);
+}
+
+static bool is_jump(step taken, size_t k, double remaining) {
+    const double noise = larger(taken.from->noise[k], taken.to->noise[k]);
+    const double ends = smaller(fabs(taken.from->signal[k]), fabs(taken.to->signal[k]));
+    return fabs(remaining) > 100 * noise &&
+           (fabs(remaining) > CONTINUOUS || fabs(remaining) > 0.5 * ends);
+}
+
+/* Whether the corrector was ill conditioned at `point`, or strayed to another curve. */
+static bool suspect(const events *list, step taken, const sample *point) {
+    return point->uncertainty > 100 * larger(taken.from->uncertainty, taken.to->uncertainty) ||
+           metric_turn(corrector_metric(list->c), taken.from->tangent, point->tangent) > 0.3;
+}
+
+typedef enum finding { FOUND_ZERO, FOUND_JUMP, FOUND_NOTHING } finding;
+
+static finding locate_inside(events *list, step taken, size_t k, event *found) {
+    const bool crossed = taken.from->orientation != taken.to->orientation;
+    const bool bracketed = !crossed && bracket_signal(list->c, taken, k, &found->at, &found->offset);
+    if (!bracketed || suspect(list, taken, &found->at)) {
+        found->singular = !crossed;
+        if (locate_singular(list, taken, k, found))
+            return FOUND_ZERO;
+        if (!bracket_signal(list->c, taken, k, &found->at, &found->offset))
+            return FOUND_NOTHING;
+    }
+    if (is_jump(taken, k, found->at.signal[k]))
+        return FOUND_JUMP;
+    estimate_error(list, taken, k, found->singular ? found->at.uncertainty : 0, found);
+    return FOUND_ZERO;
+}
+
+static finding locate(events *list, step taken, step_kind kind, size_t k, event *found) {
+    const double before = taken.from->signal[k], after = taken.to->signal[k];
+    const double at_zero = monitor_time_at_zero(list->signs, k);
+    if (kind != STEP_LEAP && before * after < 0 && fabs(after) > taken.to->noise[k]) {
+        const finding result = locate_inside(list, taken, k, found);
+        if (result == FOUND_ZERO && at_zero > 0)
+            estimate_error(list, taken, k, at_zero, found);
+        return result;
+    }
+    /* The zero is at an end of the step, as far as can be told. */
+    const bool at_start = kind == STEP_ORDINARY;
+    sample_copy(list->shape, at_start ? taken.from : taken.to, &found->at);
+    found->offset = at_start ? 0 : taken.length;
+    if (kind == STEP_LEAP ? fabs(after - before) > CONTINUOUS : isnan(before))
+        return FOUND_JUMP;
+    estimate_error(list, taken, k, kind == STEP_LEAP ? taken.length : at_zero, found);
+    return FOUND_ZERO;
+}
+
+static void sort_by_offset(events *list) {
+    for (size_t i = 1; i < list->count; i++)
+        for (size_t j = i; j > 0 && list->items[j].offset < list->items[j - 1].offset; j--) {
+            const event later = list->items[j - 1];
+            list->items[j - 1] = list->items[j];
+            list->items[j] = later;
+        }
+}
+
+bool events_find(events *list, step taken, step_kind kind) {
+    const curve *shape = list->shape;
+    list->count = 0;
+    if (kind == STEP_ORDINARY && taken.from->orientation != taken.to->orientation) {
+        event *found = blank(list);
+        if (!found || !locate_singular(list, taken, SIGNAL_ORIENTATION, found))
+            return false;
+        found->singular = true;
+        list->count++;
+    }
+    for (size_t k = 0; k < shape->signal_count; k++) {
+        if (!monitor_crossed(list->signs, taken, k, kind == STEP_LAST) || merge(list, taken, k))
+            continue;
+        event *found = blank(list);
+        const finding result = found ? locate(list, taken, kind, k, found) : FOUND_NOTHING;
+        if (result == FOUND_NOTHING)
+            return false;
+        if (result == FOUND_JUMP)
+            shape->methods->doubt(shape->self, DOUBT_JUMP, k, found->at.u);
+        else {
+            found->crossing[k] = true;
+            list->count++;
+        }
+    }
+    sort_by_offset(list);
+    return true;
+}

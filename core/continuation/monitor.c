@@ -1,0 +1,164 @@
+/* Divided differences over the last points estimate how far a signal bulges from the chord of a
+ * step. The step resolves it if the bulge is small beside its distance from zero (it cannot have
+ * crossed) or beside its change (it is monotonic, and crossed at most once). The margins are far
+ * wider than a parabola needs, so that the flank of a narrow dip already shortens the steps. */
+#include "continuation/monitor.h"
+
+#include "base/vector.h"
+
+#define OF_DISTANCE 0.02
+#define OF_CHANGE 0.1
+/* The divided differences of pure noise reach a few times the noise. */
+#define OF_NOISE 8
+/* A signal at zero for longer than this is not crossing: it is constant. */
+#define FLAT_LENGTH 2e-3
+
+typedef struct watch {
+    double slope, curvature; /* divided differences of first and second order, up to the present */
+    int side;                /* the last sign that was beyond the noise; 0 if there is none */
+    double at_zero;          /* the length for which it has been within its noise */
+    bool touched;
+    bool has_crossed;
+} watch;
+
+struct monitor {
+    const curve *shape;
+    watch *signals;
+    bool *excused;
+    double last_step, step_before; /* the latter is 0 while there is no curvature */
+};
+
+monitor *monitor_create(arena *memory, const curve *shape) {
+    monitor *m = ARENA_NEW(memory, monitor, 1);
+    if (m)
+        *m = (monitor){.shape = shape,
+                       .signals = ARENA_NEW(memory, watch, shape->signal_count),
+                       .excused = ARENA_NEW(memory, bool, shape->signal_count)};
+    return memory->failed ? NULL : m;
+}
+
+/* 0 within the noise, and for a signal that has no value. */
+static int side_of(const sample *point, size_t k) {
+    return fabs(point->signal[k]) > point->noise[k] ? sign_of(point->signal[k]) : 0;
+}
+
+void monitor_begin(monitor *m, const sample *start) {
+    for (size_t k = 0; k < m->shape->signal_count; k++)
+        m->signals[k] = (watch){.side = side_of(start, k)};
+}
+
+void monitor_restart(monitor *m, const sample *present, const sample *neighbour, double offset) {
+    for (size_t k = 0; k < m->shape->signal_count; k++)
+        m->signals[k].slope = (neighbour->signal[k] - present->signal[k]) / offset;
+    m->last_step = larger(-offset, 0);
+    m->step_before = 0;
+}
+
+static double bulge_of(const monitor *m, const watch *w, double change, double h) {
+    const double curvature = (change / h - w->slope) / (h + m->last_step);
+    double bulge = fabs(curvature);
+    if (m->step_before > 0) /* the third difference, for a signal at its point of inflection */
+        bulge += fabs(curvature - w->curvature) * (h + m->last_step) /
+                 (h + m->last_step + m->step_before);
+    return bulge * h * h;
+}
+
+double monitor_strain(monitor *m, step taken, double *deviation) {
+    const curve *shape = m->shape;
+    double worst = 0;
+    *deviation = INFINITY;
+    for (size_t k = 0; k < shape->signal_count; k++)
+        m->excused[k] = taken.length <= shape->finest[k];
+    if (shape->methods->review &&
+        !shape->methods->review(shape->self, taken.from, taken.to, m->excused))
+        return 2;
+    for (size_t k = 0; k < shape->signal_count; k++) {
+        if (m->excused[k])
+            continue;
+        const watch *w = &m->signals[k];
+        const double before = taken.from->signal[k], after = taken.to->signal[k];
+        const double noise = larger(taken.from->noise[k], taken.to->noise[k]);
+        const double bulge = bulge_of(m, w, after - before, taken.length);
+        const double distance = before * after > 0 ? smaller(fabs(before), fabs(after)) : 0;
+        double allowed = larger(OF_DISTANCE * distance, OF_CHANGE * fabs(after - before));
+        /* It was heading for a crossing and did not arrive: it may have turned at a corner. */
+        if (distance > 0 && before * (before + w->slope * taken.length) < 0)
+            allowed = 0;
+        const double strain = bulge / (larger(allowed, OF_NOISE * noise) + 1e-300);
+        if (strain > worst) {
+            worst = strain;
+            *deviation = bulge;
+        }
+    }
+    return worst;
+}
+
+bool monitor_lands_on_zero(const monitor *m, step taken) {
+    for (size_t k = 0; k < m->shape->signal_count; k++)
+        if (fabs(taken.to->signal[k]) <= taken.to->noise[k] &&
+            fabs(taken.from->signal[k]) > 1e3 * taken.to->noise[k])
+            return true;
+    return false;
+}
+
+bool monitor_crossed(const monitor *m, step taken, size_t signal, bool last) {
+    const int before = m->signals[signal].side, after = side_of(taken.to, signal);
+    return before != 0 &&
+           (after == -before || (last && after == 0 && !isnan(taken.to->signal[signal])));
+}
+
+double monitor_time_at_zero(const monitor *m, size_t signal) {
+    return m->signals[signal].at_zero;
+}
+
+static void raise_doubt(const monitor *m, doubt kind, size_t k, const sample *point) {
+    m->shape->methods->doubt(m->shape->self, kind, k, point->u);
+}
+
+static void follow_sign(monitor *m, step taken, size_t k) {
+    watch *w = &m->signals[k];
+    const int side = side_of(taken.to, k);
+    const double size = fabs(taken.to->signal[k]), noise = taken.to->noise[k];
+    if (side == 0) {
+        const bool was_flat = w->at_zero > FLAT_LENGTH;
+        w->at_zero += taken.length;
+        if (w->at_zero > FLAT_LENGTH && !was_flat) {
+            raise_doubt(m, DOUBT_FLAT, k, taken.to);
+            *w = (watch){.slope = w->slope, .curvature = w->curvature, .at_zero = w->at_zero};
+        }
+    } else {
+        if (side != w->side) {
+            w->touched = false;
+            w->has_crossed = true;
+        }
+        w->side = side;
+        w->at_zero = 0;
+    }
+    /* A signal that is just leaving a crossing is not touching. */
+    const bool leaving = size > fabs(taken.from->signal[k]) && w->has_crossed;
+    if (w->side != 0 && size <= OF_NOISE * noise && !leaving && !m->excused[k])
+        w->touched = true;
+    else if (w->touched && size > 100 * noise) {
+        w->touched = false;
+        raise_doubt(m, DOUBT_TOUCH, k, taken.from);
+    }
+}
+
+void monitor_advance(monitor *m, step taken) {
+    const double h = taken.length;
+    for (size_t k = 0; k < m->shape->signal_count; k++) {
+        watch *w = &m->signals[k];
+        const double slope = (taken.to->signal[k] - taken.from->signal[k]) / h;
+        w->curvature = (slope - w->slope) / (h + m->last_step);
+        w->slope = slope;
+        follow_sign(m, taken, k);
+    }
+    m->step_before = m->last_step;
+    m->last_step = h;
+}
+
+void monitor_finish(monitor *m, const sample *last) {
+    for (size_t k = 0; k < m->shape->signal_count; k++)
+        if (m->signals[k].touched)
+            raise_doubt(m, DOUBT_TOUCH, k, last);
+}

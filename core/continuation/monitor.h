@@ -1,0 +1,43 @@
+/* Watches the signals from step to step: whether a step was short enough that none can have crossed
+ * zero and returned unseen, and which have changed sign. */
+#ifndef BIFMAP_CONTINUATION_MONITOR_H
+#define BIFMAP_CONTINUATION_MONITOR_H
+
+#include "base/memory.h"
+#include "continuation/curve.h"
+
+typedef struct monitor monitor;
+
+/* From one point of the curve to the next. `length` is the offset between them. */
+typedef struct step {
+    const sample *from;
+    sample *to;
+    double length;
+} step;
+
+monitor *monitor_create(arena *memory, const curve *shape);
+
+/* Begins at `start`, whose signs are taken as the ones before any crossing. */
+void monitor_begin(monitor *m, const sample *start);
+/* Forgets how the signals were moving. `neighbour`, at `offset` from the present point, tells anew.
+ */
+void monitor_restart(monitor *m, const sample *present, const sample *neighbour, double offset);
+
+/* At most 1 if the step resolves every signal, and roughly proportional to its length. *deviation
+ * is the worst signal's departure from a straight line. */
+double monitor_strain(monitor *m, step taken, double *deviation);
+
+/* Whether a signal that was well clear of zero is within its noise at the step's end. */
+bool monitor_lands_on_zero(const monitor *m, step taken);
+/* Whether a signal has changed sides by the step's end. If the curve ends there, reaching zero
+ * counts too. */
+bool monitor_crossed(const monitor *m, step taken, size_t signal, bool last);
+/* For a signal that had already reached zero at the step's start: for how long it had been there. */
+double monitor_time_at_zero(const monitor *m, size_t signal);
+
+/* Moves on to the step's end, and passes any doubts to the curve. */
+void monitor_advance(monitor *m, step taken);
+/* Passes on the doubts that are still open where the curve ends. */
+void monitor_finish(monitor *m, const sample *last);
+
+#endif

@@ -1,0 +1,49 @@
+#include "continuation/path.h"
+
+#include <stdlib.h>
+
+double *path_add(path *rows, unsigned label) {
+    const size_t width = rows->size + rows->kept_count;
+    if (!LIST_RESERVE(rows->values, width) || !LIST_PUSH(rows->labels, label))
+        return NULL;
+    rows->values.count += width;
+    return rows->values.items + rows->values.count - width;
+}
+
+void path_reverse(path *rows) {
+    const size_t width = rows->size + rows->kept_count, count = path_count(rows);
+    for (size_t first = 0; first < count / 2; first++) {
+        const size_t last = count - 1 - first;
+        double *a = rows->values.items + first * width, *b = rows->values.items + last * width;
+        for (size_t i = 0; i < width; i++) {
+            const double value = a[i];
+            a[i] = b[i];
+            b[i] = value;
+        }
+        const unsigned label = rows->labels.items[first];
+        rows->labels.items[first] = rows->labels.items[last];
+        rows->labels.items[last] = label;
+    }
+}
+
+void path_free(path *rows) {
+    free(rows->values.items);
+    free(rows->labels.items);
+    *rows = (path){0};
+}
+
+const char *end_name(end_reason reason) {
+    static const char *const names[] = {[END_NONE] = "stalled",
+                                        [END_RANGE] = "range",
+                                        [END_BOUNDS] = "bounds",
+                                        [END_CLOSED] = "closed",
+                                        [END_DOMAIN] = "domain",
+                                        [END_DIVERGED] = "diverged",
+                                        [END_DEGENERATE] = "degenerate",
+                                        [END_JOINED] = "joined",
+                                        [END_STOP_AT] = "stop_at",
+                                        [END_MAX_POINTS] = "max_points",
+                                        [END_STALLED] = "stalled",
+                                        [END_INTERRUPTED] = "interrupted"};
+    return names[reason];
+}

@@ -1,0 +1,227 @@
+#include "continuation/recorder.h"
+
+#include "base/vector.h"
+#include "continuation/bracket.h"
+
+#include <float.h>
+
+struct recorder {
+    arena *memory;
+    corrector *c;
+    const metric *lengths;
+    const curve *shape;
+    const course *route;
+    path *rows;
+    double own_landing; /* NaN if there is none */
+    sample start;
+    size_t start_unknown; /* the one that changes fastest at the start */
+    sample landed;
+    double *behind; /* the last row's unknowns, and its offset in the present step */
+    double behind_offset;
+};
+
+recorder *recorder_create(arena *memory, corrector *c, path *rows) {
+    recorder *r = ARENA_NEW(memory, recorder, 1);
+    if (!r)
+        return NULL;
+    const metric *lengths = corrector_metric(c);
+    *r = (recorder){.memory = memory,
+                    .c = c,
+                    .lengths = lengths,
+                    .shape = lengths->shape,
+                    .route = lengths->route,
+                    .rows = rows,
+                    .own_landing = NAN,
+                    .behind = arena_doubles(memory, lengths->shape->size)};
+    sample_init(&r->start, memory, r->shape);
+    sample_init(&r->landed, memory, r->shape);
+    return memory->failed ? NULL : r;
+}
+
+void recorder_add_landing(recorder *r, double value) {
+    r->own_landing = value;
+}
+
+/* A parameter is preferred: a cycle may come back to the start with its points in another order. */
+void recorder_watch_for(recorder *r, const sample *start) {
+    const curve *shape = r->shape;
+    sample_copy(shape, start, &r->start);
+    vector_copy(shape->size, start->u, r->behind);
+    double fastest = 0;
+    for (size_t i = 0; i < shape->size; i++) {
+        const double favour = i + shape->parameter_count >= shape->size ? 1e6 : 1;
+        const double speed = favour * fabs(start->tangent[i]) / r->lengths->scale[i];
+        if (speed > fastest) {
+            fastest = speed;
+            r->start_unknown = i;
+        }
+    }
+}
+
+void recorder_add(recorder *r, const sample *point, unsigned label) {
+    double *row = path_add(r->rows, label);
+    if (!row) {
+        r->memory->failed = true;
+        return;
+    }
+    vector_copy(r->shape->size, point->u, row);
+    r->shape->methods->keep(r->shape->self, point, row + r->shape->size);
+    vector_copy(r->shape->size, point->u, r->behind);
+}
+
+/* How far an unknown may be from a value and still count as on it. */
+static double tolerance(const recorder *r, size_t unknown, double value) {
+    return 1e-13 * r->lengths->scale[unknown] + 8 * DBL_EPSILON * fabs(value);
+}
+
+/* The entry of the course's limits that applies to an unknown. */
+static size_t limit_index(const curve *shape, size_t unknown) {
+    const size_t states = shape->size - shape->parameter_count;
+    if (unknown >= states)
+        return shape->dimension + unknown - states;
+    return unknown < shape->dimension ? unknown : unknown % shape->dimension;
+}
+
+bool recorder_limit(const recorder *r, const double *from, const double *to, limit *first) {
+    double earliest = INFINITY;
+    for (size_t i = r->shape->size; i-- > 0;) {
+        const size_t which = limit_index(r->shape, i);
+        const double edge = clamp(to[i], r->route->lower[which], r->route->upper[which]);
+        if (edge == to[i] || fabs(to[i] - edge) <= tolerance(r, i, edge))
+            continue;
+        const double fraction = (edge - from[i]) / (to[i] - from[i]);
+        if (fraction < earliest - 1e-9) {
+            earliest = fraction;
+            *first = (limit){i, edge, which < r->shape->dimension ? END_BOUNDS : END_RANGE};
+        }
+    }
+    return earliest < INFINITY;
+}
+
+static double landing_at(const recorder *r, size_t index) {
+    return index < r->route->landing_count ? r->route->landings[index] : r->own_landing;
+}
+
+static void snap(const recorder *r, size_t unknown, double value, double error, double *u) {
+    const double slack = smaller(error, 1e-11) * r->lengths->scale[unknown];
+    if (isfinite(value) && fabs(u[unknown] - value) <= slack + 4 * DBL_EPSILON * fabs(value))
+        u[unknown] = value;
+}
+
+/* Puts a point exactly on any limit or landing that it is on to within `error`. */
+static void snap_to_marks(const recorder *r, double error, double *u) {
+    const size_t size = r->shape->size;
+    for (size_t i = 0; i < size; i++) {
+        snap(r, i, r->route->lower[limit_index(r->shape, i)], error, u);
+        snap(r, i, r->route->upper[limit_index(r->shape, i)], error, u);
+    }
+    for (size_t j = 0; j <= r->route->landing_count; j++)
+        snap(r, size - 1, landing_at(r, j), error, u);
+}
+
+static bool land(recorder *r, step taken, const double *ahead, double ahead_offset, limit mark,
+                 double *offset) {
+    const stretch part = {r->behind_offset, ahead_offset, r->behind[mark.unknown],
+                          ahead[mark.unknown]};
+    if (bracket_value(r->c, taken, part, mark.unknown, mark.value, &r->landed, offset))
+        return true;
+    /* The corrector is singular there. The cubic through the step's ends is the best to be had. */
+    *offset = part.first + (part.last - part.first) * (mark.value - part.first_value) /
+                               (part.last_value - part.first_value);
+    corrector_predict(r->c, taken.from, taken.to, *offset, r->landed.u);
+    r->landed.u[mark.unknown] = mark.value;
+    vector_copy(r->shape->size, taken.from->tangent, r->landed.tangent);
+    return corrector_observe(r->c, taken.from, taken.to, *offset / taken.length, &r->landed);
+}
+
+/* The first landing strictly between the last row and `ahead`. */
+static bool next_landing(const recorder *r, const double *ahead, limit *mark) {
+    const size_t last = r->shape->size - 1;
+    double nearest = ahead[last];
+    for (size_t j = 0; j <= r->route->landing_count; j++) {
+        const double value = landing_at(r, j);
+        if (sign_of(value - r->behind[last]) * sign_of(nearest - value) > 0)
+            nearest = value;
+    }
+    *mark = (limit){last, nearest, END_NONE};
+    return nearest != ahead[last];
+}
+
+/* Whether the curve is back at its start before `ahead`. It is then in r->landed. */
+static bool closes(recorder *r, step taken, const double *ahead, double ahead_offset,
+                   double *offset) {
+    const size_t i = r->start_unknown;
+    const double value = r->start.u[i], rate = r->start.tangent[i];
+    if (r->route->origin || (value - r->behind[i]) * rate <= 0 || (ahead[i] - value) * rate < 0 ||
+        !land(r, taken, ahead, ahead_offset, (limit){i, value, END_CLOSED}, offset))
+        return false;
+    const double blur = 1e3 * r->start.uncertainty * r->lengths->scale[i] / fabs(rate);
+    return r->shape->methods->distance(r->shape->self, r->start.u, r->landed.u, r->lengths->scale) <=
+           clamp(blur, 1e-9, 1e-5);
+}
+
+/* Records what lies before the point `ahead`, an event or the step's end. */
+static end_reason approach(recorder *r, step taken, const double *ahead, double ahead_offset) {
+    for (;;) {
+        limit edge = {0}, landing = {0};
+        double offset = 0, edge_offset = INFINITY, landing_offset = INFINITY;
+        if (recorder_limit(r, r->behind, ahead, &edge)) {
+            const double inside = r->behind[edge.unknown] - edge.value;
+            if (fabs(inside) <= tolerance(r, edge.unknown, edge.value) ||
+                inside * (ahead[edge.unknown] - edge.value) > 0)
+                return edge.reason;
+            if (!land(r, taken, ahead, ahead_offset, edge, &edge_offset))
+                return END_STALLED;
+        }
+        if (next_landing(r, ahead, &landing) &&
+            !(edge_offset < INFINITY && landing.unknown == edge.unknown && landing.value == edge.value) &&
+            !land(r, taken, ahead, ahead_offset, landing, &landing_offset))
+            return END_STALLED;
+        limit first = landing_offset < edge_offset ? landing : edge;
+        const double first_offset = smaller(landing_offset, edge_offset);
+        if (closes(r, taken, ahead, ahead_offset, &offset) && offset <= first_offset + 1e-9)
+            first.reason = END_CLOSED;
+        else if (first_offset == INFINITY)
+            return END_NONE;
+        else if (!land(r, taken, ahead, ahead_offset, first, &offset))
+            return END_STALLED;
+        if (path_count(r->rows) >= r->route->max_points)
+            return END_MAX_POINTS;
+        recorder_add(r, &r->landed, 0);
+        r->behind_offset = offset;
+        if (first.reason != END_NONE || r->memory->failed)
+            return first.reason;
+    }
+}
+
+static end_reason record_event(recorder *r, step taken, event *found) {
+    snap_to_marks(r, found->offset_error + found->at.uncertainty, found->at.u);
+    end_reason end = approach(r, taken, found->at.u, found->offset);
+    if (end != END_NONE)
+        return end;
+    if (path_count(r->rows) >= r->route->max_points)
+        return END_MAX_POINTS;
+    const unsigned label = r->shape->methods->judge(r->shape->self, found, r->lengths->scale, &end);
+    if (found->offset == 0 && path_count(r->rows))
+        r->rows->labels.items[path_count(r->rows) - 1] |= label;
+    else
+        recorder_add(r, &found->at, label);
+    r->behind_offset = found->offset;
+    return end;
+}
+
+end_reason recorder_step(recorder *r, step taken, events *found) {
+    end_reason end = END_NONE;
+    r->behind_offset = 0;
+    for (size_t i = 0; i < events_count(found) && end == END_NONE; i++)
+        end = record_event(r, taken, events_at(found, i));
+    if (end != END_NONE || r->behind_offset >= taken.length)
+        return end;
+    snap_to_marks(r, 4 * DBL_EPSILON, taken.to->u);
+    end = approach(r, taken, taken.to->u, taken.length);
+    if (end == END_NONE && path_count(r->rows) >= r->route->max_points)
+        return END_MAX_POINTS;
+    if (end == END_NONE)
+        recorder_add(r, taken.to, 0);
+    return end;
+}

@@ -1,0 +1,18 @@
+/* Pseudo-arclength steps along a curve, each as long as can be trusted. */
+#ifndef BIFMAP_CONTINUATION_STEPPER_H
+#define BIFMAP_CONTINUATION_STEPPER_H
+
+#include "continuation/events.h"
+#include "continuation/recorder.h"
+
+typedef struct stepper stepper;
+
+stepper *stepper_create(arena *memory, metric *lengths, corrector *c, recorder *r);
+
+/* Sets off from `start` along its tangent, with a first step of at most `longest`. */
+void stepper_begin(stepper *s, const sample *start, double longest);
+/* Takes one step and records it. END_NONE if the curve goes on. */
+end_reason stepper_advance(stepper *s);
+const sample *stepper_position(const stepper *s);
+
+#endif

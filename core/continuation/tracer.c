@@ -1,0 +1,170 @@
+#include "continuation/tracer.h"
+
+#include "base/vector.h"
+#include "continuation/stepper.h"
+
+typedef struct tracer {
+    arena memory;
+    const curve *shape;
+    const course *route;
+    watcher watch;
+    path *rows;
+    metric lengths;
+    corrector *c;
+    recorder *r;
+    stepper *s;
+    sample start, other;
+    double *first_scale, *first_weight;
+} tracer;
+
+static bool tracer_init(tracer *t) {
+    metric_init(&t->lengths, &t->memory, t->shape, t->route);
+    sample_init(&t->start, &t->memory, t->shape);
+    sample_init(&t->other, &t->memory, t->shape);
+    t->first_scale = arena_doubles(&t->memory, t->shape->size);
+    t->first_weight = arena_doubles(&t->memory, t->shape->size);
+    t->c = corrector_create(&t->memory, &t->lengths);
+    t->r = t->c ? recorder_create(&t->memory, t->c, t->rows) : NULL;
+    t->s = t->r ? stepper_create(&t->memory, &t->lengths, t->c, t->r) : NULL;
+    return t->s != NULL;
+}
+
+/* Finds the tangent at u by inverse iteration from a guess, and with it the scales. */
+static bool enter(tracer *t, const double *u) {
+    const size_t size = t->shape->size;
+    sample *start = &t->start;
+    vector_copy(size, u, start->u);
+    metric_begin(&t->lengths, u, NULL);
+    if (t->route->origin)
+        vector_step(size, u, -1, t->route->origin, start->tangent);
+    else
+        for (size_t i = 0; i < size; i++)
+            start->tangent[i] = t->lengths.scale[i] * (i + 1 == size ? 1 : 0.01 * scatter(3, i));
+    for (int pass = 0; pass < 3; pass++) {
+        metric_normalise(&t->lengths, start->tangent);
+        corrector_aim(t->c, start->tangent);
+        if (!corrector_examine(t->c, NULL, NULL, 0, start))
+            return false;
+        if (pass == 1)
+            metric_begin(&t->lengths, u, start->tangent);
+    }
+    corrector_measure(t->c, start);
+    return true;
+}
+
+static size_t signals_at_zero(const tracer *t, const sample *point) {
+    size_t count = 0;
+    for (size_t k = 0; k < t->shape->signal_count; k++)
+        count += fabs(point->signal[k]) <= 100 * point->noise[k];
+    return count;
+}
+
+/* A start that is itself a special point has no sign to change from. It is moved a little along the
+ * curve, and the point is then found like any other. */
+static void leave_special_point(tracer *t) {
+    const sample *start = &t->start;
+    const size_t at_zero = signals_at_zero(t, start), last = t->shape->size - 1;
+    for (int attempt = 0; attempt < 4 && at_zero && !t->route->origin; attempt++) {
+        const double offset = (attempt % 2 ? -M_SQRT2 : M_SQRT2) * (attempt < 2 ? 1e-4 : 1e-7);
+        limit edge;
+        corrector_predict(t->c, start, NULL, offset, t->other.u);
+        if (corrector_correct(t->c, fabs(offset), t->other.u) != NEWTON_CONVERGED ||
+            recorder_limit(t->r, start->u, t->other.u, &edge) ||
+            !corrector_examine(t->c, start, start, 0, &t->other))
+            continue;
+        corrector_measure(t->c, &t->other);
+        if (signals_at_zero(t, &t->other) < at_zero) {
+            recorder_add_landing(t->r, start->u[last]);
+            sample_copy(t->shape, &t->other, &t->start);
+            return;
+        }
+    }
+}
+
+/* A variable has grown a millionfold while the parameters have all but stopped: an asymptote. */
+static bool diverged(const tracer *t) {
+    const bool stopped = metric_parameter_speed(&t->lengths, stepper_position(t->s)->tangent) < 1e-6;
+    for (size_t i = 0; i < t->shape->dimension; i++)
+        if (t->lengths.scale[i] > (stopped ? 1e6 * t->first_scale[i] : 1e120))
+            return true;
+    return false;
+}
+
+static end_reason trace_one_way(tracer *t, double first_step) {
+    vector_copy(t->shape->size, t->first_scale, t->lengths.scale);
+    vector_copy(t->shape->size, t->first_weight, t->lengths.weight);
+    recorder_watch_for(t->r, &t->start);
+    stepper_begin(t->s, &t->start, first_step);
+    const char *task = t->shape->parameter_count == 1 ? "tracing a branch" : "tracing a curve";
+    for (;;) {
+        if (t->memory.failed || !watcher_proceed(t->watch, task, path_count(t->rows), 0))
+            return END_INTERRUPTED;
+        const end_reason end = stepper_advance(t->s);
+        if (end != END_NONE)
+            return end;
+        if (diverged(t))
+            return END_DIVERGED;
+    }
+}
+
+static void turn_round(tracer *t) {
+    vector_copy(t->shape->size, t->first_scale, t->lengths.scale);
+    vector_copy(t->shape->size, t->first_weight, t->lengths.weight);
+    if (t->shape->methods->anchor)
+        t->shape->methods->anchor(t->shape->self, &t->start);
+    sample_copy(t->shape, &t->start, &t->other);
+    vector_scale(t->shape->size, -1, t->other.tangent);
+    corrector_aim(t->c, t->other.tangent);
+    if (corrector_examine(t->c, &t->other, &t->other, 0, &t->start))
+        vector_copy(t->shape->signal_count, t->other.noise, t->start.noise);
+}
+
+static void trace_from_origin(tracer *t) {
+    const size_t size = t->shape->size;
+    sample_copy(t->shape, &t->start, &t->other);
+    vector_copy(size, t->route->origin, t->other.u);
+    if (corrector_observe(t->c, &t->start, &t->start, 0, &t->other)) {
+        for (size_t k = 0; k < t->shape->signal_count; k++) /* no better known than at the start */
+            t->other.noise[k] = larger(t->other.noise[k], 0.01 * smaller(fabs(t->start.signal[k]), 1e-3));
+        recorder_add(t->r, &t->other, t->route->origin_label);
+    }
+    recorder_add(t->r, &t->start, 0);
+    vector_step(size, t->start.u, -1, t->route->origin, t->other.u);
+    t->rows->ends[0] = END_JOINED;
+    t->rows->ends[1] = trace_one_way(t, metric_length(&t->lengths, t->other.u) / 4);
+}
+
+static void trace_both_ways(tracer *t) {
+    if (t->start.tangent[t->shape->size - 1] > 0)
+        turn_round(t);
+    recorder_add(t->r, &t->start, 0);
+    end_reason *ends = t->rows->ends;
+    ends[0] = ends[1] = trace_one_way(t, INFINITY);
+    path_reverse(t->rows);
+    if (ends[0] == END_CLOSED || ends[0] == END_INTERRUPTED)
+        return;
+    turn_round(t);
+    ends[1] = trace_one_way(t, INFINITY);
+}
+
+bool trace_curve(const curve *shape, const course *route, const double *start, watcher watch,
+                 path *rows, failure *why) {
+    *rows = (path){.size = shape->size, .kept_count = shape->kept_count};
+    tracer t = {.shape = shape, .route = route, .watch = watch, .rows = rows};
+    bool ok = tracer_init(&t) || FAIL_MEMORY(why);
+    if (ok && !enter(&t, start))
+        ok = FAIL(why, FAILURE_NUMERIC, "the map has no derivative at the start");
+    if (ok) {
+        leave_special_point(&t);
+        vector_copy(shape->size, t.lengths.scale, t.first_scale);
+        vector_copy(shape->size, t.lengths.weight, t.first_weight);
+        if (route->origin)
+            trace_from_origin(&t);
+        else
+            trace_both_ways(&t);
+        ok = !t.memory.failed || FAIL_MEMORY(why);
+    }
+    corrector_free(t.c);
+    arena_free(&t.memory);
+    return ok;
+}

@@ -1,0 +1,14 @@
+/* Traces a curve from a point on it to both of its ends. */
+#ifndef BIFMAP_CONTINUATION_TRACER_H
+#define BIFMAP_CONTINUATION_TRACER_H
+
+#include "base/notes.h"
+#include "continuation/path.h"
+
+/* `start` lies on the curve, near enough for Newton's method, and not where two curves cross.
+ * `rows` starts zeroed, and runs so that the last unknown increases at the start (or away from the
+ * course's origin). Fails with FAILURE_NUMERIC if the curve cannot be entered at `start`. */
+bool trace_curve(const curve *shape, const course *route, const double *start, watcher watch,
+                 path *rows, failure *why);
+
+#endif

@@ -1,0 +1,178 @@
+#include "continuation/window.h"
+
+#include "base/vector.h"
+
+#include <float.h>
+
+/* An even number, so that none falls on the centre. The last TAIL coefficients show the error. */
+enum { NODES = 12, TAIL = 3 };
+#define WIDEST 0.05
+#define GOOD_ENOUGH 2e-13
+
+struct window {
+    corrector *c;
+    const curve *shape;
+    sample nodes[NODES];
+    double values[NODES];
+    double cosines[NODES][NODES]; /* [degree][node]: the Chebyshev transform */
+    double *work;
+    double centre, half_width;
+};
+
+window *window_create(arena *memory, corrector *c) {
+    window *w = ARENA_NEW(memory, window, 1);
+    if (!w)
+        return NULL;
+    w->c = c;
+    w->shape = corrector_metric(c)->shape;
+    w->work = arena_doubles(memory, w->shape->size);
+    for (size_t j = 0; j < NODES; j++) {
+        sample_init(&w->nodes[j], memory, w->shape);
+        for (size_t k = 0; k < NODES; k++)
+            w->cosines[k][j] = cos(M_PI * (double)k * ((double)j + 0.5) / NODES);
+    }
+    return memory->failed ? NULL : w;
+}
+
+static bool sample_nodes(window *w, step taken, size_t signal) {
+    const curve *shape = w->shape;
+    double first_log = 0;
+    for (size_t j = 0; j < NODES; j++) {
+        sample *node = &w->nodes[j];
+        const double offset = w->centre + w->half_width * w->cosines[1][j];
+        if (offset > taken.length)
+            corrector_predict(w->c, taken.to, NULL, offset - taken.length, node->u);
+        else
+            corrector_predict(w->c, taken.from, offset < 0 ? NULL : taken.to, offset, node->u);
+        if (corrector_correct(w->c, 0.5 * larger(w->half_width, taken.length), node->u) !=
+                NEWTON_CONVERGED ||
+            !corrector_examine(w->c, taken.from, taken.to, offset / taken.length, node))
+            return false;
+        if (signal != SIGNAL_ORIENTATION) {
+            w->values[j] = node->signal[signal];
+            continue;
+        }
+        double log_magnitude = 0;
+        const int sign = shape->methods->determinant(shape->self, &log_magnitude);
+        first_log = j == 0 ? log_magnitude : first_log;
+        w->values[j] = sign * exp(log_magnitude - first_log);
+    }
+    return vector_finite(NODES, w->values);
+}
+
+/* The weight of each node's value in the interpolant at `offset`. */
+static void weights_at(const window *w, double offset, double *weights) {
+    const double x = (offset - w->centre) / w->half_width;
+    double below = 1, polynomial = x;
+    vector_fill(NODES, 1.0 / NODES, weights);
+    for (size_t k = 1; k < NODES; k++) {
+        vector_step(NODES, weights, 2.0 / NODES * polynomial, w->cosines[k], weights);
+        const double above = 2 * x * polynomial - below;
+        below = polynomial;
+        polynomial = above;
+    }
+}
+
+static double value_at(const window *w, double offset) {
+    double weights[NODES];
+    weights_at(w, offset, weights);
+    return vector_dot(NODES, weights, w->values);
+}
+
+static double tail_of(const window *w, const double *values) {
+    double sum = 0;
+    for (size_t k = NODES - TAIL; k < NODES; k++) {
+        double coefficient = 0;
+        for (size_t j = 1; j < NODES; j++)
+            coefficient += w->cosines[k][j] * (values[j] - values[0]);
+        sum += fabs(coefficient) * 2 / NODES;
+    }
+    return sum;
+}
+
+/* The zero that lies in the step, by bisection. */
+static bool find_zero(const window *w, step taken, double *zero) {
+    const double slack = 1e-6 * taken.length;
+    double a = larger(-slack, w->centre - w->half_width);
+    double b = smaller(taken.length + slack, w->centre + w->half_width);
+    const bool negative = value_at(w, a) < 0;
+    if (a >= b || negative == (value_at(w, b) < 0))
+        return false;
+    for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
+        *zero = (a + b) / 2;
+        *((value_at(w, *zero) < 0) == negative ? &a : &b) = *zero;
+    }
+    return true;
+}
+
+/* The error of the zero, in scaled length; INFINITY if the nodes are on no one smooth curve. */
+static double error_of(window *w, double zero) {
+    double uncertainty = 0, values[NODES];
+    for (size_t j = 0; j < NODES; j++)
+        uncertainty = larger(uncertainty, w->nodes[j].uncertainty);
+    for (size_t i = 0; i < w->shape->size; i++) {
+        for (size_t j = 0; j < NODES; j++)
+            values[j] = w->nodes[j].u[i];
+        w->work[i] = tail_of(w, values);
+    }
+    const double roughness = metric_length(corrector_metric(w->c), w->work);
+    if (roughness > 5 * uncertainty + 4 * DBL_EPSILON * w->half_width)
+        return INFINITY;
+    const double h = 1e-5 * w->half_width;
+    const double slope = fabs(value_at(w, zero + h) - value_at(w, zero - h)) / (2 * h);
+    const double doubt = 3 * tail_of(w, w->values) + 4 * DBL_EPSILON * vector_largest(NODES, w->values);
+    return doubt / slope + 3 * roughness + 2 * uncertainty;
+}
+
+static bool interpolate(window *w, step taken, double zero, double error, event *found) {
+    const curve *shape = w->shape;
+    const metric *lengths = corrector_metric(w->c);
+    sample *at = &found->at;
+    double weights[NODES], values[NODES];
+    weights_at(w, zero, weights);
+    for (size_t i = 0; i < shape->size; i++) {
+        const double base = w->nodes[NODES / 2].u[i]; /* differences round less */
+        at->u[i] = at->tangent[i] = 0;
+        for (size_t j = 0; j < NODES; j++) {
+            at->u[i] += weights[j] * (w->nodes[j].u[i] - base);
+            at->tangent[i] += weights[j] * w->nodes[j].tangent[i];
+        }
+        at->u[i] += base;
+    }
+    metric_normalise(lengths, at->tangent);
+    at->uncertainty = error;
+    if (!corrector_observe(w->c, taken.from, taken.to, zero / taken.length, at))
+        return false;
+    for (size_t k = 0; k < shape->signal_count; k++) {
+        for (size_t j = 0; j < NODES; j++)
+            values[j] = w->nodes[j].signal[k];
+        /* A large tail is a corner of that signal somewhere in the window, not noise. */
+        at->noise[k] += smaller(3 * tail_of(w, values), 1e-8);
+    }
+    found->offset = clamp(zero, 0, taken.length);
+    found->offset_error = error;
+    found->error = error * vector_largest(shape->parameter_count,
+                                          lengths->scale + shape->size - shape->parameter_count);
+    return true;
+}
+
+bool window_locate(window *w, step taken, size_t signal, event *found) {
+    double best = INFINITY;
+    w->centre = taken.length / 2;
+    w->half_width = larger(WIDEST, taken.length);
+    for (bool centred = false; w->half_width > 1e-3 * taken.length;) {
+        double zero = w->centre, error = INFINITY;
+        if (sample_nodes(w, taken, signal) && find_zero(w, taken, &zero))
+            error = error_of(w, zero);
+        if (error < best && interpolate(w, taken, zero, error, found))
+            best = error;
+        /* A node that fell close to the crossing spoils the rest: centre on it and try again. */
+        const bool again = !centred && fabs(zero - w->centre) > 0.02 * w->half_width;
+        if (best <= GOOD_ENOUGH || (error > 2 * best && !again))
+            break;
+        centred = again;
+        w->centre = zero;
+        w->half_width /= again ? 1 : 4;
+    }
+    return isfinite(best);
+}

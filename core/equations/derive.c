@@ -1,0 +1,151 @@
+#include "equations/derive.h"
+
+#include "base/number.h"
+
+static node negated(graph *g, node a) {
+    return graph_subtract(g, NODE_ZERO, a);
+}
+
+static node whole(graph *g, int value) {
+    const node magnitude = graph_number(g, number_exact(abs(value)).text);
+    return value < 0 ? negated(g, magnitude) : magnitude;
+}
+
+/* Whether min or max takes its first operand. */
+static node takes_first(graph *g, instruction step) {
+    const node a = step.op == OP_MAX ? step.a : step.b, b = step.op == OP_MAX ? step.b : step.a;
+    return graph_unary(g, OP_STEP, graph_subtract(g, a, b));
+}
+
+static node arcsine_slope(graph *g, node a) {
+    const node rest = graph_subtract(g, NODE_ONE, graph_powi(g, a, 2));
+    return graph_divide(g, NODE_ONE, graph_unary(g, OP_SQRT, rest));
+}
+
+static node powi_slope(graph *g, node self, instruction step) {
+    const int power = (int)step.value;
+    const node lowered =
+        power > 0 ? graph_powi(g, step.a, power - 1) : graph_divide(g, self, step.a);
+    return graph_multiply(g, whole(g, power), lowered);
+}
+
+/* The derivative of node `self` by its first operand. */
+static node by_first(graph *g, node self, instruction step) {
+    const node a = step.a, b = step.b;
+    switch (step.op) {
+    case OP_ADD:
+    case OP_SUBTRACT:
+    case OP_MOD: return NODE_ONE;
+    case OP_NEGATE: return whole(g, -1);
+    case OP_MULTIPLY: return b;
+    case OP_DIVIDE: return graph_divide(g, NODE_ONE, b);
+    case OP_POWI: return powi_slope(g, self, step);
+    case OP_POW:
+        return graph_multiply(g, b, graph_binary(g, OP_POW, a, graph_subtract(g, b, NODE_ONE)));
+    case OP_SQRT: return graph_divide(g, graph_number(g, "0.5"), self);
+    case OP_EXP:
+    case OP_EXPM1: return graph_unary(g, OP_EXP, a);
+    case OP_LOG: return graph_divide(g, NODE_ONE, a);
+    case OP_LOG10:
+        return graph_divide(g, NODE_ONE, graph_multiply(g, a, graph_unary(g, OP_LOG, whole(g, 10))));
+    case OP_SIN: return graph_unary(g, OP_COS, a);
+    case OP_COS: return negated(g, graph_unary(g, OP_SIN, a));
+    case OP_TAN: return graph_add(g, NODE_ONE, graph_powi(g, self, 2));
+    case OP_ASIN: return arcsine_slope(g, a);
+    case OP_ACOS: return negated(g, arcsine_slope(g, a));
+    case OP_ATAN: return graph_divide(g, NODE_ONE, graph_add(g, NODE_ONE, graph_powi(g, a, 2)));
+    case OP_SINH: return graph_unary(g, OP_COSH, a);
+    case OP_COSH: return graph_unary(g, OP_SINH, a);
+    case OP_TANH: return graph_powi(g, graph_unary(g, OP_COSH, a), -2);
+    case OP_ABS:
+        return graph_subtract(g, graph_multiply(g, whole(g, 2), graph_unary(g, OP_STEP, a)),
+                              NODE_ONE);
+    case OP_MIN:
+    case OP_MAX: return takes_first(g, step);
+    default: return NODE_ZERO;
+    }
+}
+
+static node by_second(graph *g, node self, instruction step) {
+    switch (step.op) {
+    case OP_ADD: return NODE_ONE;
+    case OP_SUBTRACT: return whole(g, -1);
+    case OP_MULTIPLY: return step.a;
+    case OP_DIVIDE: return negated(g, graph_divide(g, self, step.b));
+    case OP_POW: return graph_binary(g, OP_XLOGY, self, step.a);
+    case OP_MIN:
+    case OP_MAX: return graph_subtract(g, NODE_ONE, takes_first(g, step));
+    case OP_MOD: return negated(g, graph_unary(g, OP_FLOOR, graph_divide(g, step.a, step.b)));
+    default: return NODE_ZERO;
+    }
+}
+
+void derive_slopes(graph *g, size_t count, node by, node *slopes) {
+    for (node i = 0; i < count; i++) {
+        const instruction step = g->code.items[i];
+        slopes[i] = i == by ? NODE_ONE : NODE_ZERO;
+        if (step.op <= OP_PARAMETER)
+            continue;
+        if (slopes[step.a] != NODE_ZERO)
+            slopes[i] = graph_multiply(g, by_first(g, i, step), slopes[step.a]);
+        if (step.op >= OP_ADD && slopes[step.b] != NODE_ZERO) {
+            const node term = graph_multiply(g, by_second(g, i, step), slopes[step.b]);
+            slopes[i] = graph_add(g, slopes[i], term);
+        }
+    }
+}
+
+/* Sets `rest` to value - part if `part` (a variable, or 1) cancels. `budget` bounds the search,
+ * since shared nodes make the number of paths exponential. */
+static bool cancel(graph *g, node value, node part, int *budget, node *rest) {
+    const instruction step = g->code.items[value];
+    *rest = NODE_ZERO;
+    if (value == part || --*budget < 0)
+        return value == part;
+    if (step.op == OP_EXP && part == NODE_ONE) {
+        *rest = graph_unary(g, OP_EXPM1, step.a);
+        return true;
+    }
+    if (step.op == OP_MULTIPLY && (step.a == part || step.b == part) &&
+        cancel(g, step.a == part ? step.b : step.a, NODE_ONE, budget, rest)) {
+        *rest = graph_multiply(g, part, *rest);
+        return true;
+    }
+    if (step.op != OP_ADD && step.op != OP_SUBTRACT)
+        return false;
+    if (cancel(g, step.a, part, budget, rest)) {
+        *rest = step.op == OP_ADD ? graph_add(g, *rest, step.b) : graph_subtract(g, *rest, step.b);
+        return true;
+    }
+    if (step.op == OP_ADD && cancel(g, step.b, part, budget, rest)) {
+        *rest = graph_add(g, step.a, *rest);
+        return true;
+    }
+    return false;
+}
+
+node derive_change(graph *g, node next, node variable) {
+    int budget = 200;
+    node rest = NODE_ZERO;
+    return cancel(g, next, variable, &budget, &rest) ? rest : graph_subtract(g, next, variable);
+}
+
+void derive_sizes(graph *g, size_t count, node *sizes) {
+    for (node i = 0; i < count; i++) {
+        const instruction step = g->code.items[i];
+        if (step.op == OP_NUMBER)
+            sizes[i] = i;
+        else if (step.op == OP_NEGATE)
+            sizes[i] = sizes[step.a];
+        else if (step.op == OP_ADD || step.op == OP_SUBTRACT)
+            sizes[i] = graph_add(g, sizes[step.a], sizes[step.b]);
+        else if (step.op == OP_MULTIPLY) /* to first order, each factor's error times the other */
+            sizes[i] = graph_binary(
+                g, OP_MAX, graph_multiply(g, sizes[step.a], graph_unary(g, OP_ABS, step.b)),
+                graph_multiply(g, sizes[step.b], graph_unary(g, OP_ABS, step.a)));
+        else if (step.op == OP_DIVIDE)
+            sizes[i] = graph_divide(g, sizes[step.a], graph_unary(g, OP_ABS, step.b));
+        else
+            sizes[i] = graph_unary(g, OP_ABS, i);
+    }
+}

@@ -1,0 +1,13 @@
+/* Models that are compiled on first use and kept. */
+#ifndef BIFMAP_MODEL_CACHE_H
+#define BIFMAP_MODEL_CACHE_H
+
+#include "equations/equations.h"
+#include "model/model.h"
+
+/* The cache is $BIFMAP_CACHE, or bifmap/ in $XDG_CACHE_HOME or ~/.cache. If it cannot be written,
+ * the model is compiled in a temporary folder each time. */
+model *model_from_equations(const equations *typed, failure *why);
+model *model_from_c(const char *path, failure *why);
+
+#endif

@@ -1,0 +1,23 @@
+/* The models that can be called by name. */
+#ifndef BIFMAP_MODEL_CATALOGUE_H
+#define BIFMAP_MODEL_CATALOGUE_H
+
+#include "base/files.h"
+#include "base/memory.h"
+
+/* Starts zeroed. Sorted by name; a name's path is the one that catalogue_find gives. */
+typedef struct catalogue {
+    LIST(const char *) names;
+    arena memory;
+} catalogue;
+
+/* Looks for NAME.yaml, NAME.c, NAME.so, NAME/model.yaml and NAME/model.c in `beside` (may be NULL),
+ * then in the folders of $BIFMAP_PLUGIN_PATH, then among the bundled models. The file `except`
+ * (may be NULL) is passed over: a run file may be named after its model. */
+bool catalogue_find(const char *name, const char *beside, const char *except, file_path *found);
+
+/* The names on $BIFMAP_PLUGIN_PATH and of the bundled models. */
+void catalogue_list(catalogue *list);
+void catalogue_free(catalogue *list);
+
+#endif

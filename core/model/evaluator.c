@@ -1,0 +1,117 @@
+#include "model/evaluator.h"
+
+#include "base/vector.h"
+#include "model/differences.h"
+
+#include <float.h>
+
+struct evaluator {
+    const bifmap_plugin *plugin;
+    size_t n, m;
+    differences *work;
+    double *inputs; /* n variables, then m parameters */
+    size_t varied;
+    double *slope, *error, *parameter_jacobian;
+    double jacobian_error;
+};
+
+evaluator *evaluator_create(arena *memory, const bifmap_plugin *plugin) {
+    evaluator *e = ARENA_NEW(memory, evaluator, 1);
+    if (!e)
+        return NULL;
+    const size_t n = plugin->variable_count, m = plugin->parameter_count;
+    *e = (evaluator){.plugin = plugin,
+                     .n = n,
+                     .m = m,
+                     .work = differences_create(memory, n),
+                     .inputs = arena_doubles(memory, n + m),
+                     .slope = arena_doubles(memory, n),
+                     .error = arena_doubles(memory, n),
+                     .parameter_jacobian = arena_doubles(memory, n * m)};
+    return memory->failed ? NULL : e;
+}
+
+bool evaluate_map(const evaluator *e, const double *x, const double *p, double *next) {
+    return e->plugin->map(x, p, next) == BIFMAP_EVALUATED && vector_finite(e->n, next);
+}
+
+bool evaluate_change(const evaluator *e, const double *x, const double *p, double *change,
+                     double *size) {
+    if (e->plugin->change) {
+        if (e->plugin->change(x, p, change, size) != BIFMAP_EVALUATED)
+            return false;
+        for (size_t i = 0; i < e->n; i++)
+            if (!isfinite(size[i])) /* as in exp(-1/x) at 0 */
+                size[i] = fabs(x[i]);
+        return vector_finite(e->n, change);
+    }
+    if (!evaluate_map(e, x, p, change))
+        return false;
+    for (size_t i = 0; i < e->n; i++) {
+        size[i] = fabs(change[i]) + fabs(x[i]);
+        change[i] -= x[i];
+    }
+    return true;
+}
+
+static bool map_along_input(void *context, double at, double *out) {
+    evaluator *e = context;
+    e->inputs[e->varied] = at;
+    return evaluate_map(e, e->inputs, e->inputs + e->n, out);
+}
+
+bool evaluate_difference(evaluator *e, const double *x, const double *p, size_t input, double scale,
+                         double *slope, double *error) {
+    vector_copy(e->n, x, e->inputs);
+    vector_copy(e->m, p, e->inputs + e->n);
+    e->varied = input;
+    const double at = e->inputs[input];
+    return differences_slope(e->work, (line_function){map_along_input, e}, at,
+                             larger(fabs(at), scale), slope, error);
+}
+
+static bool difference_jacobian(evaluator *e, const double *x, const double *p, const double *scale,
+                                double *jacobian) {
+    for (size_t j = 0; j < e->n; j++) {
+        if (!evaluate_difference(e, x, p, j, scale[j], e->slope, e->error))
+            return false;
+        for (size_t i = 0; i < e->n; i++)
+            jacobian[i * e->n + j] = e->slope[i];
+        e->jacobian_error = larger(e->jacobian_error, e->error[j]);
+    }
+    return true;
+}
+
+bool evaluate_jacobian(evaluator *e, const double *x, const double *p, const double *scale,
+                       jacobian_form form, double *jacobian) {
+    const bifmap_plugin *plugin = e->plugin;
+    const bool direct = form == JACOBIAN_OF_CHANGE && plugin->change_jacobian;
+    const bifmap_function exact = direct ? plugin->change_jacobian : plugin->jacobian;
+    e->jacobian_error = 0;
+    if (exact ? exact(x, p, jacobian) != BIFMAP_EVALUATED
+              : !difference_jacobian(e, x, p, scale, jacobian))
+        return false;
+    if (form == JACOBIAN_OF_CHANGE && !direct) {
+        e->jacobian_error += DBL_EPSILON;
+        for (size_t i = 0; i < e->n; i++)
+            jacobian[i * e->n + i] -= 1;
+    }
+    return vector_finite(e->n * e->n, jacobian);
+}
+
+double evaluator_jacobian_error(const evaluator *e) {
+    return e->jacobian_error;
+}
+
+bool evaluate_parameter_slope(evaluator *e, const double *x, const double *p, size_t parameter,
+                              double scale, double *slope) {
+    if (!e->plugin->parameter_jacobian)
+        return evaluate_difference(e, x, p, e->n + parameter, scale, slope, e->error);
+    if (e->plugin->parameter_jacobian(x, p, e->parameter_jacobian) != BIFMAP_EVALUATED)
+        return false;
+    for (size_t i = 0; i < e->n; i++)
+        slope[i] = e->parameter_jacobian[i * e->m + parameter];
+    /* The formula may be 0/0 where the map does not depend on the parameter, as sqrt(a*x) at 0. */
+    return vector_finite(e->n, slope) ||
+           evaluate_difference(e, x, p, e->n + parameter, scale, slope, e->error);
+}

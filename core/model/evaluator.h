@@ -1,0 +1,35 @@
+/* A plugin's map and first derivatives, whichever callbacks it has. One evaluator serves one thread.
+ * Every function returns false where a value is outside the domain or not finite. */
+#ifndef BIFMAP_MODEL_EVALUATOR_H
+#define BIFMAP_MODEL_EVALUATOR_H
+
+#include "base/memory.h"
+#include "bifmap/plugin.h"
+
+typedef struct evaluator evaluator;
+
+evaluator *evaluator_create(arena *memory, const bifmap_plugin *plugin);
+
+bool evaluate_map(const evaluator *e, const double *x, const double *p, double *next);
+/* F(x) - x, and the size of its terms. */
+bool evaluate_change(const evaluator *e, const double *x, const double *p, double *change,
+                     double *size);
+
+typedef enum jacobian_form { JACOBIAN_OF_MAP, JACOBIAN_OF_CHANGE } jacobian_form;
+
+/* Row by row. `scale` holds a typical size for each variable. */
+bool evaluate_jacobian(evaluator *e, const double *x, const double *p, const double *scale,
+                       jacobian_form form, double *jacobian);
+/* By how much the last Jacobian's diagonal may be off, beyond its own rounding. */
+double evaluator_jacobian_error(const evaluator *e);
+
+/* dF/dp for one parameter, whose typical size is `scale`. */
+bool evaluate_parameter_slope(evaluator *e, const double *x, const double *p, size_t parameter,
+                              double scale, double *slope);
+
+/* The derivative by input `input`, from the map alone, with an error bound for each component. The
+ * parameters are numbered after the variables. */
+bool evaluate_difference(evaluator *e, const double *x, const double *p, size_t input, double scale,
+                         double *slope, double *error);
+
+#endif

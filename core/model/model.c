@@ -1,0 +1,116 @@
+#include "model/model.h"
+
+#include "base/files.h"
+#include "base/names.h"
+#include "base/vector.h"
+#include "equations/parse.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+struct model {
+    bifmap_plugin plugin;
+    void *library;
+};
+
+static bool check_names(const char *const *names, size_t count, scope *seen, place where,
+                        failure *why) {
+    for (size_t i = 0; i < count; i++) {
+        if (!names || !names[i])
+            return FAIL_AT(why, where,
+                           "the plugin lacks a name; give one for each variable and parameter");
+        if (!scope_define(seen, names[i], NODE_ZERO, where, why))
+            return false;
+    }
+    return true;
+}
+
+static bool check_contents(const bifmap_plugin *plugin, place where, failure *why) {
+    const size_t n = plugin->variable_count, m = plugin->parameter_count;
+    if (!plugin->map || !plugin->name)
+        return FAIL_AT(why, where, "the plugin has no .%s; set it in BIFMAP_PLUGIN",
+                       plugin->map ? "name" : "map");
+    if (n < 1 || n > MAX_VARIABLES || m > MAX_NAMES)
+        return FAIL_AT(why, where,
+                       "the plugin has %zu variables and %zu parameters; the limits are 1 to %d "
+                       "variables and %d parameters",
+                       n, m, MAX_VARIABLES, MAX_NAMES);
+    if (m && (!plugin->parameter_defaults || !vector_finite(m, plugin->parameter_defaults)))
+        return FAIL_AT(why, where,
+                       "the plugin lacks .parameter_defaults; give a finite value for each");
+    if (!utf8_valid(plugin->name) || (plugin->description && !utf8_valid(plugin->description)) ||
+        (plugin->reference && !utf8_valid(plugin->reference)))
+        return FAIL_AT(why, where, "the plugin's text is not UTF-8; save its source as UTF-8");
+    scope seen = {0};
+    const bool ok = check_names(plugin->variable_names, n, &seen, where, why) &&
+                    check_names(plugin->parameter_names, m, &seen, where, why);
+    scope_free(&seen);
+    return ok;
+}
+
+static model *adopt(const bifmap_plugin *descriptor, place where, failure *why) {
+    if (descriptor->abi_version > BIFMAP_PLUGIN_ABI) {
+        failure_set(why, FAILURE_INPUT, where,
+                    "the plugin has ABI version %u, newer than this bifmap's %d; upgrade bifmap, or "
+                    "rebuild the plugin with 'bifmap build'",
+                    descriptor->abi_version, BIFMAP_PLUGIN_ABI);
+        return NULL;
+    }
+    if (descriptor->abi_version < 1 ||
+        descriptor->struct_size < offsetof(bifmap_plugin, description)) {
+        failure_set(why, FAILURE_INPUT, where,
+                    "the plugin states no ABI version and size; begin its BIFMAP_PLUGIN with "
+                    "BIFMAP_PLUGIN_HEADER");
+        return NULL;
+    }
+    model *loaded = calloc(1, sizeof *loaded);
+    if (!loaded) {
+        (void)FAIL_MEMORY(why);
+        return NULL;
+    }
+    const size_t size = descriptor->struct_size;
+    memcpy(&loaded->plugin, descriptor, size < sizeof loaded->plugin ? size : sizeof loaded->plugin);
+    if (check_contents(&loaded->plugin, where, why))
+        return loaded;
+    free(loaded);
+    return NULL;
+}
+
+model *model_adopt(const bifmap_plugin *descriptor, failure *why) {
+    return adopt(descriptor, (place){0}, why);
+}
+
+model *model_open(const char *path, failure *why) {
+    const place where = {.file = path};
+    /* Without a slash, dlopen would search the system's libraries. */
+    void *library =
+        dlopen(path_format("%s%s", strchr(path, '/') ? "" : "./", path).text, RTLD_NOW | RTLD_LOCAL);
+    if (!library) {
+        failure_set(why, FAILURE_INPUT, where,
+                    "this is not a plugin that can be loaded here (%s); make one on this machine "
+                    "with 'bifmap build MODEL'",
+                    dlerror());
+        return NULL;
+    }
+    const bifmap_plugin *descriptor = dlsym(library, "bifmap_model_plugin");
+    if (!descriptor)
+        failure_set(why, FAILURE_INPUT, where,
+                    "this library is not a bifmap plugin: it defines no BIFMAP_PLUGIN; see the "
+                    "example that 'bifmap new NAME --c' writes");
+    model *loaded = descriptor ? adopt(descriptor, where, why) : NULL;
+    if (loaded)
+        loaded->library = library;
+    else
+        dlclose(library);
+    return loaded;
+}
+
+void model_free(model *loaded) {
+    if (loaded && loaded->library)
+        dlclose(loaded->library);
+    free(loaded);
+}
+
+const bifmap_plugin *model_plugin(const model *loaded) {
+    return &loaded->plugin;
+}

@@ -1,0 +1,19 @@
+/* A plugin that has been loaded and checked. */
+#ifndef BIFMAP_MODEL_MODEL_H
+#define BIFMAP_MODEL_MODEL_H
+
+#include "base/failure.h"
+#include "bifmap/plugin.h"
+
+typedef struct model model;
+
+/* Loading a shared library runs its code. */
+model *model_open(const char *path, failure *why);
+/* A model whose descriptor is in the program itself. What it points to must outlive the model. */
+model *model_adopt(const bifmap_plugin *descriptor, failure *why);
+void model_free(model *loaded);
+
+/* Has every field of today's ABI; those that the plugin is too old to have are zero. */
+const bifmap_plugin *model_plugin(const model *loaded);
+
+#endif

@@ -1,0 +1,80 @@
+#include "solve/lu.h"
+
+#include "base/vector.h"
+
+#include <lapacke.h>
+
+struct lu {
+    lapack_int size, band, rows; /* rows: of the storage */
+    double *storage;
+    lu_entries entries;
+    lapack_int *pivots;
+};
+
+lu *lu_create(arena *memory, size_t size, size_t band) {
+    lu *matrix = ARENA_NEW(memory, lu, 1);
+    const size_t rows = band ? 3 * band + 1 : size; /* a third band takes the fill from pivoting */
+    double *storage = arena_doubles(memory, rows * size);
+    lapack_int *pivots = ARENA_NEW(memory, lapack_int, size);
+    if (!matrix || !storage || !pivots)
+        return NULL;
+    *matrix = (lu){.size = (lapack_int)size,
+                   .band = (lapack_int)band,
+                   .rows = (lapack_int)rows,
+                   .storage = storage,
+                   .entries = {storage + 2 * band, band ? rows - 1 : rows},
+                   .pivots = pivots};
+    return matrix;
+}
+
+lu_entries lu_clear(lu *matrix) {
+    vector_fill((size_t)matrix->rows * (size_t)matrix->size, 0, matrix->storage);
+    return matrix->entries;
+}
+
+static double *pivot(const lu *matrix, lapack_int i) {
+    return matrix->entries.origin + (size_t)i * (matrix->entries.stride + 1);
+}
+
+void lu_factor(lu *matrix) {
+    const lapack_int n = matrix->size, band = matrix->band;
+    const lapack_int singular =
+        band ? LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, band, band, matrix->storage, matrix->rows,
+                                   matrix->pivots)
+             : LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, matrix->storage, n, matrix->pivots);
+    for (lapack_int i = 0; singular && i < n; i++)
+        if (*pivot(matrix, i) == 0)
+            *pivot(matrix, i) = 1e-20;
+}
+
+static void solve(const lu *matrix, char transposed, double *right_side) {
+    const lapack_int n = matrix->size, band = matrix->band;
+    if (band)
+        LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, transposed, n, band, band, 1, matrix->storage,
+                            matrix->rows, matrix->pivots, right_side, n);
+    else
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, transposed, n, 1, matrix->storage, n, matrix->pivots,
+                            right_side, n);
+}
+
+void lu_solve(const lu *matrix, double *right_side) {
+    solve(matrix, 'N', right_side);
+}
+
+void lu_solve_transposed(const lu *matrix, double *right_side) {
+    solve(matrix, 'T', right_side);
+}
+
+int lu_sign(const lu *matrix) {
+    bool negative = false;
+    for (lapack_int i = 0; i < matrix->size; i++)
+        negative ^= (*pivot(matrix, i) < 0) != (matrix->pivots[i] != i + 1);
+    return negative ? -1 : 1;
+}
+
+double lu_log_determinant(const lu *matrix) {
+    double sum = 0;
+    for (lapack_int i = 0; i < matrix->size; i++)
+        sum += log(fabs(*pivot(matrix, i)));
+    return sum;
+}

@@ -1,0 +1,161 @@
+/* Orthogonal iteration round the cycle: Q_(j+1) R_j = A_j Q_j. The product is then similar to
+ * W R_(k-1)...R_0 with W = Q_0' Q_k. Eigenvalues of very different size split W into diagonal blocks
+ * within a lap or two, and those that share a block are close enough in size for its own product to
+ * be formed. */
+#include "solve/product.h"
+
+#include "base/vector.h"
+
+#include <lapacke.h>
+
+enum { MAX_LAPS = 10 };
+
+struct product {
+    size_t n, k;
+    eigen *solver;
+    double *first, *frame, *overlap; /* Q_0, Q_j and W, by columns */
+    double *triangles;               /* the R_j, by columns */
+    double *growth;                  /* log2 of the product of each diagonal entry */
+    double *block, *next, *reflectors, *work;
+};
+
+product *product_create(arena *memory, size_t n, size_t k) {
+    product *p = ARENA_NEW(memory, product, 1);
+    if (!p)
+        return NULL;
+    *p = (product){.n = n,
+                   .k = k,
+                   .solver = eigen_create(memory, n),
+                   .first = arena_doubles(memory, n * n),
+                   .frame = arena_doubles(memory, n * n),
+                   .overlap = arena_doubles(memory, n * n),
+                   .triangles = arena_doubles(memory, n * n * k),
+                   .growth = arena_doubles(memory, n),
+                   .block = arena_doubles(memory, n * n),
+                   .next = arena_doubles(memory, n * n),
+                   .reflectors = arena_doubles(memory, n),
+                   .work = arena_doubles(memory, n)};
+    return memory->failed ? NULL : p;
+}
+
+static void set_identity(size_t n, double *matrix) {
+    for (size_t i = 0; i < n * n; i++)
+        matrix[i] = i % (n + 1) == 0;
+}
+
+/* Moves a power of two from the entries to *exponent when they near the ends of the range. */
+static void keep_in_range(size_t count, double *entries, int *exponent) {
+    const double largest = vector_largest(count, entries);
+    if (largest == 0 || (largest > 0x1p-100 && largest < 0x1p100) || !isfinite(largest))
+        return;
+    const int shift = ilogb(largest);
+    *exponent += shift;
+    for (size_t i = 0; i < count; i++)
+        entries[i] = ldexp(entries[i], -shift);
+}
+
+static void run_lap(product *p, const double *blocks, const double *scale) {
+    const size_t n = p->n;
+    const lapack_int size = (lapack_int)n;
+    vector_copy(n * n, p->frame, p->first);
+    for (size_t stage = 0; stage < p->k; stage++) {
+        double *triangle = p->triangles + stage * n * n;
+        for (size_t j = 0; j < n; j++) {
+            for (size_t i = 0; i < n; i++)
+                p->work[i] = p->frame[j * n + i] * scale[i];
+            for (size_t i = 0; i < n; i++)
+                triangle[j * n + i] = vector_dot(n, blocks + (stage * n + i) * n, p->work) / scale[i];
+        }
+        LAPACKE_dgeqr2_work(LAPACK_COL_MAJOR, size, size, triangle, size, p->reflectors, p->work);
+        vector_copy(n * n, triangle, p->frame);
+        LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, size, size, size, p->frame, size, p->reflectors,
+                            p->work, size);
+    }
+    for (size_t j = 0; j < n; j++) {
+        for (size_t i = 0; i < n; i++)
+            p->overlap[j * n + i] = vector_dot(n, p->first + i * n, p->frame + j * n);
+        double diagonal = 1;
+        int exponent = 0;
+        for (size_t stage = 0; stage < p->k; stage++) {
+            diagonal *= p->triangles[stage * n * n + j * (n + 1)];
+            keep_in_range(1, &diagonal, &exponent);
+        }
+        p->growth[j] = diagonal == 0 ? -1e9 : log2(fabs(diagonal)) + exponent;
+    }
+}
+
+/* The end of the diagonal block of W that begins at `first`. */
+static size_t block_end(const product *p, size_t first, double negligible) {
+    size_t end = first + 1;
+    for (size_t j = first; j < end; j++)
+        for (size_t i = end; i < p->n; i++)
+            if (fabs(p->overlap[j * p->n + i]) > negligible)
+                end = i + 1;
+    return end;
+}
+
+/* Whether no block spans more than three decimal orders of magnitude. */
+static bool separated(const product *p, double negligible) {
+    for (size_t first = 0, end = 0; first < p->n; first = end) {
+        end = block_end(p, first, negligible);
+        double least = INFINITY, most = -INFINITY;
+        for (size_t i = first; i < end; i++) {
+            least = smaller(least, p->growth[i]);
+            most = larger(most, p->growth[i]);
+        }
+        if (most - least > 10)
+            return false;
+    }
+    return true;
+}
+
+static bool block_eigenvalues(product *p, size_t first, size_t size, eigenvalue *values) {
+    const size_t n = p->n;
+    int exponent = 0;
+    set_identity(size, p->block);
+    for (size_t stage = 0; stage <= p->k; stage++) {
+        const bool last = stage == p->k;
+        const double *factor = (last ? p->overlap : p->triangles + stage * n * n) + first * (n + 1);
+        vector_fill(size * size, 0, p->next);
+        for (size_t i = 0; i < size; i++)
+            for (size_t l = last ? 0 : i; l < size; l++)
+                vector_step(size, p->next + i * size, factor[l * n + i], p->block + l * size,
+                            p->next + i * size);
+        vector_copy(size * size, p->next, p->block);
+        keep_in_range(size * size, p->block, &exponent);
+    }
+    if (!eigen_values(p->solver, size, p->block, values))
+        return false;
+    for (size_t i = 0; i < size; i++)
+        values[i].exponent = exponent;
+    return true;
+}
+
+bool product_eigenvalues(product *work, const double *blocks, const double *scale,
+                         eigenvalue *values) {
+    const size_t n = work->n;
+    if (n == 1) {
+        *values = (eigenvalue){.re = 1};
+        for (size_t stage = 0; stage < work->k; stage++) {
+            values->re *= blocks[stage];
+            keep_in_range(1, &values->re, &values->exponent);
+        }
+        values->spread = fabs(values->re);
+        return isfinite(values->re);
+    }
+    /* Rounding can keep the coupling between blocks above the first threshold for ever. */
+    double negligible = 1e-15;
+    set_identity(n, work->frame);
+    for (int lap = 0; lap < MAX_LAPS; lap++) {
+        negligible *= lap > 3 ? 10 : 1;
+        run_lap(work, blocks, scale);
+        if (lap > 0 && separated(work, negligible))
+            break;
+    }
+    for (size_t first = 0, end = 0; first < n; first = end) {
+        end = block_end(work, first, negligible);
+        if (!block_eigenvalues(work, first, end - first, values + first))
+            return false;
+    }
+    return true;
+}
