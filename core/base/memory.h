@@ -4,6 +4,8 @@
 
 #include "base/failure.h"
 
+#include <stdlib.h>
+
 /* Starts zeroed. `failed` stays set once an allocation has returned NULL, so a run of allocations
  * needs one check at its end. */
 typedef struct arena {

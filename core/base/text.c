@@ -93,3 +93,13 @@ uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t count) {
         hash = (hash ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
     return hash;
 }
+
+void text_add_valid(text *to, const char *string) {
+    while (*string) {
+        const char *first = string;
+        if (utf8_next(&string) == UTF8_INVALID)
+            text_add(to, "?");
+        else
+            text_append(to, first, (size_t)(string - first));
+    }
+}

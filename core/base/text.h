@@ -15,6 +15,8 @@ typedef struct text {
 
 void text_append(text *to, const char *bytes, size_t count);
 void text_add(text *to, const char *string);
+/* With a question mark for each byte that is no UTF-8. */
+void text_add_valid(text *to, const char *string);
 void text_format(text *to, const char *format, ...) PRINTF_LIKE(2);
 /* Terminated, and never NULL. */
 const char *text_string(const text *from);

@@ -79,8 +79,8 @@ static bool merge(events *list, step taken, size_t k) {
 static void estimate_error(events *list, step taken, size_t k, double at_least, event *found) {
     const curve *shape = list->shape;
     const double spread = corrector_measure(list->c, &found->at);
-    const double doubt = found->at.noise[k] + fabs(found->at.signal[k]);
-    found->offset_error = larger(smaller(2 * doubt / slope_of(taken, k), 10 * taken.length), at_least);
+    const double blur = found->at.noise[k] + fabs(found->at.signal[k]);
+    found->offset_error = larger(smaller(2 * blur / slope_of(taken, k), 10 * taken.length), at_least);
     found->error = spread + found->offset_error *
                                 vector_largest(shape->parameter_count, found->at.tangent + shape->size -
                                                                            shape->parameter_count);

@@ -26,11 +26,7 @@ static file_path cache_folder(void) {
 static model *compile_and_open(c_source source, const char *library, failure *why) {
     if (!compile_plugin(source, library, why))
         return NULL;
-    model *loaded = model_open(library, why);
-    const size_t named = strlen(library); /* the user knows the source, not the cached file */
-    if (!loaded && source.path && strncmp(why->message, library, named) == 0)
-        failure_set(why, why->kind, (place){0}, "%s%s", source.path, why->message + named);
-    return loaded;
+    return model_open(library, source.path ? source.path : library, why);
 }
 
 static model *compile_uncached(c_source source, failure *why) {
@@ -56,7 +52,7 @@ static model *load(c_source source, failure *why) {
     if (!folder.text[0])
         return compile_uncached(source, why);
     const file_path library = path_format("%s/%016" PRIx64 ".so", folder.text, fingerprint);
-    model *cached = is_file(library.text) ? model_open(library.text, why) : NULL;
+    model *cached = is_file(library.text) ? model_open(library.text, library.text, why) : NULL;
     if (cached)
         return cached;
     if (folder_create(folder.text) && access(folder.text, W_OK) == 0)

@@ -6,7 +6,6 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static const char *const endings[] = {".yaml", ".yml", ".c", ".so", "/model.yaml", "/model.c"};
 
@@ -47,22 +46,16 @@ static bool next_folder(const char **rest, file_path *folder) {
     return true;
 }
 
-static bool same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return b && stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-static bool find_in(const char *folder, const char *name, const char *except, file_path *found) {
+static bool find_in(const char *folder, const char *name, file_test except, file_path *found) {
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         *found = path_join(folder, path_format("%s%s", name, endings[i]).text);
-        if (is_file(found->text) && !same_file(found->text, except))
+        if (is_file(found->text) && !except(found->text))
             return true;
     }
     return false;
 }
 
-bool catalogue_find(const char *name, const char *beside, const char *except, file_path *found) {
+bool catalogue_find(const char *name, const char *beside, file_test except, file_path *found) {
     if (beside && find_in(beside, name, except, found))
         return true;
     file_path folder;
@@ -72,14 +65,14 @@ bool catalogue_find(const char *name, const char *beside, const char *except, fi
     return false;
 }
 
-static void list_folder(const char *folder, catalogue *list) {
+static void list_folder(const char *folder, file_test except, catalogue *list) {
     DIR *entries = opendir(folder);
     if (!entries)
         return;
     for (const struct dirent *entry = readdir(entries); entry; entry = readdir(entries)) {
         const file_path stem = path_stem(entry->d_name);
         file_path found;
-        if (stem.text[0] == '.' || !find_in(folder, stem.text, NULL, &found) ||
+        if (stem.text[0] == '.' || !find_in(folder, stem.text, except, &found) ||
             name_find(stem.text, list->names.items, list->names.count) != NOT_FOUND)
             continue;
         const char *name = arena_copy(&list->memory, stem.text, strlen(stem.text));
@@ -93,10 +86,10 @@ static int by_name(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-void catalogue_list(catalogue *list) {
+void catalogue_list(catalogue *list, file_test except) {
     file_path folder;
     for (const char *rest = NULL; next_folder(&rest, &folder);)
-        list_folder(folder.text, list);
+        list_folder(folder.text, except, list);
     if (list->names.count)
         qsort(list->names.items, list->names.count, sizeof *list->names.items, by_name);
 }

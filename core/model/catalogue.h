@@ -11,13 +11,15 @@ typedef struct catalogue {
     arena memory;
 } catalogue;
 
+typedef bool (*file_test)(const char *path);
+
 /* Looks for NAME.yaml, NAME.c, NAME.so, NAME/model.yaml and NAME/model.c in `beside` (may be NULL),
- * then in the folders of $BIFMAP_PLUGIN_PATH, then among the bundled models. The file `except`
- * (may be NULL) is passed over: a run file may be named after its model. */
-bool catalogue_find(const char *name, const char *beside, const char *except, file_path *found);
+ * then in the folders of $BIFMAP_PLUGIN_PATH, then among the bundled models. Files for which
+ * `except` is true are passed over. */
+bool catalogue_find(const char *name, const char *beside, file_test except, file_path *found);
 
 /* The names on $BIFMAP_PLUGIN_PATH and of the bundled models. */
-void catalogue_list(catalogue *list);
+void catalogue_list(catalogue *list, file_test except);
 void catalogue_free(catalogue *list);
 
 #endif

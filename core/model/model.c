@@ -80,8 +80,8 @@ model *model_adopt(const bifmap_plugin *descriptor, failure *why) {
     return adopt(descriptor, (place){0}, why);
 }
 
-model *model_open(const char *path, failure *why) {
-    const place where = {.file = path};
+model *model_open(const char *path, const char *source, failure *why) {
+    const place where = {.file = source};
     /* Without a slash, dlopen would search the system's libraries. */
     void *library =
         dlopen(path_format("%s%s", strchr(path, '/') ? "" : "./", path).text, RTLD_NOW | RTLD_LOCAL);

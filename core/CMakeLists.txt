@@ -1,0 +1,55 @@
+add_library(bifmap_plugin_header INTERFACE)
+add_library(bifmap::plugin ALIAS bifmap_plugin_header)
+target_include_directories(bifmap_plugin_header INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+# What all of our own code is compiled with.
+add_library(bifmap_settings INTERFACE)
+target_include_directories(bifmap_settings INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(bifmap_settings INTERFACE _GNU_SOURCE BIFMAP_VERSION="${PROJECT_VERSION}")
+target_compile_options(bifmap_settings INTERFACE -ffp-contract=off -fno-math-errno
+  -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=)
+target_link_libraries(bifmap_settings INTERFACE bifmap_headers bifmap::plugin)
+if(BIFMAP_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  target_compile_options(bifmap_settings INTERFACE ${sanitizers} -fno-omit-frame-pointer)
+  target_link_options(bifmap_settings INTERFACE ${sanitizers})
+endif()
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
+  -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef -Wformat-security
+  $<$<BOOL:${BIFMAP_STRICT}>:-Werror>)
+
+# bifmap_embed(LIST NAME FILE) appends to LIST a source that defines FILE's text as the array NAME.
+function(bifmap_embed list name file)
+  set(output "${CMAKE_CURRENT_BINARY_DIR}/${name}.c")
+  add_custom_command(OUTPUT "${output}"
+    COMMAND ${CMAKE_COMMAND} "-DINPUT=${CMAKE_CURRENT_SOURCE_DIR}/${file}" -DNAME=${name}
+            "-DOUTPUT=${output}" -P "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake"
+    DEPENDS ${file} "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake" VERBATIM)
+  set(${list} ${${list}} "${output}" PARENT_SCOPE)
+endfunction()
+
+# The catalogue is compiled for each binary, since it finds the bundled models relative to its own.
+function(bifmap_add_catalogue target folder)
+  file(RELATIVE_PATH relative "/${folder}" "/${BIFMAP_PLUGIN_DIR}")
+  target_sources(${target} PRIVATE "${PROJECT_SOURCE_DIR}/core/model/catalogue.c")
+  target_compile_definitions(${target} PRIVATE BIFMAP_PLUGINS_FROM_HERE="${relative}")
+endfunction()
+
+file(GLOB core_sources CONFIGURE_DEPENDS base/*.c equations/*.c model/*.c solve/*.c
+  continuation/*.c bifurcation/*.c config/*.c report/*.c)
+list(FILTER core_sources EXCLUDE REGEX "/catalogue\\.c$")
+bifmap_embed(core_sources embedded_plugin_h include/bifmap/plugin.h)
+bifmap_embed(core_sources embedded_runtime_h equations/runtime.h)
+add_library(bifmap_core STATIC ${core_sources})
+target_link_libraries(bifmap_core PUBLIC bifmap_settings)
+
+file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(bifmap_program ${program_sources})
+add_executable(bifmap::program ALIAS bifmap_program)
+bifmap_add_catalogue(bifmap_program ${CMAKE_INSTALL_BINDIR})
+target_link_libraries(bifmap_program PRIVATE bifmap_core bifmap_linked)
+set_target_properties(bifmap_program PROPERTIES OUTPUT_NAME bifmap EXPORT_NAME program
+  RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR}")
+install(TARGETS bifmap_program EXPORT bifmap)

@@ -1,0 +1,180 @@
+#include "bifurcation/branch.h"
+
+#include "base/vector.h"
+#include "bifurcation/crossing.h"
+#include "bifurcation/phase.h"
+#include "bifurcation/tracing.h"
+#include "bifurcation/watch.h"
+#include "continuation/tracer.h"
+
+typedef struct branch_curve {
+    crossing_context context;
+    cycle_spec spec;
+    size_t n;
+    const char *name;
+    spectrum *eigenvalues;
+    multiplier *sorted;
+    double last_branch_point; /* its parameter: the multiplier that touches there is no doubt */
+} branch_curve;
+
+static bool residual(void *self, const double *u, double *g) {
+    const branch_curve *b = self;
+    return cycle_residual(b->context.equations, u, g);
+}
+
+static bool factor(void *self, const double *u, const double *scale, const double *row,
+                   double *rounding) {
+    const branch_curve *b = self;
+    return cycle_factor(b->context.equations, u, scale, &row, rounding);
+}
+
+static void solve(void *self, double *right_side) {
+    const branch_curve *b = self;
+    cyclic_solve(cycle_factors(b->context.equations), right_side);
+}
+
+static int determinant(void *self, double *log_magnitude) {
+    const branch_curve *b = self;
+    if (log_magnitude)
+        *log_magnitude = cyclic_log_determinant(cycle_factors(b->context.equations));
+    return cyclic_sign(cycle_factors(b->context.equations));
+}
+
+static void jitter(void *self, uint64_t trial) {
+    const branch_curve *b = self;
+    cycle_jitter(b->context.equations, trial);
+}
+
+static double distance(void *self, const double *u, const double *v, const double *scale) {
+    const branch_curve *b = self;
+    return tracing_distance(&b->spec, u, v, scale);
+}
+
+static bool observe(void *self, const double *scale, const double *expected, sample *point) {
+    const branch_curve *b = self;
+    const size_t last = cycle_states(&b->spec);
+    if (!spectrum_compute(b->eigenvalues, cycle_linear_part(b->context.equations), scale,
+                          watched(point)))
+        return false;
+    watch_levels(b->n, expected, point);
+    watch_branch(b->n, point->tangent[last] / scale[last], point);
+    return true;
+}
+
+static bool review(void *self, const sample *from, const sample *to, bool *excused) {
+    const branch_curve *b = self;
+    watch_excuse_pitchfork(b->n, from, to, excused);
+    return watch_stayed_outside(b->n, from, to);
+}
+
+static void anchor(void *self, const sample *point) {
+    branch_curve *b = self;
+    b->context.turn_before = point->signal[b->n + SIGNAL_TURN];
+}
+
+static void keep(void *self, const sample *point, double *kept) {
+    const branch_curve *b = self;
+    for (size_t i = 0; i < b->n; i++) {
+        b->sorted[i] = watched(point)[i];
+        b->sorted[i].noise = point->noise[i];
+    }
+    kept[KEPT_STABILITY] = stability_of(b->n, b->sorted);
+    kept[KEPT_CRITICALITY] = CRITICALITY_UNKNOWN;
+    kept[KEPT_COEFFICIENT] = NAN;
+    multipliers_write(b->n, b->sorted, kept + KEPT_MULTIPLIERS);
+}
+
+static unsigned judge(void *self, event *found, const double *scale, end_reason *end) {
+    branch_curve *b = self;
+    const unsigned label = crossing_judge(&b->context, found, scale, end);
+    if (label & point_bit(POINT_BP))
+        b->last_branch_point = found->at.u[cycle_states(&b->spec)];
+    return label;
+}
+
+static void take_doubt(void *self, doubt kind, size_t signal, const double *u) {
+    const branch_curve *b = self;
+    const study *s = b->context.s;
+    const double from_branch_point = fabs(u[cycle_states(&b->spec)] - b->last_branch_point);
+    if (signal < b->n && !(kind == DOUBT_TOUCH && from_branch_point < 1e-9 * study_width(s)))
+        tracing_warn_of_doubt(s->warnings, b->name, kind, tracing_position(&b->spec, u));
+}
+
+static const curve_methods methods = {residual, factor, solve, determinant, jitter, distance,
+                                      observe,  review, anchor, keep,       judge,  take_doubt};
+
+static void hold_planes(branch_curve *b, const seed *from, double *scale) {
+    const size_t states = cycle_states(&b->spec);
+    for (size_t i = 0; i < b->n; i++) {
+        const double size = larger(from->scale[i], phase_extent(b->n, from->period, from->u, i));
+        phase_fill(b->n, from->period, i, size > 0 ? size : 1, scale);
+    }
+    scale[states] = study_width(b->context.s);
+    cycle_hold_planes(b->context.equations, from->u, scale);
+}
+
+/* A special point is on the unit circle by definition, whatever rounding made of it. */
+static void mark_special_rows(path *rows) {
+    for (size_t row = 0; row < path_count(rows); row++)
+        if (rows->labels.items[row])
+            rows->values.items[row * (rows->size + rows->kept_count) + rows->size + KEPT_STABILITY] =
+                STABILITY_NON_HYPERBOLIC;
+}
+
+static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, failure *why) {
+    const study *s = b->context.s;
+    const size_t n = b->n, landing_count = s->request->report_count;
+    course route = tracing_course(s, NULL, memory);
+    double *finest = arena_doubles(memory, n + BRANCH_SIGNALS);
+    double *landings = arena_doubles(memory, landing_count + 1);
+    double *scale = arena_doubles(memory, cycle_size(&b->spec));
+    if (memory->failed)
+        return FAIL_MEMORY(why);
+    hold_planes(b, from, scale);
+    vector_fill(BRANCH_SIGNALS, INFINITY, finest + n);
+    vector_copy(landing_count, s->request->report_at, landings);
+    landings[landing_count] = from->landing;
+    route.scale = from->scale;
+    route.landings = landings;
+    route.landing_count = landing_count + (isnan(from->landing) ? 0 : 1);
+    route.origin = from->origin;
+    route.origin_label = point_bit(POINT_PD);
+    const curve shape = {.self = b,
+                         .methods = &methods,
+                         .size = cycle_size(&b->spec),
+                         .dimension = n,
+                         .parameter_count = 1,
+                         .signal_count = n + BRANCH_SIGNALS,
+                         .extra_count = n * MULTIPLIER_DOUBLES,
+                         .kept_count = KEPT_MULTIPLIERS + 2 * n,
+                         .finest = finest};
+    return trace_curve(&shape, &route, from->u, s->watch, rows, why);
+}
+
+bool branch_trace(const study *s, const seed *from, failure *why) {
+    diagram *d = s->found;
+    arena memory = {0};
+    const cycle_spec spec = study_cycle(s, from->period);
+    const size_t n = spec.plugin->variable_count;
+    branch_curve b = {.context = {.s = s,
+                                  .equations = cycle_create(&memory, spec),
+                                  .period = from->period,
+                                  .carrier = d->branches.count},
+                      .spec = spec,
+                      .n = n,
+                      .name = arena_format(&memory, "branch %zu", d->branches.count + 1),
+                      .eigenvalues = spectrum_create(&memory, &spec, NULL),
+                      .sorted = ARENA_NEW(&memory, multiplier, n),
+                      .last_branch_point = NAN};
+    branch traced = {.period = from->period};
+    bool ok = (LIST_RESERVE(d->branches, 1) || FAIL_MEMORY(why)) &&
+              trace(&b, from, &memory, &traced.rows, why);
+    if (path_count(&traced.rows)) {
+        mark_special_rows(&traced.rows);
+        tracing_warn_of_ends(s->warnings, b.name, &spec, &traced.rows);
+        d->branches.items[d->branches.count++] = traced;
+    } else
+        path_free(&traced.rows);
+    arena_free(&memory);
+    return ok && (!d->memory.failed || FAIL_MEMORY(why));
+}

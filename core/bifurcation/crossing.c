@@ -1,0 +1,167 @@
+#include "bifurcation/crossing.h"
+
+#include "base/number.h"
+#include "base/vector.h"
+#include "bifurcation/phase.h"
+#include "bifurcation/watch.h"
+#include "model/evaluator.h"
+
+#include <float.h>
+
+/* How many multipliers (or pairs) cross for each of LP, PD, NS and BP. */
+typedef struct tally {
+    size_t count[POINT_BP + 1];
+    double angle;
+} tally;
+
+/* Where G' is regular, a multiplier of +1 means that the branch turns. It need not where a held
+ * variable's multiplier crosses, or where G' is singular: those are branch points. */
+static bool turns(const crossing_context *context, const event *found, size_t n, size_t at_one) {
+    const size_t turn = n + SIGNAL_TURN;
+    if (found->singular)
+        return found->crossing[turn] && at_one > 0;
+    return found->crossing[turn] ||
+           (at_one > 0 && fabs(found->at.signal[turn]) < 1e-7 * fabs(context->turn_before));
+}
+
+static tally count_crossings(const crossing_context *context, const event *found) {
+    const size_t n = context->s->posed.plugin->variable_count;
+    const multiplier *all = watched(&found->at);
+    tally seen = {.angle = NAN};
+    size_t at_one = 0;
+    for (size_t i = 0; i < n; i++) {
+        if (!found->crossing[i])
+            continue;
+        if (!multiplier_is_complex(&all[i], n, all))
+            ++*(all[i].re > 0 ? &at_one : &seen.count[POINT_PD]);
+        else if (all[i].im > 0 && seen.count[POINT_NS]++ == 0)
+            seen.angle = atan2(all[i].im, all[i].re);
+    }
+    if (found->crossing[n + SIGNAL_MINUS] && !seen.count[POINT_PD])
+        seen.count[POINT_PD] = 1;
+    const bool near_one = multiplier_gap(&all[multipliers_nearest(n, all, 1)], 1) < 1e-3;
+    const bool fold = turns(context, found, n, at_one);
+    if (at_one || (near_one && (fold || found->singular || found->crossing[n + SIGNAL_PLUS])))
+        seen.count[fold ? POINT_LP : POINT_BP] = at_one ? at_one : 1;
+    return seen;
+}
+
+/* The size of F(x) - x at a few points around the state. */
+static double motion_around(const crossing_context *context, arena *scratch, const double *x,
+                            const double *p, const double *scale) {
+    const size_t n = context->s->posed.plugin->variable_count;
+    const evaluator *map = evaluator_create(scratch, context->s->posed.plugin);
+    double *probe = arena_doubles(scratch, 3 * n), *change = probe + n, most = 0;
+    for (uint64_t trial = 0; trial < 4 && !scratch->failed; trial++) {
+        for (size_t i = 0; i < n; i++)
+            probe[i] = x[i] + (trial % 2 ? 0.3 : -0.3) * scale[i] * scatter(trial, i);
+        if (evaluate_change(map, probe, p, change, change + n))
+            for (size_t i = 0; i < n; i++)
+                most = larger(most, fabs(change[i]) / scale[i]);
+    }
+    return most;
+}
+
+/* As x + delta f(x) at delta = 0, where every point is fixed and nothing bifurcates. */
+static bool is_identity(const crossing_context *context, arena *scratch, const event *found,
+                        const double *scale) {
+    const study *s = context->s;
+    const size_t n = s->posed.plugin->variable_count;
+    for (size_t i = 0; i < n; i++)
+        if (multiplier_gap(&watched(&found->at)[i], 1) > 1e-6)
+            return false;
+    double *p = arena_copy(scratch, cycle_parameters(context->equations, found->at.u),
+                           s->posed.plugin->parameter_count * sizeof *p);
+    if (!p || context->period > 1)
+        return false;
+    const double here = motion_around(context, scratch, found->at.u, p, scale);
+    p[s->request->along.parameter] += 1e-2 * study_width(s);
+    return here < 1e-9 * motion_around(context, scratch, found->at.u, p, scale);
+}
+
+/* A value below its own error is zero: so a branch point on an axis lies exactly on it. */
+static void clear_negligible(size_t n, size_t k, double error, const double *scale, double *u) {
+    for (size_t i = 0; i < n; i++)
+        if (phase_extent(n, k, u, i) <= smaller(4 * error, 1e-9) * scale[i])
+            phase_fill(n, k, i, 0, u);
+}
+
+static bool multipliers_of_half(const crossing_context *context, arena *scratch,
+                                const special_point *point, multiplier *all) {
+    const cycle_spec spec = {context->s->posed.plugin, point->parameters, point->period, 0, {0}};
+    cycle *half = cycle_create(scratch, spec);
+    spectrum *eigenvalues = spectrum_create(scratch, &spec, NULL);
+    return half && eigenvalues && cycle_differentiate(half, point->states, point->scale) &&
+           spectrum_compute(eigenvalues, cycle_linear_part(half), point->scale, all);
+}
+
+static unsigned record(const crossing_context *context, arena *scratch, event *found,
+                       const double *scale, tally seen, size_t period) {
+    const study *s = context->s;
+    const bifmap_plugin *plugin = s->posed.plugin;
+    const size_t n = plugin->variable_count;
+    const double value = found->at.u[n * context->period];
+    special_point point = {
+        .period = period,
+        .carrier = context->carrier,
+        .parameters = arena_copy(scratch, cycle_parameters(context->equations, found->at.u),
+                                 plugin->parameter_count * sizeof(double)),
+        .states = found->at.u,
+        .multipliers = arena_doubles(scratch, 2 * n),
+        .scale = arena_copy(scratch, scale, n * sizeof(double)),
+        .error = found->error + DBL_EPSILON * fabs(value),
+        .state_error = found->offset_error + found->at.uncertainty,
+        .coefficient = NAN,
+        .coefficient_error = NAN};
+    multiplier *all = arena_copy(scratch, watched(&found->at), n * sizeof *all);
+    if (scratch->failed ||
+        (period < context->period && !multipliers_of_half(context, scratch, &point, all)))
+        return 0;
+    multipliers_write(n, all, point.multipliers);
+    unsigned label = 0;
+    for (point.type = POINT_LP; point.type <= POINT_BP; point.type++) {
+        point.multiplicity = seen.count[point.type];
+        point.angle = point.type == POINT_NS ? seen.angle : NAN;
+        if (point.multiplicity && diagram_add_point(s->found, plugin, &point, 1e-10 * study_width(s)))
+            label |= point_bit(point.type);
+    }
+    return label;
+}
+
+static unsigned judge(const crossing_context *context, arena *scratch, event *found,
+                      const double *scale, end_reason *end) {
+    const study *s = context->s;
+    const size_t n = s->posed.plugin->variable_count, k = context->period;
+    const double error = found->offset_error + found->at.uncertainty;
+    const tally seen = count_crossings(context, found);
+    if (is_identity(context, scratch, found, scale)) {
+        const double value = found->at.u[n];
+        if (value > s->request->along.lower && value < s->request->along.upper)
+            notes_add(s->warnings,
+                      "at %s = %s the map is the identity, and every point is fixed; this is not "
+                      "listed as a bifurcation",
+                      study_parameter_name(s),
+                      number_rounded(fabs(value) <= found->error ? 0 : value, 10).text);
+        return 0;
+    }
+    clear_negligible(n, k, error, scale, found->at.u);
+    const double gap = 1e-10 + 100 * error;
+    if (k % 2 == 0 && (found->singular || found->crossing[n + SIGNAL_TURN]) &&
+        phase_gap((cycle_points){n, k, found->at.u, scale}, found->at.u, k / 2, gap) <= gap) {
+        *end = END_JOINED;
+        return record(context, scratch, found, scale, (tally){.count[POINT_PD] = 1}, k / 2);
+    }
+    return record(context, scratch, found, scale, seen, k);
+}
+
+unsigned crossing_judge(const crossing_context *context, event *found, const double *scale,
+                        end_reason *end) {
+    arena scratch = {0};
+    const unsigned label = judge(context, &scratch, found, scale, end);
+    diagram *d = context->s->found;
+    d->memory.failed = d->memory.failed || scratch.failed;
+    arena_free(&scratch);
+    if (*end == END_NONE && (label & context->s->request->stop_at))
+        *end = END_STOP_AT;
+    return label;
+}

@@ -1,0 +1,125 @@
+#include "bifurcation/diagram.h"
+
+#include "base/vector.h"
+#include "bifurcation/phase.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+static const struct {
+    const char *code, *name;
+} types[POINT_TYPES] = {{"LP", "fold"},
+                        {"PD", "flip"},
+                        {"NS", "Neimark-Sacker"},
+                        {"BP", "branch point"},
+                        {"CP", "cusp"},
+                        {"GPD", "generalized flip"},
+                        {"CH", "Chenciner"},
+                        {"R1", "1:1 resonance"},
+                        {"R2", "1:2 resonance"},
+                        {"R3", "1:3 resonance"},
+                        {"R4", "1:4 resonance"},
+                        {"LPPD", "fold-flip"},
+                        {"LPNS", "fold-Neimark-Sacker"},
+                        {"PDNS", "flip-Neimark-Sacker"},
+                        {"NSNS", "double Neimark-Sacker"}};
+
+const char *point_code(point_type type) {
+    return types[type].code;
+}
+
+const char *point_name(point_type type) {
+    return types[type].name;
+}
+
+const char *criticality_name(criticality kind) {
+    static const char *const names[] = {NULL, "supercritical", "subcritical", "degenerate"};
+    return names[kind];
+}
+
+/* Where a branch turns at a branch point that another passes through, that is one point. */
+static bool same_type(const special_point *a, const special_point *b) {
+    const unsigned both = point_bit(a->type) | point_bit(b->type);
+    return a->type == b->type || both == (point_bit(POINT_LP) | point_bit(POINT_BP));
+}
+
+static bool same_point(const bifmap_plugin *plugin, const special_point *a, const special_point *b,
+                       double slack) {
+    if (!same_type(a, b) || a->period != b->period)
+        return false;
+    const double allowed = 4 * (a->error + b->error) + (a->carrier == b->carrier ? 0 : slack);
+    for (size_t j = 0; j < plugin->parameter_count; j++)
+        if (fabs(a->parameters[j] - b->parameters[j]) >
+            allowed + 4 * DBL_EPSILON * fabs(a->parameters[j]))
+            return false;
+    const double tolerance = 1e-7 + 100 * (a->state_error + b->state_error);
+    const size_t n = plugin->variable_count;
+    return phase_distance((cycle_points){n, a->period, a->states, a->scale}, b->states, NULL) <=
+               tolerance &&
+           phase_distance((cycle_points){n, a->period, a->states, b->scale}, b->states, NULL) <=
+               1e3 * tolerance;
+}
+
+bool diagram_add_point(diagram *d, const bifmap_plugin *plugin, const special_point *point,
+                       double slack) {
+    const size_t bytes = plugin->variable_count * sizeof(double);
+    special_point *known = NULL;
+    for (size_t i = 0; i < d->points.count && !known; i++)
+        if (same_point(plugin, &d->points.items[i], point, slack))
+            known = &d->points.items[i];
+    special_point kept = *point;
+    if (known) {
+        kept.carrier = known->carrier;
+        if (known->type != point->type) /* a fold of one branch that no other meets stays a fold */
+            known->type = kept.type = known->carrier == point->carrier ? POINT_LP : POINT_BP;
+        if (known->multiplicity > kept.multiplicity)
+            kept.multiplicity = known->multiplicity;
+        known->multiplicity = kept.multiplicity;
+        if (known->error <= point->error)
+            return true;
+    }
+    kept.parameters =
+        arena_copy(&d->memory, point->parameters, plugin->parameter_count * sizeof(double));
+    kept.states = arena_copy(&d->memory, point->states, point->period * bytes);
+    kept.multipliers = arena_copy(&d->memory, point->multipliers, 2 * bytes);
+    kept.scale = arena_copy(&d->memory, point->scale, bytes);
+    if (d->memory.failed)
+        return false;
+    if (known)
+        *known = kept;
+    else if (!LIST_PUSH(d->points, kept))
+        d->memory.failed = true;
+    return !d->memory.failed;
+}
+
+static bool comes_before(const special_point *a, const special_point *b, size_t parameter) {
+    if ((a->type > POINT_BP) != (b->type > POINT_BP))
+        return b->type > POINT_BP;
+    if (a->carrier != b->carrier)
+        return a->carrier < b->carrier;
+    return a->parameters[parameter] < b->parameters[parameter];
+}
+
+/* By insertion: the points of each carrier already stand together. */
+void diagram_sort(diagram *d, size_t parameter) {
+    special_point *points = d->points.items;
+    for (size_t i = 1; i < d->points.count; i++) {
+        const special_point moved = points[i];
+        size_t at = i;
+        for (; at > 0 && comes_before(&moved, &points[at - 1], parameter); at--)
+            points[at] = points[at - 1];
+        points[at] = moved;
+    }
+}
+
+void diagram_free(diagram *d) {
+    for (size_t i = 0; i < d->branches.count; i++)
+        path_free(&d->branches.items[i].rows);
+    for (size_t i = 0; i < d->boundaries.count; i++)
+        path_free(&d->boundaries.items[i].rows);
+    free(d->branches.items);
+    free(d->boundaries.items);
+    free(d->points.items);
+    arena_free(&d->memory);
+    *d = (diagram){0};
+}

@@ -1,0 +1,80 @@
+#include "bifurcation/tracing.h"
+
+#include "base/number.h"
+#include "base/vector.h"
+#include "bifurcation/phase.h"
+
+#include <stdio.h>
+
+course tracing_course(const study *s, const parameter_range *second, arena *memory) {
+    const continuation_request *request = s->request;
+    const size_t n = s->posed.plugin->variable_count;
+    double *lower = arena_doubles(memory, n + 2), *upper = arena_doubles(memory, n + 2);
+    if (memory->failed)
+        return (course){0};
+    vector_copy(n, s->posed.lower, lower);
+    vector_copy(n, s->posed.upper, upper);
+    lower[n] = request->along.lower;
+    upper[n] = request->along.upper;
+    if (second) {
+        lower[n + 1] = second->lower;
+        upper[n + 1] = second->upper;
+    }
+    return (course){.lower = lower,
+                    .upper = upper,
+                    .initial_step = request->initial_step,
+                    .min_step = request->min_step,
+                    .max_step = request->max_step,
+                    .max_points = request->max_points};
+}
+
+double tracing_distance(const cycle_spec *spec, const double *u, const double *v,
+                        const double *scale) {
+    const cycle_points points = {spec->plugin->variable_count, spec->period, u, scale};
+    double distance = phase_distance(points, v, NULL);
+    for (size_t i = cycle_states(spec); i < cycle_size(spec); i++)
+        distance = larger(distance, fabs(u[i] - v[i]) / scale[i]);
+    return distance;
+}
+
+position_text tracing_position(const cycle_spec *spec, const double *u) {
+    position_text at = {""};
+    size_t used = 0;
+    for (size_t b = 0; b < spec->active_count; b++)
+        used += (size_t)snprintf(at.text + used, sizeof at.text - used, "%s%s = %s", b ? ", " : "",
+                                 spec->plugin->parameter_names[spec->active[b]],
+                                 number_rounded(u[cycle_states(spec) + b], 7).text);
+    return at;
+}
+
+void tracing_warn_of_doubt(notes *warnings, const char *curve_name, doubt kind, position_text at) {
+    static const char *const causes[] = {
+        [DOUBT_TOUCH] = "a multiplier touches the unit circle; within rounding it is undecided "
+                        "whether it crosses and returns, so no point is listed",
+        [DOUBT_FLAT] = "a multiplier stays on the unit circle along a stretch, where special points "
+                       "are not isolated and may be missed",
+        [DOUBT_JUMP] = "a multiplier jumps across the unit circle, as at a corner of the map (a "
+                       "border collision); this is no smooth bifurcation, and is not listed",
+        [DOUBT_LEAP] = "the map has a corner, or changes too fast to resolve; it was stepped over"};
+    notes_add(warnings, "%s, near %s: %s", curve_name, at.text, causes[kind]);
+}
+
+static const char *early_end(end_reason reason) {
+    switch (reason) {
+    case END_DOMAIN: return "it reaches the edge of the map's domain";
+    case END_DIVERGED: return "it runs off to infinity";
+    case END_DEGENERATE: return "the equations become singular, so that it is not unique beyond";
+    case END_MAX_POINTS: return "it has max_points points; raise that to go on";
+    case END_STALLED: return "no step could be taken; the map may not be smooth there";
+    default: return NULL;
+    }
+}
+
+void tracing_warn_of_ends(notes *warnings, const char *curve_name, const cycle_spec *spec,
+                          const path *rows) {
+    for (size_t end = 0; end < 2 && path_count(rows); end++)
+        if (early_end(rows->ends[end]))
+            notes_add(warnings, "%s ends early at %s (%s): %s", curve_name,
+                      tracing_position(spec, path_row(rows, end ? path_count(rows) - 1 : 0)).text,
+                      end_name(rows->ends[end]), early_end(rows->ends[end]));
+}

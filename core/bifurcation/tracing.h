@@ -1,0 +1,26 @@
+/* What branches and boundaries share: both are curves of cycles. */
+#ifndef BIFMAP_BIFURCATION_TRACING_H
+#define BIFMAP_BIFURCATION_TRACING_H
+
+#include "base/limits.h"
+#include "bifurcation/multipliers.h"
+#include "bifurcation/study.h"
+
+/* The study's limits and steps. `second` is NULL for a branch. The arrays live in `memory`. */
+course tracing_course(const study *s, const parameter_range *second, arena *memory);
+
+/* For curve_methods.distance. */
+double tracing_distance(const cycle_spec *spec, const double *u, const double *v, const double *scale);
+
+/* "mu = 3.79", or "mu = 3.79, delta = 0.85". */
+typedef struct position_text {
+    char text[2 * (MAX_NAME_BYTES + 40)];
+} position_text;
+position_text tracing_position(const cycle_spec *spec, const double *u);
+
+/* Warnings about the curve that is called, say, "branch 2". */
+void tracing_warn_of_doubt(notes *warnings, const char *curve_name, doubt kind, position_text at);
+void tracing_warn_of_ends(notes *warnings, const char *curve_name, const cycle_spec *spec,
+                          const path *rows);
+
+#endif

@@ -1,0 +1,69 @@
+#include "bifurcation/watch.h"
+
+#include "base/vector.h"
+
+#include <float.h>
+
+void watch_levels(size_t count, const double *expected, sample *point) {
+    multiplier *all = watched(point);
+    if (expected)
+        multipliers_match(count, (const multiplier *)expected, all);
+    for (size_t i = 0; i < count; i++) {
+        point->signal[i] = all[i].level;
+        point->noise[i] = all[i].noise;
+    }
+}
+
+/* The determinant's sign times its two smallest factors: it cannot overflow, and is smooth both
+ * where one multiplier crosses and where two collide. */
+static void watch_parity(size_t n, int sign, size_t signal, sample *point) {
+    const multiplier *all = watched(point);
+    double least = INFINITY, next = INFINITY, noise = 0;
+    bool negative = false;
+    for (size_t i = 0; i < n; i++) {
+        const double gap = multiplier_gap(&all[i], sign);
+        negative ^= all[i].im == 0 && all[i].mark_re + (1 - sign) < 0;
+        next = smaller(next, larger(gap, least));
+        noise = gap < least ? all[i].noise : noise;
+        least = smaller(least, gap);
+    }
+    point->signal[signal] = (negative ? -least : least) * (n > 1 ? next : 1);
+    point->noise[signal] = 2 * noise * (n > 1 ? larger(next, smaller(noise / DBL_EPSILON, 1)) : 1);
+}
+
+void watch_branch(size_t n, double turn, sample *point) {
+    point->signal[n + SIGNAL_TURN] = turn;
+    point->noise[n + SIGNAL_TURN] = 4 * DBL_EPSILON;
+    watch_parity(n, 1, n + SIGNAL_PLUS, point);
+    watch_parity(n, -1, n + SIGNAL_MINUS, point);
+}
+
+bool watch_stayed_outside(size_t count, const sample *from, const sample *to) {
+    for (size_t i = 0; i < count; i++) {
+        const multiplier *a = &watched(from)[i], *b = &watched(to)[i];
+        if (a->level <= 0 || b->level <= 0)
+            continue;
+        /* A conjugate pair may have changed places. The limit is 60 degrees. */
+        const double a_re = a->mark_re + 1, b_re = b->mark_re + 1;
+        const double dot = a_re * b_re + fabs(a->mark_im * b->mark_im);
+        if (dot < 0 || 4 * dot * dot < (a_re * a_re + a->mark_im * a->mark_im) *
+                                           (b_re * b_re + b->mark_im * b->mark_im))
+            return false;
+    }
+    return true;
+}
+
+void watch_excuse_pitchfork(size_t n, const sample *from, const sample *to, bool *excused) {
+    const double turned = to->signal[n + SIGNAL_TURN] / from->signal[n + SIGNAL_TURN];
+    if (!(fabs(turned - 1) > 0.03) || turned == 0)
+        return;
+    for (size_t i = 0; i < n; i++) {
+        const multiplier *before = &watched(from)[i];
+        const double ratio = to->signal[i] / from->signal[i];
+        if (before->im != 0 || fabs(before->excess) > 0.1 || !(ratio > 0))
+            continue;
+        const double mismatch = fabs(log(ratio / (turned * turned)));
+        if (mismatch < (turned < 0 ? 0.2 : 0.1 * fabs(log(turned))))
+            excused[i] = true;
+    }
+}

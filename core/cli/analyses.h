@@ -1,0 +1,11 @@
+/* Carries out what a run asks for. */
+#ifndef BIFMAP_CLI_ANALYSES_H
+#define BIFMAP_CLI_ANALYSES_H
+
+#include "report/results.h"
+
+/* An analysis that fails leaves its message among the errors, and the others still run. */
+void analyses_perform(results *all, watcher watch, size_t threads);
+void analyses_free(results *all);
+
+#endif

@@ -1,0 +1,19 @@
+/* The commands of the program. Each returns its exit status. */
+#ifndef BIFMAP_CLI_COMMANDS_H
+#define BIFMAP_CLI_COMMANDS_H
+
+#include "cli/arguments.h"
+#include "report/table.h"
+
+typedef enum exit_status { STATUS_FINISHED, STATUS_INCOMPLETE, STATUS_BAD_INPUT } exit_status;
+
+exit_status command_run(const arguments *given);
+exit_status command_models(const arguments *given);
+exit_status command_build(const arguments *given);
+
+/* Prints them on stdout, and frees them. */
+void print_tables(tables *all);
+/* Prints the message, and returns the status that goes with it. */
+exit_status report_failure(const failure *why);
+
+#endif

@@ -1,0 +1,49 @@
+#include "cli/commands.h"
+#include "cli/signals.h"
+#include "config/model_file.h"
+#include "report/model_tables.h"
+
+
+static model *load(const char *reference, file_path *source, failure *why) {
+    if (!model_locate(reference, NULL, (place){.file = "bifmap"}, source, why))
+        return NULL;
+    signals_blame(source->text);
+    return model_load_file(source->text, why);
+}
+
+static void describe_briefly(const char *name, tables *out) {
+    failure why;
+    file_path source;
+    tables_cell(out, "%s", name);
+    /* Listing compiles nothing. */
+    if (model_locate(name, NULL, (place){0}, &source, &why) && !ends_with(source.text, ".so")) {
+        tables_cell(out, "%s", source.text);
+        return;
+    }
+    model *loaded = load(name, &source, &why);
+    const char *description = loaded ? model_plugin(loaded)->description : why.message;
+    tables_cell(out, "%s", description ? description : source.text);
+    model_free(loaded);
+}
+
+exit_status command_models(const arguments *given) {
+    tables out = {0};
+    if (given->operand_count) {
+        failure why;
+        file_path source;
+        model *loaded = load(given->operands[0], &source, &why);
+        if (!loaded)
+            return report_failure(&why);
+        tables_of_model(model_plugin(loaded), source.text, &out);
+        model_free(loaded);
+    } else {
+        catalogue known = {0};
+        model_list(&known);
+        tables_begin(&out, 2, false, known.names.count ? "Models" : "No models were found.");
+        for (size_t i = 0; i < known.names.count; i++)
+            describe_briefly(known.names.items[i], &out);
+        catalogue_free(&known);
+    }
+    print_tables(&out);
+    return STATUS_FINISHED;
+}

@@ -1,0 +1,111 @@
+#include "cli/analyses.h"
+#include "cli/commands.h"
+#include "cli/progress.h"
+#include "cli/signals.h"
+#include "report/account.h"
+#include "report/diagram_files.h"
+#include "report/summary.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char *last_part(const char *file) {
+    return strrchr(file, '/') ? strrchr(file, '/') + 1 : file;
+}
+
+/* Run files of one name, from different folders, are told apart by their folders' names. */
+static file_path results_folder(const arguments *given, size_t index) {
+    if (given->out && given->operand_count == 1)
+        return path_format("%s", given->out);
+    const char *file = given->operands[index];
+    file_path name = path_stem(file);
+    for (size_t i = 0; i < given->operand_count; i++)
+        if (i != index && strcmp(path_stem(given->operands[i]).text, name.text) == 0) {
+            name = path_format("%s-%s", last_part(path_folder(file).text), name.text);
+            break;
+        }
+    return path_join(given->out ? given->out : "results", name.text);
+}
+
+static bool check_folders_differ(const arguments *given, failure *why) {
+    for (size_t i = 1; i < given->operand_count; i++) {
+        const file_path own = results_folder(given, i);
+        for (size_t j = 0; j < i; j++)
+            if (strcmp(own.text, results_folder(given, j).text) == 0)
+                return FAIL_AT(why, (place){.file = given->operands[i]},
+                               "its results would replace those of %.500s; rename one of them",
+                               given->operands[j]);
+    }
+    return true;
+}
+
+static bool save(results *all, folder *f, text *summary, failure *why) {
+    return write_diagram_files(all, f, why) && summary_text(all, f, summary, why) &&
+           file_write(folder_add(f, SUMMARY_FILE).text, summary->items, summary->count, why) &&
+           folder_publish(f, why);
+}
+
+static void print_notes(const results *all, const char *kind, const notes *list) {
+    for (size_t i = 0; i < list->lines.count; i++)
+        fprintf(stderr, "%s: %s: %s\n", all->asked->file, kind, list->lines.items[i]);
+}
+
+static exit_status perform(const run *asked, const char *where, const arguments *given) {
+    failure why;
+    folder *f = folder_open(where, &why);
+    if (!f)
+        return report_failure(&why);
+    results all = {.asked = asked};
+    progress line;
+    signals_blame(asked->model_source);
+    analyses_perform(&all, progress_begin(&line, given->given & OPTION_QUIET), given->threads);
+    progress_end(&line);
+    all.interrupted = signals_interrupted();
+    if (all.interrupted)
+        notes_add(&all.errors, "interrupted; what had been computed is saved");
+
+    text summary = {0};
+    const bool saved = save(&all, f, &summary, &why);
+    folder_close(f);
+    if (given->given & OPTION_JSON)
+        fputs(text_string(&summary), stdout);
+    else if (!(given->given & OPTION_QUIET)) {
+        tables account = {0};
+        account_of(&all, &account);
+        print_tables(&account);
+        if (saved)
+            printf("\nResults are in %s\n", where);
+    }
+    fflush(stdout);
+    print_notes(&all, "warning", &all.warnings);
+    print_notes(&all, "error", &all.errors);
+    const exit_status status = all.errors.lines.count ? STATUS_INCOMPLETE : STATUS_FINISHED;
+    text_free(&summary);
+    analyses_free(&all);
+    return saved ? status : report_failure(&why);
+}
+
+/* Every file is read before any is run, so that bad input writes nothing. */
+exit_status command_run(const arguments *given) {
+    failure why;
+    const size_t count = given->operand_count;
+    run *runs = calloc(count, sizeof *runs);
+    const overrides set = {given->settings, given->setting_count};
+    bool ok = (runs || FAIL_MEMORY(&why)) && check_folders_differ(given, &why);
+    for (size_t i = 0; ok && i < count; i++) {
+        signals_blame(path_format("of %.3000s", given->operands[i]).text);
+        ok = run_read(given->operands[i], set, &runs[i], &why);
+    }
+    exit_status status = ok ? STATUS_FINISHED : report_failure(&why);
+    signals_catch_interrupts();
+    for (size_t i = 0; ok && i < count && !(i && signals_interrupted()); i++) {
+        if (count > 1 && !(given->given & (OPTION_JSON | OPTION_QUIET)))
+            printf("%s== %s\n", i ? "\n" : "", given->operands[i]);
+        const exit_status own = perform(&runs[i], results_folder(given, i).text, given);
+        status = own == STATUS_FINISHED ? status : count > 1 ? STATUS_INCOMPLETE : own;
+    }
+    for (size_t i = 0; runs && i < count; i++)
+        run_free(&runs[i]);
+    free(runs);
+    return status;
+}

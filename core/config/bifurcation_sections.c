@@ -1,0 +1,92 @@
+#include "config/sections.h"
+
+#include "base/limits.h"
+#include "base/number.h"
+#include "base/vector.h"
+#include "config/fields.h"
+
+static bool read_steps(const entry *given, continuation_request *request, failure *why) {
+    static const char *const keys[] = {"initial", "min", "max", NULL};
+    if (!field_keys(given, "'step'", keys, 0, why) ||
+        !field_positive(field(given, "initial"), &request->initial_step, why) ||
+        !field_positive(field(given, "min"), &request->min_step, why) ||
+        !field_positive(field(given, "max"), &request->max_step, why))
+        return false;
+    return !given || request->max_step == 0 || request->min_step <= request->max_step ||
+           FAIL_AT(why, given->where, "the least step is longer than the longest; swap min and max");
+}
+
+static bool read_report_at(const entry *given, run *asked, continuation_request *request,
+                           failure *why) {
+    entry_span values;
+    if (!field_list(&given, &values, why))
+        return false;
+    double *landings = arena_doubles(&asked->memory, values.count);
+    if (!landings)
+        return FAIL_MEMORY(why);
+    for (size_t i = 0; i < values.count; i++) {
+        if (!field_number(values.items[i], &landings[i], why))
+            return false;
+        if (landings[i] < request->along.lower || landings[i] > request->along.upper)
+            notes_add(&asked->remarks, "report_at %s lies outside the range, and is not reached",
+                      number_exact(landings[i]).text);
+    }
+    request->report_at = landings;
+    request->report_count = values.count;
+    return true;
+}
+
+static bool read_stop_at(const entry *given, continuation_request *request, failure *why) {
+    const char *const codes[] = {point_code(POINT_LP), point_code(POINT_PD), point_code(POINT_NS),
+                                 point_code(POINT_BP)};
+    entry_span values;
+    if (!field_list(&given, &values, why))
+        return false;
+    for (size_t i = 0; i < values.count; i++) {
+        size_t type = 0;
+        if (!field_choice(values.items[i], "kind of point", codes, COUNT_OF(codes), &type, why))
+            return false;
+        request->stop_at |= point_bit((point_type)type);
+    }
+    return true;
+}
+
+static void move_into_range(run *asked, parameter_range along, double *parameters) {
+    const double given = parameters[along.parameter];
+    parameters[along.parameter] = clamp(given, along.lower, along.upper);
+    if (parameters[along.parameter] != given)
+        notes_add(&asked->remarks,
+                  "%s = %s lies outside its range, so the continuation starts from the nearer end, %s",
+                  asked->posed.plugin->parameter_names[along.parameter], number_exact(given).text,
+                  number_exact(parameters[along.parameter]).text);
+}
+
+static bool read_continuation(const entry *given, run *asked, double *parameters, failure *why) {
+    static const char *const keys[] = {"parameter", "range", "report_at",  "stop_at",
+                                       "step",      "max_points", NULL};
+    continuation_request *request = ARENA_NEW(&asked->memory, continuation_request, 1);
+    if (!request)
+        return FAIL_MEMORY(why);
+    *request = (continuation_request){.period = 1, .max_points = DEFAULT_MAX_POINTS};
+    if (!field_keys(given, "'continuation'", keys, 2, why) ||
+        !read_parameter_range(given, asked, &request->along, why) ||
+        !read_report_at(field(given, "report_at"), asked, request, why) ||
+        !read_stop_at(field(given, "stop_at"), request, why) ||
+        !read_steps(field(given, "step"), request, why) ||
+        !field_count(field(given, "max_points"), 2, MAX_POINTS, &request->max_points, why) ||
+        !require_start(given, asked, why))
+        return false;
+    move_into_range(asked, request->along, parameters);
+    asked->continuation = request;
+    return true;
+}
+
+bool read_bifurcation_sections(const entry *root, run *asked, failure *why) {
+    double *parameters = arena_copy(&asked->memory, asked->posed.parameters,
+                                    asked->posed.plugin->parameter_count * sizeof *parameters);
+    if (!parameters)
+        return FAIL_MEMORY(why);
+    asked->continued_from = parameters;
+    const entry *continuation = field(root, "continuation");
+    return !continuation || read_continuation(continuation, asked, parameters, why);
+}

@@ -1,0 +1,187 @@
+#include "config/fields.h"
+
+#include "base/names.h"
+#include "base/vector.h"
+#include "equations/parse.h"
+
+#include <string.h>
+#include <strings.h>
+
+const entry *field(const entry *mapping, const char *key) {
+    for (size_t i = 0; mapping && mapping->keys && i < mapping->count; i++)
+        if (strcmp(mapping->keys[i]->text, key) == 0)
+            return mapping->values[i];
+    return NULL;
+}
+
+bool field_mapping(const entry *value, const char *what, failure *why) {
+    return !value || value->kind == ENTRY_MAPPING || value->kind == ENTRY_EMPTY ||
+           FAIL_AT(why, value->where,
+                   "%s must hold 'name: value' pairs; write each on its own line, or inside { }, "
+                   "with a space after the colon",
+                   what);
+}
+
+bool field_keys(const entry *value, const char *what, const char *const *keys, size_t required,
+                failure *why) {
+    if (!value || !field_mapping(value, what, why))
+        return !value;
+    size_t count = 0;
+    while (keys[count])
+        count++;
+    for (size_t i = 0; i < value->count; i++) {
+        const entry *key = value->keys[i];
+        size_t known = 0;
+        while (known < count && strcmp(key->text, keys[known]) != 0)
+            known++;
+        if (known == count)
+            return FAIL_AT(why, key->where, "'%.80s' is not a key of %s; %s", key->text, what,
+                           name_advice(key->text, keys, count).text);
+    }
+    for (size_t i = 0; i < required; i++)
+        if (!field(value, keys[i]))
+            return FAIL_AT(why, value->where, "%s has no '%s'; add it", what, keys[i]);
+    return true;
+}
+
+bool field_text(const entry *value, const char **result, failure *why) {
+    if (!value)
+        return true;
+    if (value->kind == ENTRY_EMPTY)
+        return FAIL_AT(why, value->where, "a value is missing here; add one, or remove the key");
+    if (value->kind != ENTRY_SCALAR)
+        return FAIL_AT(why, value->where,
+                       "a single value belongs here, not a %s; put quotes round an expression that "
+                       "begins with a bracket",
+                       value->kind == ENTRY_LIST ? "list" : "mapping");
+    *result = value->text;
+    return true;
+}
+
+bool field_number(const entry *value, double *result, failure *why) {
+    const char *typed = "";
+    return !value ||
+           (field_text(value, &typed, why) && parse_constant(typed, value->where, result, why));
+}
+
+bool field_positive(const entry *value, double *result, failure *why) {
+    return !value || (field_number(value, result, why) &&
+                      (*result > 0 || FAIL_AT(why, value->where,
+                                              "%.80s is not positive; give a number above 0",
+                                              value->text)));
+}
+
+bool field_count(const entry *value, size_t least, size_t most, size_t *result, failure *why) {
+    double number = 0;
+    if (!value || !field_number(value, &number, why))
+        return !value;
+    if (number != floor(number) || number < (double)least || number > (double)most)
+        return FAIL_AT(why, value->where,
+                       "%.80s cannot be used here; give a whole number from %zu to the limit of %zu",
+                       value->text, least, most);
+    *result = (size_t)number;
+    return true;
+}
+
+bool field_flag(const entry *value, bool *result, failure *why) {
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on"};
+    const char *typed = "";
+    if (!value || !field_text(value, &typed, why))
+        return !value;
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcasecmp(typed, words[i]) == 0) {
+            *result = i % 2;
+            return true;
+        }
+    return FAIL_AT(why, value->where, "'%.80s' is neither true nor false; write one of those", typed);
+}
+
+bool field_choice(const entry *value, const char *what, const char *const *names, size_t count,
+                  size_t *result, failure *why) {
+    const char *typed = "";
+    if (!value || !field_text(value, &typed, why))
+        return !value;
+    *result = name_find(typed, names, count);
+    return *result != NOT_FOUND || FAIL_AT(why, value->where, "there is no %s '%.80s'; %s", what,
+                                           typed, name_advice(typed, names, count).text);
+}
+
+/* [2,5] may be two numbers. It is not if the list has too many, or has spaces after its other commas.
+ */
+static bool check_commas(const entry *list, bool too_many, failure *why) {
+    const entry *glued = NULL;
+    bool spaced = false;
+    for (size_t i = 1; i < list->count; i++) {
+        const entry *value = list->values[i], *before = list->values[i - 1];
+        const size_t tight = before->where.column + utf8_length(before->text, strlen(before->text)) + 1;
+        glued = value->glued && !glued ? value : glued;
+        spaced = spaced || value->where.column != tight;
+    }
+    return !glued || !(too_many || spaced) ||
+           FAIL_AT(why, glued->where, DECIMAL_COMMA ", and a space after a comma between numbers");
+}
+
+bool field_list(const entry *const *value, entry_span *result, failure *why) {
+    const entry *list = *value;
+    if (list && list->kind == ENTRY_LIST) {
+        *result = (entry_span){list->values, list->count};
+        return check_commas(list, false, why);
+    }
+    *result = (entry_span){value, list && list->kind != ENTRY_EMPTY};
+    return true;
+}
+
+static bool interval_end(const entry *value, interval_kind kind, double *end, failure *why) {
+    static const char *const infinities[] = {"inf", ".inf", "infinity", "∞"};
+    const char *after_sign = value->text;
+    const uint32_t sign = plain_character(utf8_next(&after_sign));
+    for (size_t i = 0; kind == INTERVAL_OPEN && i < COUNT_OF(infinities); i++)
+        if (strcasecmp(sign == '-' || sign == '+' ? after_sign : value->text, infinities[i]) == 0) {
+            *end = sign == '-' ? -INFINITY : INFINITY;
+            return true;
+        }
+    return field_number(value, end, why);
+}
+
+bool field_interval(const entry *value, interval_kind kind, double *lower, double *upper,
+                    failure *why) {
+    if (!value || (value->kind == ENTRY_LIST && !check_commas(value, value->count > 2, why)))
+        return !value;
+    if (value->kind != ENTRY_LIST || value->count != 2)
+        return FAIL_AT(why, value->where, "two numbers belong here; write [from, to]");
+    double first = 0, second = 0;
+    if (!interval_end(value->values[0], kind, &first, why) ||
+        !interval_end(value->values[1], kind, &second, why))
+        return false;
+    *lower = smaller(first, second);
+    *upper = larger(first, second);
+    const double width = *upper - *lower, size = larger(fabs(first), fabs(second));
+    if (kind == INTERVAL_OPEN ? isnan(width) : width <= 1e-13 * size)
+        return FAIL_AT(why, value->where,
+                       "the two ends are equal, or too close for double precision; widen the range");
+    return kind == INTERVAL_OPEN || (width > 1e-100 && size < 1e100) ||
+           FAIL_AT(why, value->where,
+                   "this range is beyond the limits of 1e-100 to 1e100; rescale the parameter");
+}
+
+bool field_state(const entry *value, const char *const *names, size_t count, double *state,
+                 failure *why) {
+    if (!value || value->kind == ENTRY_EMPTY)
+        return true;
+    entry_span given = {value->values, value->count};
+    if (value->kind != ENTRY_MAPPING) {
+        if (!field_list(&value, &given, why) || !check_commas(value, given.count > count, why))
+            return false;
+        if (given.count != count)
+            return FAIL_AT(why, value->where,
+                           "the model has %zu variables; give each by name, as in {%s: 0.5}", count,
+                           names[0]);
+    }
+    for (size_t i = 0; i < given.count; i++) {
+        size_t which = i;
+        if ((value->keys && !field_choice(value->keys[i], "variable", names, count, &which, why)) ||
+            !field_number(given.items[i], &state[which], why))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,44 @@
+/* Typed values from a YAML tree. A reader that is given NULL, for a key that is absent, succeeds and
+ * leaves its result as it was. */
+#ifndef BIFMAP_CONFIG_FIELDS_H
+#define BIFMAP_CONFIG_FIELDS_H
+
+#include "config/document.h"
+
+/* The value of a key, or NULL. */
+const entry *field(const entry *mapping, const char *key);
+
+/* Checks that `value`, which is called `what` in messages, is a mapping (or empty) with no keys but
+ * `keys`, a list that ends with NULL. The first `required` of them must be there. */
+bool field_keys(const entry *value, const char *what, const char *const *keys, size_t required,
+                failure *why);
+/* A mapping (or empty) with any keys. */
+bool field_mapping(const entry *value, const char *what, failure *why);
+
+bool field_text(const entry *value, const char **result, failure *why);
+bool field_number(const entry *value, double *result, failure *why);
+bool field_positive(const entry *value, double *result, failure *why);
+bool field_count(const entry *value, size_t least, size_t most, size_t *result, failure *why);
+bool field_flag(const entry *value, bool *result, failure *why);
+
+/* The position of the value among `names`; `what` is, say, "parameter". */
+bool field_choice(const entry *value, const char *what, const char *const *names, size_t count,
+                  size_t *result, failure *why);
+
+/* A list, or one value that stands for a list of one. */
+typedef struct entry_span {
+    const entry *const *items;
+    size_t count;
+} entry_span;
+bool field_list(const entry *const *value, entry_span *result, failure *why);
+
+/* Two numbers in either order. An open interval may have infinite or equal ends. */
+typedef enum interval_kind { INTERVAL_FINITE, INTERVAL_OPEN } interval_kind;
+bool field_interval(const entry *value, interval_kind kind, double *lower, double *upper,
+                    failure *why);
+
+/* A value for some of the names, by name or all in order. */
+bool field_state(const entry *value, const char *const *names, size_t count, double *state,
+                 failure *why);
+
+#endif

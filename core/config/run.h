@@ -1,0 +1,39 @@
+/* A run file, validated, with its model loaded. */
+#ifndef BIFMAP_CONFIG_RUN_H
+#define BIFMAP_CONFIG_RUN_H
+
+#include "bifurcation/study.h"
+#include "config/document.h"
+#include "model/model.h"
+
+/* An analysis that was not asked for is NULL. */
+typedef struct run {
+    const char *file;
+    const char *description; /* may be NULL */
+    model *loaded;
+    const char *model_source; /* the file that it came from */
+    problem posed;
+    const char **parameter_texts; /* as typed; NULL for one that has the model's default */
+
+    const continuation_request *continuation;
+    const double *continued_from; /* the parameters, each moved into the range that it is varied in */
+
+    notes remarks;
+    arena memory;
+} run;
+
+/* NAME=VALUE, each over a parameter of the file or a variable of its start. */
+typedef struct overrides {
+    const char *const *items;
+    size_t count;
+} overrides;
+
+/* `asked` is released with run_free whether or not these succeed. */
+bool run_read(const char *file, overrides set, run *asked, failure *why);
+void run_free(run *asked);
+
+/* The part of run_read that follows loading the model: `asked` is zeroed but for its file and its
+ * model, and may hold the tree in its memory. */
+bool run_interpret(const entry *root, overrides set, run *asked, failure *why);
+
+#endif

@@ -1,0 +1,14 @@
+/* The sections of a run file that ask for analyses. The run's problem has been read. */
+#ifndef BIFMAP_CONFIG_SECTIONS_H
+#define BIFMAP_CONFIG_SECTIONS_H
+
+#include "config/run.h"
+
+bool read_bifurcation_sections(const entry *root, run *asked, failure *why);
+
+/* The keys `parameter` and `range` of a section. */
+bool read_parameter_range(const entry *section, const run *asked, parameter_range *result,
+                          failure *why);
+bool require_start(const entry *section, const run *asked, failure *why);
+
+#endif

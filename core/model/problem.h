@@ -1,0 +1,14 @@
+/* A model with its numbers: what every analysis starts from. The caller owns all of it. */
+#ifndef BIFMAP_MODEL_PROBLEM_H
+#define BIFMAP_MODEL_PROBLEM_H
+
+#include "bifmap/plugin.h"
+
+typedef struct problem {
+    const bifmap_plugin *plugin;
+    const double *parameters;
+    const double *start;         /* NULL if there is none */
+    const double *lower, *upper; /* for each variable; infinite where it has no bound */
+} problem;
+
+#endif

@@ -1,0 +1,10 @@
+/* What a run found, as titled tables of text. The terminal and the page show the same account. */
+#ifndef BIFMAP_REPORT_ACCOUNT_H
+#define BIFMAP_REPORT_ACCOUNT_H
+
+#include "report/results.h"
+#include "report/table.h"
+
+void account_of(const results *all, tables *out);
+
+#endif

@@ -1,0 +1,44 @@
+#include "report/diagram_files.h"
+
+#include "bifurcation/multipliers.h"
+#include "report/csv.h"
+#include "report/words.h"
+
+static void multiplier_headings(csv *out, size_t n) {
+    for (size_t i = 1; i <= n; i++) {
+        csv_heading(out, "multiplier_%zu_re", i);
+        csv_heading(out, "multiplier_%zu_im", i);
+    }
+    csv_end_row(out);
+}
+
+static bool write_branch(const results *all, size_t index, folder *f, failure *why) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    const path *rows = &all->found.branches.items[index].rows;
+    const size_t n = plugin->variable_count;
+    csv *out = csv_open(f, path_format(BRANCH_FILE, index + 1).text, plugin, why);
+    if (!out)
+        return false;
+    csv_word(out, plugin->parameter_names[all->asked->continuation->along.parameter]);
+    csv_variable_headings(out);
+    csv_heading(out, "stability");
+    csv_heading(out, "type");
+    multiplier_headings(out, n);
+    for (size_t row = 0; row < path_count(rows); row++) {
+        const double *kept = path_kept(rows, row);
+        csv_number(out, path_row(rows, row)[rows->size - 1]);
+        csv_numbers(out, n, path_row(rows, row));
+        csv_word(out, stability_name((stability)kept[KEPT_STABILITY]));
+        csv_word(out, label_codes(rows->labels.items[row]).text);
+        csv_numbers(out, 2 * n, kept + KEPT_MULTIPLIERS);
+        csv_end_row(out);
+    }
+    return csv_close(out, why);
+}
+
+bool write_diagram_files(const results *all, folder *f, failure *why) {
+    for (size_t i = 0; i < all->found.branches.count; i++)
+        if (!write_branch(all, i, f, why))
+            return false;
+    return true;
+}

@@ -1,0 +1,107 @@
+#include "report/story.h"
+
+#include "base/vector.h"
+#include "bifurcation/multipliers.h"
+#include "report/words.h"
+
+static double parameter_at(const path *rows, size_t row) {
+    return path_row(rows, row)[rows->size - 1];
+}
+
+static stability stability_at(const path *rows, size_t row) {
+    return (stability)path_kept(rows, row)[KEPT_STABILITY];
+}
+
+/* The listed point of this type that a row stands for. A cycle ends on a flip of half its period. */
+static const special_point *point_at(const results *all, const branch *b, size_t row,
+                                     point_type type) {
+    const size_t parameter = all->asked->continuation->along.parameter;
+    const double *u = path_row(&b->rows, row), value = parameter_at(&b->rows, row);
+    const special_point *best = NULL;
+    double least = INFINITY;
+    for (size_t i = 0; i < all->found.points.count; i++) {
+        const special_point *point = &all->found.points.items[i];
+        if (point->type != type || b->period % point->period != 0)
+            continue;
+        const double apart = fabs(point->parameters[parameter] - value) / (point->error + 1e-300);
+        const double distance = larger(apart, 10) + fabs(point->states[0] - u[0]) / point->scale[0];
+        best = distance < least ? point : best;
+        least = smaller(distance, least);
+    }
+    return best;
+}
+
+static void describe_point(const special_point *point, point_type type, text *out) {
+    text_format(out, "%s%s (%s)", out->count ? " and " : "", point_name(type), point_code(type));
+    if (point && point->multiplicity > 1)
+        text_format(out, ", %zu-fold", point->multiplicity);
+}
+
+static void tell_row(const results *all, const branch *b, size_t row, tables *out) {
+    const path *rows = &b->rows;
+    const bool first = row == 0, last = row + 1 == path_count(rows);
+    number_text value = number_rounded(parameter_at(rows, row), 10);
+    text what = {0};
+    for (point_type type = POINT_LP; type <= POINT_BP; type++) {
+        if (!(rows->labels.items[row] & point_bit(type)))
+            continue;
+        const special_point *point = point_at(all, b, row, type);
+        if (point)
+            value = value_within(point->parameters[all->asked->continuation->along.parameter],
+                                 point->error);
+        describe_point(point, type, &what);
+    }
+    if (first || last)
+        text_format(&what, "%s%s", what.count ? "; " : "", end_phrase(rows->ends[!first]));
+    else if (!what.count)
+        text_add(&what, "the stability changes without a smooth bifurcation");
+    tables_cell(out, "%s = %s",
+                all->asked->posed.plugin->parameter_names[all->asked->continuation->along.parameter],
+                value.text);
+    tables_take(out, &what);
+}
+
+static void tell_stretch(stability kind, tables *out) {
+    static const char *const words[] = {[STABILITY_SINK] = "stable",
+                                        [STABILITY_SADDLE] = "unstable (saddle)",
+                                        [STABILITY_SOURCE] = "unstable (source)",
+                                        [STABILITY_NON_HYPERBOLIC] = "neutral (non-hyperbolic)"};
+    if (kind == STABILITY_SINGULAR)
+        return;
+    tables_cell(out, "  | %s", words[kind]);
+    tables_cell(out, "%s", "");
+}
+
+void story_of_branch(const results *all, size_t index, tables *out) {
+    const branch *b = &all->found.branches.items[index];
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    const path *rows = &b->rows;
+    text absent = {0};
+    for (size_t i = 0; i < plugin->variable_count && absent.count < 60; i++) {
+        size_t row = 0;
+        while (row < path_count(rows) && path_row(rows, row)[i] == 0)
+            row++;
+        if (row == path_count(rows))
+            text_format(&absent, "%s%s = 0", absent.count ? ", " : " with ", plugin->variable_names[i]);
+    }
+    tables_begin(out, 2, false, "Branch %zu: %s%s", index + 1, cycles_phrase(b->period).text,
+                 text_string(&absent));
+    text_free(&absent);
+
+    /* STABILITY_SINGULAR stands for a stretch in which no ordinary row has been seen yet. */
+    stability stretch = STABILITY_SINGULAR;
+    for (size_t row = 0; row < path_count(rows); row++) {
+        const stability here = stability_at(rows, row);
+        const bool special = rows->labels.items[row] != 0, hyperbolic = here < STABILITY_NON_HYPERBOLIC;
+        const bool changed = hyperbolic && stretch < STABILITY_NON_HYPERBOLIC && here != stretch;
+        if (!special && !changed && (hyperbolic || stretch == STABILITY_SINGULAR))
+            stretch = here;
+        if (row > 0 && row + 1 < path_count(rows) && !special && !changed)
+            continue;
+        if (row > 0) {
+            tell_stretch(stretch, out);
+            stretch = special ? STABILITY_SINGULAR : here;
+        }
+        tell_row(all, b, row, out);
+    }
+}

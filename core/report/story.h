@@ -1,0 +1,10 @@
+/* A branch told from one end to the other: where it is stable, and what happens at each change. */
+#ifndef BIFMAP_REPORT_STORY_H
+#define BIFMAP_REPORT_STORY_H
+
+#include "report/results.h"
+#include "report/table.h"
+
+void story_of_branch(const results *all, size_t index, tables *out);
+
+#endif

@@ -1,0 +1,103 @@
+#include "report/summary.h"
+
+#include "report/json.h"
+
+static json_t *of_model(const run *asked) {
+    const bifmap_plugin *plugin = asked->posed.plugin;
+    json_t *object = json_object(), *variables = json_array();
+    for (size_t i = 0; i < plugin->variable_count; i++)
+        json_push(&variables, json_of_text(plugin->variable_names[i]));
+    json_put(&object, "name", json_of_text(plugin->name));
+    json_put(&object, "source", json_of_text(asked->model_source));
+    json_put(&object, "variables", variables);
+    json_put(&object, "derivatives", json_of_text(plugin->jacobian ? "exact" : "finite differences"));
+    return object;
+}
+
+static json_t *of_parameters(const bifmap_plugin *plugin, const double *values) {
+    return json_of_named(plugin->parameter_count, plugin->parameter_names, values);
+}
+
+static json_t *of_state(const bifmap_plugin *plugin, const double *values) {
+    return json_of_named(plugin->variable_count, plugin->variable_names, values);
+}
+
+static void put_path(json_t **object, const char *file, const path *rows) {
+    json_put(object, "file", json_of_text(file));
+    json_put(object, "points", json_of_count(path_count(rows)));
+    json_put(object, "ends", json_pack("[ss]", end_name(rows->ends[0]), end_name(rows->ends[1])));
+}
+
+static json_t *of_branches(const results *all) {
+    const run *asked = all->asked;
+    json_t *list = json_array();
+    for (size_t i = 0; i < all->found.branches.count; i++) {
+        const branch *b = &all->found.branches.items[i];
+        json_t *object = json_object();
+        json_put(&object, "id", json_of_count(i + 1));
+        json_put(&object, "period", json_of_count(b->period));
+        json_put(&object, "parameter",
+                 json_of_text(asked->posed.plugin->parameter_names[asked->continuation->along.parameter]));
+        put_path(&object, path_format(BRANCH_FILE, i + 1).text, &b->rows);
+        json_push(&list, object);
+    }
+    return list;
+}
+
+static json_t *of_point(const results *all, size_t index) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    const special_point *point = &all->found.points.items[index];
+    json_t *object = json_object();
+    json_put(&object, "type", json_of_text(point_code(point->type)));
+    json_put(&object, "period", json_of_count(point->period));
+    json_put(&object, point->type > POINT_BP ? "curve" : "branch", json_of_count(point->carrier + 1));
+    json_put(&object, "parameters", of_parameters(plugin, point->parameters));
+    json_put(&object, "state", of_state(plugin, point->states));
+    json_put(&object, "multipliers", json_of_pairs(plugin->variable_count, point->multipliers));
+    json_put(&object, "multiplicity", json_of_count(point->multiplicity));
+    json_put(&object, "error", json_of_number(point->error));
+    json_put(&object, "angle", json_of_number(point->angle));
+    return object;
+}
+
+static void put_diagram(json_t **root, const results *all) {
+    json_t *points = json_array();
+    for (size_t i = 0; i < all->found.points.count; i++)
+        json_push(&points, of_point(all, i));
+    json_put(root, "branches", of_branches(all));
+    json_put(root, "special_points", points);
+}
+
+static json_t *of_notes(const notes *lines) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < lines->lines.count; i++)
+        json_push(&list, json_of_text(lines->lines.items[i]));
+    return list;
+}
+
+static int append(const char *bytes, size_t count, void *out) {
+    text_append(out, bytes, count);
+    return 0;
+}
+
+bool summary_text(const results *all, const folder *f, text *out, failure *why) {
+    const run *asked = all->asked;
+    json_t *root = json_object(), *files = json_array();
+    json_put(&root, "format", json_of_count(SUMMARY_FORMAT));
+    json_put(&root, "version", json_of_text(BIFMAP_VERSION));
+    json_put(&root, "description", json_of_text(asked->description));
+    json_put(&root, "model", of_model(asked));
+    json_put(&root, "parameters", of_parameters(asked->posed.plugin, asked->posed.parameters));
+    if (asked->continuation)
+        put_diagram(&root, all);
+    json_put(&root, "interrupted", json_boolean(all->interrupted));
+    json_put(&root, "warnings", of_notes(&all->warnings));
+    json_put(&root, "errors", of_notes(&all->errors));
+    for (size_t i = 0; i < folder_count(f); i++)
+        json_push(&files, json_of_text(folder_name(f, i)));
+    json_put(&root, "files", files);
+    const bool ok = json_dump_callback(root, append, out, JSON_INDENT(1)) == 0;
+    json_decref(root);
+    text_add(out, "\n");
+    return (ok && !out->failed) || FAIL_MEMORY(why);
+}

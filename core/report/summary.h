@@ -1,0 +1,14 @@
+/* summary.json. */
+#ifndef BIFMAP_REPORT_SUMMARY_H
+#define BIFMAP_REPORT_SUMMARY_H
+
+#include "report/folder.h"
+#include "report/results.h"
+
+/* Raised only when a key changes its meaning or goes away. */
+enum { SUMMARY_FORMAT = 1 };
+
+/* Lists the files that are in `f` so far. */
+bool summary_text(const results *all, const folder *f, text *out, failure *why);
+
+#endif

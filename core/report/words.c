@@ -1,0 +1,65 @@
+#include "report/words.h"
+
+#include "base/vector.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { SHOWN_VALUES = 8 };
+
+phrase label_codes(unsigned label) {
+    phrase codes;
+    char *end = codes.text;
+    *end = '\0';
+    for (point_type type = POINT_LP; label && type < POINT_TYPES; type++)
+        if (label & point_bit(type))
+            end = stpcpy(stpcpy(end, end == codes.text ? "" : "+"), point_code(type));
+    return codes;
+}
+
+phrase cycles_phrase(size_t period) {
+    phrase words = {"fixed points"};
+    if (period > 1)
+        snprintf(words.text, sizeof words.text, "cycles of period %zu", period);
+    return words;
+}
+
+const char *end_phrase(end_reason reason) {
+    switch (reason) {
+    case END_RANGE: return "the end of the range";
+    case END_BOUNDS: return "it leaves the bounds";
+    case END_CLOSED: return "the loop closes";
+    case END_DOMAIN: return "the edge of the map's domain";
+    case END_DIVERGED: return "it runs off to infinity";
+    case END_DEGENERATE: return "the equations become singular";
+    case END_JOINED: return "it joins the branch of half its period";
+    case END_STOP_AT: return "stopped as asked";
+    case END_MAX_POINTS: return "max_points reached";
+    case END_INTERRUPTED: return "interrupted";
+    default: return "no further step could be taken";
+    }
+}
+
+number_text value_within(double value, double error) {
+    if (fabs(value) <= error)
+        return number_exact(0);
+    /* 2.4999999999999996 is 2.5 if the error allows it. */
+    const double supported = error > 0 ? floor(log10(fabs(value))) - floor(log10(error)) + 2 : 16;
+    const int digits = (int)clamp(supported, 1, 16);
+    const number_text round = number_rounded(value, digits > 5 ? digits - 4 : 1);
+    return fabs(number_parse(round.text) - value) <= error ? round : number_rounded(value, digits);
+}
+
+number_text error_text(double error) {
+    if (!(error > 0) || !isfinite(error))
+        return number_exact(error);
+    const double unit = pow(10, floor(log10(error)));
+    return number_rounded(ceil(error / unit) * unit, 1);
+}
+
+void add_values(text *out, const char *const *names, const double *values, size_t count) {
+    for (size_t i = 0; i < count && i < SHOWN_VALUES; i++)
+        text_format(out, "%s%s = %s", i ? ", " : "", names[i], number_rounded(values[i], 7).text);
+    if (count > SHOWN_VALUES)
+        text_add(out, ", ...");
+}

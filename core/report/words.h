@@ -1,0 +1,28 @@
+/* Numbers and findings in words, for every report. */
+#ifndef BIFMAP_REPORT_WORDS_H
+#define BIFMAP_REPORT_WORDS_H
+
+#include "base/number.h"
+#include "base/text.h"
+#include "bifurcation/diagram.h"
+
+typedef struct phrase {
+    char text[96];
+} phrase;
+
+/* "PD", or "PD+NS" where both fall on one row. */
+phrase label_codes(unsigned label);
+/* "fixed points", or "cycles of period 4". */
+phrase cycles_phrase(size_t period);
+/* Why a branch or curve ends. */
+const char *end_phrase(end_reason reason);
+
+/* With the digits that `error` supports. */
+number_text value_within(double value, double error);
+/* Rounded up to one digit. */
+number_text error_text(double error);
+
+/* "x = 0.79, y = 0.42", cut short after a few. */
+void add_values(text *out, const char *const *names, const double *values, size_t count);
+
+#endif
