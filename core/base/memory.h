@@ -35,7 +35,8 @@ bool list_grow(void *items, size_t *capacity, size_t needed, size_t size);
 #define LIST_RESERVE(list, extra)                                                                  \
     ((list).count + (extra) <= (list).capacity ||                                                  \
      list_grow(&(list).items, &(list).capacity, (list).count + (extra), sizeof *(list).items))
-#define LIST_PUSH(list, item) (LIST_RESERVE(list, 1) && ((list).items[(list).count++] = (item), true))
+#define LIST_PUSH(list, item)                                                                      \
+    (LIST_RESERVE(list, 1) && ((list).items[(list).count++] = (item), true))
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 

@@ -8,33 +8,32 @@
 
 static const struct {
     const char *spelled, *letter;
-} greek[] = {{"alpha", "α"},   {"beta", "β"},    {"gamma", "γ"}, {"delta", "δ"},   {"epsilon", "ε"},
-             {"zeta", "ζ"},    {"eta", "η"},     {"theta", "θ"}, {"iota", "ι"},    {"kappa", "κ"},
-             {"lambda", "λ"},  {"mu", "μ"},      {"nu", "ν"},    {"xi", "ξ"},      {"omicron", "ο"},
-             {"pi", "π"},      {"rho", "ρ"},     {"sigma", "σ"}, {"tau", "τ"},     {"upsilon", "υ"},
-             {"phi", "φ"},     {"chi", "χ"},     {"psi", "ψ"},   {"omega", "ω"},   {"Gamma", "Γ"},
-             {"Delta", "Δ"},   {"Theta", "Θ"},   {"Lambda", "Λ"}, {"Xi", "Ξ"},     {"Pi", "Π"},
-             {"Sigma", "Σ"},   {"Upsilon", "Υ"}, {"Phi", "Φ"},   {"Psi", "Ψ"},     {"Omega", "Ω"}};
+} greek[] = {{"alpha", "α"},  {"beta", "β"},    {"gamma", "γ"},  {"delta", "δ"}, {"epsilon", "ε"},
+             {"zeta", "ζ"},   {"eta", "η"},     {"theta", "θ"},  {"iota", "ι"},  {"kappa", "κ"},
+             {"lambda", "λ"}, {"mu", "μ"},      {"nu", "ν"},     {"xi", "ξ"},    {"omicron", "ο"},
+             {"pi", "π"},     {"rho", "ρ"},     {"sigma", "σ"},  {"tau", "τ"},   {"upsilon", "υ"},
+             {"phi", "φ"},    {"chi", "χ"},     {"psi", "ψ"},    {"omega", "ω"}, {"Gamma", "Γ"},
+             {"Delta", "Δ"},  {"Theta", "Θ"},   {"Lambda", "Λ"}, {"Xi", "Ξ"},    {"Pi", "Π"},
+             {"Sigma", "Σ"},  {"Upsilon", "Υ"}, {"Phi", "Φ"},    {"Psi", "Ψ"},   {"Omega", "Ω"}};
 
 static const struct {
     uint32_t first, last, plain;
-} lookalikes[] = {
-    {0x09, 0x0d, ' '},       {0xa0, 0xa0, ' '},       {0x2000, 0x200b, ' '},
-    {0x202f, 0x202f, ' '},   {0x205f, 0x2061, ' '},   {0xfeff, 0xfeff, ' '},
-    {0x2010, 0x2014, '-'},   {0x2212, 0x2212, '-'},   {0xb7, 0xb7, '*'},
-    {0xd7, 0xd7, '*'},       {0x2217, 0x2217, '*'},   {0x2219, 0x2219, '*'},
-    {0x22c5, 0x22c5, '*'},   {0x2022, 0x2022, '*'},   {0x2062, 0x2062, '*'},
-    {0xf7, 0xf7, '/'},       {0x2044, 0x2044, '/'},   {0x2215, 0x2215, '/'},
-    {0x2c6, 0x2c6, '^'},     {0x210e, 0x210e, 'h'},   {0xb5, 0xb5, 0x3bc},
-    {0x3f5, 0x3f5, 0x3b5},   {0x3d1, 0x3d1, 0x3b8},   {0x3d5, 0x3d5, 0x3c6},
-    {0x3f1, 0x3f1, 0x3c1},   {0x3c2, 0x3c2, 0x3c3},   {0x2206, 0x2206, 0x394},
-    {0x2126, 0x2126, 0x3a9}, {0x1d716, 0x1d716, 0x3b5}, {0x1d719, 0x1d719, 0x3c6}};
+} lookalikes[] = {{0x09, 0x0d, ' '},       {0xa0, 0xa0, ' '},         {0x2000, 0x200b, ' '},
+                  {0x202f, 0x202f, ' '},   {0x205f, 0x2061, ' '},     {0xfeff, 0xfeff, ' '},
+                  {0x2010, 0x2014, '-'},   {0x2212, 0x2212, '-'},     {0xb7, 0xb7, '*'},
+                  {0xd7, 0xd7, '*'},       {0x2217, 0x2217, '*'},     {0x2219, 0x2219, '*'},
+                  {0x22c5, 0x22c5, '*'},   {0x2022, 0x2022, '*'},     {0x2062, 0x2062, '*'},
+                  {0xf7, 0xf7, '/'},       {0x2044, 0x2044, '/'},     {0x2215, 0x2215, '/'},
+                  {0x2c6, 0x2c6, '^'},     {0x210e, 0x210e, 'h'},     {0xb5, 0xb5, 0x3bc},
+                  {0x3f5, 0x3f5, 0x3b5},   {0x3d1, 0x3d1, 0x3b8},     {0x3d5, 0x3d5, 0x3c6},
+                  {0x3f1, 0x3f1, 0x3c1},   {0x3c2, 0x3c2, 0x3c3},     {0x2206, 0x2206, 0x394},
+                  {0x2126, 0x2126, 0x3a9}, {0x1d716, 0x1d716, 0x3b5}, {0x1d719, 0x1d719, 0x3c6}};
 
 /* Alphabets that repeat another in order: full-width, subscript digits, mathematical italics. */
 static const struct {
     uint32_t first, last, plain;
-} alphabets[] = {{0xff01, 0xff5e, '!'},     {0x2080, 0x2089, '0'},    {0x1d434, 0x1d44d, 'A'},
-                 {0x1d44e, 0x1d467, 'a'},   {0x1d6e2, 0x1d6fa, 0x391}, {0x1d6fc, 0x1d714, 0x3b1}};
+} alphabets[] = {{0xff01, 0xff5e, '!'},   {0x2080, 0x2089, '0'},     {0x1d434, 0x1d44d, 'A'},
+                 {0x1d44e, 0x1d467, 'a'}, {0x1d6e2, 0x1d6fa, 0x391}, {0x1d6fc, 0x1d714, 0x3b1}};
 
 uint32_t plain_character(uint32_t code) {
     if (code >= ' ' && code < 0x80)

@@ -100,8 +100,8 @@ static void take_doubt(void *self, doubt kind, size_t signal, const double *u) {
         tracing_warn_of_doubt(s->warnings, b->name, kind, tracing_position(&b->spec, u));
 }
 
-static const curve_methods methods = {residual, factor, solve, determinant, jitter, distance,
-                                      observe,  review, anchor, keep,       judge,  take_doubt};
+static const curve_methods methods = {residual, factor, solve,  determinant, jitter, distance,
+                                      observe,  review, anchor, keep,        judge,  take_doubt};
 
 static void hold_planes(branch_curve *b, const seed *from, double *scale) {
     const size_t states = cycle_states(&b->spec);
@@ -117,7 +117,8 @@ static void hold_planes(branch_curve *b, const seed *from, double *scale) {
 static void mark_special_rows(path *rows) {
     for (size_t row = 0; row < path_count(rows); row++)
         if (rows->labels.items[row])
-            rows->values.items[row * (rows->size + rows->kept_count) + rows->size + KEPT_STABILITY] =
+            rows->values
+                .items[row * (rows->size + rows->kept_count) + rows->size + KEPT_STABILITY] =
                 STABILITY_NON_HYPERBOLIC;
 }
 
@@ -147,7 +148,8 @@ static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, 
                          .signal_count = n + BRANCH_SIGNALS,
                          .extra_count = n * MULTIPLIER_DOUBLES,
                          .kept_count = KEPT_MULTIPLIERS + 2 * n,
-                         .finest = finest};
+                         .finest = finest,
+                         .thorough = cycle_states(&b->spec) <= FEW_STATES};
     return trace_curve(&shape, &route, from->u, s->watch, rows, why);
 }
 

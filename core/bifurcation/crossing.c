@@ -122,7 +122,8 @@ static unsigned record(const crossing_context *context, arena *scratch, event *f
     for (point.type = POINT_LP; point.type <= POINT_BP; point.type++) {
         point.multiplicity = seen.count[point.type];
         point.angle = point.type == POINT_NS ? seen.angle : NAN;
-        if (point.multiplicity && diagram_add_point(s->found, plugin, &point, 1e-10 * study_width(s)))
+        if (point.multiplicity &&
+            diagram_add_point(s->found, plugin, &point, 1e-10 * study_width(s)))
             label |= point_bit(point.type);
     }
     return label;

@@ -57,7 +57,8 @@ void cycle_jitter(cycle *c, uint64_t trial) {
     for (size_t j = 0; j < c->spec.plugin->parameter_count; j++) {
         const double value = c->spec.parameters[j];
         const bool exact = trial == 0 || (fabs(value) < 1e30 && (double)(float)value == value);
-        c->parameters[j] = exact ? value : nextafter(value, scatter_sign(trial, 1000 + j) * DBL_MAX);
+        c->parameters[j] =
+            exact ? value : nextafter(value, scatter_sign(trial, 1000 + j) * DBL_MAX);
     }
 }
 

@@ -39,8 +39,8 @@ const double *cycle_parameters(cycle *c, const double *u);
 /* These return false outside the domain, or where there is no derivative. */
 bool cycle_residual(cycle *c, const double *u, double *g);
 bool cycle_differentiate(cycle *c, const double *u, const double *scale);
-/* After cycle_residual at the same u: differentiates, factors the matrix with one of `rows` under it
- * for each active parameter, and sets each equation's rounding error. */
+/* After cycle_residual at the same u: differentiates, factors the matrix with one of `rows` under
+ * it for each active parameter, and sets each equation's rounding error. */
 bool cycle_factor(cycle *c, const double *u, const double *scale, const double *const *rows,
                   double *rounding);
 cyclic *cycle_factors(const cycle *c);

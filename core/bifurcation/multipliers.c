@@ -16,7 +16,8 @@ struct spectrum {
     eigenvalue *values;
 };
 
-/* Beyond |L| = 2, from its direction and the log of its modulus. Level and mark join on smoothly. */
+/* Beyond |L| = 2, from its direction and the log of its modulus. Level and mark join on smoothly.
+ */
 static multiplier far_multiplier(double cosine, double sine, double log_modulus, double relative) {
     const double beyond = log_modulus - M_LN2, radius = 2 + 2 * beyond;
     return (multiplier){.level = 1.5 + 4 * beyond,
@@ -46,8 +47,8 @@ static multiplier multiplier_of_product(eigenvalue value, double relative) {
     const double size = hypot(value.re, value.im);
     multiplier result;
     if (fabs(re) + fabs(im) < 1e100 || size == 0)
-        result = multiplier_from_excess(re - 1, im,
-                                        relative * smaller(ldexp(value.spread, value.exponent), 1e100));
+        result = multiplier_from_excess(
+            re - 1, im, relative * smaller(ldexp(value.spread, value.exponent), 1e100));
     else
         result = far_multiplier(value.re / size, value.im / size,
                                 log(size) + value.exponent * M_LN2, relative * value.spread / size);
@@ -118,8 +119,9 @@ bool spectrum_compute(spectrum *s, linear_part linear, const double *scale, mult
     if (s->members)
         extract_members(s, linear.blocks, scale);
     const double *blocks = s->members ? s->blocks : linear.blocks;
-    if (s->single ? !eigen_values(s->single, s->size, blocks, s->values)
-                  : !product_eigenvalues(s->several, blocks, s->members ? s->scale : scale, s->values))
+    if (s->single
+            ? !eigen_values(s->single, s->size, blocks, s->values)
+            : !product_eigenvalues(s->several, blocks, s->members ? s->scale : scale, s->values))
         return false;
     /* Independent errors, one for each row and stage. */
     const double rounding = 2 * DBL_EPSILON * sqrt((double)(s->size * s->k));

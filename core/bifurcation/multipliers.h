@@ -1,4 +1,5 @@
-/* The multipliers of a cycle, their distance from the unit circle, and their identity along a curve. */
+/* The multipliers of a cycle, their distance from the unit circle, and their identity along a
+ * curve. */
 #ifndef BIFMAP_BIFURCATION_MULTIPLIERS_H
 #define BIFMAP_BIFURCATION_MULTIPLIERS_H
 

@@ -153,7 +153,8 @@ multiplier *settler_multipliers(settler *s, const double *u, double *uncertainty
     if (multipliers_at(s, s->trial, s->moved)) {
         multipliers_match(s->n, s->found, s->moved);
         for (size_t i = 0; i < s->n; i++)
-            s->found[i].noise = 4 * (s->found[i].noise + fabs(s->moved[i].level - s->found[i].level));
+            s->found[i].noise =
+                4 * (s->found[i].noise + fabs(s->moved[i].level - s->found[i].level));
     }
     cycle_jitter(s->equations, 0);
     return s->found;
@@ -163,7 +164,8 @@ bool inside_bounds(const problem *posed, size_t period, const double *states, co
     const size_t n = posed->plugin->variable_count;
     for (size_t at = 0; at < n * period; at++) {
         const size_t i = at % n;
-        if (fabs(states[at] - clamp(states[at], posed->lower[i], posed->upper[i])) > 1e-13 * scale[i])
+        if (fabs(states[at] - clamp(states[at], posed->lower[i], posed->upper[i])) >
+            1e-13 * scale[i])
             return false;
     }
     return true;

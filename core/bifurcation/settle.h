@@ -15,7 +15,8 @@ settler *settler_create(arena *memory, cycle_spec spec);
 void settler_free(settler *s);
 cycle *settler_cycle(const settler *s);
 
-/* Sets the typical size of each variable, and of the active parameter. Returns it for each unknown. */
+/* Sets the typical size of each variable, and of the active parameter. Returns it for each unknown.
+ */
 const double *settler_set_scale(settler *s, const double *variables, double parameter);
 /* Where to write the normal of the hyperplane. */
 double *settler_normal(const settler *s);
@@ -25,8 +26,8 @@ bool settle(settler *s, newton_method method, double reach, double *u);
 /* Factors the equations at u, for cycle_factors(). */
 bool settler_linearise(settler *s, const double *u);
 
-/* Makes a solution's variables exactly zero where they are zero as far as can be told, and holds the
- * invariant planes that it then lies in. */
+/* Makes a solution's variables exactly zero where they are zero as far as can be told, and holds
+ * the invariant planes that it then lies in. */
 void settler_tidy(settler *s, double *u);
 
 /* The multipliers at a solution, with the noise that its rounding gives them, or NULL where the map

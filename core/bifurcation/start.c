@@ -96,7 +96,8 @@ static void attempt_from_orbit(starter *t) {
     const size_t n = t->n, steps = ORBIT_STEPS + 20 * t->k;
     vector_copy(n, t->guess, t->u);
     vector_copy(n, t->guess, t->mean);
-    for (size_t done = 1; done <= steps && evaluate_map(t->map, t->u, t->parameters, t->next); done++) {
+    for (size_t done = 1; done <= steps && evaluate_map(t->map, t->u, t->parameters, t->next);
+         done++) {
         vector_copy(n, t->next, t->u);
         for (size_t i = 0; i < n; i++)
             t->mean[i] += (t->u[i] - t->mean[i]) / (double)(done + 1);
@@ -177,7 +178,8 @@ static bool find(starter *t, seed *found, failure *why) {
     if (!regular(t) && !attempt_nearby(t))
         return explain(t, distance, why);
     found->u[t->n * t->k] = t->parameters[parameter];
-    for (size_t i = 0; i < t->n; i++) /* a guess tells the size of a variable that is passing zero */
+    for (size_t i = 0; i < t->n;
+         i++) /* a guess tells the size of a variable that is passing zero */
         found->scale[i] = 1e-3 * fabs(t->s->posed.start[i]);
     return true;
 }
@@ -185,9 +187,8 @@ static bool find(starter *t, seed *found, failure *why) {
 bool start_find(const study *s, arena *memory, seed *found, failure *why) {
     const bifmap_plugin *plugin = s->posed.plugin;
     const size_t n = plugin->variable_count, k = s->request->period;
-    *found = (seed){.period = k,
-                    .u = arena_doubles(memory, n * k + 1),
-                    .scale = arena_doubles(memory, n)};
+    *found = (seed){
+        .period = k, .u = arena_doubles(memory, n * k + 1), .scale = arena_doubles(memory, n)};
     arena scratch = {0};
     starter t = {.s = s,
                  .n = n,

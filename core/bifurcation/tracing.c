@@ -51,8 +51,9 @@ void tracing_warn_of_doubt(notes *warnings, const char *curve_name, doubt kind, 
     static const char *const causes[] = {
         [DOUBT_TOUCH] = "a multiplier touches the unit circle; within rounding it is undecided "
                         "whether it crosses and returns, so no point is listed",
-        [DOUBT_FLAT] = "a multiplier stays on the unit circle along a stretch, where special points "
-                       "are not isolated and may be missed",
+        [DOUBT_FLAT] =
+            "a multiplier stays on the unit circle along a stretch, where special points "
+            "are not isolated and may be missed",
         [DOUBT_JUMP] = "a multiplier jumps across the unit circle, as at a corner of the map (a "
                        "border collision); this is no smooth bifurcation, and is not listed",
         [DOUBT_LEAP] = "the map has a corner, or changes too fast to resolve; it was stepped over"};

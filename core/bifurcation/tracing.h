@@ -6,11 +6,15 @@
 #include "bifurcation/multipliers.h"
 #include "bifurcation/study.h"
 
+/* Up to this many unknowns, a point takes microseconds. */
+enum { FEW_STATES = 16 };
+
 /* The study's limits and steps. `second` is NULL for a branch. The arrays live in `memory`. */
 course tracing_course(const study *s, const parameter_range *second, arena *memory);
 
 /* For curve_methods.distance. */
-double tracing_distance(const cycle_spec *spec, const double *u, const double *v, const double *scale);
+double tracing_distance(const cycle_spec *spec, const double *u, const double *v,
+                        const double *scale);
 
 /* "mu = 3.79", or "mu = 3.79, delta = 0.85". */
 typedef struct position_text {

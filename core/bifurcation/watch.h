@@ -18,12 +18,14 @@ static inline multiplier *watched(const sample *point) {
     return (multiplier *)point->extra;
 }
 
-/* Matches the first `count` multipliers with those expected (may be NULL), and sets their levels. */
+/* Matches the first `count` multipliers with those expected (may be NULL), and sets their levels.
+ */
 void watch_levels(size_t count, const double *expected, sample *point);
 /* Sets the signals that follow the n levels. */
 void watch_branch(size_t n, double turn, sample *point);
 
-/* False if a multiplier outside the circle has swung so far round that it may have passed inside. */
+/* False if a multiplier outside the circle has swung so far round that it may have passed inside.
+ */
 bool watch_stayed_outside(size_t count, const sample *from, const sample *to);
 /* Excuses a multiplier that comes to +1 as the square of the turn, as it does on the side branch of
  * a pitchfork. It touches there without crossing, which no step is short enough to resolve. */

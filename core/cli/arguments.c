@@ -10,10 +10,17 @@ enum { MAX_THREADS = 1024 };
 static const struct {
     const char *name;
     option_flag flag;
-} options[] = {{"--help", OPTION_HELP},   {"-h", OPTION_HELP},   {"--out", OPTION_OUT},
-               {"-o", OPTION_OUT},        {"--set", OPTION_SET}, {"--threads", OPTION_THREADS},
-               {"--no-figures", OPTION_NO_FIGURES}, {"--json", OPTION_JSON},
-               {"--quiet", OPTION_QUIET}, {"-q", OPTION_QUIET},  {"--c", OPTION_C}};
+} options[] = {{"--help", OPTION_HELP},
+               {"-h", OPTION_HELP},
+               {"--out", OPTION_OUT},
+               {"-o", OPTION_OUT},
+               {"--set", OPTION_SET},
+               {"--threads", OPTION_THREADS},
+               {"--no-figures", OPTION_NO_FIGURES},
+               {"--json", OPTION_JSON},
+               {"--quiet", OPTION_QUIET},
+               {"-q", OPTION_QUIET},
+               {"--c", OPTION_C}};
 
 static bool find_option(const char *word, unsigned allowed, option_flag *flag, failure *why) {
     const size_t length = strcspn(word, "=");
@@ -74,7 +81,8 @@ bool arguments_parse(size_t count, char *const *words, unsigned allowed, arena *
         }
         const char *value = equals ? equals + 1 : ++i < count ? words[i] : "";
         if (!value[0])
-            return FAIL(why, FAILURE_INPUT, "bifmap: '%.80s' has no value; give one after it", word);
+            return FAIL(why, FAILURE_INPUT, "bifmap: '%.80s' has no value; give one after it",
+                        word);
         if (!take_value(flag, value, parsed, why))
             return false;
     }

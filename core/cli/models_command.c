@@ -3,7 +3,6 @@
 #include "config/model_file.h"
 #include "report/model_tables.h"
 
-
 static model *load(const char *reference, file_path *source, failure *why) {
     if (!model_locate(reference, NULL, (place){.file = "bifmap"}, source, why))
         return NULL;

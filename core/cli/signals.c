@@ -48,9 +48,10 @@ static void on_crash(int number) {
 void signals_blame(const char *model_source) {
     static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP};
     static char own_stack[1 << 16]; /* for a model that overflows the usual one */
-    crash_message = path_format("bifmap: crashed while using the model %.3000s; if that is written in "
-                                "C, check its array sizes and pointers. Earlier results are unchanged.\n",
-                                model_source);
+    crash_message =
+        path_format("bifmap: crashed while using the model %.3000s; if that is written in "
+                    "C, check its array sizes and pointers. Earlier results are unchanged.\n",
+                    model_source);
     const stack_t stack = {.ss_sp = own_stack, .ss_size = sizeof own_stack};
     stack_t present;
     if (sigaltstack(NULL, &present) == 0 && (present.ss_flags & SS_DISABLE))

@@ -4,7 +4,8 @@
 
 #include <stdbool.h>
 
-/* From now on the first Ctrl-C (or SIGTERM) only asks the work to stop. A later one ends the program.
+/* From now on the first Ctrl-C (or SIGTERM) only asks the work to stop. A later one ends the
+ * program.
  */
 void signals_catch_interrupts(void);
 bool signals_interrupted(void);

@@ -13,7 +13,8 @@ static bool read_steps(const entry *given, continuation_request *request, failur
         !field_positive(field(given, "max"), &request->max_step, why))
         return false;
     return !given || request->max_step == 0 || request->min_step <= request->max_step ||
-           FAIL_AT(why, given->where, "the least step is longer than the longest; swap min and max");
+           FAIL_AT(why, given->where,
+                   "the least step is longer than the longest; swap min and max");
 }
 
 static bool read_report_at(const entry *given, run *asked, continuation_request *request,
@@ -55,14 +56,15 @@ static void move_into_range(run *asked, parameter_range along, double *parameter
     const double given = parameters[along.parameter];
     parameters[along.parameter] = clamp(given, along.lower, along.upper);
     if (parameters[along.parameter] != given)
-        notes_add(&asked->remarks,
-                  "%s = %s lies outside its range, so the continuation starts from the nearer end, %s",
-                  asked->posed.plugin->parameter_names[along.parameter], number_exact(given).text,
-                  number_exact(parameters[along.parameter]).text);
+        notes_add(
+            &asked->remarks,
+            "%s = %s lies outside its range, so the continuation starts from the nearer end, %s",
+            asked->posed.plugin->parameter_names[along.parameter], number_exact(given).text,
+            number_exact(parameters[along.parameter]).text);
 }
 
 static bool read_continuation(const entry *given, run *asked, double *parameters, failure *why) {
-    static const char *const keys[] = {"parameter", "range", "report_at",  "stop_at",
+    static const char *const keys[] = {"parameter", "range",      "report_at", "stop_at",
                                        "step",      "max_points", NULL};
     continuation_request *request = ARENA_NEW(&asked->memory, continuation_request, 1);
     if (!request)

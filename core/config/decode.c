@@ -12,7 +12,8 @@ typedef struct reader {
     bool big_endian;
 } reader;
 
-/* A file begins with a byte order mark or an ASCII character, so its zero bytes show the encoding. */
+/* A file begins with a byte order mark or an ASCII character, so its zero bytes show the encoding.
+ */
 static reader reader_for(const text *bytes) {
     unsigned char head[4] = {1, 1, 1, 1};
     const char *first = text_string(bytes);
@@ -91,7 +92,8 @@ bool decode_text(const text *bytes, const char *file, text *plain, failure *why)
         if (code == '\r' || code == '\n') {
             code = '\n';
             where = (place){file, where.line + 1, 0};
-        } else if (code != '\t' && (plain_character(code) == ' ' || code == 0x2028 || code == 0x2029))
+        } else if (code != '\t' &&
+                   (plain_character(code) == ' ' || code == 0x2028 || code == 0x2029))
             code = ' ';
         else if ((code >= 0x7f && code < 0xa0) || code == 0xfffe || code == 0xffff)
             code = REPLACEMENT;

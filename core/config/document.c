@@ -24,8 +24,9 @@ typedef struct builder {
     failure *why;
     LIST(anchor) anchors;
     hash_index anchor_index;
-    size_t total;      /* of the values so far */
-    size_t digits_end; /* where the last event ended, if it was a scalar that ends in a whole number */
+    size_t total; /* of the values so far */
+    size_t
+        digits_end; /* where the last event ended, if it was a scalar that ends in a whole number */
 } builder;
 
 static place place_at(const builder *b, yaml_mark_t mark) {
@@ -84,8 +85,8 @@ static const entry *find_anchor(const builder *b, const char *name) {
 
 static bool add_anchor(builder *b, const char *name, const entry *value) {
     if (b->anchors.count >= MAX_NAMES)
-        return FAIL_AT(b->why, value->where, "there are more anchors than the limit of %d; use fewer",
-                       MAX_NAMES);
+        return FAIL_AT(b->why, value->where,
+                       "there are more anchors than the limit of %d; use fewer", MAX_NAMES);
     return (LIST_PUSH(b->anchors, ((anchor){name, value})) &&
             index_add(&b->anchor_index, hash_of(name), (uint32_t)b->anchors.count - 1)) ||
            FAIL_MEMORY(b->why);
@@ -106,8 +107,8 @@ static bool check_key(const builder *b, const entry *mapping, size_t position, h
     for (uint32_t at = 0; index_next(seen, hash_of(name.text), &probe, &at);)
         if (name_find(key->text, &mapping->keys[at]->text, 1) == 0)
             return FAIL_AT(b->why, key->where,
-                           "'%.80s' is given twice (first on line %zu); keep one of them", key->text,
-                           mapping->keys[at]->where.line);
+                           "'%.80s' is given twice (first on line %zu); keep one of them",
+                           key->text, mapping->keys[at]->where.line);
     return index_add(seen, hash_of(name.text), (uint32_t)position) || FAIL_MEMORY(b->why);
 }
 
@@ -169,7 +170,8 @@ static bool build_scalar(builder *b, entry *value) {
     value->glued = plain && isdigit((unsigned char)typed[0]) && !strchr(typed, '.') &&
                    b->digits_end && b->event.start_mark.index == b->digits_end + 1 &&
                    b->event.start_mark.column > 0;
-    const bool whole = plain && length && isdigit((unsigned char)typed[length - 1]) && !strchr(typed, '.');
+    const bool whole =
+        plain && length && isdigit((unsigned char)typed[length - 1]) && !strchr(typed, '.');
     b->digits_end = whole ? b->event.end_mark.index : 0;
     b->total += length / 64; /* an alias to long text is as costly as one to a long list */
     value->text = arena_copy(b->memory, typed, value->kind == ENTRY_EMPTY ? 0 : length);
@@ -195,7 +197,8 @@ static const entry *build_new(builder *b, size_t depth) {
     *value = (entry){.kind = b->event.type == YAML_MAPPING_START_EVENT ? ENTRY_MAPPING : ENTRY_LIST,
                      .where = place_at(b, b->event.start_mark),
                      .text = ""};
-    if (b->event.type == YAML_SCALAR_EVENT ? !build_scalar(b, value) : !build_children(b, depth, value))
+    if (b->event.type == YAML_SCALAR_EVENT ? !build_scalar(b, value)
+                                           : !build_children(b, depth, value))
         return NULL;
     value->weight = b->total - before;
     return !name || add_anchor(b, name, value) ? value : NULL;
@@ -263,8 +266,9 @@ const entry *document_parse(const text *bytes, const char *file, arena *memory, 
 
 const entry *document_read(const char *file, arena *memory, failure *why) {
     text bytes = {0};
-    const entry *root =
-        file_read(file, MAX_FILE_BYTES, &bytes, why) ? document_parse(&bytes, file, memory, why) : NULL;
+    const entry *root = file_read(file, MAX_FILE_BYTES, &bytes, why)
+                            ? document_parse(&bytes, file, memory, why)
+                            : NULL;
     text_free(&bytes);
     return root;
 }

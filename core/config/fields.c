@@ -65,10 +65,10 @@ bool field_number(const entry *value, double *result, failure *why) {
 }
 
 bool field_positive(const entry *value, double *result, failure *why) {
-    return !value || (field_number(value, result, why) &&
-                      (*result > 0 || FAIL_AT(why, value->where,
-                                              "%.80s is not positive; give a number above 0",
-                                              value->text)));
+    return !value ||
+           (field_number(value, result, why) &&
+            (*result > 0 || FAIL_AT(why, value->where,
+                                    "%.80s is not positive; give a number above 0", value->text)));
 }
 
 bool field_count(const entry *value, size_t least, size_t most, size_t *result, failure *why) {
@@ -76,9 +76,10 @@ bool field_count(const entry *value, size_t least, size_t most, size_t *result, 
     if (!value || !field_number(value, &number, why))
         return !value;
     if (number != floor(number) || number < (double)least || number > (double)most)
-        return FAIL_AT(why, value->where,
-                       "%.80s cannot be used here; give a whole number from %zu to the limit of %zu",
-                       value->text, least, most);
+        return FAIL_AT(
+            why, value->where,
+            "%.80s cannot be used here; give a whole number from %zu to the limit of %zu",
+            value->text, least, most);
     *result = (size_t)number;
     return true;
 }
@@ -93,7 +94,8 @@ bool field_flag(const entry *value, bool *result, failure *why) {
             *result = i % 2;
             return true;
         }
-    return FAIL_AT(why, value->where, "'%.80s' is neither true nor false; write one of those", typed);
+    return FAIL_AT(why, value->where, "'%.80s' is neither true nor false; write one of those",
+                   typed);
 }
 
 bool field_choice(const entry *value, const char *what, const char *const *names, size_t count,
@@ -106,14 +108,16 @@ bool field_choice(const entry *value, const char *what, const char *const *names
                                            typed, name_advice(typed, names, count).text);
 }
 
-/* [2,5] may be two numbers. It is not if the list has too many, or has spaces after its other commas.
+/* [2,5] may be two numbers. It is not if the list has too many, or has spaces after its other
+ * commas.
  */
 static bool check_commas(const entry *list, bool too_many, failure *why) {
     const entry *glued = NULL;
     bool spaced = false;
     for (size_t i = 1; i < list->count; i++) {
         const entry *value = list->values[i], *before = list->values[i - 1];
-        const size_t tight = before->where.column + utf8_length(before->text, strlen(before->text)) + 1;
+        const size_t tight =
+            before->where.column + utf8_length(before->text, strlen(before->text)) + 1;
         glued = value->glued && !glued ? value : glued;
         spaced = spaced || value->where.column != tight;
     }
@@ -157,8 +161,9 @@ bool field_interval(const entry *value, interval_kind kind, double *lower, doubl
     *upper = larger(first, second);
     const double width = *upper - *lower, size = larger(fabs(first), fabs(second));
     if (kind == INTERVAL_OPEN ? isnan(width) : width <= 1e-13 * size)
-        return FAIL_AT(why, value->where,
-                       "the two ends are equal, or too close for double precision; widen the range");
+        return FAIL_AT(
+            why, value->where,
+            "the two ends are equal, or too close for double precision; widen the range");
     return kind == INTERVAL_OPEN || (width > 1e-100 && size < 1e100) ||
            FAIL_AT(why, value->where,
                    "this range is beyond the limits of 1e-100 to 1e100; rescale the parameter");

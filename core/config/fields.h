@@ -1,5 +1,5 @@
-/* Typed values from a YAML tree. A reader that is given NULL, for a key that is absent, succeeds and
- * leaves its result as it was. */
+/* Typed values from a YAML tree. A reader that is given NULL, for a key that is absent, succeeds
+ * and leaves its result as it was. */
 #ifndef BIFMAP_CONFIG_FIELDS_H
 #define BIFMAP_CONFIG_FIELDS_H
 

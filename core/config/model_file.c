@@ -51,7 +51,8 @@ file_path model_name_of_file(const char *file) {
     file_path name = path_stem(file);
     if (strcmp(name.text, "model") == 0 && strchr(file, '/'))
         name = path_stem(path_folder(file).text);
-    return utf8_valid(name.text) && name.text[0] && name.text[0] != '.' ? name : path_format("model");
+    return utf8_valid(name.text) && name.text[0] && name.text[0] != '.' ? name
+                                                                        : path_format("model");
 }
 
 bool model_read_equations(const entry *mapping, arena *memory, equations *typed, failure *why) {
@@ -72,11 +73,12 @@ bool model_read_equations(const entry *mapping, arena *memory, equations *typed,
                        count_of(variables), MAX_VARIABLES);
     formula *next =
         ARENA_NEW(memory, formula, count_of(parameters) + count_of(lets) + count_of(variables));
-    *typed = (equations){.name = arena_format(memory, "%s", model_name_of_file(mapping->where.file).text),
-                         .parameter_count = count_of(parameters),
-                         .let_count = count_of(lets),
-                         .variable_count = count_of(variables),
-                         .formulas = next};
+    *typed = (equations){
+        .name = arena_format(memory, "%s", model_name_of_file(mapping->where.file).text),
+        .parameter_count = count_of(parameters),
+        .let_count = count_of(lets),
+        .variable_count = count_of(variables),
+        .formulas = next};
     if (memory->failed)
         return FAIL_MEMORY(why);
     return read_formulas(parameters, &next, why) && read_formulas(lets, &next, why) &&
@@ -91,8 +93,8 @@ bool model_generate(const char *path, text *source, failure *why) {
     arena memory = {0};
     equations typed;
     const entry *root = document_read(path, &memory, why);
-    const bool ok =
-        root && model_read_equations(root, &memory, &typed, why) && generate_plugin(&typed, source, why);
+    const bool ok = root && model_read_equations(root, &memory, &typed, why) &&
+                    generate_plugin(&typed, source, why);
     arena_free(&memory);
     return ok;
 }
@@ -100,8 +102,9 @@ bool model_generate(const char *path, text *source, failure *why) {
 model *model_load_mapping(const entry *mapping, failure *why) {
     arena memory = {0};
     equations typed;
-    model *loaded =
-        model_read_equations(mapping, &memory, &typed, why) ? model_from_equations(&typed, why) : NULL;
+    model *loaded = model_read_equations(mapping, &memory, &typed, why)
+                        ? model_from_equations(&typed, why)
+                        : NULL;
     arena_free(&memory);
     return loaded;
 }
@@ -127,8 +130,8 @@ bool model_is_path(const char *reference) {
            ends_with(reference, ".so");
 }
 
-/* Run files are often named after their model. One that cannot be read is taken for a model, so that
- * its fault is reported rather than passed over. */
+/* Run files are often named after their model. One that cannot be read is taken for a model, so
+ * that its fault is reported rather than passed over. */
 static bool is_run_file(const char *path) {
     arena memory = {0};
     failure ignored;

@@ -42,9 +42,10 @@ static bool read_bounds(const entry *given, const numbers *to, failure *why) {
         return false;
     for (size_t i = 0; given && i < given->count; i++) {
         size_t which = 0;
-        if (!field_choice(given->keys[i], "variable", plugin->variable_names, plugin->variable_count,
-                          &which, why) ||
-            !field_interval(given->values[i], INTERVAL_OPEN, &to->lower[which], &to->upper[which], why))
+        if (!field_choice(given->keys[i], "variable", plugin->variable_names,
+                          plugin->variable_count, &which, why) ||
+            !field_interval(given->values[i], INTERVAL_OPEN, &to->lower[which], &to->upper[which],
+                            why))
             return false;
     }
     return true;
@@ -131,7 +132,8 @@ static bool check_outline(const entry *root, failure *why) {
 }
 
 bool run_interpret(const entry *root, overrides set, run *asked, failure *why) {
-    return check_outline(root, why) && field_text(field(root, "description"), &asked->description, why) &&
+    return check_outline(root, why) &&
+           field_text(field(root, "description"), &asked->description, why) &&
            read_problem(root, set, asked, why) && read_bifurcation_sections(root, asked, why);
 }
 

@@ -16,7 +16,8 @@ typedef struct run {
     const char **parameter_texts; /* as typed; NULL for one that has the model's default */
 
     const continuation_request *continuation;
-    const double *continued_from; /* the parameters, each moved into the range that it is varied in */
+    const double
+        *continued_from; /* the parameters, each moved into the range that it is varied in */
 
     notes remarks;
     arena memory;

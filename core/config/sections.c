@@ -13,7 +13,8 @@ bool read_parameter_range(const entry *section, const run *asked, parameter_rang
 
 bool require_start(const entry *section, const run *asked, failure *why) {
     return asked->posed.start ||
-           FAIL_AT(why, section->where,
-                   "this needs a start, and the model has none; add one, such as 'start: {%s: 0.5}'",
-                   asked->posed.plugin->variable_names[0]);
+           FAIL_AT(
+               why, section->where,
+               "this needs a start, and the model has none; add one, such as 'start: {%s: 0.5}'",
+               asked->posed.plugin->variable_names[0]);
 }

@@ -140,7 +140,8 @@ static bool observe(corrector *c, const sample *from, const sample *to, double f
     for (size_t i = 0; from && i < shape->extra_count; i++)
         c->expected[i] = from->extra[i] + fraction * (to->extra[i] - from->extra[i]);
     point->measured = false;
-    return shape->methods->observe(shape->self, c->lengths->scale, from ? c->expected : NULL, point);
+    return shape->methods->observe(shape->self, c->lengths->scale, from ? c->expected : NULL,
+                                   point);
 }
 
 bool corrector_observe(corrector *c, const sample *from, const sample *to, double fraction,
@@ -178,7 +179,8 @@ static bool perturb(corrector *c, const sample *point, uint64_t trial) {
     double *u = c->trial.u;
     for (size_t i = 0; i < size; i++) {
         const double floor = i + shape->parameter_count >= size ? c->lengths->scale[i] / 4 : 0;
-        u[i] = point->u[i] + scatter_sign(trial, i) * DBL_EPSILON * larger(fabs(point->u[i]), floor);
+        u[i] =
+            point->u[i] + scatter_sign(trial, i) * DBL_EPSILON * larger(fabs(point->u[i]), floor);
     }
     shape->methods->jitter(shape->self, trial);
     if (!linearise(c, u))

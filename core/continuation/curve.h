@@ -1,7 +1,8 @@
 /* What the tracer needs to know of a curve G(u) = 0, with one equation fewer than unknowns.
  *
  * The unknowns are some copies of the model's variables, then one or two parameters. Along the
- * curve the tracer watches its signals, real functions whose zeros are the curve's special points. */
+ * curve the tracer watches its signals, real functions whose zeros are the curve's special points.
+ */
 #ifndef BIFMAP_CONTINUATION_CURVE_H
 #define BIFMAP_CONTINUATION_CURVE_H
 
@@ -29,8 +30,8 @@ typedef struct sample {
     double *u;
     double *tangent; /* of unit length in the scaled variables */
     double *signal;
-    double *noise; /* of each signal: within it, the sign means nothing */
-    double *extra; /* the curve's own; the tracer only interpolates it */
+    double *noise;      /* of each signal: within it, the sign means nothing */
+    double *extra;      /* the curve's own; the tracer only interpolates it */
     double uncertainty; /* of u, from rounding, in scaled length */
     int orientation;    /* the sign of det [G'; tangent], which changes where two curves cross */
     bool measured;      /* the noise comes from perturbing the point, and not only from a formula */
@@ -97,6 +98,7 @@ typedef struct curve {
     /* For each signal, the shortest step that is worth taking to resolve it: 0 for any, and
      * INFINITY for a signal of which only the sign counts. */
     const double *finest;
+    bool thorough; /* a point is cheap, so look closely everywhere */
 } curve;
 
 /* Where to trace, and how. */

@@ -80,10 +80,11 @@ static void estimate_error(events *list, step taken, size_t k, double at_least, 
     const curve *shape = list->shape;
     const double spread = corrector_measure(list->c, &found->at);
     const double blur = found->at.noise[k] + fabs(found->at.signal[k]);
-    found->offset_error = larger(smaller(2 * blur / slope_of(taken, k), 10 * taken.length), at_least);
-    found->error = spread + found->offset_error *
-                                vector_largest(shape->parameter_count, found->at.tangent + shape->size -
-                                                                           shape->parameter_count);
+    found->offset_error =
+        larger(smaller(2 * blur / slope_of(taken, k), 10 * taken.length), at_least);
+    found->error = spread + found->offset_error * vector_largest(shape->parameter_count,
+                                                                 found->at.tangent + shape->size -
+                                                                     shape->parameter_count);
 }
 
 static bool is_jump(step taken, size_t k, double remaining) {
@@ -103,7 +104,8 @@ typedef enum finding { FOUND_ZERO, FOUND_JUMP, FOUND_NOTHING } finding;
 
 static finding locate_inside(events *list, step taken, size_t k, event *found) {
     const bool crossed = taken.from->orientation != taken.to->orientation;
-    const bool bracketed = !crossed && bracket_signal(list->c, taken, k, &found->at, &found->offset);
+    const bool bracketed =
+        !crossed && bracket_signal(list->c, taken, k, &found->at, &found->offset);
     if (!bracketed || suspect(list, taken, &found->at)) {
         found->singular = !crossed;
         if (locate_singular(list, taken, k, found))

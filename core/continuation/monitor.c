@@ -1,7 +1,8 @@
 /* Divided differences over the last points estimate how far a signal bulges from the chord of a
  * step. The step resolves it if the bulge is small beside its distance from zero (it cannot have
  * crossed) or beside its change (it is monotonic, and crossed at most once). The margins are far
- * wider than a parabola needs, so that the flank of a narrow dip already shortens the steps. */
+ * wider than a parabola needs. A narrow spike shows on its far flanks only as a third difference
+ * that grows suddenly, so that shortens the step too. */
 #include "continuation/monitor.h"
 
 #include "base/vector.h"
@@ -12,9 +13,15 @@
 #define OF_NOISE 8
 /* A signal at zero for longer than this is not crossing: it is constant. */
 #define FLAT_LENGTH 2e-3
+/* A flank that falls off as 1/distance^2 is then approached in steps of a third of the distance.
+ * The search stops at the given length, since it also closes in on every harmless corner of a
+ * signal. */
+#define SURPRISE 6
+#define SURPRISE_LENGTH 1e-6
 
 typedef struct watch {
     double slope, curvature; /* divided differences of first and second order, up to the present */
+    double twist;            /* the recent size of the third; NaN until there is one */
     int side;                /* the last sign that was beyond the noise; 0 if there is none */
     double at_zero;          /* the length for which it has been within its noise */
     bool touched;
@@ -48,19 +55,23 @@ void monitor_begin(monitor *m, const sample *start) {
 }
 
 void monitor_restart(monitor *m, const sample *present, const sample *neighbour, double offset) {
-    for (size_t k = 0; k < m->shape->signal_count; k++)
+    for (size_t k = 0; k < m->shape->signal_count; k++) {
         m->signals[k].slope = (neighbour->signal[k] - present->signal[k]) / offset;
+        m->signals[k].twist = NAN;
+    }
     m->last_step = larger(-offset, 0);
     m->step_before = 0;
 }
 
-static double bulge_of(const monitor *m, const watch *w, double change, double h) {
-    const double curvature = (change / h - w->slope) / (h + m->last_step);
-    double bulge = fabs(curvature);
-    if (m->step_before > 0) /* the third difference, for a signal at its point of inflection */
-        bulge += fabs(curvature - w->curvature) * (h + m->last_step) /
-                 (h + m->last_step + m->step_before);
-    return bulge * h * h;
+/* The divided differences that end with a step of length h. */
+static watch differences_of(const monitor *m, watch w, double change, double h) {
+    const double curvature = (change / h - w.slope) / (h + m->last_step);
+    w.twist = m->step_before > 0
+                  ? fabs(curvature - w.curvature) / (h + m->last_step + m->step_before)
+                  : 0;
+    w.curvature = curvature;
+    w.slope = change / h;
+    return w;
 }
 
 double monitor_strain(monitor *m, step taken, double *deviation) {
@@ -78,7 +89,11 @@ double monitor_strain(monitor *m, step taken, double *deviation) {
         const watch *w = &m->signals[k];
         const double before = taken.from->signal[k], after = taken.to->signal[k];
         const double noise = larger(taken.from->noise[k], taken.to->noise[k]);
-        const double bulge = bulge_of(m, w, after - before, taken.length);
+        const double h = taken.length;
+        const watch next = differences_of(m, *w, after - before, h);
+        /* The third difference counts for a signal at its point of inflection. */
+        const double bend = next.twist * (h + m->last_step) * h * h;
+        const double bulge = fabs(next.curvature) * h * h + bend;
         const double distance = before * after > 0 ? smaller(fabs(before), fabs(after)) : 0;
         double allowed = larger(OF_DISTANCE * distance, OF_CHANGE * fabs(after - before));
         /* It was heading for a crossing and did not arrive: it may have turned at a corner. */
@@ -88,6 +103,11 @@ double monitor_strain(monitor *m, step taken, double *deviation) {
         if (strain > worst) {
             worst = strain;
             *deviation = bulge;
+        }
+        if (worst < 2 && shape->thorough && h > SURPRISE_LENGTH &&
+            next.twist > SURPRISE * w->twist && bend > 1e3 * noise) {
+            worst = 2;
+            *deviation = bend;
         }
     }
     return worst;
@@ -124,7 +144,8 @@ static void follow_sign(monitor *m, step taken, size_t k) {
         w->at_zero += taken.length;
         if (w->at_zero > FLAT_LENGTH && !was_flat) {
             raise_doubt(m, DOUBT_FLAT, k, taken.to);
-            *w = (watch){.slope = w->slope, .curvature = w->curvature, .at_zero = w->at_zero};
+            w->side = 0;
+            w->touched = w->has_crossed = false;
         }
     } else {
         if (side != w->side) {
@@ -148,9 +169,10 @@ void monitor_advance(monitor *m, step taken) {
     const double h = taken.length;
     for (size_t k = 0; k < m->shape->signal_count; k++) {
         watch *w = &m->signals[k];
-        const double slope = (taken.to->signal[k] - taken.from->signal[k]) / h;
-        w->curvature = (slope - w->slope) / (h + m->last_step);
-        w->slope = slope;
+        const double before = w->twist;
+        *w = differences_of(m, *w, taken.to->signal[k] - taken.from->signal[k], h);
+        if (m->step_before == 0 || before / 2 > w->twist)
+            w->twist = before / 2;
         follow_sign(m, taken, k);
     }
     m->step_before = m->last_step;

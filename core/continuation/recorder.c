@@ -156,8 +156,8 @@ static bool closes(recorder *r, step taken, const double *ahead, double ahead_of
         !land(r, taken, ahead, ahead_offset, (limit){i, value, END_CLOSED}, offset))
         return false;
     const double blur = 1e3 * r->start.uncertainty * r->lengths->scale[i] / fabs(rate);
-    return r->shape->methods->distance(r->shape->self, r->start.u, r->landed.u, r->lengths->scale) <=
-           clamp(blur, 1e-9, 1e-5);
+    return r->shape->methods->distance(r->shape->self, r->start.u, r->landed.u,
+                                       r->lengths->scale) <= clamp(blur, 1e-9, 1e-5);
 }
 
 /* Records what lies before the point `ahead`, an event or the step's end. */
@@ -174,7 +174,8 @@ static end_reason approach(recorder *r, step taken, const double *ahead, double 
                 return END_STALLED;
         }
         if (next_landing(r, ahead, &landing) &&
-            !(edge_offset < INFINITY && landing.unknown == edge.unknown && landing.value == edge.value) &&
+            !(edge_offset < INFINITY && landing.unknown == edge.unknown &&
+              landing.value == edge.value) &&
             !land(r, taken, ahead, ahead_offset, landing, &landing_offset))
             return END_STALLED;
         limit first = landing_offset < edge_offset ? landing : edge;

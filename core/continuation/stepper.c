@@ -42,8 +42,7 @@ stepper *stepper_create(arena *memory, metric *lengths, corrector *c, recorder *
     sample_init(&s->previous, memory, s->shape);
     sample_init(&s->present, memory, s->shape);
     sample_init(&s->next, memory, s->shape);
-    /* Small systems are cheap enough to be looked at closely everywhere. */
-    const double usual = s->shape->size <= 16 ? 0.005 : 0.02;
+    const double usual = s->shape->thorough ? 0.005 : 0.02;
     s->longest = lengths->route->max_step > 0 ? lengths->route->max_step
                                               : larger(usual, lengths->route->min_step);
     return memory->failed ? NULL : s;
@@ -102,8 +101,9 @@ static bool reach_next(stepper *s, double length, double reach) {
     const double last = s->has_previous ? corrector_offset(s->c, s->previous.u, s->present.u) : 0;
     if (corrector_correct(s->c, reach, s->next.u) != NEWTON_CONVERGED)
         return false;
-    return last > 0 ? corrector_examine(s->c, &s->previous, &s->present, 1 + length / last, &s->next)
-                    : corrector_examine(s->c, &s->present, &s->present, 0, &s->next);
+    return last > 0
+               ? corrector_examine(s->c, &s->previous, &s->present, 1 + length / last, &s->next)
+               : corrector_examine(s->c, &s->present, &s->present, 0, &s->next);
 }
 
 /* Measuring the noise costs three more points, so it is done only where the answer could matter. */
@@ -138,7 +138,8 @@ static attempt try_step(stepper *s, step taken, step_kind kind, bool first_try, 
     if (kind == STEP_LAST)
         corrector_measure(s->c, &s->next);
     *strain = larger(*strain, signal_strain(s, taken));
-    if (*strain > 1 || (first_try && kind == STEP_ORDINARY && monitor_lands_on_zero(s->signs, taken)))
+    if (*strain > 1 ||
+        (first_try && kind == STEP_ORDINARY && monitor_lands_on_zero(s->signs, taken)))
         return ATTEMPT_UNRESOLVED;
     return events_find(s->found, taken, kind) ? ATTEMPT_TAKEN : ATTEMPT_UNRESOLVED;
 }
@@ -193,7 +194,8 @@ static bool find_beyond(stepper *s, double length) {
     for (int side = 0; side < 2; side++) {
         corrector_aim(s->c, beyond);
         vector_step(size, s->present.u, length, beyond, s->next.u);
-        if (reach_next(s, length, length) && metric_turn(s->lengths, beyond, s->next.tangent) < 0.05 &&
+        if (reach_next(s, length, length) &&
+            metric_turn(s->lengths, beyond, s->next.tangent) < 0.05 &&
             metric_dot(s->lengths, s->present.tangent, s->next.tangent) > -0.999)
             return true;
         vector_scale(size, -1, beyond);
@@ -240,7 +242,8 @@ static end_reason advance(stepper *s) {
             return end;
         if (s->length <= least)
             return END_STALLED;
-        s->length = larger(s->length * (strain <= 1 ? 0.61 : clamp(0.6 / strain, 0.23, 0.53)), least);
+        s->length =
+            larger(s->length * (strain <= 1 ? 0.61 : clamp(0.6 / strain, 0.23, 0.53)), least);
     }
 }
 

@@ -81,12 +81,17 @@ static void leave_special_point(tracer *t) {
     }
 }
 
-/* A variable has grown a millionfold while the parameters have all but stopped: an asymptote. */
-static bool diverged(const tracer *t) {
-    const bool stopped = metric_parameter_speed(&t->lengths, stepper_position(t->s)->tangent) < 1e-6;
-    for (size_t i = 0; i < t->shape->dimension; i++)
-        if (t->lengths.scale[i] > (stopped ? 1e6 * t->first_scale[i] : 1e120))
+/* A variable has grown a millionfold while the parameters have all but stopped: an asymptote. One
+ * that began tiny may yet level off, so it is followed until it is large or the curve is `stuck`.
+ */
+static bool diverged(const tracer *t, bool stuck) {
+    const double speed = metric_parameter_speed(&t->lengths, stepper_position(t->s)->tangent);
+    for (size_t i = 0; i < t->shape->dimension; i++) {
+        const double size = t->lengths.scale[i];
+        if (size > 1e120 ||
+            (speed < 1e-6 && size > 1e6 * t->first_scale[i] && (stuck || size > 1e6)))
             return true;
+    }
     return false;
 }
 
@@ -100,10 +105,11 @@ static end_reason trace_one_way(tracer *t, double first_step) {
         if (t->memory.failed || !watcher_proceed(t->watch, task, path_count(t->rows), 0))
             return END_INTERRUPTED;
         const end_reason end = stepper_advance(t->s);
+        const bool stuck = end == END_DEGENERATE || end == END_STALLED;
+        if ((end == END_NONE || stuck) && diverged(t, stuck))
+            return END_DIVERGED;
         if (end != END_NONE)
             return end;
-        if (diverged(t))
-            return END_DIVERGED;
     }
 }
 
@@ -123,11 +129,8 @@ static void trace_from_origin(tracer *t) {
     const size_t size = t->shape->size;
     sample_copy(t->shape, &t->start, &t->other);
     vector_copy(size, t->route->origin, t->other.u);
-    if (corrector_observe(t->c, &t->start, &t->start, 0, &t->other)) {
-        for (size_t k = 0; k < t->shape->signal_count; k++) /* no better known than at the start */
-            t->other.noise[k] = larger(t->other.noise[k], 0.01 * smaller(fabs(t->start.signal[k]), 1e-3));
+    if (corrector_observe(t->c, &t->start, &t->start, 0, &t->other))
         recorder_add(t->r, &t->other, t->route->origin_label);
-    }
     recorder_add(t->r, &t->start, 0);
     vector_step(size, t->start.u, -1, t->route->origin, t->other.u);
     t->rows->ends[0] = END_JOINED;

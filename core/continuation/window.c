@@ -120,7 +120,8 @@ static double error_of(window *w, double zero) {
         return INFINITY;
     const double h = 1e-5 * w->half_width;
     const double slope = fabs(value_at(w, zero + h) - value_at(w, zero - h)) / (2 * h);
-    const double blur = 3 * tail_of(w, w->values) + 4 * DBL_EPSILON * vector_largest(NODES, w->values);
+    const double blur =
+        3 * tail_of(w, w->values) + 4 * DBL_EPSILON * vector_largest(NODES, w->values);
     return blur / slope + 3 * roughness + 2 * uncertainty;
 }
 

@@ -47,7 +47,8 @@ static node by_first(graph *g, node self, instruction step) {
     case OP_EXPM1: return graph_unary(g, OP_EXP, a);
     case OP_LOG: return graph_divide(g, NODE_ONE, a);
     case OP_LOG10:
-        return graph_divide(g, NODE_ONE, graph_multiply(g, a, graph_unary(g, OP_LOG, whole(g, 10))));
+        return graph_divide(g, NODE_ONE,
+                            graph_multiply(g, a, graph_unary(g, OP_LOG, whole(g, 10))));
     case OP_SIN: return graph_unary(g, OP_COS, a);
     case OP_COS: return negated(g, graph_unary(g, OP_SIN, a));
     case OP_TAN: return graph_add(g, NODE_ONE, graph_powi(g, self, 2));

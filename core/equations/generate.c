@@ -12,9 +12,9 @@ typedef struct generator {
     text *out;
     graph *g;
     size_t n, m;
-    node *next;          /* n */
-    node *change;        /* n changes, then their n sizes */
-    size_t next_length;  /* the number of nodes that `next` needs */
+    node *next;           /* n */
+    node *change;         /* n changes, then their n sizes */
+    size_t next_length;   /* the number of nodes that `next` needs */
     size_t change_length; /* the same for the changes without their sizes */
     size_t size_length;
 } generator;
@@ -72,7 +72,8 @@ static void emit_map_and_change(const generator *gen) {
         emit_body(gen, gen->next, gen->n);
     else
         text_add(out, "    return tape_run(&next_tape, 0, x, p, out);\n}\n");
-    text_add(out, "static int change(const double *x, const double *p, double *out, double *size) {\n");
+    text_add(out,
+             "static int change(const double *x, const double *p, double *out, double *size) {\n");
     if (!straight) {
         text_add(out, "    return tape_run(&change_tape, 0, x, p, out) ||\n"
                       "           tape_run(&size_tape, 0, x, p, size);\n}\n");
@@ -120,16 +121,17 @@ static void emit_jacobian(const generator *gen, const char *name, bool of_change
 static void emit_batch(const generator *gen) {
     text *out = gen->out;
     if (gen->next_length > MAX_BATCH_NODES) {
-        text_add(out, "#define batch NULL\n");
+        text_add(out, "#define BATCH NULL\n");
         return;
     }
-    text_add(out, "#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)\n"
-                  "__attribute__((target_clones(\"avx512f\", \"avx2\", \"default\")))\n"
-                  "#endif\n"
-                  "static void batch(size_t steps, double *restrict x, const double *restrict p) {\n"
-                  "  double lost[BIFMAP_LANES] = {0};\n"
-                  "  for (size_t step = 0; step < steps; step++)\n"
-                  "  for (size_t lane = 0; lane < BIFMAP_LANES; lane++) {\n");
+    text_add(out,
+             "#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)\n"
+             "__attribute__((target_clones(\"avx512f\", \"avx2\", \"default\")))\n"
+             "#endif\n"
+             "static void batch(size_t steps, double *restrict x, const double *restrict p) {\n"
+             "  double lost[BIFMAP_LANES] = {0};\n"
+             "  for (size_t step = 0; step < steps; step++)\n"
+             "  for (size_t lane = 0; lane < BIFMAP_LANES; lane++) {\n");
     emit_statements(out, gen->g, gen->next, gen->n, " * BIFMAP_LANES + lane");
     for (size_t i = 0; i < gen->n; i++)
         text_format(out, "    x[%zu * BIFMAP_LANES + lane] = v%u;\n", i, gen->next[i]);
@@ -186,7 +188,7 @@ static void emit_descriptor(text *out, const equations *typed, const double *def
                 "    .parameter_count = M, .parameter_names = parameter_names,\n"
                 "    .parameter_defaults = defaults, .map = map, .jacobian = jacobian,\n"
                 "    .parameter_jacobian = parameter_jacobian, .change = change,\n"
-                "    .change_jacobian = change_jacobian, .taylor = taylor, .batch = batch,\n"
+                "    .change_jacobian = change_jacobian, .taylor = taylor, .batch = BATCH,\n"
                 "    .let_count = %zu, .formulas = formulas};\n",
                 typed->start ? "start" : "NULL", typed->let_count);
 }

@@ -21,8 +21,7 @@ void graph_free(graph *g) {
 
 static node append(graph *g, instruction step, uint64_t hash) {
     const node added = (node)g->code.count;
-    g->failed = g->failed || !LIST_PUSH(g->code, step) ||
-                !index_add(&g->index, hash, added);
+    g->failed = g->failed || !LIST_PUSH(g->code, step) || !index_add(&g->index, hash, added);
     return g->failed ? NODE_ZERO : added;
 }
 

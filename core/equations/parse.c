@@ -11,9 +11,9 @@
 
 enum { ROOT_SIGN = 0x221a };
 
-static const char *const function_names[] = {"sqrt", "exp",  "log",  "ln",   "log10", "sin",  "cos",
-                                             "tan",  "asin", "acos", "atan", "sinh",  "cosh", "tanh",
-                                             "abs",  "pow",  "min",  "max",  "mod"};
+static const char *const function_names[] = {
+    "sqrt", "exp",  "log",  "ln",   "log10", "sin", "cos", "tan", "asin", "acos",
+    "atan", "sinh", "cosh", "tanh", "abs",   "pow", "min", "max", "mod"};
 static const operation function_operations[COUNT_OF(function_names)] = {
     OP_SQRT, OP_EXP,  OP_LOG,  OP_LOG,  OP_LOG10, OP_SIN, OP_COS, OP_TAN, OP_ASIN, OP_ACOS,
     OP_ATAN, OP_SINH, OP_COSH, OP_TANH, OP_ABS,   OP_POW, OP_MIN, OP_MAX, OP_MOD};
@@ -220,7 +220,8 @@ static bool parse_name(parser *p, node *result) {
     const size_t bytes = (size_t)(word.end - word.first);
     if (bytes > MAX_NAME_BYTES)
         return FAIL_AT(p->why, place_of(p, &word),
-                       "this name is longer than the limit of %d bytes; shorten it", MAX_NAME_BYTES);
+                       "this name is longer than the limit of %d bytes; shorten it",
+                       MAX_NAME_BYTES);
     const spelling name = name_spelling(word.first, bytes);
     advance(p);
     const size_t own = scope_find(p->names, &name);

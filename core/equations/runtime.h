@@ -294,7 +294,8 @@ RUNTIME int tape_run(const tape *program, size_t order, const double *x, const d
                      double *out) {
     const size_t terms = order + 1, needed = program->length * terms;
     double nearby[1024];
-    double *work = needed <= sizeof nearby / sizeof *nearby ? nearby : malloc(needed * sizeof *work);
+    double *work =
+        needed <= sizeof nearby / sizeof *nearby ? nearby : malloc(needed * sizeof *work);
     if (!work)
         return BIFMAP_OUTSIDE_DOMAIN;
     for (size_t i = 0; i < program->length; i++) {

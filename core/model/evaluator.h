@@ -1,5 +1,5 @@
-/* A plugin's map and first derivatives, whichever callbacks it has. One evaluator serves one thread.
- * Every function returns false where a value is outside the domain or not finite. */
+/* A plugin's map and first derivatives, whichever callbacks it has. One evaluator serves one
+ * thread. Every function returns false where a value is outside the domain or not finite. */
 #ifndef BIFMAP_MODEL_EVALUATOR_H
 #define BIFMAP_MODEL_EVALUATOR_H
 

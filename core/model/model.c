@@ -50,10 +50,11 @@ static bool check_contents(const bifmap_plugin *plugin, place where, failure *wh
 
 static model *adopt(const bifmap_plugin *descriptor, place where, failure *why) {
     if (descriptor->abi_version > BIFMAP_PLUGIN_ABI) {
-        failure_set(why, FAILURE_INPUT, where,
-                    "the plugin has ABI version %u, newer than this bifmap's %d; upgrade bifmap, or "
-                    "rebuild the plugin with 'bifmap build'",
-                    descriptor->abi_version, BIFMAP_PLUGIN_ABI);
+        failure_set(
+            why, FAILURE_INPUT, where,
+            "the plugin has ABI version %u, newer than this bifmap's %d; upgrade bifmap, or "
+            "rebuild the plugin with 'bifmap build'",
+            descriptor->abi_version, BIFMAP_PLUGIN_ABI);
         return NULL;
     }
     if (descriptor->abi_version < 1 ||
@@ -69,7 +70,8 @@ static model *adopt(const bifmap_plugin *descriptor, place where, failure *why) 
         return NULL;
     }
     const size_t size = descriptor->struct_size;
-    memcpy(&loaded->plugin, descriptor, size < sizeof loaded->plugin ? size : sizeof loaded->plugin);
+    memcpy(&loaded->plugin, descriptor,
+           size < sizeof loaded->plugin ? size : sizeof loaded->plugin);
     if (check_contents(&loaded->plugin, where, why))
         return loaded;
     free(loaded);
@@ -83,8 +85,8 @@ model *model_adopt(const bifmap_plugin *descriptor, failure *why) {
 model *model_open(const char *path, const char *source, failure *why) {
     const place where = {.file = source};
     /* Without a slash, dlopen would search the system's libraries. */
-    void *library =
-        dlopen(path_format("%s%s", strchr(path, '/') ? "" : "./", path).text, RTLD_NOW | RTLD_LOCAL);
+    void *library = dlopen(path_format("%s%s", strchr(path, '/') ? "" : "./", path).text,
+                           RTLD_NOW | RTLD_LOCAL);
     if (!library) {
         failure_set(why, FAILURE_INPUT, where,
                     "this is not a plugin that can be loaded here (%s); make one on this machine "

@@ -1,4 +1,5 @@
-/* A CSV file, written cell by cell. Cells are numbers, names and fixed words, so none needs quotes. */
+/* A CSV file, written cell by cell. Cells are numbers, names and fixed words, so none needs quotes.
+ */
 #ifndef BIFMAP_REPORT_CSV_H
 #define BIFMAP_REPORT_CSV_H
 
@@ -12,7 +13,8 @@ csv *csv_open(folder *f, const char *name, const bifmap_plugin *plugin, failure 
 /* False if any of it could not be written. */
 bool csv_close(csv *out, failure *why);
 
-/* The heading of one of our own columns. It gets underscores until no name of the model is the same.
+/* The heading of one of our own columns. It gets underscores until no name of the model is the
+ * same.
  */
 void csv_heading(csv *out, const char *format, ...) PRINTF_LIKE(2);
 void csv_variable_headings(csv *out);

@@ -26,10 +26,11 @@ static bool exists(const folder *f, const char *name) {
 }
 
 static bool in_the_way(const folder *f, const char *name, failure *why) {
-    return FAIL(why, FAILURE_INPUT,
-                "%.2000s: this file was not written by an earlier run, and is not replaced; move it, "
-                "or choose another folder with --out",
-                path_join(f->path.text, name).text);
+    return FAIL(
+        why, FAILURE_INPUT,
+        "%.2000s: this file was not written by an earlier run, and is not replaced; move it, "
+        "or choose another folder with --out",
+        path_join(f->path.text, name).text);
 }
 
 static bool read_earlier(folder *f, failure *why) {
@@ -53,8 +54,9 @@ static bool read_earlier(folder *f, failure *why) {
 }
 
 static bool cannot_write(const folder *f, failure *why) {
-    return FAIL(why, FAILURE_SYSTEM, "cannot write to %.2000s: %s; choose another folder with --out",
-                f->path.text, strerror(errno));
+    return FAIL(why, FAILURE_SYSTEM,
+                "cannot write to %.2000s: %s; choose another folder with --out", f->path.text,
+                strerror(errno));
 }
 
 static bool prepare(folder *f, failure *why) {

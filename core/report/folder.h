@@ -1,5 +1,5 @@
-/* The folder that a run's results go to. Files are written out of sight, and replace an earlier run's
- * only when all of them are whole. No other file is ever touched. */
+/* The folder that a run's results go to. Files are written out of sight, and replace an earlier
+ * run's only when all of them are whole. No other file is ever touched. */
 #ifndef BIFMAP_REPORT_FOLDER_H
 #define BIFMAP_REPORT_FOLDER_H
 

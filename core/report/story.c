@@ -12,7 +12,8 @@ static stability stability_at(const path *rows, size_t row) {
     return (stability)path_kept(rows, row)[KEPT_STABILITY];
 }
 
-/* The listed point of this type that a row stands for. A cycle ends on a flip of half its period. */
+/* The listed point of this type that a row stands for. A cycle ends on a flip of half its period.
+ */
 static const special_point *point_at(const results *all, const branch *b, size_t row,
                                      point_type type) {
     const size_t parameter = all->asked->continuation->along.parameter;
@@ -55,9 +56,10 @@ static void tell_row(const results *all, const branch *b, size_t row, tables *ou
         text_format(&what, "%s%s", what.count ? "; " : "", end_phrase(rows->ends[!first]));
     else if (!what.count)
         text_add(&what, "the stability changes without a smooth bifurcation");
-    tables_cell(out, "%s = %s",
-                all->asked->posed.plugin->parameter_names[all->asked->continuation->along.parameter],
-                value.text);
+    tables_cell(
+        out, "%s = %s",
+        all->asked->posed.plugin->parameter_names[all->asked->continuation->along.parameter],
+        value.text);
     tables_take(out, &what);
 }
 
@@ -82,7 +84,8 @@ void story_of_branch(const results *all, size_t index, tables *out) {
         while (row < path_count(rows) && path_row(rows, row)[i] == 0)
             row++;
         if (row == path_count(rows))
-            text_format(&absent, "%s%s = 0", absent.count ? ", " : " with ", plugin->variable_names[i]);
+            text_format(&absent, "%s%s = 0", absent.count ? ", " : " with ",
+                        plugin->variable_names[i]);
     }
     tables_begin(out, 2, false, "Branch %zu: %s%s", index + 1, cycles_phrase(b->period).text,
                  text_string(&absent));
@@ -92,7 +95,8 @@ void story_of_branch(const results *all, size_t index, tables *out) {
     stability stretch = STABILITY_SINGULAR;
     for (size_t row = 0; row < path_count(rows); row++) {
         const stability here = stability_at(rows, row);
-        const bool special = rows->labels.items[row] != 0, hyperbolic = here < STABILITY_NON_HYPERBOLIC;
+        const bool special = rows->labels.items[row] != 0,
+                   hyperbolic = here < STABILITY_NON_HYPERBOLIC;
         const bool changed = hyperbolic && stretch < STABILITY_NON_HYPERBOLIC && here != stretch;
         if (!special && !changed && (hyperbolic || stretch == STABILITY_SINGULAR))
             stretch = here;

@@ -10,7 +10,8 @@ static json_t *of_model(const run *asked) {
     json_put(&object, "name", json_of_text(plugin->name));
     json_put(&object, "source", json_of_text(asked->model_source));
     json_put(&object, "variables", variables);
-    json_put(&object, "derivatives", json_of_text(plugin->jacobian ? "exact" : "finite differences"));
+    json_put(&object, "derivatives",
+             json_of_text(plugin->jacobian ? "exact" : "finite differences"));
     return object;
 }
 
@@ -37,7 +38,8 @@ static json_t *of_branches(const results *all) {
         json_put(&object, "id", json_of_count(i + 1));
         json_put(&object, "period", json_of_count(b->period));
         json_put(&object, "parameter",
-                 json_of_text(asked->posed.plugin->parameter_names[asked->continuation->along.parameter]));
+                 json_of_text(
+                     asked->posed.plugin->parameter_names[asked->continuation->along.parameter]));
         put_path(&object, path_format(BRANCH_FILE, i + 1).text, &b->rows);
         json_push(&list, object);
     }
@@ -50,7 +52,8 @@ static json_t *of_point(const results *all, size_t index) {
     json_t *object = json_object();
     json_put(&object, "type", json_of_text(point_code(point->type)));
     json_put(&object, "period", json_of_count(point->period));
-    json_put(&object, point->type > POINT_BP ? "curve" : "branch", json_of_count(point->carrier + 1));
+    json_put(&object, point->type > POINT_BP ? "curve" : "branch",
+             json_of_count(point->carrier + 1));
     json_put(&object, "parameters", of_parameters(plugin, point->parameters));
     json_put(&object, "state", of_state(plugin, point->states));
     json_put(&object, "multipliers", json_of_pairs(plugin->variable_count, point->multipliers));

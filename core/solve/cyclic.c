@@ -98,7 +98,8 @@ static void put_border(cyclic *system, const cyclic_matrix *matrix, size_t b, lu
     }
     const size_t first = border_position(system, 0);
     for (size_t i = 0; i < m; i++)
-        to.origin[first + offset + (first + i) * to.stride] = factor * w[n * k + i] * scale[n * k + i];
+        to.origin[first + offset + (first + i) * to.stride] =
+            factor * w[n * k + i] * scale[n * k + i];
 }
 
 /* Equates the copies of e, chains the sums, and sets the last sum to the right side. */
@@ -142,8 +143,9 @@ void cyclic_solve(cyclic *system, double *right_side) {
     vector_fill(system->levels * system->level_size, 0, work);
     for (size_t stage = 0; stage < k; stage++)
         for (size_t i = 0, at = stage_position(system, stage); i < n; i++)
-            work[at + i] =
-                held && held[i] ? 0 : right_side[stage * n + i] * system->row_factors[stage * n + i];
+            work[at + i] = held && held[i]
+                               ? 0
+                               : right_side[stage * n + i] * system->row_factors[stage * n + i];
     for (size_t b = 0; b < system->m; b++)
         work[border + b] = right_side[n * k + b] * system->row_factors[n * k + b];
     lu_solve(system->factors, work);

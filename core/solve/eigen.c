@@ -37,8 +37,8 @@ bool eigen_values(eigen *work, size_t n, const double *matrix, eigenvalue *value
         im[0] = 0;
     } else if (n == 2)
         dlanv2_(a, a + 1, a + 2, a + 3, re, im, re + 1, im + 1, unused, unused + 1);
-    else if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', size, a, size, re, im, unused, 1, unused,
-                                1, work->work, work->work_size) != 0)
+    else if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', size, a, size, re, im, unused, 1,
+                                unused, 1, work->work, work->work_size) != 0)
         return false;
     /* Unlike a norm, this does not change when a variable is rescaled. */
     double spread = 0;

@@ -39,8 +39,8 @@ static double *pivot(const lu *matrix, lapack_int i) {
 void lu_factor(lu *matrix) {
     const lapack_int n = matrix->size, band = matrix->band;
     const lapack_int singular =
-        band ? LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, band, band, matrix->storage, matrix->rows,
-                                   matrix->pivots)
+        band ? LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, band, band, matrix->storage,
+                                   matrix->rows, matrix->pivots)
              : LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, matrix->storage, n, matrix->pivots);
     for (lapack_int i = 0; singular && i < n; i++)
         if (*pivot(matrix, i) == 0)

@@ -44,8 +44,8 @@ static int residual(N_Vector u, N_Vector f, void *data) {
     return 0;
 }
 
-/* The residual's weights follow the iterate, so that KINSOL's test of it is a test against rounding.
- * A line search needs them fixed. */
+/* The residual's weights follow the iterate, so that KINSOL's test of it is a test against
+ * rounding. A line search needs them fixed. */
 static int jacobian(N_Vector u, N_Vector f, SUNMatrix matrix, void *data, N_Vector spare,
                     N_Vector other) {
     (void)f, (void)matrix, (void)spare, (void)other;
@@ -160,8 +160,8 @@ static bool converged(const newton *solver, int code) {
 
 newton_outcome newton_solve(newton *solver, newton_method method, const double *scale, double reach,
                             double *u) {
-    static const long iterations[] = {[NEWTON_CORRECT] = 10, [NEWTON_PLAIN] = 80,
-                                      [NEWTON_DAMPED] = 80};
+    static const long iterations[] = {
+        [NEWTON_CORRECT] = 10, [NEWTON_PLAIN] = 80, [NEWTON_DAMPED] = 80};
     const size_t size = solver->system.size;
     const bool damped = method == NEWTON_DAMPED;
     for (size_t i = 0; i < size; i++) {

@@ -1,7 +1,7 @@
 /* Orthogonal iteration round the cycle: Q_(j+1) R_j = A_j Q_j. The product is then similar to
- * W R_(k-1)...R_0 with W = Q_0' Q_k. Eigenvalues of very different size split W into diagonal blocks
- * within a lap or two, and those that share a block are close enough in size for its own product to
- * be formed. */
+ * W R_(k-1)...R_0 with W = Q_0' Q_k. Eigenvalues of very different size split W into diagonal
+ * blocks within a lap or two, and those that share a block are close enough in size for its own
+ * product to be formed. */
 #include "solve/product.h"
 
 #include "base/vector.h"
@@ -64,7 +64,8 @@ static void run_lap(product *p, const double *blocks, const double *scale) {
             for (size_t i = 0; i < n; i++)
                 p->work[i] = p->frame[j * n + i] * scale[i];
             for (size_t i = 0; i < n; i++)
-                triangle[j * n + i] = vector_dot(n, blocks + (stage * n + i) * n, p->work) / scale[i];
+                triangle[j * n + i] =
+                    vector_dot(n, blocks + (stage * n + i) * n, p->work) / scale[i];
         }
         LAPACKE_dgeqr2_work(LAPACK_COL_MAJOR, size, size, triangle, size, p->reflectors, p->work);
         vector_copy(n * n, triangle, p->frame);

@@ -31,8 +31,8 @@ static inline bool sundials_context(SUNContext *context) {
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): the signature is KINSOL's */
-static inline void sundials_ignore(int code, const char *module, const char *function, char *message,
-                                   void *data) {
+static inline void sundials_ignore(int code, const char *module, const char *function,
+                                   char *message, void *data) {
     (void)code, (void)module, (void)function, (void)message, (void)data;
 }
 

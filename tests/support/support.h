@@ -1,0 +1,94 @@
+/* What the tests share: a scratch folder, running programs in it, and reading their results. */
+#ifndef BIFMAP_TESTS_SUPPORT_H
+#define BIFMAP_TESTS_SUPPORT_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "base/files.h"
+#include "base/memory.h"
+#include "base/vector.h"
+
+#include <jansson.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/types.h>
+
+/* Runs the tests in a new current folder, which is removed afterwards. */
+int enter_scratch(void **state);
+int leave_scratch(void **state);
+#define RUN_TESTS(...)                                                                             \
+    int main(void) {                                                                               \
+        const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
+        return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);                        \
+    }
+#define TEST(name) static void name(void **state __attribute__((unused)))
+#define CASE(name) cmocka_unit_test(name)
+
+/* Whatever these return lasts until the tests end. */
+arena *test_memory(void);
+void put_file(const char *name, const char *content);
+const char *get_file(const char *name);
+
+typedef struct outcome {
+    int status; /* 128 + the signal, if one ended it */
+    const char *out, *err;
+} outcome;
+
+pid_t launch(const char *const *words);
+outcome await(pid_t child);
+#define EXECUTE(...) await(launch((const char *const[]){__VA_ARGS__, NULL}))
+#define BIFMAP(...) EXECUTE(BIFMAP_PROGRAM, __VA_ARGS__)
+
+const json_t *load_json(const char *file);
+/* Runs a run file, without figures, into the folder "out". It must finish. Returns the summary. */
+const json_t *run_file(const char *file);
+const json_t *run_text(const char *format, ...) PRINTF_LIKE(1);
+/* The run file must be refused, with both parts in the message, and nothing written. */
+void assert_refused(const char *content, const char *where, const char *cause);
+
+/* By a path such as "special_points.0.state.x", which must exist. */
+const json_t *json_at(const json_t *root, const char *format, ...) PRINTF_LIKE(2);
+double as_number(const json_t *value);
+#define NUMBER_AT(...) as_number(json_at(__VA_ARGS__))
+#define TEXT_AT(...) json_string_value(json_at(__VA_ARGS__))
+#define COUNT_AT(...) json_array_size(json_at(__VA_ARGS__))
+/* The only special point of this type and period. */
+const json_t *only_point(const json_t *summary, const char *type, int period);
+bool warned_of(const json_t *summary, const char *words);
+
+typedef struct column {
+    size_t count;
+    const char **cells;
+    double *values; /* NaN for an empty cell */
+} column;
+column read_column(const char *file, const char *name);
+
+typedef struct expected_point {
+    const char *type; /* NULL ends a list */
+    double value;
+} expected_point;
+/* Exactly these special points are listed, each within `tolerance` and within its own stated error.
+ */
+void assert_points(const json_t *summary, const char *parameter, const expected_point *expected,
+                   double tolerance);
+#define POINTS(...) ((const expected_point[]){__VA_ARGS__, {NULL, 0}})
+
+void check_near(double got, double wanted, double tolerance, const char *file, int line);
+#define assert_near(got, wanted, tolerance) check_near(got, wanted, tolerance, __FILE__, __LINE__)
+void check_contains(const char *whole, const char *part, const char *file, int line);
+#define assert_contains(whole, part) check_contains(whole, part, __FILE__, __LINE__)
+
+/* A seeded random number. */
+static inline double random_in(uint64_t seed, uint64_t index, double lower, double upper) {
+    return lower + (upper - lower) * scatter(seed, index);
+}
+
+#define LOGISTIC "model:\n  parameters: {r: 2}\n  equations:\n    x: r*x*(1-x)\nstart: {x: 0.5}\n"
+#define LOGISTIC_RUN LOGISTIC "continuation: {parameter: r, range: [1.5, 3.5]}\n"
+
+#endif

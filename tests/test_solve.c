@@ -1,0 +1,93 @@
+#include "support/support.h"
+
+#include "solve/cyclic.h"
+#include "solve/newton.h"
+#include "solve/product.h"
+
+static double *random_array(uint64_t seed, size_t count) {
+    double *values = arena_doubles(test_memory(), count);
+    for (size_t i = 0; i < count; i++)
+        values[i] = random_in(seed, i, -2, 2);
+    return values;
+}
+
+static void check_cyclic(size_t n, size_t k, size_t m) {
+    const size_t size = n * k + m;
+    double *scale = arena_doubles(test_memory(), size);
+    vector_fill(size, 3, scale);
+    const cyclic_matrix matrix = {.blocks = random_array(1, k * n * n),
+                                  .columns = random_array(2, k * n * m),
+                                  .rows = {random_array(3, size), random_array(4, size)},
+                                  .scale = scale};
+    const double *right = random_array(5, size);
+    double *d = random_array(5, size);
+    cyclic *system = cyclic_create(test_memory(), n, k, m);
+    cyclic_factor(system, &matrix);
+    cyclic_solve(system, d);
+    const double tolerance = 1e-12 * vector_largest(size, d);
+    for (size_t at = 0; at < n * k; at++) {
+        const size_t stage = at / n, i = at % n;
+        double sum = vector_dot(n, matrix.blocks + at * n, d + stage * n);
+        sum -= k > 1 ? d[(at + n) % (n * k)] : 0;
+        for (size_t b = 0; b < m; b++)
+            sum += matrix.columns[(stage * m + b) * n + i] * d[n * k + b];
+        assert_near(sum, right[at], tolerance);
+    }
+    for (size_t b = 0; b < m; b++)
+        assert_near(vector_dot(size, matrix.rows[b], d), right[n * k + b], tolerance);
+}
+
+TEST(the_cyclic_solver_satisfies_its_equations) {
+    static const size_t periods[] = {1, 2, 3, 4, 5, 6, 7, 500};
+    for (size_t n = 1; n <= 3; n++)
+        for (size_t j = 0; j < COUNT_OF(periods); j++)
+            for (size_t m = 0; m <= MAX_BORDERS; m++)
+                check_cyclic(n, periods[j], m);
+}
+
+/* The matrix has the eigenvalues 4 and 1/2, so its 2000th power has 2^4000 and 2^-2000. */
+TEST(a_long_product_keeps_its_smallest_eigenvalue) {
+    enum { LENGTH = 2000 };
+    const double block[] = {7.5, -3.5, 7, -3}, scale[] = {1, 1};
+    double *blocks = arena_doubles(test_memory(), (size_t)4 * LENGTH);
+    for (size_t j = 0; j < LENGTH; j++)
+        vector_copy(4, block, blocks + 4 * j);
+    eigenvalue values[2];
+    assert_true(
+        product_eigenvalues(product_create(test_memory(), 2, LENGTH), blocks, scale, values));
+    assert_near(log2(values[0].re) + values[0].exponent, 4000, 1e-9);
+    assert_near(log2(values[1].re) + values[1].exponent, -2000, 1e-9);
+}
+
+static bool logarithm(void *self, const double *u, double *f) {
+    (void)self;
+    f[0] = log(u[0]);
+    return true;
+}
+
+static bool logarithm_factor(void *self, const double *u, double *rounding) {
+    *(double *)self = u[0];
+    rounding[0] = 1e-16;
+    return true;
+}
+
+static void logarithm_solve(void *self, double *right_side) {
+    right_side[0] *= *(double *)self;
+}
+
+/* From 3, Newton's first step for log x = 0 goes to a negative x. */
+TEST(a_nan_is_never_taken_for_a_solution) {
+    double at = 0, u = 3;
+    const double scale = 1;
+    newton *solver =
+        newton_create((newton_system){&at, 1, logarithm, logarithm_factor, logarithm_solve});
+    assert_int_equal(newton_solve(solver, NEWTON_CORRECT, &scale, 100, &u), NEWTON_OUTSIDE);
+    u = 3;
+    assert_int_equal(newton_solve(solver, NEWTON_PLAIN, &scale, 100, &u), NEWTON_CONVERGED);
+    assert_near(u, 1, 3e-16);
+    newton_free(solver);
+}
+
+RUN_TESTS(CASE(the_cyclic_solver_satisfies_its_equations),
+          CASE(a_long_product_keeps_its_smallest_eigenvalue),
+          CASE(a_nan_is_never_taken_for_a_solution))
