@@ -46,10 +46,25 @@ add_library(bifmap_core STATIC ${core_sources})
 target_link_libraries(bifmap_core PUBLIC bifmap_settings)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)
+bifmap_embed(program_sources template_equations cli/templates/equations.yaml)
+bifmap_embed(program_sources template_c cli/templates/plugin.c.in)
+bifmap_embed(program_sources template_run cli/templates/run.yaml)
 add_executable(bifmap_program ${program_sources})
 add_executable(bifmap::program ALIAS bifmap_program)
 bifmap_add_catalogue(bifmap_program ${CMAKE_INSTALL_BINDIR})
 target_link_libraries(bifmap_program PRIVATE bifmap_core bifmap_linked)
 set_target_properties(bifmap_program PROPERTIES OUTPUT_NAME bifmap EXPORT_NAME program
   RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR}")
-install(TARGETS bifmap_program EXPORT bifmap)
+
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.c)
+add_library(bifmap SHARED ${library_sources})
+bifmap_add_catalogue(bifmap ${CMAKE_INSTALL_LIBDIR})
+target_compile_definitions(bifmap PRIVATE BIFMAP_SHARED_LIBRARY)
+target_link_libraries(bifmap PUBLIC bifmap_plugin_header PRIVATE bifmap_core bifmap_shared)
+target_link_options(bifmap PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(bifmap PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1
+  LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}")
+
+set_target_properties(bifmap_plugin_header PROPERTIES EXPORT_NAME plugin)
+install(TARGETS bifmap_program bifmap bifmap_plugin_header EXPORT bifmap)
+install(DIRECTORY include/bifmap TYPE INCLUDE)

@@ -19,3 +19,22 @@ foreach(source IN LISTS test_sources)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
+
+# Without libFuzzer the fuzz targets are only compiled, so that they keep up with the code.
+foreach(name fuzz_equations fuzz_run_file)
+  if(BIFMAP_FUZZ)
+    add_executable(${name} fuzz/${name}.c)
+    bifmap_add_catalogue(${name} tests)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${name} OBJECT fuzz/${name}.c)
+  endif()
+  target_link_libraries(${name} PRIVATE bifmap_core bifmap_linked)
+endforeach()
+
+# The example of docs/library.md, which test_install builds again against an installed copy.
+add_executable(example outside/example.c)
+target_link_libraries(example PRIVATE bifmap bifmap_settings)
+target_link_libraries(test_library PRIVATE bifmap)
+target_compile_definitions(test_install PRIVATE CMAKE_PROGRAM="${CMAKE_COMMAND}"
+  EXTRA_C_FLAGS="$<$<BOOL:${BIFMAP_SANITIZE}>:-fsanitize=address$<COMMA>undefined>")

@@ -31,13 +31,22 @@ file_path path_folder(const char *path) {
     return path_format("%.*s", (int)(slash - path) + (slash == path), path);
 }
 
-file_path path_stem(const char *path) {
+const char *path_last(const char *path) {
     const char *slash = strrchr(path, '/');
-    file_path stem = path_format("%s", slash ? slash + 1 : path);
+    return slash ? slash + 1 : path;
+}
+
+file_path path_stem(const char *path) {
+    file_path stem = path_format("%s", path_last(path));
     char *dot = strrchr(stem.text, '.');
     if (dot && dot > stem.text + strspn(stem.text, "."))
         *dot = '\0';
     return stem;
+}
+
+bool path_exists(const char *path) {
+    struct stat status;
+    return lstat(path, &status) == 0;
 }
 
 bool is_file(const char *path) {

@@ -15,9 +15,12 @@ file_path path_format(const char *format, ...) PRINTF_LIKE(1);
 /* `name` if it is absolute, or else `name` inside `folder`. */
 file_path path_join(const char *folder, const char *name);
 file_path path_folder(const char *path);
+const char *path_last(const char *path);
 /* The last part of a path without its extension. */
 file_path path_stem(const char *path);
 
+/* Anything of that name, a dangling link too. */
+bool path_exists(const char *path);
 bool is_file(const char *path);
 bool is_folder(const char *path);
 

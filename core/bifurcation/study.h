@@ -7,12 +7,6 @@
 #include "bifurcation/diagram.h"
 #include "model/problem.h"
 
-/* A parameter, by its position, between two values with lower < upper. */
-typedef struct parameter_range {
-    size_t parameter;
-    double lower, upper;
-} parameter_range;
-
 enum { DEFAULT_MAX_POINTS = 100000 };
 
 typedef struct continuation_request {

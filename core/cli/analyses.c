@@ -1,6 +1,7 @@
 #include "cli/analyses.h"
 
 #include "bifurcation/explore.h"
+#include "model/audit.h"
 
 static void continue_branches(results *all, watcher watch) {
     const run *asked = all->asked;
@@ -11,11 +12,25 @@ static void continue_branches(results *all, watcher watch) {
         notes_add(&all->errors, "%s", why.message);
 }
 
+/* Derivatives written by hand can be wrong, and every result would then be. */
+static void audit_handwritten(results *all) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    notes faults = {0};
+    if (!plugin->formulas &&
+        (plugin->jacobian || plugin->change_jacobian || plugin->parameter_jacobian))
+        audit_plugin(&all->asked->posed, &faults);
+    if (faults.lines.count)
+        notes_add(&all->errors, "the results cannot be trusted: the model's %s; see 'bifmap check'",
+                  faults.lines.items[0]);
+    notes_free(&faults);
+}
+
 void analyses_perform(results *all, watcher watch, size_t threads) {
     const run *asked = all->asked;
     (void)threads;
     for (size_t i = 0; i < asked->remarks.lines.count; i++)
         notes_add(&all->warnings, "%s", asked->remarks.lines.items[i]);
+    audit_handwritten(all);
     if (asked->continuation)
         continue_branches(all, watch);
 }

@@ -2,15 +2,21 @@
 #ifndef BIFMAP_CLI_COMMANDS_H
 #define BIFMAP_CLI_COMMANDS_H
 
+#include "base/files.h"
 #include "cli/arguments.h"
+#include "model/model.h"
 #include "report/table.h"
 
 typedef enum exit_status { STATUS_FINISHED, STATUS_INCOMPLETE, STATUS_BAD_INPUT } exit_status;
 
 exit_status command_run(const arguments *given);
 exit_status command_models(const arguments *given);
+exit_status command_new(const arguments *given);
+exit_status command_check(const arguments *given);
 exit_status command_build(const arguments *given);
 
+/* A model named on the command line. `source` is the file that it was found in. */
+model *load_named_model(const char *reference, file_path *source, failure *why);
 /* Prints them on stdout, and frees them. */
 void print_tables(tables *all);
 /* Prints the message, and returns the status that goes with it. */

@@ -28,6 +28,13 @@ static const command commands[] = {
      "Models are looked for on BIFMAP_PLUGIN_PATH, then among the bundled ones.\n"
      "NAME may also be the path of a model file.\n",
      0, 0, 1, command_models},
+    {"new", "NAME [--c]", "write a commented model and run file that work as they are",
+     "Writes NAME.yaml and NAME-run.yaml, and replaces nothing.\n\n"
+     "  --c  write the model in C, as NAME.c\n",
+     OPTION_C, 1, 1, command_new},
+    {"check", "FILE...", "validate a run file, model or plugin, and test its derivatives",
+     "The derivatives are compared with finite differences at points near the start.\n", 0, 1,
+     SIZE_MAX, command_check},
     {"build", "MODEL [-o FILE.so]", "compile equations (.yaml) or C (.c) to a plugin",
      "  -o FILE.so  the plugin to write (default: the model's name, in this folder)\n"
      "  -o FILE.c   write the generated C source instead\n"

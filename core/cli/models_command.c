@@ -3,7 +3,7 @@
 #include "config/model_file.h"
 #include "report/model_tables.h"
 
-static model *load(const char *reference, file_path *source, failure *why) {
+model *load_named_model(const char *reference, file_path *source, failure *why) {
     if (!model_locate(reference, NULL, (place){.file = "bifmap"}, source, why))
         return NULL;
     signals_blame(source->text);
@@ -19,7 +19,7 @@ static void describe_briefly(const char *name, tables *out) {
         tables_cell(out, "%s", source.text);
         return;
     }
-    model *loaded = load(name, &source, &why);
+    model *loaded = load_named_model(name, &source, &why);
     const char *description = loaded ? model_plugin(loaded)->description : why.message;
     tables_cell(out, "%s", description ? description : source.text);
     model_free(loaded);
@@ -30,7 +30,7 @@ exit_status command_models(const arguments *given) {
     if (given->operand_count) {
         failure why;
         file_path source;
-        model *loaded = load(given->operands[0], &source, &why);
+        model *loaded = load_named_model(given->operands[0], &source, &why);
         if (!loaded)
             return report_failure(&why);
         tables_of_model(model_plugin(loaded), source.text, &out);

@@ -9,10 +9,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *last_part(const char *file) {
-    return strrchr(file, '/') ? strrchr(file, '/') + 1 : file;
-}
-
 /* Run files of one name, from different folders, are told apart by their folders' names. */
 static file_path results_folder(const arguments *given, size_t index) {
     if (given->out && given->operand_count == 1)
@@ -21,7 +17,7 @@ static file_path results_folder(const arguments *given, size_t index) {
     file_path name = path_stem(file);
     for (size_t i = 0; i < given->operand_count; i++)
         if (i != index && strcmp(path_stem(given->operands[i]).text, name.text) == 0) {
-            name = path_format("%s-%s", last_part(path_folder(file).text), name.text);
+            name = path_format("%s-%s", path_last(path_folder(file).text), name.text);
             break;
         }
     return path_join(given->out ? given->out : "results", name.text);

@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "base/vector.h"
 #include "equations/parse.h"
+#include "model/problem.h"
 
 #include <string.h>
 #include <strings.h>
@@ -159,14 +160,10 @@ bool field_interval(const entry *value, interval_kind kind, double *lower, doubl
         return false;
     *lower = smaller(first, second);
     *upper = larger(first, second);
-    const double width = *upper - *lower, size = larger(fabs(first), fabs(second));
-    if (kind == INTERVAL_OPEN ? isnan(width) : width <= 1e-13 * size)
-        return FAIL_AT(
-            why, value->where,
-            "the two ends are equal, or too close for double precision; widen the range");
-    return kind == INTERVAL_OPEN || (width > 1e-100 && size < 1e100) ||
-           FAIL_AT(why, value->where,
-                   "this range is beyond the limits of 1e-100 to 1e100; rescale the parameter");
+    const char *fault = kind == INTERVAL_FINITE ? range_fault(first, second)
+                        : isnan(first - second) ? "both ends are the same infinity; change one"
+                                                : NULL;
+    return !fault || FAIL_AT(why, value->where, "%s", fault);
 }
 
 bool field_state(const entry *value, const char *const *names, size_t count, double *state,

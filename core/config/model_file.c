@@ -130,9 +130,7 @@ bool model_is_path(const char *reference) {
            ends_with(reference, ".so");
 }
 
-/* Run files are often named after their model. One that cannot be read is taken for a model, so
- * that its fault is reported rather than passed over. */
-static bool is_run_file(const char *path) {
+bool is_run_file(const char *path) {
     arena memory = {0};
     failure ignored;
     const bool is_run = is_yaml(path) && field(document_read(path, &memory, &ignored), "model");

@@ -20,6 +20,10 @@ bool model_generate(const char *path, text *source, failure *why);
 /* Whether a name ends as a model file's does. */
 bool model_is_path(const char *reference);
 
+/* Run files are often named after their model. A file that cannot be read is taken for a model, so
+ * that its fault is reported rather than passed over. */
+bool is_run_file(const char *path);
+
 /* A name, or a path that is relative to the folder `beside`. With NULL for that, a path is relative
  * to the current folder, and a name is not looked for there. `where` is for messages. */
 bool model_locate(const char *reference, const char *beside, place where, file_path *found,

@@ -125,6 +125,7 @@ static void emit_batch(const generator *gen) {
         return;
     }
     text_add(out,
+             "#define BATCH batch\n"
              "#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)\n"
              "__attribute__((target_clones(\"avx512f\", \"avx2\", \"default\")))\n"
              "#endif\n"

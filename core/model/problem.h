@@ -11,4 +11,13 @@ typedef struct problem {
     const double *lower, *upper; /* for each variable; infinite where it has no bound */
 } problem;
 
+/* A parameter, by its position, between two values with lower < upper. */
+typedef struct parameter_range {
+    size_t parameter;
+    double lower, upper;
+} parameter_range;
+
+/* Why two values cannot be the ends of a range, or NULL if they can. */
+const char *range_fault(double first, double second);
+
 #endif

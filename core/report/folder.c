@@ -21,8 +21,7 @@ struct folder {
 };
 
 static bool exists(const folder *f, const char *name) {
-    struct stat status;
-    return lstat(path_join(f->path.text, name).text, &status) == 0;
+    return path_exists(path_join(f->path.text, name).text);
 }
 
 static bool in_the_way(const folder *f, const char *name, failure *why) {

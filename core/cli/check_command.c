@@ -1,0 +1,70 @@
+#include "cli/commands.h"
+#include "cli/signals.h"
+#include "config/model_file.h"
+#include "config/run.h"
+#include "model/audit.h"
+
+#include <stdio.h>
+
+static exit_status audit(const char *file, const char *kind, const problem *posed) {
+    notes faults = {0};
+    const size_t points = audit_plugin(posed, &faults);
+    for (size_t i = 0; i < faults.lines.count; i++)
+        fprintf(stderr, "%s: %s\n", file, faults.lines.items[i]);
+    const bool wrong = faults.lines.count > 0;
+    notes_free(&faults);
+    if (wrong) {
+        fprintf(stderr, "%s: correct these entries, or leave the function out\n", file);
+        return STATUS_BAD_INPUT;
+    }
+    if (!points) {
+        fprintf(stderr,
+                "%s: the map has no value near the start, so it was not tested; give a start "
+                "inside its domain\n",
+                file);
+        return STATUS_INCOMPLETE;
+    }
+    printf("%s: a valid %s; %s\n", file, kind,
+           posed->plugin->jacobian ? "its derivatives agree with finite differences"
+                                   : "it has no Jacobian, so finite differences are used");
+    return STATUS_FINISHED;
+}
+
+static exit_status check_run(const char *file) {
+    failure why;
+    run asked;
+    const exit_status status = run_read(file, (overrides){0}, &asked, &why)
+                                   ? audit(file, "run file", &asked.posed)
+                                   : report_failure(&why);
+    for (size_t i = 0; i < asked.remarks.lines.count; i++)
+        fprintf(stderr, "%s: warning: %s\n", file, asked.remarks.lines.items[i]);
+    run_free(&asked);
+    return status;
+}
+
+static exit_status check_model(const char *reference) {
+    failure why;
+    file_path source;
+    model *loaded = load_named_model(reference, &source, &why);
+    if (!loaded)
+        return report_failure(&why);
+    const bifmap_plugin *plugin = model_plugin(loaded);
+    const exit_status status =
+        audit(reference, "model",
+              &(problem){plugin, plugin->parameter_defaults, plugin->start, NULL, NULL});
+    model_free(loaded);
+    return status;
+}
+
+exit_status command_check(const arguments *given) {
+    exit_status worst = STATUS_FINISHED;
+    for (size_t i = 0; i < given->operand_count; i++) {
+        const char *file = given->operands[i];
+        signals_blame(file);
+        const exit_status status = is_run_file(file) || (is_file(file) && !model_is_path(file))
+                                       ? check_run(file)
+                                       : check_model(file);
+        worst = status > worst ? status : worst;
+    }
+    return worst;
+}

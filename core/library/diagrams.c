@@ -1,0 +1,169 @@
+#include "base/names.h"
+#include "base/vector.h"
+#include "bifurcation/explore.h"
+#include "bifurcation/multipliers.h"
+#include "library/handles.h"
+
+#include <string.h>
+
+struct bifmap_diagram {
+    diagram found;
+    notes warnings;
+    size_t branch_count, point_count;
+    bifmap_branch *branches;
+    bifmap_row **rows;
+    bifmap_special_point *points;
+};
+
+static bool read_problem(const bifmap_plugin *plugin, const bifmap_request *given,
+                         parameter_range along, arena *memory, problem *posed, failure *why) {
+    const size_t n = plugin->variable_count, m = plugin->parameter_count;
+    double *parameters =
+        arena_copy(memory, given->parameters ? given->parameters : plugin->parameter_defaults,
+                   m * sizeof *parameters);
+    double *lower = arena_doubles(memory, n), *upper = arena_doubles(memory, n);
+    if (memory->failed)
+        return FAIL_MEMORY(why);
+    *posed =
+        (problem){plugin, parameters, given->start ? given->start : plugin->start, lower, upper};
+    for (size_t i = 0; i < n; i++) {
+        lower[i] = given->lower ? given->lower[i] : -(double)INFINITY;
+        upper[i] = given->upper ? given->upper[i] : (double)INFINITY;
+        if (!(upper[i] - lower[i] >= 0))
+            return FAIL(why, FAILURE_INPUT, "the bounds of %s are not in order",
+                        plugin->variable_names[i]);
+    }
+    if (!vector_finite(m, parameters) || (posed->start && !vector_finite(n, posed->start)))
+        return FAIL(why, FAILURE_INPUT, "a parameter or the start is not finite");
+    parameters[along.parameter] = clamp(parameters[along.parameter], along.lower, along.upper);
+    return posed->start || given->from_all ||
+           FAIL(why, FAILURE_INPUT, "the model has no start; give one in the request");
+}
+
+static bool read_request(const bifmap_plugin *plugin, const bifmap_request *given,
+                         continuation_request *request, failure *why) {
+    const char *name = given->parameter ? given->parameter : "";
+    *request = (continuation_request){
+        .along = {name_find(name, plugin->parameter_names, plugin->parameter_count),
+                  smaller(given->range[0], given->range[1]),
+                  larger(given->range[0], given->range[1])},
+        .period = given->period ? given->period : 1,
+        .max_period = given->max_period,
+        .from_all = given->from_all,
+        .switch_branches = given->switch_branches,
+        .max_points = given->max_points ? given->max_points : DEFAULT_MAX_POINTS};
+    if (request->along.parameter == NOT_FOUND)
+        return FAIL(why, FAILURE_INPUT, "there is no parameter '%.80s'; %s", name,
+                    name_advice(name, plugin->parameter_names, plugin->parameter_count).text);
+    const char *fault = range_fault(given->range[0], given->range[1]);
+    if (fault)
+        return FAIL(why, FAILURE_INPUT, "%s", fault);
+    return (request->period <= MAX_PERIOD && request->max_period <= MAX_PERIOD) ||
+           FAIL(why, FAILURE_INPUT, "a period is above the limit of %d", MAX_PERIOD);
+}
+
+static bool expose(bifmap_diagram *out, size_t parameter) {
+    const diagram *d = &out->found;
+    arena *memory = &out->found.memory;
+    out->branches = ARENA_NEW(memory, bifmap_branch, d->branches.count);
+    out->rows = ARENA_NEW(memory, bifmap_row *, d->branches.count);
+    out->points = ARENA_NEW(memory, bifmap_special_point, d->points.count);
+    for (size_t i = 0; !memory->failed && i < d->branches.count; i++) {
+        const path *rows = &d->branches.items[i].rows;
+        out->branches[i] = (bifmap_branch){d->branches.items[i].period,
+                                           path_count(rows),
+                                           {end_name(rows->ends[0]), end_name(rows->ends[1])}};
+        out->rows[i] = ARENA_NEW(memory, bifmap_row, path_count(rows));
+        for (size_t row = 0; out->rows[i] && row < path_count(rows); row++)
+            out->rows[i][row] =
+                (bifmap_row){path_row(rows, row)[rows->size - 1], path_row(rows, row),
+                             path_kept(rows, row) + KEPT_MULTIPLIERS,
+                             stability_name((stability)path_kept(rows, row)[KEPT_STABILITY])};
+    }
+    if (memory->failed)
+        return false;
+    for (size_t i = 0; i < d->points.count; i++) {
+        const special_point *point = &d->points.items[i];
+        out->points[i] = (bifmap_special_point){.type = point_code(point->type),
+                                                .period = point->period,
+                                                .multiplicity = point->multiplicity,
+                                                .branch = point->carrier,
+                                                .parameter = point->parameters[parameter],
+                                                .error = point->error,
+                                                .states = point->states,
+                                                .multipliers = point->multipliers,
+                                                .angle = point->angle,
+                                                .coefficient = point->coefficient,
+                                                .criticality = criticality_name(point->critical)};
+    }
+    out->branch_count = d->branches.count;
+    out->point_count = d->points.count;
+    return true;
+}
+
+static bool ask_caller(void *context, const char *task, size_t done, size_t total) {
+    (void)task, (void)done, (void)total;
+    const bifmap_request *given = context;
+    return !given->proceed || given->proceed(given->user);
+}
+
+static bool trace(const bifmap_plugin *plugin, bifmap_request given, bifmap_diagram *out,
+                  failure *why) {
+    continuation_request request;
+    study s = {.request = &request,
+               .found = &out->found,
+               .warnings = &out->warnings,
+               .watch = {ask_caller, &given}};
+    if (!read_request(plugin, &given, &request, why) ||
+        !read_problem(plugin, &given, request.along, &out->found.memory, &s.posed, why))
+        return false;
+    const bool complete = explore(&s, why);
+    return (expose(out, request.along.parameter) || FAIL_MEMORY(why)) && complete;
+}
+
+bifmap_status bifmap_trace(bifmap_context *context, const bifmap_model *loaded,
+                           const bifmap_request *request, bifmap_diagram **out) {
+    if (out)
+        *out = NULL;
+    if (!context)
+        return BIFMAP_BAD_INPUT;
+    failure *why = &context->why;
+    if (!loaded || !out || !request ||
+        request->struct_size < offsetof(bifmap_request, parameters)) {
+        (void)FAIL(why, FAILURE_INPUT,
+                   "an argument is NULL, or the request lacks BIFMAP_REQUEST_HEADER");
+        return BIFMAP_BAD_INPUT;
+    }
+    bifmap_request given = {0};
+    memcpy(&given, request,
+           request->struct_size < sizeof given ? request->struct_size : sizeof given);
+    *out = calloc(1, sizeof **out);
+    const bool ok = *out ? trace(model_plugin(loaded->loaded), given, *out, why) : FAIL_MEMORY(why);
+    return ok ? BIFMAP_OK : context_status(context);
+}
+
+void bifmap_diagram_free(bifmap_diagram *traced) {
+    if (traced) {
+        diagram_free(&traced->found);
+        notes_free(&traced->warnings);
+    }
+    free(traced);
+}
+
+const bifmap_branch *bifmap_branch_at(const bifmap_diagram *traced, size_t index) {
+    return traced && index < traced->branch_count ? &traced->branches[index] : NULL;
+}
+
+const bifmap_row *bifmap_row_at(const bifmap_diagram *traced, size_t branch_index, size_t index) {
+    const bifmap_branch *b = bifmap_branch_at(traced, branch_index);
+    return b && index < b->row_count ? &traced->rows[branch_index][index] : NULL;
+}
+
+const bifmap_special_point *bifmap_special_point_at(const bifmap_diagram *traced, size_t index) {
+    return traced && index < traced->point_count ? &traced->points[index] : NULL;
+}
+
+const char *bifmap_warning_at(const bifmap_diagram *traced, size_t index) {
+    return traced && index < traced->warnings.lines.count ? traced->warnings.lines.items[index]
+                                                          : NULL;
+}

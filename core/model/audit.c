@@ -1,0 +1,149 @@
+#include "model/audit.h"
+
+#include "base/number.h"
+#include "base/vector.h"
+#include "model/evaluator.h"
+
+enum { POINTS = 4, ATTEMPTS = 24, MOST_FAULTS = 12 };
+
+typedef struct auditor {
+    const bifmap_plugin *plugin;
+    size_t n, m;
+    evaluator *map;
+    notes *faults;
+    double *inputs, *scale; /* n variables, then m parameters */
+    double *image, *slope, *error;
+    double *jacobian, *lowered, *by_parameter; /* NaN where the plugin gave none */
+    double *wide_in, *wide_out;                /* for series and for lanes */
+} auditor;
+
+typedef struct entry_name {
+    const char *function;
+    size_t row, input; /* the input is SIZE_MAX for a value rather than a derivative */
+} entry_name;
+
+static void compare(const auditor *a, entry_name at, double given, double expected,
+                    double tolerance) {
+    if (fabs(given - expected) <= tolerance + 1e-6 * fabs(expected) ||
+        a->faults->lines.count >= MOST_FAULTS)
+        return;
+    const char *const *variables = a->plugin->variable_names;
+    const number_text got = number_rounded(given, 8), wanted = number_rounded(expected, 8);
+    if (at.input == SIZE_MAX)
+        notes_add(a->faults, "%s gives %s for %s, where the map implies %s", at.function, got.text,
+                  variables[at.row], wanted.text);
+    else
+        notes_add(
+            a->faults, "%s[%zu][%zu], d(%s')/d%s, is %s, but finite differences give %s",
+            at.function, at.row, at.input < a->n ? at.input : at.input - a->n, variables[at.row],
+            at.input < a->n ? variables[at.input] : a->plugin->parameter_names[at.input - a->n],
+            got.text, wanted.text);
+}
+
+/* An entry that the plugin leaves unset stays NaN, and so is found wrong. */
+static bool call(const auditor *a, bifmap_function function, size_t count, double *out) {
+    vector_fill(count, NAN, out);
+    return function && function(a->inputs, a->inputs + a->n, out) == BIFMAP_EVALUATED;
+}
+
+static bool first_order_series(const auditor *a, size_t input) {
+    for (size_t i = 0; i < a->n + a->m; i++) {
+        a->wide_in[2 * i] = a->inputs[i];
+        a->wide_in[2 * i + 1] = i == input;
+    }
+    return a->plugin->taylor &&
+           a->plugin->taylor(1, a->wide_in, a->wide_in + 2 * a->n, a->wide_out) == BIFMAP_EVALUATED;
+}
+
+static void audit_derivatives(const auditor *a) {
+    const size_t n = a->n, m = a->m;
+    const bool has_jacobian = call(a, a->plugin->jacobian, n * n, a->jacobian);
+    const bool has_lowered = call(a, a->plugin->change_jacobian, n * n, a->lowered);
+    const bool has_by_parameter = call(a, a->plugin->parameter_jacobian, n * m, a->by_parameter);
+    for (size_t j = 0; j < n + m; j++) {
+        if (!evaluate_difference(a->map, a->inputs, a->inputs + n, j, a->scale[j], a->slope,
+                                 a->error))
+            continue;
+        const bool has_series = first_order_series(a, j);
+        for (size_t i = 0; i < n; i++) {
+            const double tolerance = 100 * a->error[i] + 1e-10 * fabs(a->image[i]) / a->scale[j];
+            if (j < n && has_jacobian)
+                compare(a, (entry_name){"jacobian", i, j}, a->jacobian[i * n + j], a->slope[i],
+                        tolerance);
+            if (j < n && has_lowered)
+                compare(a, (entry_name){"change_jacobian", i, j}, a->lowered[i * n + j],
+                        a->slope[i] - (i == j), tolerance);
+            if (j >= n && has_by_parameter)
+                compare(a, (entry_name){"parameter_jacobian", i, j}, a->by_parameter[i * m + j - n],
+                        a->slope[i], tolerance);
+            if (has_series)
+                compare(a, (entry_name){"taylor", i, j}, a->wide_out[2 * i + 1], a->slope[i],
+                        tolerance);
+        }
+    }
+}
+
+static void audit_values(const auditor *a) {
+    const size_t n = a->n;
+    const bool has_change =
+        a->plugin->change && evaluate_change(a->map, a->inputs, a->inputs + n, a->slope, a->error);
+    for (size_t i = 0; a->plugin->batch && i < n + a->m; i++)
+        vector_fill(BIFMAP_LANES, a->inputs[i], a->wide_in + i * BIFMAP_LANES);
+    if (a->plugin->batch)
+        a->plugin->batch(1, a->wide_in, a->wide_in + n * BIFMAP_LANES);
+    for (size_t i = 0; i < n; i++) {
+        const double tolerance = 1e-12 * (a->scale[i] + fabs(a->image[i]));
+        if (has_change)
+            compare(a, (entry_name){"change", i, SIZE_MAX}, a->slope[i], a->image[i] - a->inputs[i],
+                    tolerance);
+        if (a->plugin->batch)
+            compare(a, (entry_name){"batch", i, SIZE_MAX}, a->wide_in[(i + 1) * BIFMAP_LANES - 1],
+                    a->image[i], tolerance);
+    }
+}
+
+/* The point is generic, since a wrong term may vanish at round values. Later attempts leave the
+ * parameters alone, in case the map takes only whole ones. */
+static bool choose_point(const auditor *a, const problem *posed, uint64_t attempt) {
+    for (size_t i = 0; i < a->n + a->m; i++) {
+        const double base = i >= a->n      ? posed->parameters[i - a->n]
+                            : posed->start ? posed->start[i]
+                                           : 0.5;
+        const double reach = i >= a->n && attempt >= ATTEMPTS / 2 ? 0 : 0.1;
+        a->scale[i] = base != 0 ? fabs(base) : 0.1;
+        a->inputs[i] =
+            base + reach * a->scale[i] * (0.2 + scatter(attempt, i)) * (attempt % 3 == 2 ? -1 : 1);
+    }
+    return evaluate_map(a->map, a->inputs, a->inputs + a->n, a->image);
+}
+
+size_t audit_plugin(const problem *posed, notes *faults) {
+    const bifmap_plugin *plugin = posed->plugin;
+    const size_t n = plugin->variable_count, m = plugin->parameter_count;
+    arena memory = {0};
+    const auditor a = {.plugin = plugin,
+                       .n = n,
+                       .m = m,
+                       .map = evaluator_create(&memory, plugin),
+                       .faults = faults,
+                       .inputs = arena_doubles(&memory, n + m),
+                       .scale = arena_doubles(&memory, n + m),
+                       .image = arena_doubles(&memory, n),
+                       .slope = arena_doubles(&memory, n),
+                       .error = arena_doubles(&memory, n),
+                       .jacobian = arena_doubles(&memory, n * n),
+                       .lowered = arena_doubles(&memory, n * n),
+                       .by_parameter = arena_doubles(&memory, n * m),
+                       .wide_in = arena_doubles(&memory, (n + m) * BIFMAP_LANES),
+                       .wide_out = arena_doubles(&memory, 2 * n)};
+    size_t points = 0;
+    for (uint64_t attempt = 0;
+         !memory.failed && attempt < ATTEMPTS && points < POINTS && !faults->lines.count; attempt++)
+        if (choose_point(&a, posed, attempt)) {
+            audit_values(&a);
+            audit_derivatives(&a);
+            points++;
+        }
+    arena_free(&memory);
+    return points;
+}

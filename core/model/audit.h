@@ -1,0 +1,12 @@
+/* Checks a plugin's optional functions against its map. */
+#ifndef BIFMAP_MODEL_AUDIT_H
+#define BIFMAP_MODEL_AUDIT_H
+
+#include "base/notes.h"
+#include "model/problem.h"
+
+/* Compares at several points near the start, and adds a line that names each entry found wrong.
+ * Returns at how many points the map could be evaluated. */
+size_t audit_plugin(const problem *posed, notes *faults);
+
+#endif

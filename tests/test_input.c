@@ -1,0 +1,155 @@
+/* Files as people save them, faults in them, and the limits. */
+#include "support/support.h"
+
+static void assert_logistic_flip(const char *file, const char *parameter) {
+    assert_points(run_file(file), parameter, POINTS({"PD", 3}), 1e-14);
+}
+
+static const char *replaced(const char *whole, const char *part, const char *by) {
+    text result = {0};
+    for (const char *at = strstr(whole, part); at; at = strstr(whole, part)) {
+        text_format(&result, "%.*s%s", (int)(at - whole), whole, by);
+        whole = at + strlen(part);
+    }
+    assert_true(result.count > 0);
+    const char *kept = arena_format(test_memory(), "%s%s", text_string(&result), whole);
+    text_free(&result);
+    return kept;
+}
+
+TEST(untidy_files_give_the_same_result) {
+    static const char *const changes[][2] = {{"model:", "\xef\xbb\xbfmodel:"},
+                                             {"\n", "\r\n"},
+                                             {"\n", "\r"},
+                                             {"\n", " \t\n\t\n\t# idle tabs\n"},
+                                             {"\n", " # Gr\xf6\xdf"
+                                                    "e \x96 Latin-1\n"},
+                                             {" ", "\xc2\xa0"},
+                                             {"r*x*(1-x)", "r·x×(1 − x)"},
+                                             {"r*x*(1-x)", "r\xb7x\xb7(1\x96x)"},
+                                             {"r*x*(1-x)", "𝑟*(𝑥 − 𝑥²)"},
+                                             {"r*x*(1-x)", ">\n      r*x*\n      (1-x)"},
+                                             {"model:", "---\nmodel:"},
+                                             {"3.5]}\n", "\"7/2\"]}\n---\n\x1a"}};
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        put_file("a folder/it's \"odd\".yaml",
+                 replaced(LOGISTIC_RUN, changes[i][0], changes[i][1]));
+        assert_logistic_flip("a folder/it's \"odd\".yaml", "r");
+    }
+}
+
+TEST(wide_encodings_are_read) {
+    for (size_t kind = 0; kind < 8; kind++) {
+        const size_t unit = kind & 1 ? 4 : 2, shift = kind & 2 ? unit - 1 : 0;
+        text bytes = {0};
+        for (const char *at = kind & 4 ? "\xef\xbb\xbf" LOGISTIC_RUN "# μ" : LOGISTIC_RUN; *at;) {
+            const uint32_t code = utf8_next(&at);
+            for (size_t i = 0; i < unit; i++)
+                text_append(&bytes, &(char){(char)(code >> 8 * (i ^ shift))}, 1);
+        }
+        failure why;
+        assert_true(file_write("wide.yaml", bytes.items, bytes.count, &why));
+        text_free(&bytes);
+        assert_logistic_flip("wide.yaml", "r");
+    }
+}
+
+TEST(any_identifier_is_a_name) {
+    run_text("model:\n  parameters: {λ: 2, e: 1, no: 1, sin: 1}\n  equations:\n    double: "
+             "lambda*e*no*sin*double*(1-double)\n"
+             "start: [0.5]\ncontinuation: {parameter: lambda, range: [1.5, 3.5]}\n");
+    assert_logistic_flip("run.yaml", "λ");
+}
+
+TEST(faults_name_their_place_and_cause) {
+    static const char *const cases[][4] = {
+        {"{r: 2}", "{r: 2,5}", "bad.yaml:2:21:", "comma"},
+        {"{r: 2}", "\n    r: 2,5", "bad.yaml:3:9:", "comma"},
+        {"[1.5, 3.5]", "[1,5, 3,5]", "bad.yaml:6:40:", "comma"},
+        {"3.5]", "3.5], report_at: [2,5, 3]", "bad.yaml:6:", "comma"},
+        {"{r: 2}", "{r:2}", "bad.yaml:2:", "space after the colon"},
+        {"{r: 2}", "{r: 2", "bad.yaml:2:15:", "not closed"},
+        {"{r: 2}", "{mu: 2, μ: 3}", "bad.yaml:2:", "twice"},
+        {"{r: 2}", "{r: 2, x: 1}", "bad.yaml:4:5:", "defined twice"},
+        {"    x:", "\tx:", "bad.yaml:4:1:", "tab"},
+        {"x*(1", "x(1", "bad.yaml:4:11:", "'x*('"},
+        {"r*x", "rx", "bad.yaml:4:8:", "'r*x'"},
+        {"(1-x)", "(1-x); abort()", "bad.yaml:4:17:", "no meaning"},
+        {"    x:", "    x':", "bad.yaml:4:5:", "not a name"},
+        {"continuation", "continuaton", "bad.yaml:6:1:", "did you mean 'continuation'"},
+        {"start: {x: 0.5}", "start: {x: 1}\nstart: {x: 2}", "bad.yaml:6:1:", "first on line 5"},
+        {"start: {x: 0.5}", "", "bad.yaml:6:", "needs a start"},
+        {"parameter: r", "parameter: q", "bad.yaml:6:27:", "choose from r"},
+        {"1.5, 3.5", "2, 2", "bad.yaml:6:37:", "equal"},
+        {"3.5]", "3.5], max_points: 1e9", "bad.yaml:6:", "limit"},
+        {"3.5]}", "3.5]}\n---\nmodel: ricker", "bad.yaml:8:1:", "second document"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_refused(replaced(LOGISTIC_RUN, cases[i][0], cases[i][1]), cases[i][2], cases[i][3]);
+    assert_refused("# nothing\n", "bad.yaml:1:1:", "empty");
+    assert_refused("PK\3\4", "bad.yaml:1:3:", "not a text file");
+    assert_refused(
+        "model: squareroot\ncontinuation:", "bad.yaml:1:8:", "did you mean 'square_root'");
+}
+
+static const char *repeated(const char *head, const char *format, size_t count, const char *tail) {
+    text whole = {0};
+    text_add(&whole, head);
+    for (size_t i = 0; i < count; i++)
+        text_format(&whole, format, i + 1, i + 1, i, i);
+    const char *kept = arena_format(test_memory(), "%s%s", text_string(&whole), tail);
+    text_free(&whole);
+    return kept;
+}
+
+TEST(input_beyond_the_limits_is_refused) {
+    const char *head = "continuation:\nmodel:\n  equations:\n    x: x";
+    const char *const files[] = {
+        repeated("", "# comment\n", 500000, ""),
+        repeated("a: ", "[", 100000, ""),
+        repeated("a0: &a0 [1, 1]\n", "a%zu: &a%zu [*a%zu, *a%zu]\n", 40, ""),
+        repeated(head, "*(x", 100000, ""),
+        repeated(head, "+%zu*x", 100000, ""),
+        repeated(head, "\n    x%zu: x", 1000, "")};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        assert_refused(files[i], "bad.yaml:", "limit");
+#ifndef __SANITIZE_ADDRESS__ /* which reserves terabytes */
+        assert_contains(
+            EXECUTE("sh", "-c", "ulimit -v 262144; exec \"$0\" run bad.yaml", BIFMAP_PROGRAM).err,
+            "limit");
+#endif
+    }
+}
+
+TEST(a_failed_write_leaves_earlier_results_whole) {
+    run_text(LOGISTIC_RUN);
+    const char *summary = get_file("out/summary.json"), *rows = get_file("out/branch-1.csv");
+    outcome done = EXECUTE(
+        "sh", "-c", "ulimit -f 4; exec \"$0\" run run.yaml --out out --set r=3.2", BIFMAP_PROGRAM);
+    assert_int_equal(done.status, 1);
+    assert_contains(done.err, "cannot write");
+    assert_string_equal(get_file("out/summary.json"), summary);
+    assert_string_equal(get_file("out/branch-1.csv"), rows);
+    done = BIFMAP("run", "run.yaml", "--out", "run.yaml/inside");
+    assert_int_equal(done.status, 1);
+    assert_contains(done.err, "--out");
+}
+
+TEST(the_command_line_is_checked) {
+    put_file("one/run.yaml", LOGISTIC_RUN);
+    put_file("two/run.yaml", LOGISTIC_RUN);
+    assert_contains(BIFMAP("run", "one/run.yaml", "--no-figure").err,
+                    "did you mean '--no-figures'");
+    assert_contains(BIFMAP("run", "one/run.yaml", "--set", "r=2,5").err, "comma");
+    assert_int_equal(BIFMAP("run", "one/run.yaml", "absent.yaml", "--out", "several").status, 2);
+    assert_false(is_folder("several"));
+    assert_int_equal(
+        BIFMAP("run", "one/run.yaml", "two/run.yaml", "--out=several", "--no-figures").status, 0);
+    assert_true(is_file("several/one-run/summary.json") && is_file("several/two-run/summary.json"));
+    const char *printed = BIFMAP("run", "one/run.yaml", "--json", "--no-figures").out;
+    assert_string_equal(printed, get_file("results/run/summary.json"));
+}
+
+RUN_TESTS(CASE(untidy_files_give_the_same_result), CASE(wide_encodings_are_read),
+          CASE(any_identifier_is_a_name), CASE(faults_name_their_place_and_cause),
+          CASE(input_beyond_the_limits_is_refused),
+          CASE(a_failed_write_leaves_earlier_results_whole), CASE(the_command_line_is_checked))

@@ -1,0 +1,158 @@
+/* Making, finding, compiling and checking models. */
+#include "support/support.h"
+
+/* The logistic map in C, with room for more functions and fields. */
+static void put_plugin(const char *file, const char *body, const char *functions,
+                       const char *fields) {
+    put_file(file,
+             arena_format(
+                 test_memory(),
+                 "#include <bifmap/plugin.h>\n#include <signal.h>\n"
+                 "static int map(const double *x, const double *p, double *next) {\n"
+                 "  %s; next[0] = p[0]*x[0]*(1 - x[0]); return 0;\n}\n%s\n"
+                 "static const char *const v[] = {\"x\"}, *const names[] = {\"r\"};\n"
+                 "static const double d[] = {2}, s[] = {0.5};\n"
+                 "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"own\", .map = map, .start = s,\n"
+                 "  .variable_count = 1, .variable_names = v, .parameter_count = 1,\n"
+                 "  .parameter_names = names, .parameter_defaults = d, %s};\n",
+                 body, functions, fields));
+}
+
+#define ALONG_R "continuation: {parameter: r, range: [1.5, 3.5]}\n"
+
+/* The template's predator invades where a b = d. */
+TEST(new_models_work_as_they_are) {
+    assert_int_equal(BIFMAP("new", "my-map").status, 0);
+    assert_near(NUMBER_AT(only_point(run_file("my-map-run.yaml"), "BP", 1), "parameters.b"), 0.8,
+                1e-13);
+    const double torus =
+        NUMBER_AT(only_point(load_json("out/summary.json"), "NS", 1), "parameters.b");
+    assert_int_equal(BIFMAP("new", "in c/native", "--c").status, 0);
+    const json_t *summary = run_file("in c/native-run.yaml");
+    assert_points(summary, "b", POINTS({"BP", 0.8}, {"NS", torus}), 1e-9);
+    assert_string_equal(TEXT_AT(summary, "model.derivatives"), "finite differences");
+    assert_int_equal(BIFMAP("new", "my-map").status, 2);
+    assert_int_equal(BIFMAP("new", "a\"b").status, 2);
+}
+
+/* Mode j of the uniform state has the multiplier (1 - r) times the dispersal's Fourier transform.
+ */
+TEST(the_ring_written_in_c_matches_its_modes) {
+    expected_point flips[6] = {{NULL, 0}};
+    for (int mode = 0; mode <= 4; mode++) {
+        double arriving = 0, total = 0;
+        for (int ahead = 1; ahead < 8; ahead++) {
+            const double weight = pow(0.5, ahead < 4 ? ahead : 8 - ahead);
+            arriving += weight * cos(M_PI * mode * ahead / 4);
+            total += weight;
+        }
+        flips[mode] = (expected_point){"PD", 1 + 1 / (0.8 + 0.2 * arriving / total)};
+    }
+    assert_points(run_text("model: patch_ring\n" ALONG_R), "r", flips, 1e-9);
+}
+
+TEST(the_textbook_maps_have_their_textbook_values) {
+    assert_points(run_text("model: logistic\n" ALONG_R), "r", POINTS({"PD", 3}), 1e-14);
+    assert_points(run_text("model: ricker\n" ALONG_R), "r", POINTS({"PD", 2}), 1e-14);
+    assert_points(run_text("model: delayed_logistic\n" ALONG_R), "r", POINTS({"NS", 2}), 1e-14);
+    assert_points(run_text("model: henon\ncontinuation: {parameter: a, range: [0.1, 1.4]}\n"), "a",
+                  POINTS({"PD", 0.75 * 0.7 * 0.7}), 1e-14);
+}
+
+TEST(check_names_the_wrong_entry) {
+    put_plugin("wrong.c", "",
+               "static int j(const double *x, const double *p, double *out) {"
+               " out[0] = p[0]*(1 - x[0]); return 0; }",
+               ".jacobian = j");
+    outcome done = BIFMAP("check", "wrong.c");
+    assert_int_equal(done.status, 2);
+    assert_contains(done.err, "jacobian[0][0], d(x')/dx");
+    put_file("wrong-run.yaml", "model: wrong.c\n" ALONG_R);
+    done = BIFMAP("run", "wrong-run.yaml", "--no-figures");
+    assert_int_equal(done.status, 1);
+    assert_contains(done.err, "cannot be trusted");
+    assert_int_equal(
+        BIFMAP("check", "square_root", "three_species", "holling_ii", "patch_ring").status, 0);
+}
+
+TEST(a_built_plugin_needs_no_compiler) {
+    put_plugin("plain.c", "", "", "");
+    assert_int_equal(BIFMAP("build", "plain.c", "-o", "built.so").status, 0);
+    assert_int_equal(BIFMAP("build", SOURCE_DIR "/plugins/ricker/model.yaml").status, 0);
+    put_file("built.yaml", "model: built.so\n" ALONG_R);
+    assert_contains(
+        EXECUTE("env", "CC=/none", BIFMAP_PROGRAM, "run", "built.yaml", "--no-figures").out,
+        "flip");
+    assert_int_equal(remove("ricker.so"), 0);
+}
+
+TEST(a_model_is_compiled_once_even_when_runs_race) {
+    const char *const words[] = {
+        "env", "BIFMAP_CACHE=own cache", BIFMAP_PROGRAM, "run", "race.yaml", "--no-figures", NULL};
+    put_file("race.yaml", LOGISTIC_RUN);
+    outcome done =
+        EXECUTE("env", "BIFMAP_CACHE=own cache", "CC=/none", BIFMAP_PROGRAM, "run", "race.yaml");
+    assert_int_equal(done.status, 1);
+    assert_contains(done.err, "install one");
+    const pid_t racers[] = {launch(words), launch(words), launch(words)};
+    for (size_t i = 0; i < COUNT_OF(racers); i++)
+        assert_int_equal(await(racers[i]).status, 0);
+    done = EXECUTE("env", "BIFMAP_CACHE=own cache", "CC=/none", BIFMAP_PROGRAM, "run", "race.yaml",
+                   "--no-figures");
+    assert_int_equal(done.status, 0);
+}
+
+TEST(names_are_not_looked_for_in_the_current_folder) {
+    put_file("local.yaml", "parameters: {r: 2}\nequations: {x: r*x*(1-x)}\nstart: [0.5]\n");
+    put_file("elsewhere/local.yaml", "model: local\n" ALONG_R);
+    assert_int_equal(BIFMAP("run", "elsewhere/local.yaml").status, 2);
+    assert_int_equal(
+        EXECUTE("env", "BIFMAP_PLUGIN_PATH=:", BIFMAP_PROGRAM, "models", "local").status, 2);
+    assert_int_equal(
+        EXECUTE("env", "BIFMAP_PLUGIN_PATH=none:.", BIFMAP_PROGRAM, "check", "elsewhere/local.yaml")
+            .status,
+        0);
+    assert_points(run_text("model: local\n" ALONG_R), "r", POINTS({"PD", 3}), 1e-14);
+}
+
+TEST(faulty_plugins_are_explained) {
+    put_file("text.so", "not a library");
+    assert_refused("model: text.so\n" ALONG_R, "text.so", "bifmap build");
+    put_file("other.c", "int unrelated;\n");
+    assert_refused("model: other.c\n" ALONG_R, "other.c", "not a bifmap plugin");
+    put_plugin("newer.c", "", "", ".abi_version = 99");
+    assert_refused("model: newer.c\n" ALONG_R, "newer.c", "upgrade bifmap");
+    put_plugin("typo.c", "oops", "", "");
+    assert_refused("model: typo.c\n" ALONG_R, "typo.c", "oops");
+    put_plugin("crash.c", "if (p[0] > 3) raise(SIGSEGV)", "", "");
+    put_file("crash.yaml", "model: crash.c\n" ALONG_R);
+    const outcome done = BIFMAP("run", "crash.yaml");
+    assert_int_equal(done.status, 1);
+    assert_contains(done.err, "crashed while using the model crash.c");
+}
+
+/* The struct ends where its size says, and what follows is not read. */
+TEST(a_plugin_with_only_the_required_fields_loads) {
+    put_plugin("short.c", "", "",
+               ".struct_size = offsetof(bifmap_plugin, description), .jacobian = map");
+    assert_points(run_text("model: short.c\nstart: [0.5]\n" ALONG_R), "r", POINTS({"PD", 3}), 1e-9);
+}
+
+TEST(an_interrupted_run_saves_what_it_has) {
+    put_plugin("stop.c", "if (p[0] > 3.3) raise(SIGINT)", "", "");
+    put_file("stop.yaml", "model: stop.c\n" ALONG_R);
+    assert_int_equal(BIFMAP("run", "stop.yaml", "--out", "stopped").status, 1);
+    const json_t *summary = load_json("stopped/summary.json");
+    assert_string_equal(TEXT_AT(summary, "branches.0.ends.1"), "interrupted");
+    assert_true(json_is_true(json_at(summary, "interrupted")));
+    assert_points(summary, "r", POINTS({"PD", 3}), 1e-9);
+    assert_true(read_column("stopped/branch-1.csv", "r").count > 50);
+}
+
+RUN_TESTS(CASE(new_models_work_as_they_are), CASE(the_ring_written_in_c_matches_its_modes),
+          CASE(the_textbook_maps_have_their_textbook_values), CASE(check_names_the_wrong_entry),
+          CASE(a_built_plugin_needs_no_compiler),
+          CASE(a_model_is_compiled_once_even_when_runs_race),
+          CASE(names_are_not_looked_for_in_the_current_folder), CASE(faulty_plugins_are_explained),
+          CASE(a_plugin_with_only_the_required_fields_loads),
+          CASE(an_interrupted_run_saves_what_it_has))
