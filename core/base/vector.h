@@ -79,4 +79,10 @@ static inline double scatter_sign(uint64_t stream, uint64_t index) {
     return scatter(stream, index) < 0.5 ? -1 : 1;
 }
 
+/* Signs and sizes for a typical rounding error, unlike any symmetry of the equations. */
+static inline double rounding_pattern(uint64_t index) {
+    const double turns = 0.618034 * (double)index;
+    return scatter_sign(1, index) * (0.5 + turns - floor(turns));
+}
+
 #endif

@@ -168,7 +168,7 @@ bool branch_trace(const study *s, const seed *from, failure *why) {
                       .eigenvalues = spectrum_create(&memory, &spec, NULL),
                       .sorted = ARENA_NEW(&memory, multiplier, n),
                       .last_branch_point = NAN};
-    branch traced = {.period = from->period};
+    branch traced = {.period = from->period, .parent = NO_PARENT};
     bool ok = (LIST_RESERVE(d->branches, 1) || FAIL_MEMORY(why)) &&
               trace(&b, from, &memory, &traced.rows, why);
     if (path_count(&traced.rows)) {

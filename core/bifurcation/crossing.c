@@ -74,9 +74,19 @@ static bool is_identity(const crossing_context *context, arena *scratch, const e
                            s->posed.plugin->parameter_count * sizeof *p);
     if (!p || context->period > 1)
         return false;
-    const double here = motion_around(context, scratch, found->at.u, p, scale);
-    p[s->request->along.parameter] += 1e-2 * study_width(s);
-    return here < 1e-9 * motion_around(context, scratch, found->at.u, p, scale);
+    /* A variable that is zero may have any natural size. */
+    double *wider = arena_copy(scratch, scale, n * sizeof *wider);
+    for (int round = 0; wider && round < 3; round++) {
+        p[s->request->along.parameter] = found->at.u[n];
+        const double here = motion_around(context, scratch, found->at.u, p, wider);
+        p[s->request->along.parameter] += 1e-2 * study_width(s);
+        const double beside = motion_around(context, scratch, found->at.u, p, wider);
+        if (here >= 1e-9 * beside && (beside > 0 || round == 0))
+            return false;
+        for (size_t i = 0; i < n; i++)
+            wider[i] *= found->at.u[i] == 0 ? 1e9 : 1;
+    }
+    return true;
 }
 
 /* A value below its own error is zero: so a branch point on an axis lies exactly on it. */
@@ -111,6 +121,7 @@ static unsigned record(const crossing_context *context, arena *scratch, event *f
         .scale = arena_copy(scratch, scale, n * sizeof(double)),
         .error = found->error + DBL_EPSILON * fabs(value),
         .state_error = found->offset_error + found->at.uncertainty,
+        .feigenbaum = NAN,
         .coefficient = NAN,
         .coefficient_error = NAN};
     multiplier *all = arena_copy(scratch, watched(&found->at), n * sizeof *all);
@@ -121,6 +132,7 @@ static unsigned record(const crossing_context *context, arena *scratch, event *f
     unsigned label = 0;
     for (point.type = POINT_LP; point.type <= POINT_BP; point.type++) {
         point.multiplicity = seen.count[point.type];
+        point.tangent = point.type == POINT_BP || point.type == POINT_LP ? found->at.tangent : NULL;
         point.angle = point.type == POINT_NS ? seen.angle : NAN;
         if (point.multiplicity &&
             diagram_add_point(s->found, plugin, &point, 1e-10 * study_width(s)))

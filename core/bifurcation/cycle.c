@@ -147,19 +147,23 @@ bool cycle_differentiate(cycle *c, const double *u, const double *scale) {
 }
 
 /* Half an ulp of each term, and of each unknown as the equation feels it. An unknown at zero is
- * still only known to a small part of its scale. */
+ * still only known to a small part of its scale; that part is capped, or an infinite derivative
+ * would excuse any residual. */
 static void estimate_rounding(const cycle *c, const double *u, const double *scale, size_t at,
                               double *rounding) {
     const size_t n = c->n, m = c->spec.active_count;
     for (size_t i = 0; i < n; i++) {
         const double *row = c->blocks + (at + i) * n;
-        double sum = c->sizes[at + i];
-        for (size_t j = 0; j < n; j++)
-            sum += fabs(row[j]) * (fabs(u[at + j]) + 1e-6 * scale[j]);
-        for (size_t b = 0; b < m; b++)
-            sum += fabs(c->columns[at * m + b * n + i]) *
-                   (fabs(u[c->states + b]) + 1e-6 * scale[c->states + b]);
-        rounding[at + i] = DBL_EPSILON / 2 * sum;
+        double sum = c->sizes[at + i], by_scale = 0;
+        for (size_t j = 0; j < n; j++) {
+            sum += fabs(row[j] * u[at + j]);
+            by_scale += fabs(row[j]) * scale[j];
+        }
+        for (size_t b = 0; b < m; b++) {
+            sum += fabs(c->columns[at * m + b * n + i] * u[c->states + b]);
+            by_scale += fabs(c->columns[at * m + b * n + i]) * scale[c->states + b];
+        }
+        rounding[at + i] = DBL_EPSILON / 2 * (sum + smaller(1e-6 * by_scale, scale[i]));
     }
 }
 

@@ -83,6 +83,9 @@ bool diagram_add_point(diagram *d, const bifmap_plugin *plugin, const special_po
     kept.states = arena_copy(&d->memory, point->states, point->period * bytes);
     kept.multipliers = arena_copy(&d->memory, point->multipliers, 2 * bytes);
     kept.scale = arena_copy(&d->memory, point->scale, bytes);
+    if (point->tangent)
+        kept.tangent =
+            arena_copy(&d->memory, point->tangent, point->period * bytes + sizeof(double));
     if (d->memory.failed)
         return false;
     if (known)

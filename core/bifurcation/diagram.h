@@ -61,9 +61,10 @@ typedef struct special_point {
     double *states;      /* every point of the cycle */
     double *multipliers; /* re and im of each, the largest first */
     double *scale;       /* a typical size for each variable here */
+    double *tangent;     /* of its branch, at a fold or a branch point; otherwise NULL */
     double error;        /* of the continued parameters */
     double state_error;  /* as a part of `scale` */
-    double angle;
+    double angle, feigenbaum;
     double coefficient, coefficient_error;
     criticality critical;
     named_value coefficients[MAX_COEFFICIENTS]; /* codimension two; those unused have no name */
@@ -72,8 +73,11 @@ typedef struct special_point {
 /* A row holds the cycle's states and the parameter. It keeps KEPT_MULTIPLIERS + 2n values. */
 typedef struct branch {
     size_t period;
+    size_t parent; /* the branch at whose flip it is born, which is then its first row */
     path rows;
 } branch;
+
+#define NO_PARENT SIZE_MAX
 
 /* A row holds the states and both parameters, and keeps the same number of values. */
 typedef struct boundary {

@@ -1,13 +1,151 @@
 #include "bifurcation/explore.h"
 
+#include "base/number.h"
+#include "base/vector.h"
 #include "bifurcation/branch.h"
+#include "bifurcation/cascade.h"
+#include "bifurcation/normal_form.h"
+#include "bifurcation/overlap.h"
+#include "bifurcation/search.h"
 #include "bifurcation/start.h"
+#include "bifurcation/switching.h"
 
-bool explore(const study *s, failure *why) {
+enum { MAX_BRANCHES = 1000, SEARCHED_VALUES = 33 };
+
+typedef struct explorer {
+    const study *s;
+    size_t visited; /* the special points before this one have been switched at */
+    failure *why;
+} explorer;
+
+static bool stopped(const study *s) {
+    const size_t count = s->found->branches.count;
+    if (count >= MAX_BRANCHES)
+        notes_add(s->warnings,
+                  "the limit of %d branches was reached, so some are missing; narrow "
+                  "the range or the bounds",
+                  MAX_BRANCHES);
+    return count >= MAX_BRANCHES || !watcher_proceed(s->watch, "tracing branches", count, 0);
+}
+
+/* A seed at which no branch can be entered is a warning: the rest of the diagram still stands. */
+static bool trace_if_new(const explorer *e, const seed *from) {
+    const study *s = e->s;
+    if (seed_is_traced(s, from))
+        return !s->found->memory.failed || FAIL_MEMORY(e->why);
+    if (branch_trace(s, from, e->why))
+        return true;
+    notes_add(s->warnings, "a branch at %s = %s could not be entered, and is missing",
+              study_parameter_name(s),
+              number_rounded(from->u[from->period * s->posed.plugin->variable_count], 7).text);
+    return e->why->kind == FAILURE_NUMERIC;
+}
+
+static bool switch_at(const explorer *e, special_point point) {
+    const study *s = e->s;
+    const double value = point.parameters[s->request->along.parameter];
+    const char *what = point.type == POINT_PD ? "doubled cycle" : "other branch";
+    bool ok = true, departed = false;
+    for (size_t way = 0; ok && way < switching_directions(s, &point) && !stopped(s); way++) {
+        const size_t before = s->found->branches.count;
+        arena memory = {0};
+        seed from;
+        const departure result = switching_seed(s, &point, way, &memory, &from);
+        departed = departed || result != DEPARTURE_FAILED;
+        ok = memory.failed ? FAIL_MEMORY(e->why)
+                           : result != DEPARTURE_FOUND || trace_if_new(e, &from);
+        if (s->found->branches.count > before && from.origin)
+            s->found->branches.items[before].parent = point.carrier;
+        arena_free(&memory);
+    }
+    if (!departed && ok && !stopped(s))
+        notes_add(s->warnings, "the %s at the %s point %s = %s was not found, and is missing", what,
+                  point_code(point.type), study_parameter_name(s), number_rounded(value, 10).text);
+    else if (point.multiplicity > 1)
+        notes_add(s->warnings,
+                  "%zu multipliers cross at the %s point %s = %s; more branches may leave "
+                  "it than were found",
+                  point.multiplicity, point_code(point.type), study_parameter_name(s),
+                  number_rounded(value, 10).text);
+    return ok;
+}
+
+/* New branches bring new points, which are visited in their turn. */
+static bool switch_everywhere(explorer *e) {
+    const continuation_request *request = e->s->request;
+    for (; e->visited < e->s->found->points.count; e->visited++) {
+        const special_point point = e->s->found->points.items[e->visited];
+        const bool wanted = point.type == POINT_BP
+                                ? request->switch_branches || request->from_all
+                                : point.type == POINT_PD && 2 * point.period <= request->max_period;
+        if (wanted && !switch_at(e, point))
+            return false;
+    }
+    return true;
+}
+
+static bool trace_found(explorer *e, const found_cycle *found, double value) {
+    const study *s = e->s;
+    const size_t n = s->posed.plugin->variable_count, states = n * s->request->period;
+    if (found->kind == STABILITY_SINGULAR)
+        notes_add(s->warnings,
+                  "there are solutions at which the map has no derivative; their branches "
+                  "are not traced ('fixed_points' lists them)");
+    if (!found->regular)
+        return true;
+    arena memory = {0};
+    const seed from = {s->request->period, arena_doubles(&memory, states + 1),
+                       arena_doubles(&memory, n), NULL, NAN};
+    bool ok = !memory.failed || FAIL_MEMORY(e->why);
+    if (ok) {
+        vector_copy(states, found->states, from.u);
+        from.u[states] = value;
+        ok = trace_if_new(e, &from) && switch_everywhere(e);
+    }
+    arena_free(&memory);
+    return ok;
+}
+
+/* The run's own value, then even steps that miss round numbers and come close to both ends. */
+static bool search_along(explorer *e) {
+    const study *s = e->s;
+    const parameter_range along = s->request->along;
+    arena memory = {0};
+    double *parameters =
+        arena_copy(&memory, s->posed.parameters, s->posed.plugin->parameter_count * sizeof(double));
+    problem posed = s->posed;
+    posed.parameters = parameters;
+    bool ok = parameters || FAIL_MEMORY(e->why);
+    for (size_t j = 0; ok && j <= SEARCHED_VALUES && !stopped(s); j++) {
+        if (j > 0)
+            parameters[along.parameter] = along.lower + study_width(s) *
+                                                            ((double)(j - 1) + 1e-2 * M_SQRT2) /
+                                                            (SEARCHED_VALUES - 1 + 1e-2 * M_PI);
+        cycle_list found = {0};
+        ok = search_cycles(&posed, (search_request){s->request->period, j > 0}, s->watch,
+                           s->warnings, &found, e->why);
+        for (size_t i = 0; ok && i < found.cycles.count && !stopped(s); i++)
+            ok = trace_found(e, &found.cycles.items[i], parameters[along.parameter]);
+        cycle_list_free(&found);
+    }
+    if (ok && !s->found->branches.count)
+        notes_add(s->warnings, "no branch was found inside the bounds");
+    arena_free(&memory);
+    return ok;
+}
+
+static bool trace_from_start(explorer *e) {
     arena memory = {0};
     seed first;
-    const bool ok = start_find(s, &memory, &first, why) && branch_trace(s, &first, why);
+    const bool ok = start_find(e->s, &memory, &first, e->why) && branch_trace(e->s, &first, e->why);
     arena_free(&memory);
+    return ok && switch_everywhere(e);
+}
+
+bool explore(const study *s, failure *why) {
+    explorer e = {.s = s, .why = why};
+    const bool traced = s->request->from_all ? search_along(&e) : trace_from_start(&e);
     diagram_sort(s->found, s->request->along.parameter);
-    return ok;
+    cascade_add_ratios(s->found, s->request->along.parameter);
+    return normal_forms_add(s, why) && traced;
 }

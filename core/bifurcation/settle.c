@@ -16,6 +16,7 @@ struct settler {
     newton *solver;
     double *scale, *normal, *through, *work, *rounding, *trial;
     multiplier *found, *moved;
+    bool *zeros;
 };
 
 static bool residual(void *self, const double *u, double *f) {
@@ -58,6 +59,7 @@ settler *settler_create(arena *memory, cycle_spec spec) {
                    .work = arena_doubles(memory, size),
                    .rounding = arena_doubles(memory, size),
                    .trial = arena_doubles(memory, size),
+                   .zeros = ARENA_NEW(memory, bool, n),
                    .found = ARENA_NEW(memory, multiplier, n),
                    .moved = ARENA_NEW(memory, multiplier, n)};
     if (!memory->failed)
@@ -103,7 +105,7 @@ static double displacement(settler *s, const double *u) {
         return NAN;
     for (size_t i = 0; i < s->size; i++)
         s->work[i] =
-            i < s->states ? scatter_sign(1, i) * (fabs(s->work[i]) + 2 * s->rounding[i]) : 0;
+            i < s->states ? rounding_pattern(i) * (fabs(s->work[i]) + 3 * s->rounding[i]) : 0;
     solve(s, s->work);
     double size = DBL_EPSILON;
     for (size_t i = 0; i < s->size; i++)
@@ -121,7 +123,8 @@ void settler_tidy(settler *s, double *u) {
     vector_copy(s->size, u, s->trial);
     for (size_t i = 0; i < n; i++) {
         const double extent = phase_extent(n, k, u, i);
-        if (extent > 0 && extent <= negligible * s->scale[i]) {
+        s->zeros[i] = extent <= negligible * s->scale[i];
+        if (extent > 0 && s->zeros[i]) {
             phase_fill(n, k, i, 0, s->trial);
             changed = true;
         }
@@ -130,7 +133,7 @@ void settler_tidy(settler *s, double *u) {
     bool holds = changed && cycle_residual(s->equations, s->trial, s->work);
     for (size_t i = 0; holds && i < s->states; i++)
         holds = fabs(s->work[i]) <= 4 * s->rounding[i];
-    cycle_hold_planes(s->equations, s->trial, s->scale);
+    cycle_pin(s->equations, s->zeros);
     if (holds || (changed && settle(s, NEWTON_CORRECT, 100 * negligible, s->trial)))
         vector_copy(s->size, s->trial, u);
     cycle_hold_planes(s->equations, u, s->scale);

@@ -31,11 +31,16 @@ void analyses_perform(results *all, watcher watch, size_t threads) {
     for (size_t i = 0; i < asked->remarks.lines.count; i++)
         notes_add(&all->warnings, "%s", asked->remarks.lines.items[i]);
     audit_handwritten(all);
+    failure why;
+    if (asked->fixed_points && !search_cycles(&asked->posed, *asked->fixed_points, watch,
+                                              &all->warnings, &all->fixed_points, &why))
+        notes_add(&all->errors, "%s", why.message);
     if (asked->continuation)
         continue_branches(all, watch);
 }
 
 void analyses_free(results *all) {
+    cycle_list_free(&all->fixed_points);
     diagram_free(&all->found);
     notes_free(&all->warnings);
     notes_free(&all->errors);

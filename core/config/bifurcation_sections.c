@@ -52,6 +52,19 @@ static bool read_stop_at(const entry *given, continuation_request *request, fail
     return true;
 }
 
+/* Which branches are traced. */
+static bool read_reach(const entry *given, continuation_request *request, failure *why) {
+    static const char *const origins[] = {"start", "all"};
+    size_t origin = 0;
+    const bool ok =
+        field_count(field(given, "period"), 1, MAX_PERIOD, &request->period, why) &&
+        field_count(field(given, "max_period"), 1, MAX_PERIOD, &request->max_period, why) &&
+        field_flag(field(given, "switch_branches"), &request->switch_branches, why) &&
+        field_choice(field(given, "from"), "choice", origins, COUNT_OF(origins), &origin, why);
+    request->from_all = origin == 1;
+    return ok;
+}
+
 static void move_into_range(run *asked, parameter_range along, double *parameters) {
     const double given = parameters[along.parameter];
     parameters[along.parameter] = clamp(given, along.lower, along.upper);
@@ -64,8 +77,9 @@ static void move_into_range(run *asked, parameter_range along, double *parameter
 }
 
 static bool read_continuation(const entry *given, run *asked, double *parameters, failure *why) {
-    static const char *const keys[] = {"parameter", "range",      "report_at", "stop_at",
-                                       "step",      "max_points", NULL};
+    static const char *const keys[] = {
+        "parameter", "range", "period",     "from", "switch_branches", "max_period", "report_at",
+        "stop_at",   "step",  "max_points", NULL};
     continuation_request *request = ARENA_NEW(&asked->memory, continuation_request, 1);
     if (!request)
         return FAIL_MEMORY(why);
@@ -76,11 +90,23 @@ static bool read_continuation(const entry *given, run *asked, double *parameters
         !read_stop_at(field(given, "stop_at"), request, why) ||
         !read_steps(field(given, "step"), request, why) ||
         !field_count(field(given, "max_points"), 2, MAX_POINTS, &request->max_points, why) ||
-        !require_start(given, asked, why))
+        !read_reach(given, request, why) ||
+        !(request->from_all || require_start(given, asked, why)))
         return false;
     move_into_range(asked, request->along, parameters);
     asked->continuation = request;
     return true;
+}
+
+static bool read_fixed_points(const entry *given, run *asked, failure *why) {
+    static const char *const keys[] = {"period", NULL};
+    search_request *request = ARENA_NEW(&asked->memory, search_request, 1);
+    if (!request)
+        return FAIL_MEMORY(why);
+    request->period = 1;
+    asked->fixed_points = request;
+    return field_keys(given, "'fixed_points'", keys, 0, why) &&
+           field_count(field(given, "period"), 1, MAX_PERIOD, &request->period, why);
 }
 
 bool read_bifurcation_sections(const entry *root, run *asked, failure *why) {
@@ -90,5 +116,7 @@ bool read_bifurcation_sections(const entry *root, run *asked, failure *why) {
         return FAIL_MEMORY(why);
     asked->continued_from = parameters;
     const entry *continuation = field(root, "continuation");
-    return !continuation || read_continuation(continuation, asked, parameters, why);
+    const entry *fixed_points = field(root, "fixed_points");
+    return (!fixed_points || read_fixed_points(fixed_points, asked, why)) &&
+           (!continuation || read_continuation(continuation, asked, parameters, why));
 }

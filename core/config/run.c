@@ -10,8 +10,8 @@
 #include <string.h>
 
 /* The analyses come last. */
-static const char *const keys[] = {"model",  "description",  "parameters", "start",
-                                   "bounds", "continuation", NULL};
+static const char *const keys[] = {"model",  "description",  "parameters",   "start",
+                                   "bounds", "fixed_points", "continuation", NULL};
 enum { FIRST_ANALYSIS = 5 };
 
 /* The numbers of a problem while they are being read. A start is NaN where it has no value. */

@@ -2,6 +2,7 @@
 #ifndef BIFMAP_CONFIG_RUN_H
 #define BIFMAP_CONFIG_RUN_H
 
+#include "bifurcation/search.h"
 #include "bifurcation/study.h"
 #include "config/document.h"
 #include "model/model.h"
@@ -15,6 +16,7 @@ typedef struct run {
     problem posed;
     const char **parameter_texts; /* as typed; NULL for one that has the model's default */
 
+    const search_request *fixed_points;
     const continuation_request *continuation;
     const double
         *continued_from; /* the parameters, each moved into the range that it is varied in */

@@ -11,7 +11,7 @@ struct corrector {
     const metric *lengths;
     newton *solver;
     double *row, *predicted, *rounding, *work, *expected;
-    double *pattern; /* signs and sizes for a typical rounding error, unlike any symmetry */
+    double *pattern;
     sample trial;
 };
 
@@ -75,7 +75,7 @@ corrector *corrector_create(arena *memory, metric *lengths) {
     if (memory->failed)
         return NULL;
     for (size_t i = 0; i + 1 < shape->size; i++)
-        c->pattern[i] = scatter_sign(1, i) * (0.5 + scatter(2, i));
+        c->pattern[i] = rounding_pattern(i);
     c->solver = newton_create(
         (newton_system){c, shape->size, bordered_residual, bordered_factor, bordered_solve});
     return c->solver ? c : NULL;

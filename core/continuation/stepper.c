@@ -85,7 +85,7 @@ void stepper_begin(stepper *s, const sample *start, double longest) {
 }
 
 static double shortest(const stepper *s) {
-    return 1e-14 + 30 * s->present.uncertainty;
+    return 1e-14 + 4 * s->present.uncertainty;
 }
 
 static void predict(stepper *s, double length) {
@@ -206,7 +206,7 @@ static bool find_beyond(stepper *s, double length) {
 /* No step is short enough: the map has a corner here, or the curve ends. */
 static end_reason leap(stepper *s) {
     const step taken = {&s->present, &s->next, 100 * shortest(s)};
-    if (corrector_near_edge(s->c, s->present.u, larger(100 * taken.length, 1e-9)))
+    if (corrector_near_edge(s->c, s->present.u, clamp(100 * taken.length, 1e-9, 1e-5)))
         return END_DOMAIN;
     if (s->present.uncertainty > 1e-9)
         return END_DEGENERATE;

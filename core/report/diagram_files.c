@@ -36,9 +36,34 @@ static bool write_branch(const results *all, size_t index, folder *f, failure *w
     return csv_close(out, why);
 }
 
+static bool write_cycles(const results *all, size_t index, folder *f, failure *why) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    const branch *b = &all->found.branches.items[index];
+    csv *out = csv_open(f, path_format(CYCLES_FILE, index + 1).text, plugin, why);
+    if (!out)
+        return false;
+    csv_word(out, plugin->parameter_names[all->asked->continuation->along.parameter]);
+    csv_variable_headings(out);
+    csv_heading(out, "row");
+    csv_heading(out, "phase");
+    csv_end_row(out);
+    for (size_t row = 0; row < path_count(&b->rows); row++) {
+        const double *u = path_row(&b->rows, row);
+        for (size_t phase = 0; phase < b->period; phase++) {
+            csv_number(out, u[b->rows.size - 1]);
+            csv_numbers(out, plugin->variable_count, u + phase * plugin->variable_count);
+            csv_number(out, (double)row + 1);
+            csv_number(out, (double)phase);
+            csv_end_row(out);
+        }
+    }
+    return csv_close(out, why);
+}
+
 bool write_diagram_files(const results *all, folder *f, failure *why) {
     for (size_t i = 0; i < all->found.branches.count; i++)
-        if (!write_branch(all, i, f, why))
+        if (!write_branch(all, i, f, why) ||
+            (all->found.branches.items[i].period > 1 && !write_cycles(all, i, f, why)))
             return false;
     return true;
 }

@@ -7,6 +7,7 @@
 /* Starts zeroed but for `asked`. */
 typedef struct results {
     const run *asked;
+    cycle_list fixed_points;
     diagram found;
     notes warnings;
     notes errors; /* what was asked for and could not be computed */
@@ -16,5 +17,6 @@ typedef struct results {
 /* The names of the data files. Branches and curves are numbered from 1. */
 #define SUMMARY_FILE "summary.json"
 #define BRANCH_FILE "branch-%zu.csv"
+#define CYCLES_FILE "branch-%zu-cycles.csv"
 
 #endif

@@ -32,10 +32,29 @@ static const special_point *point_at(const results *all, const branch *b, size_t
     return best;
 }
 
-static void describe_point(const special_point *point, point_type type, text *out) {
+static const char *consequence(const special_point *point) {
+    const bool super = point->critical == CRITICALITY_SUPER;
+    if (point->critical == CRITICALITY_DEGENERATE)
+        return "";
+    if (point->type == POINT_LP || point->type == POINT_BP)
+        return point->type == POINT_LP ? ": the branch turns back" : ": another branch crosses";
+    if (point->critical == CRITICALITY_UNKNOWN)
+        return "";
+    if (point->type == POINT_PD)
+        return super ? ": the period doubles gently"
+                     : ": a repelling doubled cycle collapses onto it";
+    return super ? ": an invariant circle grows gently"
+                 : ": a repelling invariant circle collapses onto it";
+}
+
+static void describe_point(const special_point *point, point_type type, size_t period, text *out) {
     text_format(out, "%s%s (%s)", out->count ? " and " : "", point_name(type), point_code(type));
     if (point && point->multiplicity > 1)
         text_format(out, ", %zu-fold", point->multiplicity);
+    if (point && point->critical != CRITICALITY_UNKNOWN)
+        text_format(out, ", %s", criticality_name(point->critical));
+    if (point && point->period == period)
+        text_add(out, consequence(point));
 }
 
 static void tell_row(const results *all, const branch *b, size_t row, tables *out) {
@@ -49,8 +68,8 @@ static void tell_row(const results *all, const branch *b, size_t row, tables *ou
         const special_point *point = point_at(all, b, row, type);
         if (point)
             value = value_within(point->parameters[all->asked->continuation->along.parameter],
-                                 point->error);
-        describe_point(point, type, &what);
+                                 point->error, ALL_DIGITS);
+        describe_point(point, type, b->period, &what);
     }
     if (first || last)
         text_format(&what, "%s%s", what.count ? "; " : "", end_phrase(rows->ends[!first]));

@@ -2,6 +2,8 @@
 
 #include "report/json.h"
 
+#include <math.h>
+
 static json_t *of_model(const run *asked) {
     const bifmap_plugin *plugin = asked->posed.plugin;
     json_t *object = json_object(), *variables = json_array();
@@ -23,6 +25,34 @@ static json_t *of_state(const bifmap_plugin *plugin, const double *values) {
     return json_of_named(plugin->variable_count, plugin->variable_names, values);
 }
 
+static void put_cycle(json_t **object, const bifmap_plugin *plugin, size_t period,
+                      const double *states) {
+    json_put(object, "state", of_state(plugin, states));
+    if (period == 1)
+        return;
+    json_t *points = json_array();
+    for (size_t phase = 0; phase < period; phase++)
+        json_push(&points, of_state(plugin, states + phase * plugin->variable_count));
+    json_put(object, "cycle", points);
+}
+
+static json_t *of_fixed_points(const results *all) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    json_t *list = json_array();
+    for (size_t i = 0; i < all->fixed_points.cycles.count; i++) {
+        const found_cycle *found = &all->fixed_points.cycles.items[i];
+        json_t *object = json_object();
+        json_put(&object, "period", json_of_count(all->asked->fixed_points->period));
+        put_cycle(&object, plugin, all->asked->fixed_points->period, found->states);
+        json_put(&object, "multipliers",
+                 found->multipliers ? json_of_pairs(plugin->variable_count, found->multipliers)
+                                    : json_null());
+        json_put(&object, "stability", json_of_text(stability_name(found->kind)));
+        json_push(&list, object);
+    }
+    return list;
+}
+
 static void put_path(json_t **object, const char *file, const path *rows) {
     json_put(object, "file", json_of_text(file));
     json_put(object, "points", json_of_count(path_count(rows)));
@@ -41,6 +71,8 @@ static json_t *of_branches(const results *all) {
                  json_of_text(
                      asked->posed.plugin->parameter_names[asked->continuation->along.parameter]));
         put_path(&object, path_format(BRANCH_FILE, i + 1).text, &b->rows);
+        if (b->period > 1)
+            json_put(&object, "cycles", json_of_text(path_format(CYCLES_FILE, i + 1).text));
         json_push(&list, object);
     }
     return list;
@@ -55,11 +87,16 @@ static json_t *of_point(const results *all, size_t index) {
     json_put(&object, point->type > POINT_BP ? "curve" : "branch",
              json_of_count(point->carrier + 1));
     json_put(&object, "parameters", of_parameters(plugin, point->parameters));
-    json_put(&object, "state", of_state(plugin, point->states));
+    put_cycle(&object, plugin, point->period, point->states);
     json_put(&object, "multipliers", json_of_pairs(plugin->variable_count, point->multipliers));
     json_put(&object, "multiplicity", json_of_count(point->multiplicity));
     json_put(&object, "error", json_of_number(point->error));
     json_put(&object, "angle", json_of_number(point->angle));
+    json_put(&object, "coefficient", json_of_number(point->coefficient));
+    json_put(&object, "coefficient_error", json_of_number(point->coefficient_error));
+    json_put(&object, "criticality", json_of_text(criticality_name(point->critical)));
+    if (!isnan(point->feigenbaum))
+        json_put(&object, "feigenbaum_ratio", json_of_number(point->feigenbaum));
     return object;
 }
 
@@ -91,6 +128,8 @@ bool summary_text(const results *all, const folder *f, text *out, failure *why) 
     json_put(&root, "description", json_of_text(asked->description));
     json_put(&root, "model", of_model(asked));
     json_put(&root, "parameters", of_parameters(asked->posed.plugin, asked->posed.parameters));
+    if (asked->fixed_points)
+        json_put(&root, "fixed_points", of_fixed_points(all));
     if (asked->continuation)
         put_diagram(&root, all);
     json_put(&root, "interrupted", json_boolean(all->interrupted));

@@ -40,13 +40,13 @@ const char *end_phrase(end_reason reason) {
     }
 }
 
-number_text value_within(double value, double error) {
-    if (fabs(value) <= error)
-        return number_exact(0);
+number_text value_within(double value, double error, int most) {
+    if (!isfinite(value) || fabs(value) <= error)
+        return number_exact(value * 0);
     /* 2.4999999999999996 is 2.5 if the error allows it. */
-    const double supported = error > 0 ? floor(log10(fabs(value))) - floor(log10(error)) + 2 : 16;
-    const int digits = (int)clamp(supported, 1, 16);
-    const number_text round = number_rounded(value, digits > 5 ? digits - 4 : 1);
+    const double supported = error > 0 ? floor(log10(fabs(value))) - floor(log10(error)) + 2 : most;
+    const int digits = (int)clamp(supported, 1, most);
+    const number_text round = number_rounded(value, digits > 8 ? digits - 4 : digits);
     return fabs(number_parse(round.text) - value) <= error ? round : number_rounded(value, digits);
 }
 
@@ -60,6 +60,18 @@ number_text error_text(double error) {
 void add_values(text *out, const char *const *names, const double *values, size_t count) {
     for (size_t i = 0; i < count && i < SHOWN_VALUES; i++)
         text_format(out, "%s%s = %s", i ? ", " : "", names[i], number_rounded(values[i], 7).text);
+    if (count > SHOWN_VALUES)
+        text_add(out, ", ...");
+}
+
+void add_multipliers(text *out, const double *pairs, size_t count) {
+    for (size_t i = 0; i < count && i < SHOWN_VALUES; i++) {
+        const double re = pairs[2 * i], im = pairs[2 * i + 1];
+        if (im >= 0)
+            text_format(out, "%s%s", i ? ", " : "", number_rounded(re, 6).text);
+        if (im > 0)
+            text_format(out, " ± %si", number_rounded(im, 6).text);
+    }
     if (count > SHOWN_VALUES)
         text_add(out, ", ...");
 }

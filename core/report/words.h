@@ -17,12 +17,15 @@ phrase cycles_phrase(size_t period);
 /* Why a branch or curve ends. */
 const char *end_phrase(end_reason reason);
 
-/* With the digits that `error` supports. */
-number_text value_within(double value, double error);
+/* Rounded one digit below its error, and to `most` digits at most. Empty for NaN. */
+enum { ALL_DIGITS = 16 };
+number_text value_within(double value, double error, int most);
 /* Rounded up to one digit. */
 number_text error_text(double error);
 
 /* "x = 0.79, y = 0.42", cut short after a few. */
 void add_values(text *out, const char *const *names, const double *values, size_t count);
+/* "0.99 ± 0.08i, -0.5", likewise. */
+void add_multipliers(text *out, const double *pairs, size_t count);
 
 #endif

@@ -1,0 +1,120 @@
+/* Guesses take turns: spread evenly over the box, spread over orders of magnitude, and on its
+ * faces, where ecological fixed points lie. The other points of a cycle are the guess's orbit, or
+ * guesses of their own (which suits a horseshoe), or a piece of one long orbit (which suits an
+ * attractor). */
+#include "bifurcation/guesses.h"
+
+#include "base/number.h"
+#include "base/vector.h"
+#include "model/evaluator.h"
+
+enum { SPREAD_EVEN, SPREAD_MAGNITUDES, SPREAD_FACES, SPREADS };
+enum { STAGES_ORBIT, STAGES_APART, STAGES_ATTRACTOR, STAGE_KINDS };
+enum { ORBIT_PIECES = 64 };
+
+struct guesses {
+    const problem *posed;
+    size_t n, k;
+    evaluator *map;
+    double *lower, *upper, *width, *wanderer, *next;
+    uint64_t count, draws, pieces;
+};
+
+guesses *guesses_create(arena *memory, const problem *posed, size_t period, notes *warnings) {
+    const size_t n = posed->plugin->variable_count;
+    guesses *g = ARENA_NEW(memory, guesses, 1);
+    double *room = arena_doubles(memory, 5 * n);
+    evaluator *map = evaluator_create(memory, posed->plugin);
+    if (memory->failed)
+        return NULL;
+    *g = (guesses){posed,        n, period, map, room, room + n, room + 2 * n, room + 3 * n,
+                   room + 4 * n, 0, 0,      0};
+    bool warned = false;
+    for (size_t i = 0; i < n; i++) {
+        const double lower = posed->lower[i], upper = posed->upper[i];
+        const double size = 10 * larger(posed->start ? fabs(posed->start[i]) : 0, 1);
+        g->lower[i] = lower > -1e100 ? lower : smaller(upper, 0) - size;
+        g->upper[i] = upper < 1e100 ? upper : larger(lower, 0) + size;
+        g->width[i] = g->upper[i] > g->lower[i] ? g->upper[i] - g->lower[i] : size / 10;
+        if (!warned && (g->lower[i] != lower || g->upper[i] != upper))
+            notes_add(
+                warnings,
+                "%s has no finite bounds, so the search starts from values between %s and %s; "
+                "give 'bounds' to search elsewhere",
+                posed->plugin->variable_names[i], number_rounded(g->lower[i], 4).text,
+                number_rounded(g->upper[i], 4).text);
+        warned = warned || g->lower[i] != lower || g->upper[i] != upper;
+    }
+    return g;
+}
+
+const double *guesses_scale(const guesses *g) {
+    return g->width;
+}
+
+/* Multiples of the roots of primes fill a box more evenly than random numbers do. */
+static double fraction(uint64_t index, size_t variable) {
+    static const double primes[] = {2, 3, 5, 7, 11, 13};
+    if (variable >= COUNT_OF(primes))
+        return scatter(index, variable);
+    const double turns = (double)(index + 1) * sqrt(primes[variable]);
+    return turns - floor(turns);
+}
+
+static void draw(guesses *g, bool by_magnitude, const bool *pinned, double *x) {
+    const uint64_t index = g->draws++;
+    for (size_t i = 0; i < g->n; i++) {
+        const double lower = g->lower[i], upper = g->upper[i], nearest = clamp(0, lower, upper);
+        const double far =
+            nearest == lower || (nearest < upper && scatter(index, i) < 0.5) ? upper : lower;
+        if (!pinned[i])
+            x[i] = by_magnitude ? nearest + (far - nearest) * pow(1e-10, pow(fraction(index, i), 2))
+                                : lower + (upper - lower) * fraction(index, i);
+    }
+}
+
+static void choose_face(const guesses *g, bool on_face, double *x, bool *pinned) {
+    const double share = g->n <= 3 ? 0.6 : scatter(g->count, 0);
+    for (size_t i = 0; i < g->n; i++) {
+        const double side = scatter(g->count, 2 * i + 2), lower = g->lower[i], upper = g->upper[i];
+        pinned[i] = on_face && scatter(g->count, 2 * i + 1) < share;
+        x[i] = side < 0.8 || g->count % 2 ? clamp(0, lower, upper) : side < 0.9 ? lower : upper;
+    }
+}
+
+/* Sets `next` to the image of x, if that is in the box. */
+static bool advance(const guesses *g, const double *x, double *next) {
+    if (!evaluate_map(g->map, x, g->posed->parameters, g->next))
+        return false;
+    for (size_t i = 0; i < g->n; i++)
+        if (g->next[i] < g->lower[i] || g->next[i] > g->upper[i])
+            return false;
+    vector_copy(g->n, g->next, next);
+    return true;
+}
+
+static void wander(guesses *g, double *x) {
+    if (g->pieces++ % ORBIT_PIECES == 0)
+        vector_copy(g->n, g->pieces == 1 && g->posed->start ? g->posed->start : x, g->wanderer);
+    for (size_t step = 0; step < 4 * g->k + 7; step++)
+        if (!advance(g, g->wanderer, g->wanderer)) {
+            vector_copy(g->n, x, g->wanderer);
+            break;
+        }
+    vector_copy(g->n, g->wanderer, x);
+}
+
+void guesses_next(guesses *g, double *states, bool *pinned) {
+    const size_t n = g->n;
+    const uint64_t spread = g->count % SPREADS, stages = g->count / SPREADS % STAGE_KINDS;
+    choose_face(g, spread == SPREAD_FACES, states, pinned);
+    draw(g, spread == SPREAD_MAGNITUDES, pinned, states);
+    if (stages == STAGES_ATTRACTOR && spread != SPREAD_FACES)
+        wander(g, states);
+    for (double *x = states + n; x < states + n * g->k; x += n) {
+        vector_copy(n, x - n, x);
+        if (stages == STAGES_APART || !advance(g, x - n, x))
+            draw(g, false, pinned, x);
+    }
+    g->count++;
+}

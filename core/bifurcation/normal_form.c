@@ -1,0 +1,129 @@
+#include "bifurcation/normal_form.h"
+
+#include "base/number.h"
+#include "base/vector.h"
+
+enum { TRIALS = 2 };
+/* Composing derivatives round a cycle cancels terms as large as the square of its largest
+ * multiplier.
+ */
+#define MOST_UNSTABLE 1e6
+#define NEAR_RESONANCE 1e-3
+#define AT_RESONANCE 1e-8
+
+double complex excess_at_angle(double angle) {
+    return -2 * sin(angle / 2) * sin(angle / 2) + sin(angle) * (double complex)I;
+}
+
+torus_expansion expand_torus(forms *f, double angle) {
+    torus_expansion t = {.critical = forms_eigenpair(f, excess_at_angle(angle))};
+    const vec q = t.critical.q;
+    t.qc = forms_conjugate(f, q);
+    t.h20 = forms_resolve(f, excess_at_angle(2 * angle), FORMS(f, {1, {q, q}}));
+    t.h11 = forms_resolve(f, 0, FORMS(f, {1, {q, t.qc}}));
+    t.r21 = FORMS(f, {1, {q, q, t.qc}}, {2, {q, t.h11}}, {1, {t.qc, t.h20}});
+    t.c1 = forms_pair(f, t.critical.p, t.r21) / 2;
+    return t;
+}
+
+critical_value normal_form_coefficient(forms *f, point_type type, double angle) {
+    if (type == POINT_NS) {
+        const torus_expansion t = expand_torus(f, angle);
+        return (critical_value){creal(conj(1 + t.critical.excess) * t.c1),
+                                forms_error(f, t.critical.p), t.critical.q};
+    }
+    const eigenpair critical = forms_eigenpair(f, type == POINT_PD ? -2 : 0);
+    const vec q = critical.q;
+    vec sum = FORMS(f, {type == POINT_PD ? 1 : 0.5, {q, q}});
+    if (type == POINT_PD)
+        sum = FORMS(f, {1.0 / 6, {q, q, q}}, {0.5, {q, forms_resolve(f, 0, sum)}});
+    return (critical_value){creal(forms_pair(f, critical.p, sum)), forms_error(f, critical.p), q};
+}
+
+criticality criticality_of(point_type type, double coefficient, double error) {
+    if (fabs(coefficient) <= error)
+        return CRITICALITY_DEGENERATE;
+    if (isnan(coefficient) || (type != POINT_PD && type != POINT_NS))
+        return CRITICALITY_UNKNOWN;
+    return (coefficient > 0) == (type == POINT_PD) ? CRITICALITY_SUPER : CRITICALITY_SUB;
+}
+
+static critical_value coefficient_at(forms *f, const special_point *point, cycle_site at) {
+    return forms_begin(f, at) ? normal_form_coefficient(f, point->type, point->angle)
+                              : (critical_value){NAN, NAN, NULL};
+}
+
+/* The error includes what the point's own error does to the coefficient. */
+static void estimate(const study *s, special_point *point, arena *scratch) {
+    const bifmap_plugin *plugin = s->posed.plugin;
+    const size_t n = plugin->variable_count, states = n * point->period;
+    forms *f = forms_create(scratch, plugin, point->period);
+    double *moved = arena_doubles(scratch, states);
+    double *parameters =
+        arena_copy(scratch, point->parameters, plugin->parameter_count * sizeof(double));
+    if (scratch->failed)
+        return;
+    const critical_value found =
+        coefficient_at(f, point, (cycle_site){point->states, parameters, point->scale});
+    double spread = 0;
+    for (uint64_t trial = 0; trial < TRIALS; trial++) {
+        for (size_t i = 0; i < states; i++)
+            moved[i] = point->states[i] + (point->states[i] != 0 || trial) *
+                                              scatter_sign(trial, i) * point->state_error *
+                                              point->scale[i % n];
+        parameters[s->request->along.parameter] += (trial ? -2 : 1) * point->error;
+        const double other =
+            coefficient_at(f, point, (cycle_site){moved, parameters, point->scale}).value;
+        const double change =
+            point->type == POINT_LP ? fabs(other) - fabs(found.value) : other - found.value;
+        spread = fabs(change) > spread ? fabs(change) : spread;
+    }
+    point->coefficient = isfinite(found.value) ? found.value : (double)NAN;
+    point->coefficient_error = found.error + 2 * spread;
+    point->critical = criticality_of(point->type, point->coefficient, point->coefficient_error);
+}
+
+static void note_resonance(const study *s, special_point *point, const char *value) {
+    for (int order = 2; order <= 4; order++) {
+        const double apart = fabs(point->angle - 2 * M_PI / order);
+        if (!(apart < NEAR_RESONANCE))
+            continue;
+        notes_add(s->warnings,
+                  "the NS point at %s = %s is %s the strong resonance 1:%d, where its coefficient "
+                  "does not tell whether an invariant circle is born",
+                  study_parameter_name(s), value, apart < AT_RESONANCE ? "at" : "near", order);
+        if (apart < AT_RESONANCE)
+            point->critical = CRITICALITY_DEGENERATE;
+        if (apart < AT_RESONANCE && order < 4) /* a resolvent is singular */
+            point->coefficient = point->coefficient_error = NAN;
+    }
+}
+
+bool normal_forms_add(const study *s, failure *why) {
+    for (size_t i = 0; i < s->found->points.count; i++) {
+        special_point *point = &s->found->points.items[i];
+        if (point->type >= POINT_BP)
+            continue;
+        if (point->multiplicity > 1) {
+            point->critical = CRITICALITY_DEGENERATE;
+            continue;
+        }
+        arena scratch = {0};
+        if (point->period == 1 ||
+            hypot(point->multipliers[0], point->multipliers[1]) < MOST_UNSTABLE)
+            estimate(s, point, &scratch);
+        const bool failed = scratch.failed;
+        arena_free(&scratch);
+        if (failed)
+            return FAIL_MEMORY(why);
+        const number_text value =
+            number_rounded(point->parameters[s->request->along.parameter], 10);
+        if (isnan(point->coefficient))
+            notes_add(s->warnings,
+                      "the %s point at %s = %s has no coefficient: the map has no third derivative "
+                      "there, or the cycle is too unstable for double precision",
+                      point_code(point->type), study_parameter_name(s), value.text);
+        note_resonance(s, point, value.text);
+    }
+    return true;
+}

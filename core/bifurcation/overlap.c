@@ -1,0 +1,98 @@
+/* A chord between two rows that passes near the seed is corrected onto its own branch, on the
+ * hyperplane through the seed. Only if that gives the seed itself is it the same branch. */
+#include "bifurcation/overlap.h"
+
+#include "base/vector.h"
+#include "bifurcation/phase.h"
+#include "bifurcation/settle.h"
+
+typedef struct comparison {
+    size_t n, k, size;
+    double width;
+    settler *solver;
+    double *seed, *point, *variables; /* the seed is rotated to suit each chord */
+} comparison;
+
+/* Sets the scales, the seed's phase, the normal and the nearest point of the chord from a to b.
+ * Returns the scales if that point is near the seed, as a step's length goes. */
+static const double *project(const comparison *c, const double *a, const double *b) {
+    const size_t n = c->n, k = c->k, last = c->size - 1;
+    for (size_t i = 0; i < n; i++) {
+        const double size =
+            phase_extent(n, k, a, i) + phase_extent(n, k, b, i) + phase_extent(n, k, c->seed, i);
+        c->variables[i] = size > 0 ? size : 1;
+    }
+    const double *scale = settler_set_scale(c->solver, c->variables, c->width);
+    size_t shift = 0;
+    for (size_t i = 0; i < c->size; i++)
+        c->point[i] = (a[i] + b[i]) / 2;
+    phase_distance((cycle_points){n, k, c->point, scale}, c->seed, &shift);
+    phase_rotate(n, k, shift, c->seed);
+
+    double *normal = settler_normal(c->solver), along = 0, length = 0, extent = 0;
+    for (size_t i = 0; i < c->size; i++) {
+        normal[i] = (b[i] - a[i]) / (scale[i] * scale[i]) * (i == last ? (double)k : 1);
+        along += normal[i] * (c->seed[i] - a[i]);
+        length += normal[i] * (b[i] - a[i]);
+        extent = larger(extent, fabs(b[i] - a[i]) / scale[i]);
+    }
+    if (!(along >= -0.1 * length && along <= 1.1 * length && length > 0))
+        return NULL;
+    for (size_t i = 0; i < c->size; i++) {
+        c->point[i] = a[i] + along / length * (b[i] - a[i]);
+        if (fabs(c->point[i] - c->seed[i]) > extent * scale[i])
+            return NULL;
+    }
+    return scale;
+}
+
+static bool on_chord(const comparison *c, const double *a, const double *b) {
+    const size_t last = c->size - 1;
+    /* At a fold the parameter goes a little beyond both rows only if the fold is not one of them.
+     */
+    const double margin = 0.1 * fabs(b[last] - a[last]) + 1e-12 * c->width;
+    if (c->seed[last] < smaller(a[last], b[last]) - margin ||
+        c->seed[last] > larger(a[last], b[last]) + margin)
+        return false;
+    const double *scale = project(c, a, b);
+    if (!scale)
+        return false;
+    cycle_hold_planes(settler_cycle(c->solver), c->point, scale);
+    if (!settle(c->solver, NEWTON_PLAIN, 1, c->point))
+        return false;
+    double uncertainty = 0;
+    settler_multipliers(c->solver, c->point, &uncertainty);
+    for (size_t i = 0; i < c->size; i++)
+        if (fabs(c->point[i] - c->seed[i]) > (1e-9 + 100 * uncertainty) * scale[i])
+            return false;
+    return true;
+}
+
+static bool on_any_branch(const study *s, const comparison *c) {
+    for (size_t i = 0; i < s->found->branches.count; i++) {
+        const branch *known = &s->found->branches.items[i];
+        for (size_t row = 1; known->period == c->k && row < path_count(&known->rows); row++)
+            if (on_chord(c, path_row(&known->rows, row - 1), path_row(&known->rows, row)))
+                return true;
+    }
+    return false;
+}
+
+bool seed_is_traced(const study *s, const seed *candidate) {
+    const cycle_spec spec = study_cycle(s, candidate->period);
+    const size_t n = spec.plugin->variable_count, size = cycle_size(&spec);
+    arena scratch = {0};
+    const comparison c = {.n = n,
+                          .k = candidate->period,
+                          .size = size,
+                          .width = study_width(s),
+                          .solver = settler_create(&scratch, spec),
+                          .seed = arena_copy(&scratch, candidate->u, size * sizeof(double)),
+                          .point = arena_doubles(&scratch, size),
+                          .variables = arena_doubles(&scratch, n)};
+    const bool traced = scratch.failed || on_any_branch(s, &c);
+    s->found->memory.failed = s->found->memory.failed || scratch.failed;
+    settler_free(c.solver);
+    arena_free(&scratch);
+    return traced;
+}

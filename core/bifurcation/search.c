@@ -1,0 +1,199 @@
+#include "bifurcation/search.h"
+
+#include "base/vector.h"
+#include "bifurcation/guesses.h"
+#include "bifurcation/phase.h"
+#include "bifurcation/settle.h"
+
+enum { MAX_CYCLES = 20000, MAX_IRREGULAR = 20 };
+
+typedef struct searcher {
+    const problem *posed;
+    size_t n, k;
+    settler *solver;
+    const double *width;
+    double *u, *beside, *local, *jacobian;
+    bool *pinned;
+    cycle_list *found;
+    size_t irregular;
+} searcher;
+
+/* Each variable against its own size, so that wide bounds do not merge small solutions. */
+static cycle_points points_of(const searcher *s) {
+    for (size_t i = 0; i < s->n; i++)
+        s->local[i] = phase_extent(s->n, s->k, s->u, i) + 1e-6 * s->width[i];
+    return (cycle_points){s->n, s->k, s->u, s->local};
+}
+
+static bool is_known(const searcher *s, double uncertainty) {
+    const cycle_points own = points_of(s), coarse = {s->n, s->k, s->u, s->width};
+    for (size_t i = 0; i < s->found->cycles.count; i++) {
+        const found_cycle *known = &s->found->cycles.items[i];
+        if (phase_distance(own, known->states, NULL) <= 1e-9 ||
+            (uncertainty > 0 && phase_distance(coarse, known->states, NULL) <=
+                                    10 * (uncertainty + known->uncertainty)))
+            return true;
+    }
+    return false;
+}
+
+/* At a corner of abs, min or max, the Jacobian differs between the two sides. */
+static bool has_corner(const searcher *s) {
+    cycle *equations = settler_cycle(s->solver);
+    const size_t n = s->n, count = n * n * s->k;
+    const double *scale = points_of(s).scale;
+    for (int side = -1; side <= 1; side += 2) {
+        for (size_t i = 0; i < n * s->k; i++)
+            s->beside[i] = s->u[i] + side * 1e-11 * (0.5 + scatter(8, i)) * scale[i % n];
+        if (!cycle_differentiate(equations, s->beside, s->width))
+            return false;
+        if (side < 0)
+            vector_copy(count, cycle_linear_part(equations).blocks, s->jacobian);
+    }
+    const double *other = cycle_linear_part(equations).blocks;
+    double jump = 0, size = 1e-3;
+    for (size_t at = 0; at < count; at++) {
+        const double units = s->width[at % n] / s->width[at / n % n];
+        jump = larger(jump, fabs(other[at] - s->jacobian[at]) * units);
+        size = larger(size, fabs(other[at]) * units);
+    }
+    return jump > 1e-3 * size;
+}
+
+static bool comes_before(size_t n, const double *a, const double *b) {
+    for (size_t i = 0; i < n; i++)
+        if (fabs(a[i] - b[i]) > 1e-12 * fabs(a[i]))
+            return a[i] < b[i];
+    return false;
+}
+
+static void insert(searcher *s, found_cycle added) {
+    const size_t n = s->n;
+    size_t first = 0;
+    for (size_t j = 1; j < s->k; j++)
+        first = comes_before(n, s->u + j * n, s->u + first * n) ? j : first;
+    phase_rotate(n, s->k, first, s->u);
+    for (size_t at = 0; at < n * s->k; at++)
+        s->u[at] = clamp(s->u[at], s->posed->lower[at % n], s->posed->upper[at % n]);
+    added.states = arena_copy(&s->found->memory, s->u, n * s->k * sizeof *s->u);
+    if (!added.states || !LIST_PUSH(s->found->cycles, added)) {
+        s->found->memory.failed = true;
+        return;
+    }
+    found_cycle *all = s->found->cycles.items;
+    size_t at = s->found->cycles.count - 1;
+    for (; at > 0 && comes_before(n, added.states, all[at - 1].states); at--)
+        all[at] = all[at - 1];
+    all[at] = added;
+}
+
+/* The box may be far wider than the solution is large. */
+static void polish(const searcher *s) {
+    vector_copy(s->n * s->k, s->u, s->beside);
+    settler_set_scale(s->solver, points_of(s).scale, 0);
+    if (settle(s->solver, NEWTON_CORRECT, 1e-3, s->beside))
+        vector_copy(s->n * s->k, s->beside, s->u);
+    settler_set_scale(s->solver, s->width, 0);
+}
+
+/* Newton's method may close in on a point where the map is 0/0, such as the origin of a
+ * ratio-dependent model. That point then stands for it. */
+static bool undefined_beside(const searcher *s) {
+    for (size_t at = 0; at < s->n * s->k; at++)
+        s->beside[at] = fabs(s->u[at]) < 1e-13 * s->width[at % s->n] ? 0 : s->u[at];
+    if (cycle_differentiate(settler_cycle(s->solver), s->beside, s->width))
+        return false;
+    vector_copy(s->n * s->k, s->beside, s->u);
+    return true;
+}
+
+/* Whether the solution in s->u is a new one. */
+static bool admit(searcher *s) {
+    const size_t n = s->n;
+    if (phase_least_period(points_of(s), 1e-9) < s->k || is_known(s, 0))
+        return false;
+    settler_tidy(s->solver, s->u);
+    polish(s);
+    const bool undefined = undefined_beside(s);
+    found_cycle added = {.kind = STABILITY_SINGULAR};
+    multiplier *all = settler_multipliers(s->solver, s->u, &added.uncertainty);
+    const bool differentiable =
+        all && !undefined && cycle_linear_part(settler_cycle(s->solver)).error < 1e-3;
+    if (!inside_bounds(s->posed, s->k, s->u, s->width) || is_known(s, added.uncertainty) ||
+        phase_least_period((cycle_points){n, s->k, s->u, s->width}, 20 * added.uncertainty) < s->k)
+        return false;
+    if (differentiable && !has_corner(s)) {
+        const multiplier *nearest = &all[multipliers_nearest(n, all, 1)];
+        added.regular = multiplier_gap(nearest, 1) > nearest->noise;
+        added.kind = stability_of(n, all);
+        added.multipliers = arena_doubles(&s->found->memory, 2 * n);
+        if (added.multipliers)
+            multipliers_write(n, all, added.multipliers);
+    }
+    if (!added.regular && s->irregular++ >= MAX_IRREGULAR + 4 * n)
+        return false;
+    insert(s, added);
+    return true;
+}
+
+/* At least `least` guesses, and three times as many as it took to find the last cycle. */
+static void run_guesses(searcher *s, guesses *source, search_request request, watcher watch,
+                        notes *warnings) {
+    const double cost = (double)s->k * (300 + pow((double)s->n, 3));
+    const size_t least = (size_t)clamp(3e7 / cost, 48, 6000) / (request.brief ? 16 : 1),
+                 most = 50 * least;
+    size_t wanted = least, done = 0;
+    for (; done < wanted && done < most && s->found->cycles.count < MAX_CYCLES; done++) {
+        if (s->found->memory.failed ||
+            !watcher_proceed(watch, "searching", done, request.brief ? 0 : wanted))
+            return;
+        guesses_next(source, s->u, s->pinned);
+        cycle_pin(settler_cycle(s->solver), s->pinned);
+        const newton_method method = done % 7 == 6 ? NEWTON_DAMPED : NEWTON_PLAIN;
+        if (settle(s->solver, method, 1, s->u) && admit(s) && 3 * done > wanted)
+            wanted = 3 * done;
+    }
+    if (done < wanted)
+        notes_add(warnings,
+                  "the search for period %zu was still finding more when it reached its "
+                  "limit, so some are probably missing; narrow the bounds",
+                  s->k);
+    if (s->irregular > MAX_IRREGULAR + 4 * s->n)
+        notes_add(warnings,
+                  "the solutions of period %zu are not isolated: they seem to fill a curve "
+                  "or a region, and only some are listed",
+                  s->k);
+}
+
+bool search_cycles(const problem *posed, search_request request, watcher watch, notes *warnings,
+                   cycle_list *found, failure *why) {
+    const size_t n = posed->plugin->variable_count, k = request.period;
+    arena scratch = {0};
+    guesses *source = guesses_create(&scratch, posed, k, warnings);
+    searcher s = {.posed = posed,
+                  .n = n,
+                  .k = k,
+                  .solver = settler_create(
+                      &scratch, (cycle_spec){posed->plugin, posed->parameters, k, 0, {0}}),
+                  .u = arena_doubles(&scratch, n * k),
+                  .beside = arena_doubles(&scratch, n * k),
+                  .local = arena_doubles(&scratch, n),
+                  .jacobian = arena_doubles(&scratch, n * n * k),
+                  .pinned = ARENA_NEW(&scratch, bool, n),
+                  .found = found};
+    const bool ready = !scratch.failed;
+    if (ready) {
+        s.width = guesses_scale(source);
+        settler_set_scale(s.solver, s.width, 0);
+        run_guesses(&s, source, request, watch, warnings);
+    }
+    settler_free(s.solver);
+    arena_free(&scratch);
+    return (ready && !found->memory.failed) || FAIL_MEMORY(why);
+}
+
+void cycle_list_free(cycle_list *found) {
+    free(found->cycles.items);
+    arena_free(&found->memory);
+    *found = (cycle_list){0};
+}

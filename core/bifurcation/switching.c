@@ -1,0 +1,185 @@
+/* At the point, the equations bordered by the old branch's tangent are singular. Their null vector
+ * leads off the old branch, and a hyperplane a little way along it meets only the new one. For a
+ * flip the equations are those of the cycle run twice, and the null vector has the form (v, -v). */
+#include "bifurcation/switching.h"
+
+#include "base/names.h"
+#include "base/vector.h"
+#include "bifurcation/phase.h"
+#include "bifurcation/settle.h"
+
+#define FIRST_REACH 1e-3
+enum { MAX_TRIES = 40, MAX_DIRECTIONS = 24 };
+
+typedef struct switcher {
+    const study *s;
+    const special_point *point;
+    size_t n, k, size; /* of the new cycle */
+    size_t direction;
+    settler *solver;
+    double *origin, *u, *variables, *way;
+    const double *scale;
+} switcher;
+
+size_t switching_directions(const study *s, const special_point *point) {
+    const size_t n = s->posed.plugin->variable_count;
+    return point->multiplicity == 1 ? 1 : 1 + (n < MAX_DIRECTIONS ? 2 * n : MAX_DIRECTIONS);
+}
+
+static bool doubling(const switcher *w) {
+    return w->k > w->point->period;
+}
+
+/* After a generic one come each variable alone, then each less its neighbour: the shapes that
+ * symmetry and extinction give to branches. */
+static double forcing(const switcher *w, size_t at) {
+    const size_t variable = (w->direction - 1) / 2;
+    if (w->direction == 0)
+        return w->point->multiplicity > 1 ? 1 : 0.5 + scatter(9, at) * scatter_sign(10, at);
+    return (at == variable) - (w->direction % 2 == 0 && at == (variable + 1) % w->n);
+}
+
+/* Sets w->way, with a largest scaled entry of 1, and returns the position of that entry. */
+static size_t find_way(switcher *w) {
+    const size_t states = w->size - 1, half = states / 2;
+    double *normal = settler_normal(w->solver), *way = w->way;
+    w->scale = settler_set_scale(w->solver, w->variables, study_width(w->s));
+    for (size_t i = 0; i < w->size; i++) {
+        normal[i] = doubling(w) ? i == states : w->point->tangent[i] / (w->scale[i] * w->scale[i]);
+        way[i] = i < (doubling(w) ? half : states) ? forcing(w, i) * w->scale[i] : 0;
+    }
+    cycle_hold_planes(settler_cycle(w->solver), NULL, w->scale);
+    if (!settler_linearise(w->solver, w->origin))
+        return NOT_FOUND;
+    cyclic_solve(cycle_factors(settler_cycle(w->solver)), way);
+    for (size_t i = 0; doubling(w) && i < half; i++) {
+        way[i] -= way[half + i];
+        way[half + i] = -way[i];
+    }
+    size_t leading = 0;
+    for (size_t i = 0; i < w->size; i++)
+        leading = fabs(way[i]) / w->scale[i] > fabs(way[leading]) / w->scale[leading] ? i : leading;
+    vector_scale(w->size, w->scale[leading] / way[leading], way);
+    for (size_t i = 0; i < w->size; i++)
+        normal[i] = way[i] / (w->scale[i] * w->scale[i]);
+    return vector_finite(w->size, way) ? leading : NOT_FOUND;
+}
+
+static bool absent(const switcher *w, size_t at) {
+    return at + 1 < w->size && phase_extent(w->n, 1, w->origin, at % w->n) == 0;
+}
+
+/* How far u is from the origin: in all the unknowns, or in those that were not zero there. */
+static double distance(const switcher *w, bool all) {
+    double most = 0;
+    for (size_t i = 0; i < w->size; i++)
+        if (all || !absent(w, i))
+            most = larger(most, fabs(w->u[i] - w->origin[i]) / w->scale[i]);
+    return most;
+}
+
+/* A doubled cycle is traced only onwards, so nothing may happen between the flip and its seed. */
+static bool just_born(const switcher *w, const multiplier *all) {
+    const size_t nearest = multipliers_nearest(w->n, all, 1);
+    size_t now = 0, before = 0, flipping = 0;
+    for (size_t i = 0; i < w->n; i++) {
+        const double re = w->point->multipliers[2 * i], im = w->point->multipliers[2 * i + 1];
+        const double *flip = w->point->multipliers + 2 * flipping;
+        flipping = hypot(re + 1, im) < hypot(flip[0] + 1, flip[1]) ? i : flipping;
+        now += i != nearest && all[i].level > 0;
+    }
+    size_t undecided = 0;
+    for (size_t i = 0; i < w->n; i++) {
+        const double modulus =
+            hypot(w->point->multipliers[2 * i], w->point->multipliers[2 * i + 1]);
+        before += i != flipping && modulus > 1 + 1e-9;
+        undecided += i != flipping && fabs(modulus - 1) <= 1e-9;
+    }
+    return multiplier_gap(&all[nearest], 1) < 0.1 && now >= before && now <= before + undecided;
+}
+
+static bool within_limits(const switcher *w) {
+    const parameter_range along = w->s->request->along;
+    return w->u[w->size - 1] >= along.lower && w->u[w->size - 1] <= along.upper &&
+           inside_bounds(&w->s->posed, w->k, w->u, w->scale);
+}
+
+static bool reach_out(switcher *w, double reach) {
+    cycle_hold_planes(settler_cycle(w->solver), NULL, w->scale);
+    vector_step(w->size, w->origin, reach, w->way, w->u);
+    if (!settle(w->solver, NEWTON_PLAIN, 0.1, w->u) || distance(w, true) > 5 * FIRST_REACH)
+        return false;
+    settler_tidy(w->solver, w->u);
+    double uncertainty = 0;
+    const multiplier *all = settler_multipliers(w->solver, w->u, &uncertainty);
+    return all && uncertainty < 1e-8 && (!doubling(w) || just_born(w, all));
+}
+
+/* An invading species has no size yet. Its scale is raised until a step in it moves the rest
+ * visibly, if one ever does. */
+static void size_invader(switcher *w, double side) {
+    const size_t leading = find_way(w);
+    if (leading == NOT_FOUND || !absent(w, leading))
+        return;
+    double *size = &w->variables[leading % w->n];
+    const double first = *size;
+    for (int raised = 0; raised < 7 && find_way(w) != NOT_FOUND && reach_out(w, side * FIRST_REACH);
+         raised++) {
+        if (distance(w, false) > 1e-7)
+            return;
+        *size *= 100;
+    }
+    *size = first;
+}
+
+static departure depart(switcher *w, double side) {
+    double reach = FIRST_REACH;
+    int outside = 0;
+    size_invader(w, side);
+    for (int attempt = 0; attempt < MAX_TRIES && reach > 1e-13 && outside < 4; attempt++) {
+        const size_t leading = find_way(w);
+        if (leading == NOT_FOUND)
+            break;
+        const bool converged = reach_out(w, side * reach);
+        if (converged && within_limits(w))
+            return DEPARTURE_FOUND;
+        outside += converged;
+        if (!converged && absent(w, leading) && attempt < MAX_TRIES / 2)
+            w->variables[leading % w->n] /= 8;
+        else
+            reach /= 4;
+    }
+    return outside ? DEPARTURE_OUTSIDE : DEPARTURE_FAILED;
+}
+
+departure switching_seed(const study *s, const special_point *point, size_t direction,
+                         arena *memory, seed *found) {
+    const size_t n = s->posed.plugin->variable_count;
+    const size_t k = point->period * (point->type == POINT_PD ? 2 : 1), size = n * k + 1;
+    arena scratch = {0};
+    switcher w = {.s = s,
+                  .point = point,
+                  .n = n,
+                  .k = k,
+                  .size = size,
+                  .direction = direction,
+                  .solver = settler_create(&scratch, study_cycle(s, k)),
+                  .origin = arena_doubles(memory, size),
+                  .u = arena_doubles(memory, size),
+                  .variables = arena_doubles(memory, n),
+                  .way = arena_doubles(&scratch, size)};
+    memory->failed = memory->failed || scratch.failed;
+    departure result = DEPARTURE_FAILED;
+    for (int side = 1; !memory->failed && side >= -1 && result != DEPARTURE_FOUND; side -= 2) {
+        for (size_t i = 0; i < n * k; i++)
+            w.origin[i] = point->states[i % (n * point->period)];
+        w.origin[n * k] = point->parameters[s->request->along.parameter];
+        vector_copy(n, point->scale, w.variables);
+        const departure own = depart(&w, side);
+        result = own < result ? own : result;
+    }
+    *found = (seed){k, w.u, w.variables, doubling(&w) ? w.origin : NULL, NAN};
+    settler_free(w.solver);
+    arena_free(&scratch);
+    return result;
+}

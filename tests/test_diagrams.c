@@ -1,0 +1,124 @@
+/* Search, branch switching and cycles. */
+#include "support/support.h"
+
+static size_t count_found(const char *model, const char *bounds, int period) {
+    return COUNT_AT(
+        run_text("model: %s\nbounds: %s\nfixed_points: {period: %d}\n", model, bounds, period),
+        "fixed_points");
+}
+
+static void assert_found(const json_t *summary, size_t index, double x, const char *stability) {
+    assert_near(NUMBER_AT(summary, "fixed_points.%zu.state.x", index), x, 1e-12 * fabs(x));
+    assert_string_equal(TEXT_AT(summary, "fixed_points.%zu.stability", index), stability);
+}
+
+/* At r = 4 the cycles are the binary necklaces: (1/k) sum of mu(k/d) 2^d. */
+TEST(every_cycle_is_found_once) {
+    static const size_t necklaces[] = {2, 1, 2, 3, 6, 9, 18, 30};
+    for (int k = 1; k <= 8; k++)
+        assert_int_equal(count_found("logistic\nparameters: {r: 4}", "{x: [0, 1]}", k),
+                         necklaces[k - 1]);
+    assert_int_equal(count_found("logistic\nparameters: {r: 3}", "{x: [0, 1]}", 2), 0);
+    assert_int_equal(count_found("three_species", "{x: [0, 5], y: [0, 2], z: [0, 5]}", 1), 5);
+}
+
+TEST(points_without_a_derivative_are_singular) {
+    const json_t *summary =
+        run_text("model: square_root\nbounds: {x: [0, 2], y: [0, 5]}\nfixed_points:\n");
+    assert_int_equal(COUNT_AT(summary, "fixed_points"), 3);
+    assert_found(summary, 0, 0, "singular");
+    assert_found(summary, 1, 1 - 1.5 * 2.7 / (1.999 * 2.8), "sink");
+    assert_found(summary, 2, 1, "singular");
+    summary = run_text(
+        "model: {equations: {x: 0.5 + abs(x - 0.5)/2}}\nbounds: {x: [0, 1]}\nfixed_points:\n");
+    assert_found(summary, 0, 0.5, "singular");
+}
+
+TEST(awkward_fixed_points_are_told_apart) {
+    const json_t *summary =
+        run_text("model:\n  equations:\n    x: x*exp((1 - x/1e9)*(x - 50)/(x + 50))\n"
+                 "bounds: {x: [0, 1e10]}\nfixed_points:\n");
+    assert_int_equal(COUNT_AT(summary, "fixed_points"), 3);
+    assert_found(summary, 1, 50, "source");
+    summary =
+        run_text("model: {equations: {x: x + (x - 0.5)^2}}\nbounds: {x: [-1, 1]}\nfixed_points:\n");
+    assert_int_equal(COUNT_AT(summary, "fixed_points"), 1);
+    assert_found(summary, 0, 0.5, "non-hyperbolic");
+    assert_true(
+        warned_of(run_text("model: {equations: {x: x, y: y/2}}\nfixed_points:\n"), "not isolated"));
+}
+
+TEST(switching_leads_from_extinction_to_coexistence_in_any_units) {
+    for (int power = -12; power <= 12; power += 6) {
+        const json_t *summary = run_text(
+            "model:\n  parameters: {r: 0.5, K: 1}\n  equations:\n    x: r*x*(1 - x) - 2*x*y/K\n"
+            "    y: 0.2*y + 3*x*y\nparameters: {K: 1e%d}\nstart: [0, 0]\nbounds: {x: [0, 2]}\n"
+            "continuation: {parameter: r, range: [0.2, 3.8], switch_branches: true}\n",
+            power);
+        assert_int_equal(COUNT_AT(summary, "branches"), 3);
+        assert_points(summary, "r", POINTS({"BP", 1}, {"BP", 3 / 2.2}, {"PD", 3}, {"NS", 2.5}),
+                      1e-12);
+    }
+}
+
+TEST(an_island_is_found) {
+    const json_t *summary = run_text(
+        "model:\n  parameters: {p: -1}\n  equations:\n    x: x - 0.1*x*((x-2)^2 + p^2 - 0.01)\n"
+        "bounds: {x: [-1, 3]}\ncontinuation: {parameter: p, range: [-1, 1], from: all}\n");
+    assert_int_equal(COUNT_AT(summary, "branches"), 2);
+    assert_points(summary, "p", POINTS({"LP", -0.1}, {"LP", 0.1}), 1e-13);
+}
+
+/* The 2-cycle (x, -x) has p = x^4 - x^2. */
+TEST(a_subcritical_flip_is_followed_through_its_fold) {
+    const json_t *summary = run_text(
+        "model:\n  parameters: {p: -0.5}\n  equations:\n    x: -(1+p)*x - x^3 + x^5\nstart: [0]\n"
+        "bounds: {x: [-0.9, 0.9]}\ncontinuation: {parameter: p, range: [-0.6, 0.5], max_period: "
+        "2}\n");
+    assert_points(summary, "p", POINTS({"PD", 0}, {"LP", -0.25}), 1e-13);
+    assert_string_equal(TEXT_AT(only_point(summary, "PD", 1), "criticality"), "subcritical");
+}
+
+/* The logistic map with r = 3.3 - p^2 flips at both p = +-sqrt(0.3). */
+TEST(a_bubble_is_one_branch) {
+    const json_t *summary = run_text(
+        "model:\n  parameters: {p: -1}\n  equations:\n    x: (3.3 - p^2)*x*(1-x)\nstart: [0.5]\n"
+        "continuation: {parameter: p, range: [-1, 1], max_period: 8}\n");
+    assert_points(summary, "p", POINTS({"PD", -sqrt(0.3)}, {"PD", sqrt(0.3)}), 1e-13);
+    assert_int_equal(COUNT_AT(summary, "branches"), 2);
+    assert_string_equal(TEXT_AT(summary, "branches.1.ends.1"), "joined");
+}
+
+TEST(a_cycle_is_continued_and_written_whole) {
+    const json_t *summary =
+        run_text("model: logistic\nparameters: {r: 3.84}\nstart: [0.15]\n"
+                 "continuation: {parameter: r, range: [3.5, 3.841], period: 3}\n");
+    assert_points(summary, "r", POINTS({"LP", 1 + sqrt(8)}), 1e-13);
+    const column r = read_column("out/branch-1-cycles.csv", "r"),
+                 x = read_column("out/branch-1-cycles.csv", "x");
+    assert_true((double)r.count == 3 * NUMBER_AT(summary, "branches.0.points"));
+    for (size_t i = 0; i < r.count; i++)
+        assert_near(x.values[i / 3 * 3 + (i + 1) % 3],
+                    r.values[i] * x.values[i] * (1 - x.values[i]), 4e-15);
+}
+
+/* Flip j lies C/delta^j below the accumulation point; both constants are well known. */
+TEST(the_cascade_reaches_period_4096_without_a_false_point) {
+    const double accumulation = 3.569945671870945, delta = 4.669201609;
+    const json_t *summary =
+        run_text(LOGISTIC "continuation: {parameter: r, range: [1.5, 3.57], max_period: 4096}\n");
+    assert_int_equal(COUNT_AT(summary, "special_points"), 13);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+    assert_near(NUMBER_AT(only_point(summary, "PD", 2), "parameters.r"), 1 + sqrt(6), 1e-14);
+    const double last = NUMBER_AT(only_point(summary, "PD", 4096), "parameters.r");
+    const double before = NUMBER_AT(only_point(summary, "PD", 2048), "parameters.r");
+    assert_near(last + (last - before) / (delta - 1), accumulation, 1e-12);
+    assert_near(NUMBER_AT(only_point(summary, "PD", 1024), "feigenbaum_ratio"), delta, 1e-5);
+}
+
+RUN_TESTS(CASE(every_cycle_is_found_once), CASE(points_without_a_derivative_are_singular),
+          CASE(awkward_fixed_points_are_told_apart),
+          CASE(switching_leads_from_extinction_to_coexistence_in_any_units),
+          CASE(an_island_is_found), CASE(a_subcritical_flip_is_followed_through_its_fold),
+          CASE(a_bubble_is_one_branch), CASE(a_cycle_is_continued_and_written_whole),
+          CASE(the_cascade_reaches_period_4096_without_a_false_point))
