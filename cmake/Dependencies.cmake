@@ -50,6 +50,14 @@ endif()
 bifmap_require_library(yaml libyaml-dev)
 bifmap_require_library(jansson libjansson-dev)
 
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_library(BIFMAP_GOMP libgomp.a HINTS ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES})
+if(BIFMAP_STATIC AND BIFMAP_GOMP AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  target_link_libraries(bifmap_linked INTERFACE ${BIFMAP_GOMP} ${OpenMP_pthread_LIBRARY})
+else()
+  target_link_libraries(bifmap_linked INTERFACE ${OpenMP_C_LIBRARIES})
+endif()
+
 # A static LAPACK needs the Fortran run-time library.
 find_library(BIFMAP_FORTRAN NAMES libgfortran.a libgfortran.so.5
              HINTS ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES})

@@ -38,12 +38,13 @@ function(bifmap_add_catalogue target folder)
 endfunction()
 
 file(GLOB core_sources CONFIGURE_DEPENDS base/*.c equations/*.c model/*.c solve/*.c
-  continuation/*.c bifurcation/*.c config/*.c report/*.c)
+  continuation/*.c bifurcation/*.c simulation/*.c config/*.c report/*.c report/figures/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/catalogue\\.c$")
 bifmap_embed(core_sources embedded_plugin_h include/bifmap/plugin.h)
 bifmap_embed(core_sources embedded_runtime_h equations/runtime.h)
 add_library(bifmap_core STATIC ${core_sources})
 target_link_libraries(bifmap_core PUBLIC bifmap_settings)
+set_source_files_properties(simulation/scan.c PROPERTIES COMPILE_OPTIONS "${OpenMP_C_FLAGS}")
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)
 bifmap_embed(program_sources template_equations cli/templates/equations.yaml)

@@ -11,8 +11,8 @@ static void assert_coefficient(const json_t *point, double value, const char *cr
 TEST(textbook_coefficients) {
     assert_coefficient(only_point(run_text("model: logistic\n" ALONG_R), "PD", 1), 9,
                        "supercritical");
-    assert_coefficient(only_point(run_text("model: ricker\n" ALONG_R), "PD", 1), 1.0 / 6,
-                       "supercritical");
+    assert_coefficient(only_point(run_text("model: ricker\nparameters: {K: 2}\n" ALONG_R), "PD", 1),
+                       1.0 / 6, "supercritical");
     const json_t *torus = only_point(run_text("model: delayed_logistic\n" ALONG_R), "NS", 1);
     assert_coefficient(torus, -1, "supercritical");
     assert_near(NUMBER_AT(torus, "angle"), M_PI / 3, 1e-14);
@@ -34,12 +34,13 @@ TEST(degenerate_and_resonant_points_are_not_classified) {
     assert_true(warned_of(summary, "strong resonance 1:4"));
 }
 
-/* The ring's uniform mode is Ricker's map, along a unit vector with entries 1/sqrt(8). */
+/* The ring's uniform mode is Ricker's map, with f'' = 0 and f''' = 4, along a unit vector with
+ * entries 1/sqrt(8). */
 TEST(finite_differences_claim_fewer_digits) {
     const json_t *flip = only_point(
         run_text("model: patch_ring\ncontinuation: {parameter: r, range: [1.5, 2.1]}\n"), "PD", 1);
     const double error = NUMBER_AT(flip, "coefficient_error");
-    assert_near(NUMBER_AT(flip, "coefficient"), 1.0 / 48, error);
+    assert_near(NUMBER_AT(flip, "coefficient"), 2.0 / 3 / 8, error);
     assert_true(error > 1e-13 && error < 1e-6);
 }
 

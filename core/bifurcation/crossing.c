@@ -3,10 +3,9 @@
 #include "base/number.h"
 #include "base/vector.h"
 #include "bifurcation/phase.h"
+#include "bifurcation/tracing.h"
 #include "bifurcation/watch.h"
 #include "model/evaluator.h"
-
-#include <float.h>
 
 /* How many multipliers (or pairs) cross for each of LP, PD, NS and BP. */
 typedef struct tally {
@@ -89,13 +88,6 @@ static bool is_identity(const crossing_context *context, arena *scratch, const e
     return true;
 }
 
-/* A value below its own error is zero: so a branch point on an axis lies exactly on it. */
-static void clear_negligible(size_t n, size_t k, double error, const double *scale, double *u) {
-    for (size_t i = 0; i < n; i++)
-        if (phase_extent(n, k, u, i) <= smaller(4 * error, 1e-9) * scale[i])
-            phase_fill(n, k, i, 0, u);
-}
-
 static bool multipliers_of_half(const crossing_context *context, arena *scratch,
                                 const special_point *point, multiplier *all) {
     const cycle_spec spec = {context->s->posed.plugin, point->parameters, point->period, 0, {0}};
@@ -110,20 +102,11 @@ static unsigned record(const crossing_context *context, arena *scratch, event *f
     const study *s = context->s;
     const bifmap_plugin *plugin = s->posed.plugin;
     const size_t n = plugin->variable_count;
-    const double value = found->at.u[n * context->period];
-    special_point point = {
-        .period = period,
-        .carrier = context->carrier,
-        .parameters = arena_copy(scratch, cycle_parameters(context->equations, found->at.u),
-                                 plugin->parameter_count * sizeof(double)),
-        .states = found->at.u,
-        .multipliers = arena_doubles(scratch, 2 * n),
-        .scale = arena_copy(scratch, scale, n * sizeof(double)),
-        .error = found->error + DBL_EPSILON * fabs(value),
-        .state_error = found->offset_error + found->at.uncertainty,
-        .feigenbaum = NAN,
-        .coefficient = NAN,
-        .coefficient_error = NAN};
+    const cycle_spec spec = study_cycle(s, context->period);
+    special_point point = tracing_point(&spec, cycle_parameters(context->equations, found->at.u),
+                                        found, scale, scratch);
+    point.period = period;
+    point.carrier = context->carrier;
     multiplier *all = arena_copy(scratch, watched(&found->at), n * sizeof *all);
     if (scratch->failed ||
         (period < context->period && !multipliers_of_half(context, scratch, &point, all)))
@@ -157,7 +140,6 @@ static unsigned judge(const crossing_context *context, arena *scratch, event *fo
                       number_rounded(fabs(value) <= found->error ? 0 : value, 10).text);
         return 0;
     }
-    clear_negligible(n, k, error, scale, found->at.u);
     const double gap = 1e-10 + 100 * error;
     if (k % 2 == 0 && (found->singular || found->crossing[n + SIGNAL_TURN]) &&
         phase_gap((cycle_points){n, k, found->at.u, scale}, found->at.u, k / 2, gap) <= gap) {

@@ -45,7 +45,7 @@ typedef enum criticality {
 /* NULL for CRITICALITY_UNKNOWN. */
 const char *criticality_name(criticality kind);
 
-enum { MAX_COEFFICIENTS = 3 };
+enum { MAX_COEFFICIENTS = 2 };
 
 typedef struct named_value {
     const char *name;

@@ -62,10 +62,6 @@ bool forms_begin(forms *f, cycle_site at) {
     return vector_finite(n * n, f->linear);
 }
 
-size_t forms_dimension(const forms *f) {
-    return f->n;
-}
-
 /* A new vector: a multiple of `from`, or zero for NULL. */
 static double complex *fresh(forms *f, double complex factor, vec from) {
     double complex *v = f->pool + f->used++ % POOL * f->n;

@@ -10,6 +10,10 @@
 
 #include <complex.h>
 
+/* Composing derivatives round a cycle cancels terms as large as the square of its largest
+ * multiplier. Beyond this one, no digit is left. */
+#define MOST_UNSTABLE 1e6
+
 typedef struct forms forms;
 typedef const double complex *vec;
 
@@ -32,7 +36,6 @@ vec forms_conjugate(forms *f, vec v);
 double complex forms_pair(const forms *f, vec p, vec v);
 /* <a, b> for two right vectors, in the model's own variables. */
 double complex forms_dot(const forms *f, vec a, vec b);
-size_t forms_dimension(const forms *f);
 
 /* A q = L q with |q| = 1, and A^T p = L* p with <p, q> = 1. */
 typedef struct eigenpair {

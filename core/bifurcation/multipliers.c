@@ -79,6 +79,20 @@ size_t multipliers_nearest(size_t count, const multiplier *all, int sign) {
     return nearest;
 }
 
+double multipliers_parity(size_t count, const multiplier *all, int sign, double *noise) {
+    double least = INFINITY, next = INFINITY, error = 0;
+    bool negative = false;
+    for (size_t i = 0; i < count; i++) {
+        const double gap = multiplier_gap(&all[i], sign);
+        negative ^= all[i].im == 0 && all[i].mark_re + (1 - sign) < 0;
+        next = smaller(next, larger(gap, least));
+        error = gap < least ? all[i].noise : error;
+        least = smaller(least, gap);
+    }
+    *noise = 2 * error * (count > 1 ? larger(next, smaller(error / DBL_EPSILON, 1)) : 1);
+    return count ? (negative ? -least : least) * (count > 1 ? next : 1) : 1;
+}
+
 spectrum *spectrum_create(arena *memory, const cycle_spec *spec, const bool *members) {
     const size_t n = spec->plugin->variable_count, k = spec->period;
     spectrum *s = ARENA_NEW(memory, spectrum, 1);

@@ -25,6 +25,10 @@ double multiplier_gap(const multiplier *one, int sign);
 /* The position of the one with the least gap. */
 size_t multipliers_nearest(size_t count, const multiplier *all, int sign);
 
+/* The sign of det(A - sign I) times its two smallest factors: it cannot overflow, and is smooth
+ * both where one multiplier crosses and where two collide. */
+double multipliers_parity(size_t count, const multiplier *all, int sign, double *noise);
+
 typedef struct spectrum spectrum;
 
 /* `members` is NULL, or marks the variables of one diagonal block, whose multipliers are wanted. */

@@ -4,10 +4,6 @@
 #include "base/vector.h"
 
 enum { TRIALS = 2 };
-/* Composing derivatives round a cycle cancels terms as large as the square of its largest
- * multiplier.
- */
-#define MOST_UNSTABLE 1e6
 #define NEAR_RESONANCE 1e-3
 #define AT_RESONANCE 1e-8
 
@@ -26,18 +22,19 @@ torus_expansion expand_torus(forms *f, double angle) {
     return t;
 }
 
-critical_value normal_form_coefficient(forms *f, point_type type, double angle) {
+critical_coefficient normal_form_coefficient(forms *f, point_type type, double angle) {
     if (type == POINT_NS) {
         const torus_expansion t = expand_torus(f, angle);
-        return (critical_value){creal(conj(1 + t.critical.excess) * t.c1),
-                                forms_error(f, t.critical.p), t.critical.q};
+        return (critical_coefficient){creal(conj(1 + t.critical.excess) * t.c1),
+                                      forms_error(f, t.critical.p), t.critical.q};
     }
     const eigenpair critical = forms_eigenpair(f, type == POINT_PD ? -2 : 0);
     const vec q = critical.q;
     vec sum = FORMS(f, {type == POINT_PD ? 1 : 0.5, {q, q}});
     if (type == POINT_PD)
         sum = FORMS(f, {1.0 / 6, {q, q, q}}, {0.5, {q, forms_resolve(f, 0, sum)}});
-    return (critical_value){creal(forms_pair(f, critical.p, sum)), forms_error(f, critical.p), q};
+    return (critical_coefficient){creal(forms_pair(f, critical.p, sum)), forms_error(f, critical.p),
+                                  q};
 }
 
 criticality criticality_of(point_type type, double coefficient, double error) {
@@ -48,9 +45,9 @@ criticality criticality_of(point_type type, double coefficient, double error) {
     return (coefficient > 0) == (type == POINT_PD) ? CRITICALITY_SUPER : CRITICALITY_SUB;
 }
 
-static critical_value coefficient_at(forms *f, const special_point *point, cycle_site at) {
+static critical_coefficient coefficient_at(forms *f, const special_point *point, cycle_site at) {
     return forms_begin(f, at) ? normal_form_coefficient(f, point->type, point->angle)
-                              : (critical_value){NAN, NAN, NULL};
+                              : (critical_coefficient){NAN, NAN, NULL};
 }
 
 /* The error includes what the point's own error does to the coefficient. */
@@ -63,7 +60,7 @@ static void estimate(const study *s, special_point *point, arena *scratch) {
         arena_copy(scratch, point->parameters, plugin->parameter_count * sizeof(double));
     if (scratch->failed)
         return;
-    const critical_value found =
+    const critical_coefficient found =
         coefficient_at(f, point, (cycle_site){point->states, parameters, point->scale});
     double spread = 0;
     for (uint64_t trial = 0; trial < TRIALS; trial++) {

@@ -18,13 +18,13 @@ typedef struct torus_expansion {
 } torus_expansion;
 torus_expansion expand_torus(forms *f, double angle);
 
-typedef struct critical_value {
+typedef struct critical_coefficient {
     double value, error; /* the error of the forms alone */
     vec q;               /* at a fold the value changes sign with this eigenvector */
-} critical_value;
+} critical_coefficient;
 
 /* After forms_begin: a for LP, b for PD, d for NS. */
-critical_value normal_form_coefficient(forms *f, point_type type, double angle);
+critical_coefficient normal_form_coefficient(forms *f, point_type type, double angle);
 criticality criticality_of(point_type type, double coefficient, double error);
 
 /* Sets the coefficient, its error and the criticality of each LP, PD and NS point of the study. */

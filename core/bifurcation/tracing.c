@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "bifurcation/phase.h"
 
+#include <float.h>
 #include <stdio.h>
 
 course tracing_course(const study *s, const parameter_range *second, arena *memory) {
@@ -35,6 +36,31 @@ double tracing_distance(const cycle_spec *spec, const double *u, const double *v
     for (size_t i = cycle_states(spec); i < cycle_size(spec); i++)
         distance = larger(distance, fabs(u[i] - v[i]) / scale[i]);
     return distance;
+}
+
+special_point tracing_point(const cycle_spec *spec, const double *parameters, event *found,
+                            const double *scale, arena *scratch) {
+    const size_t n = spec->plugin->variable_count;
+    const double state_error = found->offset_error + found->at.uncertainty;
+    for (size_t i = 0; i < n; i++)
+        if (phase_extent(n, spec->period, found->at.u, i) <=
+            smaller(4 * state_error, 1e-9) * scale[i])
+            phase_fill(n, spec->period, i, 0, found->at.u);
+    return (special_point){
+        .period = spec->period,
+        .multiplicity = 1,
+        .parameters =
+            arena_copy(scratch, parameters, spec->plugin->parameter_count * sizeof *parameters),
+        .states = found->at.u,
+        .multipliers = arena_doubles(scratch, 2 * n),
+        .scale = arena_copy(scratch, scale, n * sizeof *scale),
+        .error = found->error +
+                 DBL_EPSILON * vector_largest(spec->active_count, found->at.u + cycle_states(spec)),
+        .state_error = state_error,
+        .angle = NAN,
+        .feigenbaum = NAN,
+        .coefficient = NAN,
+        .coefficient_error = NAN};
 }
 
 position_text tracing_position(const cycle_spec *spec, const double *u) {

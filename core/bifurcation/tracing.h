@@ -16,6 +16,11 @@ course tracing_course(const study *s, const parameter_range *second, arena *memo
 double tracing_distance(const cycle_spec *spec, const double *u, const double *v,
                         const double *scale);
 
+/* An event as a special point, with room in `scratch` for its multipliers, and as yet no type. A
+ * variable that is below its own error is made zero: so a point on an axis lies exactly on it. */
+special_point tracing_point(const cycle_spec *spec, const double *parameters, event *found,
+                            const double *scale, arena *scratch);
+
 /* "mu = 3.79", or "mu = 3.79, delta = 0.85". */
 typedef struct position_text {
     char text[2 * (MAX_NAME_BYTES + 40)];

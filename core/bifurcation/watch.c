@@ -14,28 +14,13 @@ void watch_levels(size_t count, const double *expected, sample *point) {
     }
 }
 
-/* The determinant's sign times its two smallest factors: it cannot overflow, and is smooth both
- * where one multiplier crosses and where two collide. */
-static void watch_parity(size_t n, int sign, size_t signal, sample *point) {
-    const multiplier *all = watched(point);
-    double least = INFINITY, next = INFINITY, noise = 0;
-    bool negative = false;
-    for (size_t i = 0; i < n; i++) {
-        const double gap = multiplier_gap(&all[i], sign);
-        negative ^= all[i].im == 0 && all[i].mark_re + (1 - sign) < 0;
-        next = smaller(next, larger(gap, least));
-        noise = gap < least ? all[i].noise : noise;
-        least = smaller(least, gap);
-    }
-    point->signal[signal] = (negative ? -least : least) * (n > 1 ? next : 1);
-    point->noise[signal] = 2 * noise * (n > 1 ? larger(next, smaller(noise / DBL_EPSILON, 1)) : 1);
-}
-
 void watch_branch(size_t n, double turn, sample *point) {
     point->signal[n + SIGNAL_TURN] = turn;
     point->noise[n + SIGNAL_TURN] = 4 * DBL_EPSILON;
-    watch_parity(n, 1, n + SIGNAL_PLUS, point);
-    watch_parity(n, -1, n + SIGNAL_MINUS, point);
+    point->signal[n + SIGNAL_PLUS] =
+        multipliers_parity(n, watched(point), 1, &point->noise[n + SIGNAL_PLUS]);
+    point->signal[n + SIGNAL_MINUS] =
+        multipliers_parity(n, watched(point), -1, &point->noise[n + SIGNAL_MINUS]);
 }
 
 bool watch_stayed_outside(size_t count, const sample *from, const sample *to) {

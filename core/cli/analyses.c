@@ -1,16 +1,8 @@
 #include "cli/analyses.h"
 
+#include "bifurcation/boundary.h"
 #include "bifurcation/explore.h"
 #include "model/audit.h"
-
-static void continue_branches(results *all, watcher watch) {
-    const run *asked = all->asked;
-    study s = {asked->posed, asked->continuation, &all->found, &all->warnings, watch};
-    s.posed.parameters = asked->continued_from;
-    failure why;
-    if (!explore(&s, &why))
-        notes_add(&all->errors, "%s", why.message);
-}
 
 /* Derivatives written by hand can be wrong, and every result would then be. */
 static void audit_handwritten(results *all) {
@@ -25,23 +17,46 @@ static void audit_handwritten(results *all) {
     notes_free(&faults);
 }
 
+static bool continue_branches(results *all, watcher watch, failure *why) {
+    const run *asked = all->asked;
+    study s = {asked->posed, asked->continuation, &all->found, &all->warnings, watch};
+    s.posed.parameters = asked->continued_from;
+    return explore(&s, why) && (!asked->curves || boundaries_trace(&s, *asked->curves, why));
+}
+
+static void attempt(results *all, bool succeeded, const failure *why) {
+    if (!succeeded)
+        notes_add(&all->errors, "%s", why->message);
+}
+
 void analyses_perform(results *all, watcher watch, size_t threads) {
     const run *asked = all->asked;
-    (void)threads;
+    const problem *posed = &asked->posed;
+    failure why;
     for (size_t i = 0; i < asked->remarks.lines.count; i++)
         notes_add(&all->warnings, "%s", asked->remarks.lines.items[i]);
     audit_handwritten(all);
-    failure why;
-    if (asked->fixed_points && !search_cycles(&asked->posed, *asked->fixed_points, watch,
-                                              &all->warnings, &all->fixed_points, &why))
-        notes_add(&all->errors, "%s", why.message);
+    if (asked->fixed_points)
+        attempt(all,
+                search_cycles(posed, *asked->fixed_points, watch, &all->warnings,
+                              &all->fixed_points, &why),
+                &why);
     if (asked->continuation)
-        continue_branches(all, watch);
+        attempt(all, continue_branches(all, watch, &why), &why);
+    if (asked->orbit)
+        attempt(all, orbit_simulate(posed, *asked->orbit, watch, &all->orbit, &why), &why);
+    if (asked->sweep)
+        attempt(all, scan_simulate(posed, asked->sweep, threads, watch, &all->sweep, &why), &why);
+    if (asked->plane)
+        attempt(all, scan_simulate(posed, asked->plane, threads, watch, &all->plane, &why), &why);
 }
 
 void analyses_free(results *all) {
     cycle_list_free(&all->fixed_points);
     diagram_free(&all->found);
+    arena_free(&all->orbit.memory);
+    arena_free(&all->sweep.memory);
+    arena_free(&all->plane.memory);
     notes_free(&all->warnings);
     notes_free(&all->errors);
 }

@@ -38,7 +38,7 @@ exit_status command_models(const arguments *given) {
     } else {
         catalogue known = {0};
         model_list(&known);
-        tables_begin(&out, 2, false, known.names.count ? "Models" : "No models were found.");
+        tables_begin(&out, 2, known.names.count ? "Models" : "No models were found.");
         for (size_t i = 0; i < known.names.count; i++)
             describe_briefly(known.names.items[i], &out);
         catalogue_free(&known);

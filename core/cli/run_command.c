@@ -4,6 +4,8 @@
 #include "cli/signals.h"
 #include "report/account.h"
 #include "report/diagram_files.h"
+#include "report/page.h"
+#include "report/simulation_files.h"
 #include "report/summary.h"
 
 #include <stdio.h>
@@ -35,10 +37,12 @@ static bool check_folders_differ(const arguments *given, failure *why) {
     return true;
 }
 
-static bool save(results *all, folder *f, text *summary, failure *why) {
-    return write_diagram_files(all, f, why) && summary_text(all, f, summary, why) &&
-           file_write(folder_add(f, SUMMARY_FILE).text, summary->items, summary->count, why) &&
-           folder_publish(f, why);
+static bool save(results *all, bool with_figures, folder *f, text *summary, failure *why) {
+    figure_list drawn = {0};
+    return write_diagram_files(all, f, why) && write_simulation_files(all, f, why) &&
+           (!with_figures || draw_figures(all, f, &all->warnings, &drawn, why)) &&
+           write_page(all, &drawn, f, why) && summary_text(all, f, summary, why) &&
+           folder_write(f, SUMMARY_FILE, summary, why) && folder_publish(f, why);
 }
 
 static void print_notes(const results *all, const char *kind, const notes *list) {
@@ -61,7 +65,8 @@ static exit_status perform(const run *asked, const char *where, const arguments 
         notes_add(&all.errors, "interrupted; what had been computed is saved");
 
     text summary = {0};
-    const bool saved = save(&all, f, &summary, &why);
+    const bool saved =
+        save(&all, !(given->given & OPTION_NO_FIGURES) && !all.interrupted, f, &summary, &why);
     folder_close(f);
     if (given->given & OPTION_JSON)
         fputs(text_string(&summary), stdout);

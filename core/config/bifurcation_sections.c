@@ -98,6 +98,31 @@ static bool read_continuation(const entry *given, run *asked, double *parameters
     return true;
 }
 
+static bool require_continuation(const entry *given, const char *what, const run *asked,
+                                 failure *why) {
+    return asked->continuation ||
+           FAIL_AT(why, given->where,
+                   "%s works on the points that a continuation finds; add a 'continuation' section",
+                   what);
+}
+
+static bool read_curves(const entry *given, run *asked, double *parameters, failure *why) {
+    static const char *const keys[] = {"parameter", "range", NULL};
+    parameter_range *second = ARENA_NEW(&asked->memory, parameter_range, 1);
+    if (!second)
+        return FAIL_MEMORY(why);
+    if (!require_continuation(given, "'curves'", asked, why) ||
+        !field_keys(given, "'curves'", keys, 2, why) ||
+        !read_parameter_range(given, asked, second, why))
+        return false;
+    if (second->parameter == asked->continuation->along.parameter)
+        return FAIL_AT(why, field(given, "parameter")->where,
+                       "this is the continuation's own parameter; choose a second one");
+    move_into_range(asked, *second, parameters);
+    asked->curves = second;
+    return true;
+}
+
 static bool read_fixed_points(const entry *given, run *asked, failure *why) {
     static const char *const keys[] = {"period", NULL};
     search_request *request = ARENA_NEW(&asked->memory, search_request, 1);
@@ -116,7 +141,8 @@ bool read_bifurcation_sections(const entry *root, run *asked, failure *why) {
         return FAIL_MEMORY(why);
     asked->continued_from = parameters;
     const entry *continuation = field(root, "continuation");
-    const entry *fixed_points = field(root, "fixed_points");
+    const entry *fixed_points = field(root, "fixed_points"), *curves = field(root, "curves");
     return (!fixed_points || read_fixed_points(fixed_points, asked, why)) &&
-           (!continuation || read_continuation(continuation, asked, parameters, why));
+           (!continuation || read_continuation(continuation, asked, parameters, why)) &&
+           (!curves || read_curves(curves, asked, parameters, why));
 }

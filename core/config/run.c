@@ -10,8 +10,9 @@
 #include <string.h>
 
 /* The analyses come last. */
-static const char *const keys[] = {"model",  "description",  "parameters",   "start",
-                                   "bounds", "fixed_points", "continuation", NULL};
+static const char *const keys[] = {"model",  "description", "parameters",   "start",
+                                   "bounds", "curves",      "fixed_points", "continuation",
+                                   "orbit",  "sweep",       "plane",        NULL};
 enum { FIRST_ANALYSIS = 5 };
 
 /* The numbers of a problem while they are being read. A start is NaN where it has no value. */
@@ -134,7 +135,8 @@ static bool check_outline(const entry *root, failure *why) {
 bool run_interpret(const entry *root, overrides set, run *asked, failure *why) {
     return check_outline(root, why) &&
            field_text(field(root, "description"), &asked->description, why) &&
-           read_problem(root, set, asked, why) && read_bifurcation_sections(root, asked, why);
+           read_problem(root, set, asked, why) && read_bifurcation_sections(root, asked, why) &&
+           read_simulation_sections(root, asked, why);
 }
 
 static bool load_model(const entry *given, run *asked, failure *why) {

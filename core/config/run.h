@@ -6,6 +6,8 @@
 #include "bifurcation/study.h"
 #include "config/document.h"
 #include "model/model.h"
+#include "simulation/orbit.h"
+#include "simulation/scan.h"
 
 /* An analysis that was not asked for is NULL. */
 typedef struct run {
@@ -18,8 +20,11 @@ typedef struct run {
 
     const search_request *fixed_points;
     const continuation_request *continuation;
+    const parameter_range *curves;
     const double
         *continued_from; /* the parameters, each moved into the range that it is varied in */
+    const orbit_request *orbit;
+    const scan_request *sweep, *plane;
 
     notes remarks;
     arena memory;

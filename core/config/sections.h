@@ -5,6 +5,7 @@
 #include "config/run.h"
 
 bool read_bifurcation_sections(const entry *root, run *asked, failure *why);
+bool read_simulation_sections(const entry *root, run *asked, failure *why);
 
 /* The keys `parameter` and `range` of a section. */
 bool read_parameter_range(const entry *section, const run *asked, parameter_range *result,

@@ -323,16 +323,16 @@ RUNTIME int tape_jacobian(const tape *program, size_t n, size_t m, size_t first,
     double *in = calloc(2 * (n + m + program->output_count), sizeof *in);
     if (!in)
         return BIFMAP_OUTSIDE_DOMAIN;
-    double *series = in + 2 * (n + m);
+    double *values = in + 2 * (n + m);
     for (size_t i = 0; i < n + m; i++)
         in[2 * i] = i < n ? x[i] : p[i - n];
     int status = BIFMAP_EVALUATED;
     for (size_t j = 0; j < count && status == BIFMAP_EVALUATED; j++) {
         in[2 * (first + j) + 1] = 1;
-        status = tape_run(program, 1, in, in + 2 * n, series);
+        status = tape_run(program, 1, in, in + 2 * n, values);
         in[2 * (first + j) + 1] = 0;
         for (size_t i = 0; i < program->output_count; i++)
-            out[i * count + j] = series[2 * i + 1];
+            out[i * count + j] = values[2 * i + 1];
     }
     free(in);
     return status;

@@ -1,7 +1,11 @@
 #include "report/account.h"
 
+#include "base/files.h"
+#include "report/simulation_account.h"
 #include "report/story.h"
 #include "report/words.h"
+
+#include <math.h>
 
 static void tell_model(const run *asked, tables *out) {
     const bifmap_plugin *plugin = asked->posed.plugin;
@@ -10,7 +14,7 @@ static void tell_model(const run *asked, tables *out) {
     for (size_t j = 0; j < plugin->parameter_count && line.count < 400; j++)
         text_format(&line, "%s%s = %s", j ? ", " : " with ", plugin->parameter_names[j],
                     number_exact(values[j]).text);
-    tables_begin(out, 0, false, "Model %s%s", plugin->name, text_string(&line));
+    tables_begin(out, 0, "Model %s%s", plugin->name, text_string(&line));
     text_free(&line);
 }
 
@@ -22,13 +26,12 @@ static void tell_points(const results *all, tables *out) {
         "error", "coefficient", "angle",  "Feigenbaum ratio",
         "state"};
     if (!all->found.points.count) {
-        tables_begin(out, 0, false, "No special points were found.");
+        tables_begin(out, 0, "No special points were found.");
         return;
     }
-    tables_begin(out, COUNT_OF(headings), true, "Special points");
-    for (size_t i = 0; i < COUNT_OF(headings); i++)
-        tables_cell(out, "%s", headings[i]);
-    for (size_t i = 0; i < all->found.points.count; i++) {
+    tables_headed(out, "Special points", headings, COUNT_OF(headings));
+    for (size_t i = 0; i < all->found.points.count && all->found.points.items[i].type <= POINT_BP;
+         i++) {
         const special_point *point = &all->found.points.items[i];
         text state = {0};
         add_values(&state, plugin->variable_names, point->states, plugin->variable_count);
@@ -45,14 +48,66 @@ static void tell_points(const results *all, tables *out) {
     }
 }
 
+static void tell_curves(const results *all, tables *out) {
+    const char *const *names = all->asked->posed.plugin->parameter_names;
+    const char *const pair[] = {names[all->asked->continuation->along.parameter],
+                                names[all->asked->curves->parameter]};
+    const char *const headings[] = {"curve", "type", "period", "from", "to"};
+    tables_headed(out, "Curves", headings, COUNT_OF(headings));
+    for (size_t i = 0; i < all->found.boundaries.count; i++) {
+        const boundary *b = &all->found.boundaries.items[i];
+        tables_cell(out, "%zu", i + 1);
+        tables_cell(out, "%s", point_code(b->type));
+        tables_cell(out, "%zu", b->period);
+        for (size_t end = 0; end < 2; end++) {
+            text cell = {0};
+            add_values(&cell, pair,
+                       path_row(&b->rows, end ? path_count(&b->rows) - 1 : 0) + b->rows.size - 2,
+                       2);
+            text_format(&cell, " (%s)", end_name(b->rows.ends[end]));
+            tables_take(out, &cell);
+        }
+    }
+}
+
+static void tell_codimension_two(const results *all, tables *out) {
+    const size_t pair[] = {all->asked->continuation->along.parameter,
+                           all->asked->curves->parameter};
+    const char *const *names = all->asked->posed.plugin->parameter_names;
+    const char *const headings[] = {"type",         "curve", "period",      names[pair[0]],
+                                    names[pair[1]], "error", "coefficients"};
+    bool begun = false;
+    for (size_t i = 0; i < all->found.points.count; i++) {
+        const special_point *point = &all->found.points.items[i];
+        if (point->type <= POINT_BP)
+            continue;
+        if (!begun)
+            tables_headed(out, "Codimension-two points", headings, COUNT_OF(headings));
+        begun = true;
+        tables_cell(out, "%s (%s)", point_code(point->type), point_name(point->type));
+        tables_cell(out, "%zu", point->carrier + 1);
+        tables_cell(out, "%zu", point->period);
+        for (size_t j = 0; j < 2; j++)
+            tables_cell(out, "%s", value_within(point->parameters[pair[j]], point->error, 13).text);
+        tables_cell(out, "%s", error_text(point->error).text);
+        text cell = {0};
+        for (const named_value *c = point->coefficients;
+             c < point->coefficients + MAX_COEFFICIENTS && c->name; c++)
+            text_format(&cell, "%s%s = %s", cell.count ? ", " : "", c->name,
+                        isfinite(c->value) ? number_rounded(c->value, 7).text : "none");
+        tables_take(out, &cell);
+    }
+}
+
 static void tell_fixed_points(const results *all, tables *out) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     const size_t count = all->fixed_points.cycles.count, n = plugin->variable_count;
-    tables_begin(out, 3, true, "The search for %s found %zu",
-                 cycles_phrase(all->asked->fixed_points->period).text, count);
     const char *const headings[] = {"state", "stability", "multipliers"};
-    for (size_t i = 0; count && i < COUNT_OF(headings); i++)
-        tables_cell(out, "%s", headings[i]);
+    tables_headed(out,
+                  path_format("The search for %s found %zu",
+                              cycles_phrase(all->asked->fixed_points->period).text, count)
+                      .text,
+                  headings, count ? COUNT_OF(headings) : 0);
     for (size_t i = 0; i < count; i++) {
         const found_cycle *found = &all->fixed_points.cycles.items[i];
         text cell = {0};
@@ -72,4 +127,9 @@ void account_of(const results *all, tables *out) {
         story_of_branch(all, i, out);
     if (all->found.branches.count)
         tell_points(all, out);
+    if (all->found.boundaries.count) {
+        tell_curves(all, out);
+        tell_codimension_two(all, out);
+    }
+    account_of_simulations(all, out);
 }

@@ -60,7 +60,39 @@ static bool write_cycles(const results *all, size_t index, folder *f, failure *w
     return csv_close(out, why);
 }
 
+static bool write_curve(const results *all, size_t index, folder *f, failure *why) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    const path *rows = &all->found.boundaries.items[index].rows;
+    const size_t n = plugin->variable_count;
+    csv *out = csv_open(f, path_format(CURVE_FILE, index + 1).text, plugin, why);
+    if (!out)
+        return false;
+    csv_word(out, plugin->parameter_names[all->asked->continuation->along.parameter]);
+    csv_word(out, plugin->parameter_names[all->asked->curves->parameter]);
+    csv_variable_headings(out);
+    const char *const headings[] = {"type", "criticality", "coefficient", "otherwise"};
+    for (size_t i = 0; i < COUNT_OF(headings); i++)
+        csv_heading(out, "%s", headings[i]);
+    multiplier_headings(out, n);
+    for (size_t row = 0; row < path_count(rows); row++) {
+        const double *kept = path_kept(rows, row);
+        const char *critical = criticality_name((criticality)kept[KEPT_CRITICALITY]);
+        csv_numbers(out, 2, path_row(rows, row) + rows->size - 2);
+        csv_numbers(out, n, path_row(rows, row));
+        csv_word(out, label_codes(rows->labels.items[row]).text);
+        csv_word(out, critical ? critical : "");
+        csv_number(out, kept[KEPT_COEFFICIENT]);
+        csv_word(out, kept[KEPT_STABILITY] == STABILITY_SINK ? "stable" : "unstable");
+        csv_numbers(out, 2 * n, kept + KEPT_MULTIPLIERS);
+        csv_end_row(out);
+    }
+    return csv_close(out, why);
+}
+
 bool write_diagram_files(const results *all, folder *f, failure *why) {
+    for (size_t i = 0; i < all->found.boundaries.count; i++)
+        if (!write_curve(all, i, f, why))
+            return false;
     for (size_t i = 0; i < all->found.branches.count; i++)
         if (!write_branch(all, i, f, why) ||
             (all->found.branches.items[i].period > 1 && !write_cycles(all, i, f, why)))

@@ -108,6 +108,12 @@ file_path folder_add(folder *f, const char *name) {
     return path_join(f->staging.text, name);
 }
 
+bool folder_write(folder *f, const char *name, const text *content, failure *why) {
+    return content->failed
+               ? FAIL_MEMORY(why)
+               : file_write(folder_add(f, name).text, content->items, content->count, why);
+}
+
 size_t folder_count(const folder *f) {
     return f->names.count;
 }

@@ -16,6 +16,7 @@ void folder_close(folder *f);
 const char *folder_staging(const folder *f);
 /* Takes note of a file that is to be published, and returns the path to write it at. */
 file_path folder_add(folder *f, const char *name);
+bool folder_write(folder *f, const char *name, const text *content, failure *why);
 size_t folder_count(const folder *f);
 const char *folder_name(const folder *f, size_t index);
 

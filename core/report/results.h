@@ -9,6 +9,8 @@ typedef struct results {
     const run *asked;
     cycle_list fixed_points;
     diagram found;
+    orbit orbit;
+    scan sweep, plane;
     notes warnings;
     notes errors; /* what was asked for and could not be computed */
     bool interrupted;
@@ -18,5 +20,12 @@ typedef struct results {
 #define SUMMARY_FILE "summary.json"
 #define BRANCH_FILE "branch-%zu.csv"
 #define CYCLES_FILE "branch-%zu-cycles.csv"
+#define CURVE_FILE "curve-%zu.csv"
+#define ORBIT_FILE "orbit.csv"
+#define NEIGHBOURS_FILE "orbit-neighbours.csv"
+#define SWEEP_FILE "sweep.csv"
+#define SWEEP_STATES_FILE "sweep-states.csv"
+#define PLANE_FILE "plane.csv"
+#define PAGE_FILE "report.html"
 
 #endif

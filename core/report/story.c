@@ -106,7 +106,7 @@ void story_of_branch(const results *all, size_t index, tables *out) {
             text_format(&absent, "%s%s = 0", absent.count ? ", " : " with ",
                         plugin->variable_names[i]);
     }
-    tables_begin(out, 2, false, "Branch %zu: %s%s", index + 1, cycles_phrase(b->period).text,
+    tables_begin(out, 2, "Branch %zu: %s%s", index + 1, cycles_phrase(b->period).text,
                  text_string(&absent));
     text_free(&absent);
 

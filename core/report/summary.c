@@ -78,6 +78,30 @@ static json_t *of_branches(const results *all) {
     return list;
 }
 
+static json_t *of_curves(const results *all) {
+    const run *asked = all->asked;
+    const char *const *names = asked->posed.plugin->parameter_names;
+    json_t *list = json_array();
+    for (size_t i = 0; i < all->found.boundaries.count; i++) {
+        const boundary *b = &all->found.boundaries.items[i];
+        json_t *object =
+            json_pack("{sIsssIs[ss]}", "id", (json_int_t)i + 1, "type", point_code(b->type),
+                      "period", (json_int_t)b->period, "parameters",
+                      names[asked->continuation->along.parameter], names[asked->curves->parameter]);
+        put_path(&object, path_format(CURVE_FILE, i + 1).text, &b->rows);
+        json_push(&list, object);
+    }
+    return list;
+}
+
+static json_t *of_coefficients(const special_point *point) {
+    json_t *object = json_object();
+    for (size_t i = 0; i < MAX_COEFFICIENTS && point->coefficients[i].name; i++)
+        json_put(&object, point->coefficients[i].name,
+                 json_of_number(point->coefficients[i].value));
+    return object;
+}
+
 static json_t *of_point(const results *all, size_t index) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     const special_point *point = &all->found.points.items[index];
@@ -95,6 +119,8 @@ static json_t *of_point(const results *all, size_t index) {
     json_put(&object, "coefficient", json_of_number(point->coefficient));
     json_put(&object, "coefficient_error", json_of_number(point->coefficient_error));
     json_put(&object, "criticality", json_of_text(criticality_name(point->critical)));
+    if (point->type > POINT_BP)
+        json_put(&object, "coefficients", of_coefficients(point));
     if (!isnan(point->feigenbaum))
         json_put(&object, "feigenbaum_ratio", json_of_number(point->feigenbaum));
     return object;
@@ -105,7 +131,36 @@ static void put_diagram(json_t **root, const results *all) {
     for (size_t i = 0; i < all->found.points.count; i++)
         json_push(&points, of_point(all, i));
     json_put(root, "branches", of_branches(all));
+    if (all->asked->curves)
+        json_put(root, "curves", of_curves(all));
     json_put(root, "special_points", points);
+}
+
+static json_t *of_orbit(const results *all) {
+    const orbit *o = &all->orbit;
+    const bool measured = o->finished && !o->end.escaped_at;
+    json_t *object = json_object();
+    json_put(&object, "file", json_of_text(ORBIT_FILE));
+    json_put(&object, "period", o->finished ? json_of_count(o->end.period) : json_null());
+    json_put(&object, "lyapunov",
+             measured ? json_of_numbers(all->asked->posed.plugin->variable_count, o->exponents)
+                      : json_null());
+    json_put(&object, "escaped_at",
+             o->end.escaped_at ? json_of_count(o->end.escaped_at) : json_null());
+    json_put(&object, "neighbours", json_of_text(o->neighbour_count ? NEIGHBOURS_FILE : NULL));
+    return object;
+}
+
+static void put_simulations(json_t **root, const results *all) {
+    if (all->asked->orbit)
+        json_put(root, "orbit", of_orbit(all));
+    if (all->asked->sweep)
+        json_put(root, "sweep",
+                 json_pack("{sssssI}", "file", SWEEP_FILE, "states", SWEEP_STATES_FILE, "points",
+                           (json_int_t)all->sweep.done));
+    if (all->asked->plane)
+        json_put(root, "plane",
+                 json_pack("{sssI}", "file", PLANE_FILE, "points", (json_int_t)all->plane.done));
 }
 
 static json_t *of_notes(const notes *lines) {
@@ -132,6 +187,7 @@ bool summary_text(const results *all, const folder *f, text *out, failure *why) 
         json_put(&root, "fixed_points", of_fixed_points(all));
     if (asked->continuation)
         put_diagram(&root, all);
+    put_simulations(&root, all);
     json_put(&root, "interrupted", json_boolean(all->interrupted));
     json_put(&root, "warnings", of_notes(&all->warnings));
     json_put(&root, "errors", of_notes(&all->errors));

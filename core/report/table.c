@@ -22,10 +22,10 @@ static const char *keep_formatted(tables *all, const char *format, va_list argum
     return kept ? kept : "";
 }
 
-void tables_begin(tables *all, size_t columns, bool headed, const char *format, ...) {
+void tables_begin(tables *all, size_t columns, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const table added = {keep_formatted(all, format, arguments), columns, headed, all->cells.count,
+    const table added = {keep_formatted(all, format, arguments), columns, false, all->cells.count,
                          all->cells.count};
     va_end(arguments);
     if (!LIST_PUSH(all->list, added))
@@ -41,6 +41,14 @@ void tables_cell(tables *all, const char *format, ...) {
         all->list.items[all->list.count - 1].end++;
     else
         all->memory.failed = true;
+}
+
+void tables_headed(tables *all, const char *title, const char *const *headings, size_t columns) {
+    tables_begin(all, columns, "%s", title);
+    for (size_t i = 0; i < columns; i++)
+        tables_cell(all, "%s", headings[i]);
+    if (!all->memory.failed)
+        all->list.items[all->list.count - 1].headed = true;
 }
 
 void tables_take(tables *all, text *cell) {

@@ -20,7 +20,9 @@ typedef struct tables {
     arena memory;
 } tables;
 
-void tables_begin(tables *all, size_t columns, bool headed, const char *format, ...) PRINTF_LIKE(4);
+void tables_begin(tables *all, size_t columns, const char *format, ...) PRINTF_LIKE(3);
+/* Begins a table whose first row names its columns. */
+void tables_headed(tables *all, const char *title, const char *const *headings, size_t columns);
 void tables_cell(tables *all, const char *format, ...) PRINTF_LIKE(2);
 /* Takes the text as the next cell, and frees it. */
 void tables_take(tables *all, text *cell);

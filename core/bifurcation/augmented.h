@@ -1,0 +1,26 @@
+/* The minimally augmented system of a boundary: the equations of the cycle, and the critical one.
+ *
+ * In two parameters the cycles form a surface. A Newton step is one solve that returns to the
+ * surface, plus the multiple of a direction across the boundary, within the surface, that makes g
+ * zero. So g needs a derivative along two directions only, and a step costs time linear in the
+ * period. Those derivatives are central differences; they steer the solve, and do not limit its
+ * accuracy. */
+#ifndef BIFMAP_BIFURCATION_AUGMENTED_H
+#define BIFMAP_BIFURCATION_AUGMENTED_H
+
+#include "bifurcation/critical.h"
+
+typedef struct augmented augmented;
+
+augmented *augmented_create(arena *memory, const cycle_spec *spec, cycle *equations,
+                            critical *condition, const double *scale);
+
+/* As in curve_methods. */
+bool augmented_residual(augmented *a, const double *u, double *g);
+bool augmented_factor(augmented *a, const double *u, const double *scale, const double *row,
+                      double *rounding);
+void augmented_solve(augmented *a, double *right_side);
+/* Lets the direction across the boundary follow it. */
+void augmented_anchor(augmented *a);
+
+#endif

@@ -1,0 +1,13 @@
+/* The states of a sweep in a panel. A dense diagram is drawn as an image of their density, so that
+ * a vector file holds one picture instead of a million dots. */
+#ifndef BIFMAP_REPORT_FIGURES_CLOUD_H
+#define BIFMAP_REPORT_FIGURES_CLOUD_H
+
+#include "report/figures/plot.h"
+
+size_t cloud_size(const scan *sweep);
+interval cloud_extent(const plot *p, size_t variable);
+/* Begins the panel's plot command. */
+void cloud_draw(plot *p, const panel *frame, size_t variable);
+
+#endif

@@ -1,0 +1,88 @@
+#include "report/figures/kinds.h"
+#include "report/figures/marks.h"
+
+#include <math.h>
+
+/* Darker than the plane's colours. */
+static const char *const colours[] = {
+    [POINT_LP] = "#007A58", [POINT_PD] = "#C24E00", [POINT_NS] = "#00609C", [POINT_BP] = "#000000"};
+
+bool curves_lie_over_plane(const plot *p) {
+    const run *asked = p->all->asked;
+    if (!p->all->found.boundaries.count || !asked->plane ||
+        p->all->plane.done < scan_size(asked->plane))
+        return false;
+    const size_t x = asked->plane->axes[0].range.parameter,
+                 y = asked->plane->axes[1].range.parameter;
+    const size_t first = asked->continuation->along.parameter, second = asked->curves->parameter;
+    return (x == first && y == second) || (x == second && y == first);
+}
+
+enum { STYLE_SUBCRITICAL = 1, STYLE_UNSTABLE = 2 };
+
+static unsigned style_of(const path *rows, size_t row) {
+    /* A special point has neither sign, so the step takes after its other row. */
+    const double *kept = path_kept(rows, rows->labels.items[row] ? row + 1 : row);
+    return (kept[KEPT_CRITICALITY] == CRITICALITY_SUB ? STYLE_SUBCRITICAL : 0U) |
+           (kept[KEPT_STABILITY] != STABILITY_SINK ? STYLE_UNSTABLE : 0U);
+}
+
+/* Returns the styles that it used. */
+static unsigned draw_curve(plot *p, size_t index, bool swapped) {
+    const boundary *b = &p->all->found.boundaries.items[index];
+    unsigned used = 0;
+    for (size_t first = 0, last = 0; first + 1 < path_count(&b->rows); first = last) {
+        const unsigned style = style_of(&b->rows, first);
+        while (last + 1 < path_count(&b->rows) && style_of(&b->rows, last) == style)
+            last++;
+        plot_element(p,
+                     "'" CURVE_FILE
+                     "' skip 1 every ::%zu::%zu using %s with lines lc '%s' lw %s%s notitle",
+                     index + 1, first, last, swapped ? "2:1" : "1:2", colours[b->type],
+                     style & STYLE_UNSTABLE ? "0.8" : "2", style & STYLE_SUBCRITICAL ? DASHED : "");
+        used |= style;
+    }
+    return used;
+}
+
+static void draw_curves(plot *p, bool swapped) {
+    const diagram *d = &p->all->found;
+    unsigned types = 0, styles = 0;
+    for (size_t i = 0; i < d->boundaries.count; i++) {
+        styles |= draw_curve(p, i, swapped);
+        types |= point_bit(d->boundaries.items[i].type);
+    }
+    for (point_type type = POINT_LP; type <= POINT_BP; type++)
+        if (types & point_bit(type))
+            plot_element(p, "NaN with lines lc '%s' lw 2 title '%s'", colours[type],
+                         point_name(type));
+    if (styles & STYLE_SUBCRITICAL)
+        plot_element(p, "NaN with lines lc '#666666' lw 2" DASHED " title 'subcritical'");
+    if (styles & STYLE_UNSTABLE)
+        plot_element(p, "NaN with lines lc '#666666' lw 0.8 title 'already unstable'");
+}
+
+void plot_curves(plot *p) {
+    const run *asked = p->all->asked;
+    const diagram *d = &p->all->found;
+    if (!d->boundaries.count)
+        return;
+    const bool over = curves_lie_over_plane(p);
+    const parameter_range x = over ? asked->plane->axes[0].range : asked->continuation->along;
+    const parameter_range y = over ? asked->plane->axes[1].range : *asked->curves;
+    marks points = {.frame = plane_begin(p, x, y, over)};
+    for (size_t i = 0; i < d->points.count; i++) {
+        const special_point *point = &d->points.items[i];
+        if (point->type > POINT_BP)
+            marks_add(&points, point->parameters[x.parameter], point->parameters[y.parameter],
+                      point);
+    }
+    marks_place(&points, p);
+    if (over)
+        plane_draw_periods(p);
+    draw_curves(p, x.parameter == asked->curves->parameter);
+    plot_end(p, "curves",
+             over ? "The bifurcation curves, dashed where subcritical, over what becomes of the "
+                    "orbit from the start."
+                  : "The bifurcation curves, dashed where subcritical.");
+}

@@ -1,0 +1,25 @@
+/* The kinds of figure. Each writes its scripts if the run has anything for it. */
+#ifndef BIFMAP_REPORT_FIGURES_KINDS_H
+#define BIFMAP_REPORT_FIGURES_KINDS_H
+
+#include "report/figures/plot.h"
+
+/* Branches and the orbit diagram, together if they are in the same parameter. */
+void plot_diagram(plot *p);
+/* A sweep's exponents, and its orbit diagram in three dimensions. */
+void plot_sweep(plot *p);
+void plot_plane(plot *p);
+/* Boundaries in two parameters, over the plane if it has the same two. */
+void plot_curves(plot *p);
+/* The fixed points or cycles that a search found. */
+void plot_states(plot *p);
+void plot_multipliers(plot *p);
+/* Time series, portrait and sensitivity. */
+void plot_orbit(plot *p);
+
+/* What plot_plane and plot_curves share. */
+bool curves_lie_over_plane(const plot *p);
+panel plane_begin(plot *p, parameter_range x, parameter_range y, bool with_bar);
+void plane_draw_periods(plot *p);
+
+#endif

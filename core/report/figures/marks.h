@@ -1,0 +1,26 @@
+/* Special points in a panel, each with a label where there is room for one. */
+#ifndef BIFMAP_REPORT_FIGURES_MARKS_H
+#define BIFMAP_REPORT_FIGURES_MARKS_H
+
+#include "report/figures/plot.h"
+
+enum { MAX_MARKS = 200 };
+
+/* Starts with only its panel set. */
+typedef struct marks {
+    panel frame;
+    size_t count;
+    struct mark {
+        double x, y; /* in inches from the panel's corner */
+        char label[24];
+    } items[MAX_MARKS];
+} marks;
+
+/* A point outside the panel is left out. Earlier points have the first choice of places. */
+void marks_add(marks *all, double x, double y, const special_point *point);
+/* The distance on the page to the nearest mark; negative outside the panel. */
+double marks_clearance(const marks *all, double x, double y);
+/* Before the panel's plot command. No label covers another, or a point. */
+void marks_place(const marks *all, plot *p);
+
+#endif

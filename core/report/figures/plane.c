@@ -1,0 +1,103 @@
+#include "report/figures/kinds.h"
+
+#include "base/vector.h"
+
+/* Paul Tol's light colours, on which lines still show. */
+static const char *const classes[][2] = {{"escapes", "#ffffff"},   {"period 1", "#cfe6f7"},
+                                         {"period 2", "#8fd6c2"},  {"period 3", "#ffc4d0"},
+                                         {"period 4", "#d3de7a"},  {"longer", "#f3e6ab"},
+                                         {"no period", "#dddddd"}, {"chaos", "#f2a488"}};
+enum { CLASS_ESCAPES, CLASS_LONGER = 5, CLASS_NO_PERIOD, CLASS_CHAOS };
+enum { MIDDLE_SHADE = 32 };
+
+/* An orbit without a period is chaotic if its exponent exceeds what a neutral one of that length
+ * can give. */
+static size_t class_of(const plot *p, size_t cell, double reach) {
+    (void)reach;
+    const fate end = p->all->plane.fates[cell];
+    if (end.escaped_at || end.period)
+        return end.period < CLASS_LONGER ? end.period : CLASS_LONGER;
+    return p->all->plane.exponents[cell] > 0.002 + 4 / (double)p->all->asked->plane->time.steps
+               ? CLASS_CHAOS
+               : CLASS_NO_PERIOD;
+}
+
+/* 0 stands for no value. */
+static size_t shade_of(const plot *p, size_t cell, double reach) {
+    const double exponent = p->all->plane.exponents[cell];
+    return isnan(exponent) ? 0
+                           : (size_t)(MIDDLE_SHADE +
+                                      round((MIDDLE_SHADE - 1) * clamp(exponent / reach, -1, 1)));
+}
+
+static void draw_cells(plot *p, const char *name, size_t (*byte_of)(const plot *, size_t, double),
+                       double reach, const char *value) {
+    const scan_axis *axes = p->all->asked->plane->axes;
+    text image = {0};
+    for (size_t cell = 0; cell < p->all->plane.done; cell++)
+        text_append(&image, &(char){(char)byte_of(p, cell, reach)}, 1);
+    plot_command(p, "# The image has a byte for each row of " PLANE_FILE ".");
+    plot_image(p, name, &image, axes[0].points,
+               (interval){axes[0].range.lower, axes[0].range.upper},
+               (interval){axes[1].range.lower, axes[1].range.upper}, value);
+    text_free(&image);
+}
+
+void plane_draw_periods(plot *p) {
+    text palette = {0}, tics = {0};
+    for (size_t i = 0; i < COUNT_OF(classes); i++) {
+        text_format(&palette, "%s%zu '%s'", i ? ", " : "", i, classes[i][1]);
+        text_format(&tics, "%s'%s' %zu", i ? ", " : "", classes[i][0], i);
+    }
+    plot_command(p, "set palette defined (%s) maxcolors %zu", text_string(&palette),
+                 COUNT_OF(classes));
+    plot_command(p, "set cbrange [-0.5:%zu.5]; set cbtics scale 0 (%s) font ',9'",
+                 COUNT_OF(classes) - 1, text_string(&tics));
+    draw_cells(p, "plane-periods.bin", class_of, 0, "$1");
+    text_free(&palette);
+    text_free(&tics);
+}
+
+panel plane_begin(plot *p, parameter_range x, parameter_range y, bool with_bar) {
+    const char *const *names = p->plugin->parameter_names;
+    plot_begin(p, 7, 5.4);
+    return plot_panel(p, (panel_layout){0,
+                                        1,
+                                        with_bar,
+                                        plot_name(names[x.parameter]).text,
+                                        plot_name(names[y.parameter]).text,
+                                        {x.lower, x.upper},
+                                        {y.lower, y.upper}});
+}
+
+static void draw_exponent(plot *p) {
+    const scan_request *request = p->all->asked->plane;
+    interval range = {0, 0.01};
+    for (size_t cell = 0; cell < p->all->plane.done; cell++)
+        interval_include(&range, p->all->plane.exponents[cell]);
+    const double reach = larger(range.upper, smaller(-range.lower, 0.3));
+    plane_begin(p, request->axes[0].range, request->axes[1].range, true);
+    plot_command(
+        p,
+        "set object rectangle from graph 0,0 to graph 1,1 behind fc '#888888' fs solid noborder");
+    plot_command(p, "set palette defined (-1 '#2166ac', 0 '#f7f7f7', 1 '#b2182b')");
+    plot_command(p, "set cbrange [%g:%g]; set cblabel 'largest Lyapunov exponent'", -reach, reach);
+    draw_cells(
+        p, "plane-exponent.bin", shade_of, reach,
+        path_format("$1 ? ($1 - %d)*%g : NaN", MIDDLE_SHADE, reach / (MIDDLE_SHADE - 1)).text);
+    plot_end(
+        p, "plane-exponent",
+        "The largest Lyapunov exponent. It has no value in the grey parts, where orbits escape.");
+}
+
+void plot_plane(plot *p) {
+    const scan_request *request = p->all->asked->plane;
+    if (!request || p->all->plane.done < scan_size(request))
+        return;
+    if (!curves_lie_over_plane(p)) {
+        plane_begin(p, request->axes[0].range, request->axes[1].range, true);
+        plane_draw_periods(p);
+        plot_end(p, "plane", "What becomes of the orbit from the start.");
+    }
+    draw_exponent(p);
+}

@@ -1,0 +1,9 @@
+/* report.html: the equations, the tables and the figures of a run, in one file. */
+#ifndef BIFMAP_REPORT_PAGE_H
+#define BIFMAP_REPORT_PAGE_H
+
+#include "report/figures/figures.h"
+
+bool write_page(const results *all, const figure_list *drawn, folder *f, failure *why);
+
+#endif

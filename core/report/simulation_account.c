@@ -1,0 +1,86 @@
+#include "report/simulation_account.h"
+
+#include "base/files.h"
+#include "report/words.h"
+
+#include <math.h>
+
+enum { SHOWN_KINDS = 12, COUNTED_PERIODS = 8 };
+
+static void tell_orbit(const results *all, tables *out) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    const size_t n = plugin->variable_count;
+    const orbit *o = &all->orbit;
+    text cell = {0};
+    add_values(&cell, plugin->variable_names, all->asked->posed.start, n);
+    tables_begin(out, 2, "Orbit from %s", text_string(&cell));
+    text_free(&cell);
+    if (o->own.count) {
+        tables_cell(out, "at step %zu", all->asked->orbit->time.transient + o->own.count - 1);
+        add_values(&cell, plugin->variable_names, o->own.states + (o->own.count - 1) * n, n);
+        tables_take(out, &cell);
+    }
+    if (!o->finished)
+        return;
+    if (o->end.escaped_at) {
+        tables_cell(out, "at step %zu", o->end.escaped_at);
+        tables_cell(out, "it leaves the map's domain, or overflows");
+        return;
+    }
+    tables_cell(out, "period");
+    tables_cell(out, "%s",
+                o->end.period ? number_exact((double)o->end.period).text
+                              : "none, or not settled yet");
+    tables_cell(out, "Lyapunov exponents");
+    for (size_t i = 0; i < n && i < SHOWN_KINDS; i++)
+        text_format(&cell, "%s%s", i ? ", " : "",
+                    isnan(o->exponents[i]) ? "undefined" : number_rounded(o->exponents[i], 4).text);
+    tables_take(out, &cell);
+}
+
+/* Row 0 is no period, the next are the periods, then come longer ones and escapes. */
+static size_t row_of(fate end) {
+    return end.escaped_at                 ? COUNTED_PERIODS + 2
+           : end.period > COUNTED_PERIODS ? COUNTED_PERIODS + 1
+                                          : end.period;
+}
+
+static void tell_scan(const results *all, const scan_request *request, const scan *result,
+                      tables *out) {
+    const char *const *names = all->asked->posed.plugin->parameter_names;
+    const bool sweep = request->axis_count == 1;
+    size_t counts[COUNTED_PERIODS + 3] = {0}, first[COUNT_OF(counts)] = {0};
+    for (size_t cell = result->done; cell-- > 0;) {
+        counts[row_of(result->fates[cell])]++;
+        first[row_of(result->fates[cell])] = cell;
+    }
+    const char *const headings[] = {"attractor", "orbits", "first at"};
+    const file_path title =
+        path_format("%s of %s%s%s, %zu orbits", sweep ? "Sweep" : "Plane",
+                    names[request->axes[0].range.parameter], sweep ? "" : " and ",
+                    sweep ? "" : names[request->axes[1].range.parameter], result->done);
+    tables_headed(out, title.text, headings, COUNT_OF(headings));
+    for (size_t row = 0; row < COUNT_OF(counts); row++) {
+        if (!counts[row])
+            continue;
+        if (row == 0 || row > COUNTED_PERIODS)
+            tables_cell(out, row == 0                     ? "no period seen"
+                             : row == COUNTED_PERIODS + 1 ? "a longer period"
+                                                          : "escapes");
+        else
+            tables_cell(out, "period %zu", row);
+        tables_cell(out, "%zu", counts[row]);
+        tables_cell(out, "%s",
+                    sweep ? number_rounded(scan_value(request, 0, first[row]), 6).text : "");
+    }
+}
+
+void account_of_simulations(const results *all, tables *out) {
+    const run *asked = all->asked;
+    if (asked->orbit)
+        tell_orbit(all, out);
+    if (asked->sweep)
+        tell_scan(all, asked->sweep, &all->sweep, out);
+    if (asked->plane)
+        tell_scan(all, asked->plane, &all->plane, out);
+}

@@ -1,0 +1,93 @@
+#include "report/simulation_files.h"
+
+#include "base/number.h"
+#include "report/csv.h"
+
+#include <math.h>
+
+static void put_series(csv *out, const results *all, series one, const char *perturbed) {
+    const size_t n = all->asked->posed.plugin->variable_count;
+    for (size_t at = 0; at < one.count; at++) {
+        csv_number(out, (double)(all->asked->orbit->time.transient + at));
+        csv_numbers(out, n, one.states + at * n);
+        if (perturbed) {
+            csv_number(out, one.distances[at]);
+            csv_word(out, perturbed);
+        }
+        csv_end_row(out);
+    }
+}
+
+static bool write_orbit(const results *all, bool neighbours, folder *f, failure *why) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    csv *out = csv_open(f, neighbours ? NEIGHBOURS_FILE : ORBIT_FILE, plugin, why);
+    if (!out)
+        return false;
+    csv_heading(out, "step");
+    csv_variable_headings(out);
+    if (neighbours) {
+        csv_heading(out, "distance");
+        csv_heading(out, "perturbed");
+    }
+    csv_end_row(out);
+    if (!neighbours)
+        put_series(out, all, all->orbit.own, NULL);
+    for (size_t i = 0; neighbours && i < all->orbit.neighbour_count; i++)
+        put_series(out, all, all->orbit.neighbours[i], plugin->variable_names[i]);
+    return csv_close(out, why);
+}
+
+static bool write_scan(const results *all, const scan_request *request, const scan *result,
+                       folder *f, failure *why) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    csv *out = csv_open(f, request->axis_count == 1 ? SWEEP_FILE : PLANE_FILE, plugin, why);
+    if (!out)
+        return false;
+    for (size_t axis = 0; axis < request->axis_count; axis++)
+        csv_word(out, plugin->parameter_names[request->axes[axis].range.parameter]);
+    csv_heading(out, "period");
+    for (size_t i = 1; i <= result->exponent_count; i++)
+        csv_heading(out, "lyapunov_%zu", i);
+    csv_heading(out, "escaped_at");
+    csv_end_row(out);
+    for (size_t cell = 0; cell < result->done; cell++) {
+        const fate end = result->fates[cell];
+        for (size_t axis = 0; axis < request->axis_count; axis++)
+            csv_number(out, scan_value(request, axis, cell));
+        csv_number(out, (double)end.period);
+        csv_numbers(out, result->exponent_count, result->exponents + cell * result->exponent_count);
+        csv_number(out, end.escaped_at ? (double)end.escaped_at : (double)NAN);
+        csv_end_row(out);
+    }
+    return csv_close(out, why);
+}
+
+static bool write_sweep_states(const results *all, folder *f, failure *why) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    const size_t n = plugin->variable_count;
+    const scan *sweep = &all->sweep;
+    csv *out = csv_open(f, SWEEP_STATES_FILE, plugin, why);
+    if (!out)
+        return false;
+    csv_word(out, plugin->parameter_names[all->asked->sweep->axes[0].range.parameter]);
+    csv_variable_headings(out);
+    csv_end_row(out);
+    for (size_t cell = 0; cell < sweep->done; cell++) {
+        const number_text value = number_exact(scan_value(all->asked->sweep, 0, cell));
+        for (size_t at = 0; at < sweep->state_counts[cell]; at++) {
+            csv_word(out, value.text);
+            csv_numbers(out, n, sweep->states + (cell * sweep->room + at) * n);
+            csv_end_row(out);
+        }
+    }
+    return csv_close(out, why);
+}
+
+bool write_simulation_files(const results *all, folder *f, failure *why) {
+    const run *asked = all->asked;
+    return (!asked->orbit || write_orbit(all, false, f, why)) &&
+           (!all->orbit.neighbour_count || write_orbit(all, true, f, why)) &&
+           (!asked->sweep || (write_scan(all, asked->sweep, &all->sweep, f, why) &&
+                              write_sweep_states(all, f, why))) &&
+           (!asked->plane || write_scan(all, asked->plane, &all->plane, f, why));
+}

@@ -1,0 +1,24 @@
+/* Up to BIFMAP_LANES orbits advanced together, by the plugin's batch form if it has one. An orbit's
+ * numbers do not depend on the lanes beside it. */
+#ifndef BIFMAP_SIMULATION_LANES_H
+#define BIFMAP_SIMULATION_LANES_H
+
+#include "base/notes.h"
+#include "bifmap/plugin.h"
+
+typedef struct lanes lanes;
+
+lanes *lanes_create(arena *memory, const bifmap_plugin *plugin);
+
+/* `parameters` holds all of them for each of the `count` lanes in turn, and is read until the next
+ * call.
+ */
+void lanes_begin(lanes *l, size_t count, const double *start, const double *parameters);
+/* False if the watcher stopped it. */
+bool lanes_advance(lanes *l, size_t steps, watcher watch);
+
+void lanes_state(const lanes *l, size_t lane, double *x);
+/* The first step at which the lane had no finite state, or 0. */
+size_t lanes_escaped_at(const lanes *l, size_t lane);
+
+#endif

@@ -1,0 +1,27 @@
+/* Lyapunov exponents, in nats per step and in descending order. They are NaN where the orbit meets
+ * a point without a derivative, and -INFINITY where a direction collapses exactly. */
+#ifndef BIFMAP_SIMULATION_LYAPUNOV_H
+#define BIFMAP_SIMULATION_LYAPUNOV_H
+
+#include "base/notes.h"
+#include "bifmap/plugin.h"
+
+typedef struct lyapunov lyapunov;
+
+/* For the `count` largest exponents. */
+lyapunov *lyapunov_create(arena *memory, const bifmap_plugin *plugin, size_t count);
+
+typedef struct orbit_piece {
+    const double *from, *parameters;
+    const double *scale; /* a typical size for each variable */
+    size_t settling;     /* steps in which the frame only turns into place */
+    size_t steps;
+} orbit_piece;
+
+/* By QR steps along the orbit. False if the watcher stopped it. */
+bool lyapunov_of_orbit(lyapunov *work, orbit_piece piece, watcher watch, double *exponents);
+/* Of a cycle of `piece.steps` points, from its multipliers, and so without the error of a finite
+ * orbit. False if memory runs out. */
+bool lyapunov_of_cycle(lyapunov *work, orbit_piece piece, double *exponents);
+
+#endif

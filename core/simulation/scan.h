@@ -1,0 +1,42 @@
+/* Orbits from one start over a grid of parameter values: a sweep has one axis, and a plane two. The
+ * results are the same for any number of threads. */
+#ifndef BIFMAP_SIMULATION_SCAN_H
+#define BIFMAP_SIMULATION_SCAN_H
+
+#include "model/problem.h"
+#include "simulation/simulator.h"
+
+typedef struct scan_axis {
+    parameter_range range;
+    size_t points; /* evenly spaced, ends included */
+} scan_axis;
+
+typedef struct scan_request {
+    size_t axis_count;
+    scan_axis axes[2];
+    timing time;
+} scan_request;
+
+/* The first axis runs fastest. */
+size_t scan_size(const scan_request *request);
+double scan_value(const scan_request *request, size_t axis, size_t cell);
+
+/* Starts zeroed, and is released with arena_free(&memory). The arrays have an entry for each cell.
+ */
+typedef struct scan {
+    size_t done;           /* the cells before this one have been computed */
+    size_t exponent_count; /* all of them in a sweep, and the largest in a plane */
+    fate *fates;
+    double *exponents;
+    /* A sweep keeps the last states of each orbit that stayed; of a cycle, one period. */
+    size_t room;
+    size_t *state_counts;
+    double *states; /* `room` of them for each cell */
+    arena memory;
+} scan;
+
+/* `threads` is 0 for one on each processor. */
+bool scan_simulate(const problem *posed, const scan_request *request, size_t threads, watcher watch,
+                   scan *result, failure *why);
+
+#endif

@@ -1,0 +1,38 @@
+/* What becomes of orbits: their last states, their period, their exponents, or their escape. One
+ * simulator serves one thread. */
+#ifndef BIFMAP_SIMULATION_SIMULATOR_H
+#define BIFMAP_SIMULATION_SIMULATOR_H
+
+#include "base/notes.h"
+#include "bifmap/plugin.h"
+
+/* The first `transient` steps are passed over, and the next `steps` are measured. */
+typedef struct timing {
+    size_t transient, steps;
+} timing;
+
+typedef struct simulation_plan {
+    timing time;
+    size_t lane_count;
+    size_t window; /* how many of the last states are held: from 2 to steps + 1 */
+    size_t exponent_count;
+} simulation_plan;
+
+typedef struct fate {
+    size_t period;     /* 0 if none was seen */
+    size_t escaped_at; /* 0 if it stayed */
+} fate;
+
+typedef struct simulator simulator;
+
+/* If memory runs out, then or later, `memory` is marked as failed. */
+simulator *simulator_create(arena *memory, const bifmap_plugin *plugin, simulation_plan plan);
+
+/* `parameters` holds all of them for each of `count` orbits in turn. Writes a fate and the plan's
+ * exponents for each. False if it was stopped. */
+bool simulator_run(simulator *s, size_t count, const double *start, const double *parameters,
+                   watcher watch, fate *fates, double *exponents);
+/* The window of one orbit, and how many of its states came before an escape or a stop. */
+const double *simulator_states(const simulator *s, size_t lane, size_t *count);
+
+#endif
