@@ -5,6 +5,7 @@ project(bifmap VERSION 0.1.0 LANGUAGES C
 option(BIFMAP_TESTS "Build the tests, if cmocka is installed" ON)
 option(BIFMAP_STRICT "Treat compiler warnings as errors" OFF)
 option(BIFMAP_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(BIFMAP_ARB "Build the prover, if Arb is installed" ON)
 option(BIFMAP_FUZZ "Link the fuzz targets with libFuzzer; see tests/fuzz/run" OFF)
 option(BIFMAP_STATIC "Link the program to static libraries where there are any" ON)
 

@@ -77,3 +77,18 @@ foreach(target bifmap_shared bifmap_linked)
   target_link_libraries(${target} INTERFACE m ${CMAKE_DL_LIBS})
   target_link_options(${target} INTERFACE LINKER:--as-needed)
 endforeach()
+
+# The optional target bifmap_arb. Arb is a library of its own beside FLINT 2, and part of FLINT 3.
+find_path(BIFMAP_ARB_HEADERS NAMES flint/arb.h arb.h)
+find_library(BIFMAP_ARB_LIBRARY NAMES flint-arb arb flint)
+find_library(BIFMAP_FLINT flint)
+find_library(BIFMAP_MPFR mpfr)
+find_library(BIFMAP_GMP gmp)
+if(BIFMAP_ARB AND BIFMAP_ARB_HEADERS AND BIFMAP_FLINT AND BIFMAP_MPFR AND BIFMAP_GMP)
+  add_library(bifmap_arb INTERFACE)
+  target_include_directories(bifmap_arb SYSTEM INTERFACE ${BIFMAP_ARB_HEADERS})
+  target_link_libraries(bifmap_arb INTERFACE
+    ${BIFMAP_ARB_LIBRARY} ${BIFMAP_FLINT} ${BIFMAP_MPFR} ${BIFMAP_GMP} m)
+else()
+  message(STATUS "Building without Arb, so 'certify' will give no proofs")
+endif()

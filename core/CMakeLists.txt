@@ -38,7 +38,7 @@ function(bifmap_add_catalogue target folder)
 endfunction()
 
 file(GLOB core_sources CONFIGURE_DEPENDS base/*.c equations/*.c model/*.c solve/*.c
-  continuation/*.c bifurcation/*.c simulation/*.c config/*.c report/*.c report/figures/*.c)
+  continuation/*.c bifurcation/*.c simulation/*.c certify/certify.c config/*.c report/*.c report/figures/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/catalogue\\.c$")
 bifmap_embed(core_sources embedded_plugin_h include/bifmap/plugin.h)
 bifmap_embed(core_sources embedded_runtime_h equations/runtime.h)
@@ -65,6 +65,18 @@ target_link_libraries(bifmap PUBLIC bifmap_plugin_header PRIVATE bifmap_core bif
 target_link_options(bifmap PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(bifmap PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}")
+
+if(TARGET bifmap_arb)
+  file(GLOB prover_sources CONFIGURE_DEPENDS certify/*.c)
+  list(FILTER prover_sources EXCLUDE REGEX "/certify\\.c$")
+  add_library(bifmap_proofs OBJECT ${prover_sources})
+  target_link_libraries(bifmap_proofs PUBLIC bifmap_core bifmap_arb)
+  add_library(prover MODULE)
+  target_link_libraries(prover PRIVATE bifmap_proofs)
+  set_target_properties(prover PROPERTIES PREFIX ""
+    LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}/bifmap")
+  install(TARGETS prover LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/bifmap")
+endif()
 
 set_target_properties(bifmap_plugin_header PROPERTIES EXPORT_NAME plugin)
 install(TARGETS bifmap_program bifmap bifmap_plugin_header EXPORT bifmap)

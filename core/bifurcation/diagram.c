@@ -37,6 +37,14 @@ const char *criticality_name(criticality kind) {
     return names[kind];
 }
 
+criticality criticality_of(point_type type, double coefficient, double error) {
+    if (fabs(coefficient) <= error)
+        return CRITICALITY_DEGENERATE;
+    if (isnan(coefficient) || (type != POINT_PD && type != POINT_NS))
+        return CRITICALITY_UNKNOWN;
+    return (coefficient > 0) == (type == POINT_PD) ? CRITICALITY_SUPER : CRITICALITY_SUB;
+}
+
 /* Where a branch turns at a branch point that another passes through, that is one point. */
 static bool same_type(const special_point *a, const special_point *b) {
     const unsigned both = point_bit(a->type) | point_bit(b->type);

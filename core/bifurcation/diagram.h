@@ -42,6 +42,7 @@ typedef enum criticality {
     CRITICALITY_DEGENERATE
 } criticality;
 
+criticality criticality_of(point_type type, double coefficient, double error);
 /* NULL for CRITICALITY_UNKNOWN. */
 const char *criticality_name(criticality kind);
 

@@ -37,14 +37,6 @@ critical_coefficient normal_form_coefficient(forms *f, point_type type, double a
                                   q};
 }
 
-criticality criticality_of(point_type type, double coefficient, double error) {
-    if (fabs(coefficient) <= error)
-        return CRITICALITY_DEGENERATE;
-    if (isnan(coefficient) || (type != POINT_PD && type != POINT_NS))
-        return CRITICALITY_UNKNOWN;
-    return (coefficient > 0) == (type == POINT_PD) ? CRITICALITY_SUPER : CRITICALITY_SUB;
-}
-
 static critical_coefficient coefficient_at(forms *f, const special_point *point, cycle_site at) {
     return forms_begin(f, at) ? normal_form_coefficient(f, point->type, point->angle)
                               : (critical_coefficient){NAN, NAN, NULL};

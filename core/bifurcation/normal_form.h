@@ -25,7 +25,6 @@ typedef struct critical_coefficient {
 
 /* After forms_begin: a for LP, b for PD, d for NS. */
 critical_coefficient normal_form_coefficient(forms *f, point_type type, double angle);
-criticality criticality_of(point_type type, double coefficient, double error);
 
 /* Sets the coefficient, its error and the criticality of each LP, PD and NS point of the study. */
 bool normal_forms_add(const study *s, failure *why);

@@ -2,6 +2,7 @@
 
 #include "bifurcation/boundary.h"
 #include "bifurcation/explore.h"
+#include "certify/certify.h"
 #include "model/audit.h"
 
 /* Derivatives written by hand can be wrong, and every result would then be. */
@@ -21,7 +22,10 @@ static bool continue_branches(results *all, watcher watch, failure *why) {
     const run *asked = all->asked;
     study s = {asked->posed, asked->continuation, &all->found, &all->warnings, watch};
     s.posed.parameters = asked->continued_from;
-    return explore(&s, why) && (!asked->curves || boundaries_trace(&s, *asked->curves, why));
+    return explore(&s, why) && (!asked->curves || boundaries_trace(&s, *asked->curves, why)) &&
+           (!asked->certified_digits ||
+            certify_points(&s, asked->parameter_texts, asked->certified_digits, &all->certificates,
+                           why));
 }
 
 static void attempt(results *all, bool succeeded, const failure *why) {

@@ -106,6 +106,13 @@ static bool require_continuation(const entry *given, const char *what, const run
                    what);
 }
 
+static const char *end_as_typed(const entry *range, double end) {
+    failure unused;
+    double first = 0;
+    return range->values[field_number(range->values[0], &first, &unused) && first == end ? 0 : 1]
+        ->text;
+}
+
 static bool read_curves(const entry *given, run *asked, double *parameters, failure *why) {
     static const char *const keys[] = {"parameter", "range", NULL};
     parameter_range *second = ARENA_NEW(&asked->memory, parameter_range, 1);
@@ -118,9 +125,21 @@ static bool read_curves(const entry *given, run *asked, double *parameters, fail
     if (second->parameter == asked->continuation->along.parameter)
         return FAIL_AT(why, field(given, "parameter")->where,
                        "this is the continuation's own parameter; choose a second one");
+    const double before = parameters[second->parameter];
     move_into_range(asked, *second, parameters);
+    if (parameters[second->parameter] != before) /* a proof is then for that end, as it was typed */
+        asked->parameter_texts[second->parameter] =
+            end_as_typed(field(given, "range"), parameters[second->parameter]);
     asked->curves = second;
     return true;
+}
+
+static bool read_certify(const entry *given, run *asked, failure *why) {
+    static const char *const keys[] = {"digits", NULL};
+    asked->certified_digits = 30;
+    return require_continuation(given, "'certify'", asked, why) &&
+           field_keys(given, "'certify'", keys, 0, why) &&
+           field_count(field(given, "digits"), 1, MAX_DIGITS, &asked->certified_digits, why);
 }
 
 static bool read_fixed_points(const entry *given, run *asked, failure *why) {
@@ -142,7 +161,9 @@ bool read_bifurcation_sections(const entry *root, run *asked, failure *why) {
     asked->continued_from = parameters;
     const entry *continuation = field(root, "continuation");
     const entry *fixed_points = field(root, "fixed_points"), *curves = field(root, "curves");
+    const entry *certify = field(root, "certify");
     return (!fixed_points || read_fixed_points(fixed_points, asked, why)) &&
            (!continuation || read_continuation(continuation, asked, parameters, why)) &&
-           (!curves || read_curves(curves, asked, parameters, why));
+           (!curves || read_curves(curves, asked, parameters, why)) &&
+           (!certify || read_certify(certify, asked, why));
 }

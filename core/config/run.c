@@ -10,9 +10,9 @@
 #include <string.h>
 
 /* The analyses come last. */
-static const char *const keys[] = {"model",  "description", "parameters",   "start",
-                                   "bounds", "curves",      "fixed_points", "continuation",
-                                   "orbit",  "sweep",       "plane",        NULL};
+static const char *const keys[] = {
+    "model",        "description",  "parameters", "start", "bounds", "curves", "certify",
+    "fixed_points", "continuation", "orbit",      "sweep", "plane",  NULL};
 enum { FIRST_ANALYSIS = 5 };
 
 /* The numbers of a problem while they are being read. A start is NaN where it has no value. */

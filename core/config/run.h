@@ -21,6 +21,7 @@ typedef struct run {
     const search_request *fixed_points;
     const continuation_request *continuation;
     const parameter_range *curves;
+    size_t certified_digits; /* 0 for no proofs */
     const double
         *continued_from; /* the parameters, each moved into the range that it is varied in */
     const orbit_request *orbit;

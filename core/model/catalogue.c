@@ -9,9 +9,7 @@
 
 static const char *const endings[] = {".yaml", ".yml", ".c", ".so", "/model.yaml", "/model.c"};
 
-/* Relative to the program or library that holds this code, so that an installation can move. The
- * build tree has the same layout as an installation. */
-static file_path bundled_folder(void) {
+file_path catalogue_bundled_folder(void) {
     file_path self = {""};
 #ifdef BIFMAP_SHARED_LIBRARY
     Dl_info info;
@@ -37,7 +35,7 @@ static bool next_folder(const char **rest, file_path *folder) {
         *rest += strspn(*rest, ":");
     if (!*rest || !**rest) {
         *rest = finished;
-        *folder = bundled_folder();
+        *folder = catalogue_bundled_folder();
         return folder->text[0] != '\0';
     }
     const size_t length = strcspn(*rest, ":");

@@ -11,6 +11,10 @@ typedef struct catalogue {
     arena memory;
 } catalogue;
 
+/* Empty if it is missing. It is found relative to the program or library that holds this code, so
+ * that an installation can move. The build tree has the same layout as an installation. */
+file_path catalogue_bundled_folder(void);
+
 typedef bool (*file_test)(const char *path);
 
 /* Looks for NAME.yaml, NAME.c, NAME.so, NAME/model.yaml and NAME/model.c in `beside` (may be NULL),

@@ -48,6 +48,29 @@ static void tell_points(const results *all, tables *out) {
     }
 }
 
+static void tell_certificates(const results *all, tables *out) {
+    const char *name =
+        all->asked->posed.plugin->parameter_names[all->asked->continuation->along.parameter];
+    tables_begin(out, 2, "Certificates");
+    for (size_t i = 0; i < all->found.points.count && all->found.points.items[i].type <= POINT_BP;
+         i++) {
+        const special_point *point = &all->found.points.items[i];
+        const certificate *proof = &all->certificates[i];
+        tables_cell(out, "%s, branch %zu", point_code(point->type), point->carrier + 1);
+        if (proof->reason) {
+            tables_cell(out, "no proof: %s", proof->reason);
+            continue;
+        }
+        tables_cell(out, "%s >= %s", name, proof->parameter.lower);
+        tables_cell(out, "%s", "");
+        tables_cell(out, "%s <= %s", name, proof->parameter.upper);
+        if (proof->proven != CRITICALITY_UNKNOWN) {
+            tables_cell(out, "%s", "");
+            tables_cell(out, "proven %s", criticality_name(proof->proven));
+        }
+    }
+}
+
 static void tell_curves(const results *all, tables *out) {
     const char *const *names = all->asked->posed.plugin->parameter_names;
     const char *const pair[] = {names[all->asked->continuation->along.parameter],
@@ -127,6 +150,8 @@ void account_of(const results *all, tables *out) {
         story_of_branch(all, i, out);
     if (all->found.branches.count)
         tell_points(all, out);
+    if (all->certificates && all->found.points.count)
+        tell_certificates(all, out);
     if (all->found.boundaries.count) {
         tell_curves(all, out);
         tell_codimension_two(all, out);

@@ -2,6 +2,7 @@
 #ifndef BIFMAP_REPORT_RESULTS_H
 #define BIFMAP_REPORT_RESULTS_H
 
+#include "certify/prover.h"
 #include "config/run.h"
 
 /* Starts zeroed but for `asked`. */
@@ -9,6 +10,7 @@ typedef struct results {
     const run *asked;
     cycle_list fixed_points;
     diagram found;
+    const certificate *certificates; /* NULL, or one for each special point */
     orbit orbit;
     scan sweep, plane;
     notes warnings;

@@ -102,6 +102,28 @@ static json_t *of_coefficients(const special_point *point) {
     return object;
 }
 
+static json_t *of_enclosure(enclosure bounds) {
+    return bounds.lower ? json_pack("[ss]", bounds.lower, bounds.upper) : json_null();
+}
+
+static void put_certificate(json_t **object, const results *all, size_t index) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    const certificate *proof = all->certificates ? &all->certificates[index] : NULL;
+    json_t *bounds = proof && !proof->reason ? json_object() : json_null();
+    if (json_is_object(bounds)) {
+        json_put(&bounds, plugin->parameter_names[all->asked->continuation->along.parameter],
+                 of_enclosure(proof->parameter));
+        for (size_t i = 0; i < plugin->variable_count; i++)
+            json_put(&bounds, plugin->variable_names[i], of_enclosure(proof->state[i]));
+    }
+    json_put(object, "certificate", bounds);
+    if (!proof)
+        return;
+    json_put(object, "certificate_reason", json_of_text(proof->reason));
+    json_put(object, "coefficient_bounds", of_enclosure(proof->coefficient));
+    json_put(object, "criticality_proven", json_boolean(proof->proven != CRITICALITY_UNKNOWN));
+}
+
 static json_t *of_point(const results *all, size_t index) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     const special_point *point = &all->found.points.items[index];
@@ -123,6 +145,7 @@ static json_t *of_point(const results *all, size_t index) {
         json_put(&object, "coefficients", of_coefficients(point));
     if (!isnan(point->feigenbaum))
         json_put(&object, "feigenbaum_ratio", json_of_number(point->feigenbaum));
+    put_certificate(&object, all, index);
     return object;
 }
 

@@ -1,0 +1,124 @@
+#include "certify/ball_map.h"
+
+#include "certify/ball_series.h"
+#include "equations/parse.h"
+
+struct ball_map {
+    const proof_task *task;
+    const parsed_equations *parsed;
+    slong n, m, precision;
+    ball_series *program;
+    arb_poly_struct *inputs; /* n variables, then m parameters */
+    arb_ptr direction, coefficient;
+};
+
+static bool enclose_constant(const char *typed, slong precision, arb_poly_t value) {
+    graph g;
+    graph_init(&g);
+    failure why;
+    node result = NODE_ZERO;
+    bool ok = parse_expression(&g, &(scope){0}, typed, (place){0}, &result, &why);
+    ball_series *program = ok ? ball_series_create(&g, SIZE_MAX, precision) : NULL;
+    ok = ok && ball_series_run(program, NULL, NULL, 1);
+    if (ok)
+        arb_poly_set(value, ball_series_value(program, result));
+    ball_series_free(program);
+    graph_free(&g);
+    return ok;
+}
+
+ball_map *ball_map_create(const proof_task *task, const parsed_equations *parsed, slong precision) {
+    const slong n = (slong)task->plugin->variable_count, m = (slong)task->plugin->parameter_count;
+    ball_map *map = flint_malloc(sizeof *map);
+    *map = (ball_map){task,
+                      parsed,
+                      n,
+                      m,
+                      precision,
+                      ball_series_create(&parsed->g, task->parameter, precision),
+                      flint_calloc((size_t)(n + m), sizeof *map->inputs),
+                      _arb_vec_init(n + 1),
+                      _arb_vec_init(n)};
+    bool ok = true;
+    for (slong i = 0; i < n + m; i++)
+        arb_poly_init(map->inputs + i);
+    for (slong j = 0; ok && j < m; j++) {
+        const char *typed =
+            task->parameter_texts[j] ? task->parameter_texts[j] : task->plugin->formulas[j].text;
+        ok = enclose_constant(typed, precision, map->inputs + n + j);
+    }
+    if (ok)
+        return map;
+    ball_map_free(map);
+    return NULL;
+}
+
+void ball_map_free(ball_map *map) {
+    if (!map)
+        return;
+    for (slong i = 0; i < map->n + map->m; i++)
+        arb_poly_clear(map->inputs + i);
+    flint_free(map->inputs);
+    _arb_vec_clear(map->direction, map->n + 1);
+    _arb_vec_clear(map->coefficient, map->n);
+    ball_series_free(map->program);
+    flint_free(map);
+}
+
+/* The coefficient of t^order after `steps` steps from point + t map->direction. */
+static bool expand(ball_map *map, arb_srcptr point, size_t steps, slong order, arb_ptr out) {
+    const slong n = map->n;
+    for (slong i = 0; i <= n; i++) {
+        arb_poly_struct *input = map->inputs + (i < n ? i : n + (slong)map->task->parameter);
+        arb_poly_set_arb(input, point + i);
+        if (order > 0)
+            arb_poly_set_coeff_arb(input, 1, map->direction + i);
+    }
+    for (size_t step = 0; step < steps; step++) {
+        if (!ball_series_run(map->program, map->inputs, map->inputs + n, order + 1))
+            return false;
+        for (slong i = 0; i < n; i++)
+            arb_poly_set(map->inputs + i, ball_series_value(map->program, map->parsed->next[i]));
+    }
+    for (slong i = 0; i < n; i++)
+        arb_poly_get_coeff_arb(out + i, map->inputs + i, order);
+    return true;
+}
+
+bool ball_map_iterate(ball_map *map, arb_srcptr point, size_t steps, arb_ptr image) {
+    return expand(map, point, steps, 0, image);
+}
+
+/* By polarisation, as in bifurcation/forms.c. */
+bool ball_map_form(ball_map *map, arb_srcptr point, size_t order, const arb_srcptr *directions,
+                   arb_ptr out) {
+    const slong n = map->n;
+    _arb_vec_zero(out, n);
+    for (size_t signs = 0; signs < (size_t)1 << (order - 1); signs++) {
+        bool negative = false;
+        _arb_vec_set(map->direction, directions[0], n + 1);
+        for (size_t j = 1; j < order; j++) {
+            const bool minus = signs >> (j - 1) & 1;
+            (minus ? _arb_vec_sub : _arb_vec_add)(map->direction, map->direction, directions[j],
+                                                  n + 1, map->precision);
+            negative ^= minus;
+        }
+        if (!expand(map, point, map->task->point->period, (slong)order, map->coefficient))
+            return false;
+        (negative ? _arb_vec_sub : _arb_vec_add)(out, out, map->coefficient, n, map->precision);
+    }
+    _arb_vec_scalar_mul_2exp_si(out, out, n, 1 - (slong)order);
+    return true;
+}
+
+bool ball_map_jacobian(ball_map *map, arb_srcptr point, arb_mat_t jacobian) {
+    for (slong j = 0; j <= map->n; j++) {
+        _arb_vec_zero(map->direction, map->n + 1);
+        arb_one(map->direction + j);
+        if (!expand(map, point, map->task->point->period, 1, map->coefficient))
+            return false;
+        for (slong i = 0; i < map->n; i++)
+            arb_set(arb_mat_entry(jacobian, i, j), map->coefficient + i);
+    }
+    return true;
+}

@@ -1,0 +1,20 @@
+/* An expression graph on truncated power series of balls. Every result encloses the true one, with
+ * each number meaning exactly its digits. */
+#ifndef BIFMAP_CERTIFY_BALL_SERIES_H
+#define BIFMAP_CERTIFY_BALL_SERIES_H
+
+#include "certify/balls.h"
+#include "equations/graph.h"
+
+typedef struct ball_series ball_series;
+
+/* The variables and the parameter `varied` are the unknowns. */
+ball_series *ball_series_create(const graph *g, size_t varied, slong precision);
+void ball_series_free(ball_series *s);
+
+/* False unless every operation is proven analytic in the unknowns throughout the balls. */
+bool ball_series_run(ball_series *s, const arb_poly_struct *variables,
+                     const arb_poly_struct *parameters, slong terms);
+const arb_poly_struct *ball_series_value(const ball_series *s, node which);
+
+#endif

@@ -1,0 +1,15 @@
+/* Arb, which has been part of FLINT since FLINT 3. */
+#ifndef BIFMAP_CERTIFY_BALLS_H
+#define BIFMAP_CERTIFY_BALLS_H
+
+#include <mpfr.h> /* first, or FLINT leaves out the functions that use it */
+
+#if __has_include(<flint/arb.h>)
+#include <flint/acb_mat.h>
+#include <flint/arb_poly.h>
+#else
+#include <acb_mat.h>
+#include <arb_poly.h>
+#endif
+
+#endif

@@ -1,0 +1,44 @@
+#include "certify/certify.h"
+
+#include "base/number.h"
+#include "model/catalogue.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+#define NO_PROVER                                                                                  \
+    "this bifmap has no prover; install Arb (on Debian: libflint-arb-dev) and build it again"
+
+/* It stays loaded, since the certificates point to its text. */
+static const prover *load_prover(void) {
+    const file_path folder = catalogue_bundled_folder();
+    void *module = folder.text[0]
+                       ? dlopen(path_join(folder.text, PROVER_FILE).text, RTLD_NOW | RTLD_LOCAL)
+                       : NULL;
+    const prover *found = module ? dlsym(module, "bifmap_prover") : NULL;
+    return found && strcmp(found->version, BIFMAP_VERSION) == 0 ? found : NULL;
+}
+
+bool certify_points(const study *s, const char *const *parameter_texts, size_t digits,
+                    const certificate **certificates, failure *why) {
+    diagram *d = s->found;
+    const prover *module = load_prover();
+    certificate *all = ARENA_NEW(&d->memory, certificate, d->points.count);
+    for (size_t i = 0; all && i < d->points.count; i++) {
+        special_point *point = &d->points.items[i];
+        const proof_task task = {s->posed.plugin, parameter_texts, s->request->along.parameter,
+                                 digits, point};
+        all[i].reason = module ? "the run was interrupted" : NO_PROVER;
+        if (!module || !watcher_proceed(s->watch, "proving", i, d->points.count))
+            continue;
+        all[i] = module->prove(&task, &d->memory);
+        if (all[i].proven != CRITICALITY_UNKNOWN)
+            point->critical = all[i].proven;
+        if (all[i].reason && point->type <= POINT_BP)
+            notes_add(s->warnings, "the %s point at %s = %s has no certificate: %s",
+                      point_code(point->type), study_parameter_name(s),
+                      number_rounded(point->parameters[task.parameter], 10).text, all[i].reason);
+    }
+    *certificates = d->memory.failed ? NULL : all;
+    return d->memory.failed ? FAIL_MEMORY(why) : module || FAIL(why, FAILURE_SYSTEM, NO_PROVER);
+}

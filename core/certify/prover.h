@@ -1,0 +1,38 @@
+/* The prover is a module of its own, which only runs that ask for proofs load. Arb is then
+ * optional, and costs the others nothing. */
+#ifndef BIFMAP_CERTIFY_PROVER_H
+#define BIFMAP_CERTIFY_PROVER_H
+
+#include "bifurcation/diagram.h"
+
+typedef struct proof_task {
+    const bifmap_plugin *plugin;
+    const char *const *parameter_texts; /* as typed; NULL for one that has the model's default */
+    size_t parameter;                   /* the continued one */
+    size_t digits;
+    const special_point *point;
+} proof_task;
+
+/* Decimal numbers, rounded outwards. */
+typedef struct enclosure {
+    const char *lower, *upper;
+} enclosure;
+
+typedef struct certificate {
+    const char *reason; /* why there is no proof; NULL if there is one */
+    enclosure parameter;
+    enclosure *state;      /* of the cycle's first point */
+    enclosure coefficient; /* NULLs if it has no enclosure */
+    criticality proven;    /* CRITICALITY_UNKNOWN if that is not proven */
+} certificate;
+
+typedef struct prover {
+    const char *version; /* of bifmap */
+    /* The certificate's text lives in `memory`. */
+    certificate (*prove)(const proof_task *task, arena *memory);
+} prover;
+
+#define PROVER_FILE "../prover.so" /* from the folder of the bundled models */
+__attribute__((visibility("default"))) extern const prover bifmap_prover;
+
+#endif
