@@ -12,6 +12,9 @@ target_compile_definitions(test_support PUBLIC
 target_link_libraries(test_support PUBLIC bifmap_core bifmap_linked ${BIFMAP_CMOCKA})
 
 file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
+if(NOT TARGET bifmap_arb)
+  list(FILTER test_sources EXCLUDE REGEX "test_(proofs|results_page|tutorial)")
+endif()
 foreach(source IN LISTS test_sources)
   get_filename_component(name "${source}" NAME_WE)
   add_executable(${name} "${source}")
@@ -35,6 +38,9 @@ endforeach()
 # The example of docs/library.md, which test_install builds again against an installed copy.
 add_executable(example outside/example.c)
 target_link_libraries(example PRIVATE bifmap bifmap_settings)
+if(TARGET bifmap_arb)
+  target_link_libraries(test_proofs PRIVATE bifmap_proofs)
+endif()
 target_link_libraries(test_library PRIVATE bifmap)
 target_compile_definitions(test_install PRIVATE CMAKE_PROGRAM="${CMAKE_COMMAND}"
   EXTRA_C_FLAGS="$<$<BOOL:${BIFMAP_SANITIZE}>:-fsanitize=address$<COMMA>undefined>")

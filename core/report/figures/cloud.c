@@ -81,7 +81,7 @@ static void draw_image(plot *p, const panel *frame, size_t variable) {
     plot_command(p, "set palette gray gamma 1; set cbrange [0:255]; unset colorbox");
     plot_image(p, path_format("sweep-density-%zu.bin", variable + 1).text, &image, columns,
                (interval){axis.range.lower, axis.range.upper},
-               (interval){frame->y.lower + half, frame->y.upper - half}, "$1");
+               (interval){frame->y.lower + half, frame->y.upper - half});
     arena_free(&memory);
 }
 

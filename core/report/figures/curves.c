@@ -78,6 +78,7 @@ void plot_curves(plot *p) {
                       point);
     }
     marks_place(&points, p);
+    plot_command(p, "set key width -3");
     if (over)
         plane_draw_periods(p);
     draw_curves(p, x.parameter == asked->curves->parameter);

@@ -1,5 +1,6 @@
 #include "report/figures/kinds.h"
 
+#include "base/number.h"
 #include "base/vector.h"
 
 /* Paul Tol's light colours, on which lines still show. */
@@ -8,7 +9,7 @@ static const char *const classes[][2] = {{"escapes", "#ffffff"},   {"period 1", 
                                          {"period 4", "#d3de7a"},  {"longer", "#f3e6ab"},
                                          {"no period", "#dddddd"}, {"chaos", "#f2a488"}};
 enum { CLASS_ESCAPES, CLASS_LONGER = 5, CLASS_NO_PERIOD, CLASS_CHAOS };
-enum { MIDDLE_SHADE = 32 };
+enum { MIDDLE_SHADE = 32, LAST_SHADE = 2 * MIDDLE_SHADE - 1 };
 
 /* An orbit without a period is chaotic if its exponent exceeds what a neutral one of that length
  * can give. */
@@ -31,7 +32,7 @@ static size_t shade_of(const plot *p, size_t cell, double reach) {
 }
 
 static void draw_cells(plot *p, const char *name, size_t (*byte_of)(const plot *, size_t, double),
-                       double reach, const char *value) {
+                       double reach) {
     const scan_axis *axes = p->all->asked->plane->axes;
     text image = {0};
     for (size_t cell = 0; cell < p->all->plane.done; cell++)
@@ -39,7 +40,7 @@ static void draw_cells(plot *p, const char *name, size_t (*byte_of)(const plot *
     plot_command(p, "# The image has a byte for each row of " PLANE_FILE ".");
     plot_image(p, name, &image, axes[0].points,
                (interval){axes[0].range.lower, axes[0].range.upper},
-               (interval){axes[1].range.lower, axes[1].range.upper}, value);
+               (interval){axes[1].range.lower, axes[1].range.upper});
     text_free(&image);
 }
 
@@ -53,7 +54,7 @@ void plane_draw_periods(plot *p) {
                  COUNT_OF(classes));
     plot_command(p, "set cbrange [-0.5:%zu.5]; set cbtics scale 0 (%s) font ',9'",
                  COUNT_OF(classes) - 1, text_string(&tics));
-    draw_cells(p, "plane-periods.bin", class_of, 0, "$1");
+    draw_cells(p, "plane-periods.bin", class_of, 0);
     text_free(&palette);
     text_free(&tics);
 }
@@ -75,16 +76,17 @@ static void draw_exponent(plot *p) {
     interval range = {0, 0.01};
     for (size_t cell = 0; cell < p->all->plane.done; cell++)
         interval_include(&range, p->all->plane.exponents[cell]);
-    const double reach = larger(range.upper, smaller(-range.lower, 0.3));
+    const double reach =
+        number_parse(number_rounded(larger(range.upper, smaller(-range.lower, 0.3)), 1).text);
     plane_begin(p, request->axes[0].range, request->axes[1].range, true);
-    plot_command(
-        p,
-        "set object rectangle from graph 0,0 to graph 1,1 behind fc '#888888' fs solid noborder");
-    plot_command(p, "set palette defined (-1 '#2166ac', 0 '#f7f7f7', 1 '#b2182b')");
-    plot_command(p, "set cbrange [%g:%g]; set cblabel 'largest Lyapunov exponent'", -reach, reach);
-    draw_cells(
-        p, "plane-exponent.bin", shade_of, reach,
-        path_format("$1 ? ($1 - %d)*%g : NaN", MIDDLE_SHADE, reach / (MIDDLE_SHADE - 1)).text);
+    plot_command(p,
+                 "set palette defined (0 '#888888', 0.4 '#888888', 0.6 '#2166ac', %d '#f7f7f7', %d "
+                 "'#b2182b')",
+                 MIDDLE_SHADE, LAST_SHADE);
+    plot_command(p, "set cbrange [0:%d]; set cbtics ('%g' 1, '0' %d, '%g' %d)", LAST_SHADE, -reach,
+                 MIDDLE_SHADE, reach, LAST_SHADE);
+    plot_command(p, "set cblabel 'largest Lyapunov exponent'");
+    draw_cells(p, "plane-exponent.bin", shade_of, reach);
     plot_end(
         p, "plane-exponent",
         "The largest Lyapunov exponent. It has no value in the grey parts, where orbits escape.");

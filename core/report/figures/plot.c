@@ -110,8 +110,7 @@ panel plot_panel(plot *p, panel_layout layout) {
                  number_exact(layout.y.upper).text);
     plot_command(p, "set xlabel '%s'; set format x '%s'; set ylabel '%s'%s",
                  lowest ? layout.x_label : "", lowest ? "%.10h" : "", layout.y_label,
-                 ends_with(layout.y_label, "}") && strlen(layout.y_label) < 18 ? " norotate"
-                                                                               : " rotate");
+                 layout.y_label[0] == '{' && strlen(layout.y_label) < 18 ? " norotate" : " rotate");
     if (layout.index == 0)
         plot_command(p,
                      "set key at screen %.4f,0.99 center top horizontal maxrows 2 reverse Left "
@@ -171,12 +170,12 @@ void plot_space(plot *p, const char *const *names, const interval *ranges) {
 }
 
 void plot_image(plot *p, const char *file, const text *bytes, size_t columns, interval x,
-                interval y, const char *value) {
+                interval y) {
     const size_t rows = bytes->count / columns;
     p->failed = p->failed || !folder_write(p->destination, file, bytes, p->why);
     plot_element(p,
                  "'%s' binary array=(%zu,%zu) format='%%uchar' dx=%.17g dy=%.17g "
-                 "origin=(%.17g,%.17g) using (%s) with image notitle",
+                 "origin=(%.17g,%.17g) with image notitle",
                  file, columns, rows, (x.upper - x.lower) / (double)(columns - 1),
-                 (y.upper - y.lower) / (double)(rows - 1), x.lower, y.lower, value);
+                 (y.upper - y.lower) / (double)(rows - 1), x.lower, y.lower);
 }

@@ -59,10 +59,9 @@ typedef struct panel_layout {
 panel plot_panel(plot *p, panel_layout layout);
 
 /* Writes the bytes of an image to a file, row by row from the bottom, and adds it to the plot. The
- * intervals run between the centres of the outer pixels. `value` is an expression in the byte, $1.
- */
+ * intervals run between the centres of the outer pixels. */
 void plot_image(plot *p, const char *file, const text *bytes, size_t columns, interval x,
-                interval y, const char *value);
+                interval y);
 
 #define DASHED " dt (9,5)"
 

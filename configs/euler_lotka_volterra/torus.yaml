@@ -1,0 +1,7 @@
+description: The orbit diagram beyond the set H_D
+model: euler_lotka_volterra
+parameters: {delta: 0.7, a: 2, b: 2, m: 0.8, d: 0.5}
+start: {x: 0.3, y: 0.7}
+continuation: {parameter: delta, range: [0.7, 1.5]}
+certify: {digits: 30}
+sweep: {parameter: delta, range: [0.7, 1.5], transient: 20000}

@@ -1,0 +1,70 @@
+#include "support/support.h"
+
+#include <sys/stat.h>
+
+#define EVERYTHING                                                                                 \
+    "fixed_points:\ncontinuation: {parameter: r, range: [1.5, 3.9], max_period: 4}\n"              \
+    "curves: {parameter: beta_1, range: [0.5, 1]}\norbit: {perturb: 1e-4}\n"                       \
+    "sweep: {parameter: r, range: [1.5, 3.9], points: 400}\n"                                      \
+    "plane: {x: {parameter: beta_1, range: [0.5, 1], points: 9}, y: {parameter: r, range: [1.5, "  \
+    "5], points: 9}}\n"
+
+static void assert_drawn(const char *name) {
+    struct stat status;
+    assert_memory_equal(get_file(path_format("out/%s.png", name).text), "\x89PNG", 4);
+    assert_memory_equal(get_file(path_format("out/%s.pdf", name).text), "%PDF", 4);
+    assert_int_equal(stat(path_format("out/%s.pdf", name).text, &status), 0);
+    assert_in_range(status.st_size, 2000, 600000);
+    assert_true(is_file(path_format("out/%s.gp", name).text));
+}
+
+TEST(every_kind_of_figure_is_drawn_in_one_two_and_three_variables) {
+    static const char *const more[] = {"", "    _y: _y/2 + x/4\n",
+                                       "    N_a_2: N_a_2/2 + x/4\n    ζ: x\n"};
+    static const char *const names[] = {"diagram",        "curves",       "exponents",
+                                        "plane-exponent", "fixed-points", "multipliers",
+                                        "series",         "portrait",     "sensitivity"};
+    for (size_t extra = 0; extra < COUNT_OF(more); extra++) {
+        put_file(
+            "all.yaml",
+            arena_format(
+                test_memory(),
+                "model:\n  parameters: {r: 2, beta_1: 1}\n  equations:\n    x: beta_1*r*x*(1-x)\n%s"
+                "start: [0.4%.*s]\n" EVERYTHING,
+                more[extra], 3 * (int)extra, ", 1, 1"));
+        const outcome done = BIFMAP("run", "all.yaml", "--out", "out");
+        assert_int_equal(done.status, 0);
+        assert_null(strstr(done.err, "gnuplot"));
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            assert_drawn(names[i]);
+    }
+    assert_drawn("sweep-3d");
+    assert_contains(get_file("out/curves.gp"), "{/:Italic β}_{1}");
+    assert_contains(get_file("out/report.html"), "src=\"data:image/png;base64,iVBORw0KGgo");
+    assert_int_equal(remove("out/diagram.png"), 0);
+    assert_int_equal(EXECUTE("sh", "-c", "cd out && gnuplot diagram.gp").status, 0);
+    assert_drawn("diagram");
+}
+
+TEST(users_text_stays_text) {
+    put_file("<i>'`touch made`.yaml",
+             "description: <script>alert(1)</script> & `touch made` '\n" LOGISTIC_RUN);
+    assert_int_equal(BIFMAP("run", "<i>'`touch made`.yaml", "--out", "it's `here`").status, 0);
+    const char *page = get_file("it's `here`/report.html");
+    assert_contains(page, "&lt;script&gt;alert(1)&lt;/script&gt; &amp;");
+    assert_null(strstr(page, "<i>"));
+    assert_true(is_file("it's `here`/diagram.png"));
+    assert_null(strstr(get_file("it's `here`/diagram.gp"), "touch"));
+}
+
+TEST(without_gnuplot_the_numbers_are_still_written) {
+    const outcome done = EXECUTE("env", "PATH=/none", BIFMAP_PROGRAM, "run",
+                                 path_join(SOURCE_DIR, "configs/square_root/mu.yaml").text);
+    assert_int_equal(done.status, 0);
+    assert_contains(done.err, "gnuplot was not found");
+    assert_contains(get_file("results/mu/report.html"), "3.79330633753733");
+    assert_true(is_file("results/mu/branch-1.csv") && is_file("results/mu/diagram.gp"));
+}
+
+RUN_TESTS(CASE(every_kind_of_figure_is_drawn_in_one_two_and_three_variables),
+          CASE(users_text_stays_text), CASE(without_gnuplot_the_numbers_are_still_written))

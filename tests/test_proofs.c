@@ -1,0 +1,138 @@
+/* Certificates against closed forms, which are evaluated here with MPFR and with exact fractions.
+ */
+#include "support/support.h"
+
+#include "certify/krawczyk.h"
+
+enum { BITS = 8000 };
+
+static void assert_encloses(const json_t *point, const char *parameter, const mpfr_t exact,
+                            int digits) {
+    mpfr_t lower, upper;
+    mpfr_inits2(BITS, lower, upper, (mpfr_ptr)NULL);
+    assert_int_equal(
+        mpfr_set_str(lower, TEXT_AT(point, "certificate.%s.0", parameter), 10, MPFR_RNDN), 0);
+    assert_int_equal(
+        mpfr_set_str(upper, TEXT_AT(point, "certificate.%s.1", parameter), 10, MPFR_RNDN), 0);
+    assert_true(mpfr_lessequal_p(lower, exact) && mpfr_lessequal_p(exact, upper));
+    mpfr_sub(upper, upper, lower, MPFR_RNDU);
+    mpfr_div(upper, upper, exact, MPFR_RNDU);
+    mpfr_log10(upper, upper, MPFR_RNDU);
+    assert_true(mpfr_cmp_si(upper, -digits) <= 0);
+    mpfr_clears(lower, upper, (mpfr_ptr)NULL);
+}
+
+/* (whole + sqrt(root))/divisor */
+static void assert_encloses_surd(const json_t *point, const char *parameter, long whole,
+                                 unsigned long root, long divisor, int digits) {
+    mpfr_t exact;
+    mpfr_init2(exact, BITS);
+    mpfr_sqrt_ui(exact, root, MPFR_RNDN);
+    mpfr_add_si(exact, exact, whole, MPFR_RNDN);
+    mpfr_div_si(exact, exact, divisor, MPFR_RNDN);
+    assert_encloses(point, parameter, exact, digits);
+    mpfr_clear(exact);
+}
+
+TEST(the_logistic_map_to_a_thousand_digits) {
+    const json_t *summary = run_text("model: logistic\ncontinuation: {parameter: r, range: [0.5, "
+                                     "3.57], max_period: 16}\ncertify: {digits: 1000}\n");
+    assert_encloses_surd(only_point(summary, "PD", 2), "r", 1, 6, 1, 1000);
+    assert_encloses_surd(only_point(summary, "BP", 1), "r", 1, 0, 1, 1000);
+    assert_true(json_is_true(json_at(only_point(summary, "PD", 16), "criticality_proven")));
+    summary = run_text(
+        "model: logistic\nparameters: {r: 3.84}\nstart: [0.15]\n"
+        "continuation: {parameter: r, range: [3.5, 3.841], period: 3}\ncertify: {digits: 200}\n");
+    assert_encloses_surd(only_point(summary, "LP", 3), "r", 1, 8, 1, 200);
+}
+
+/* Hundredths are no doubles, so these fail if a number is rounded on its way. */
+TEST(random_decimal_parameters_mean_what_was_typed) {
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        const long b = 300 + (long)(99 * scatter(seed, 0)), c = 50 + (long)(40 * scatter(seed, 1)),
+                   h = (long)(20 * scatter(seed, 2));
+        const json_t *summary =
+            run_text("model: prey_harvesting\nparameters: {b: %lde-2, c: .%ld, h: %ld/100}\n"
+                     "continuation: {parameter: r, range: [1.01, 3.8]}\ncertify: {digits: 60}\n",
+                     b, c, h);
+        assert_encloses_surd(only_point(summary, "BP", 1), "r", b * (100 + h), 0, 100 * (b - c),
+                             60);
+        assert_encloses_surd(only_point(summary, "NS", 1), "r", b * (100 + h), 0,
+                             100 * (b - 100 - c), 60);
+        summary = run_text("model: henon\nparameters: {a: 0.1, b: 0.%ld}\nstart: [2, 1]\n"
+                           "continuation: {parameter: a, range: [0.001, 2], max_period: "
+                           "2}\ncertify: {digits: 60}\n",
+                           c);
+        assert_encloses_surd(only_point(summary, "PD", 2), "a",
+                             4 * (100 - c) * (100 - c) + (100 + c) * (100 + c), 0, 40000, 60);
+    }
+}
+
+/* Each function's ball arithmetic against the generated code, through the value and the
+ * coefficient. */
+TEST(proofs_agree_with_double_precision_for_every_function) {
+    const json_t *summary =
+        run_text("model:\n  parameters: {r: 1.9, n: 2}\n  let:\n    g: tanh(x) + "
+                 "sinh(y/2)*cosh(x/3) + atan(x*y) + tan(x/2) + asin(x/2) + acos(y/2) + x^y\n"
+                 "    k: log(x) + log10(y) + exp(-x) + sqrt(y) + sin(pi*x)*cos(y) + abs(x - 2) + "
+                 "min(x, 3) + max(y, 0) + mod(x + 5, 2) + (-x)^n + y^-2\n"
+                 "  equations:\n    x: r*x*(1-y) + (g + k)/500.\n    y: x\nstart: [0.5, 0.5]\n"
+                 "continuation: {parameter: r, range: [1.5, 2.5]}\ncertify: {digits: 20}\n");
+    const json_t *point = only_point(summary, "NS", 1);
+    assert_near(strtod(TEXT_AT(point, "certificate.r.0"), NULL), NUMBER_AT(point, "parameters.r"),
+                NUMBER_AT(point, "error"));
+    assert_near(strtod(TEXT_AT(point, "coefficient_bounds.0"), NULL),
+                NUMBER_AT(point, "coefficient"), 1e-10);
+}
+
+TEST(where_there_is_no_proof_the_reason_is_given) {
+    static const char *const cases[][2] = {
+        {"{parameters: {r: 2}, equations: {x: r*x*(1-x), y: r*y*(1-y)}, start: [0.5, 0.5]}",
+         "cross together"},
+        {"{parameters: {r: 2}, equations: {x: (2-r)*x + abs(x)*x}, start: [0]}", "corner"},
+        {"{parameters: {r: 2}, equations: {x: x + (x-r)*(x-3)/9}, start: [2]}",
+         "invariant coordinate plane"},
+        {"patch_ring", "written in C"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const json_t *summary = run_text(
+            "model: %s\ncontinuation: {parameter: r, range: [1.5, 3.5]}\ncertify:\n", cases[i][0]);
+        assert_true(json_is_null(json_at(summary, "special_points.0.certificate")));
+        assert_contains(TEXT_AT(summary, "special_points.0.certificate_reason"), cases[i][1]);
+    }
+    const json_t *summary =
+        run_text("model: {parameters: {r: 2}, equations: {x: (2-r)*x + x^2 - x^3}, start: [0]}\n"
+                 "continuation: {parameter: r, range: [1.5, 3.5]}\ncertify:\n");
+    assert_encloses_surd(only_point(summary, "PD", 1), "r", 3, 0, 1, 30);
+    assert_true(json_is_false(json_at(summary, "special_points.0.criticality_proven")));
+}
+
+static bool square_less_two(void *self, arb_srcptr u, arb_ptr g, arb_mat_t jacobian) {
+    (void)self;
+    arb_sqr(g, u, 128);
+    arb_sub_ui(g, g, 2, 128);
+    arb_mul_ui(arb_mat_entry(jacobian, 0, 0), u, 2, 128);
+    return true;
+}
+
+static verdict verdict_on(const char *ball) {
+    arb_t box;
+    arb_init(box);
+    arb_set_str(box, ball, 128);
+    const verdict result = krawczyk_prove(&(ball_system){NULL, 1, 128, square_less_two}, box);
+    arb_clear(box);
+    flint_cleanup();
+    return result;
+}
+
+TEST(a_box_without_exactly_one_solution_is_refused) {
+    assert_int_equal(verdict_on("1.41421356237 +/- 1e-10"), VERDICT_YES);
+    assert_int_equal(verdict_on("1.41421356237 +/- 3e-12"), VERDICT_UNDECIDED);
+    assert_int_equal(verdict_on("3 +/- 1"), VERDICT_UNDECIDED);
+    assert_int_equal(verdict_on("0.1 +/- 2"), VERDICT_UNDECIDED);
+}
+
+RUN_TESTS(CASE(the_logistic_map_to_a_thousand_digits),
+          CASE(random_decimal_parameters_mean_what_was_typed),
+          CASE(proofs_agree_with_double_precision_for_every_function),
+          CASE(where_there_is_no_proof_the_reason_is_given),
+          CASE(a_box_without_exactly_one_solution_is_refused))
