@@ -68,12 +68,12 @@ static void random_expression(text *out, uint64_t *draw, int depth) {
                                         "(-@)",
                                         "(2+cos(@))^-3",
                                         "(x*exp(sin(@)))"};
-    const double pick = scatter(11, (*draw)++);
+    const size_t pick = (size_t)(1e9 * scatter(11, (*draw)++));
     if (depth == 0) {
-        text_add(out, leaves[(size_t)(pick * (double)COUNT_OF(leaves))]);
+        text_add(out, leaves[pick % COUNT_OF(leaves)]);
         return;
     }
-    for (const char *at = forms[(size_t)(pick * (double)COUNT_OF(forms))]; *at; at++)
+    for (const char *at = forms[pick % COUNT_OF(forms)]; *at; at++)
         if (*at == '@')
             random_expression(out, draw, depth - 1);
         else

@@ -73,7 +73,7 @@ static double complex *fresh(forms *f, double complex factor, vec from) {
 /* Polarisation: the form of v_1 ... v_m is the mean over all signs s of s_1 ... s_m T(sum s_j v_j),
  * where T is the Taylor coefficient of order m. By symmetry the first sign can stay positive. */
 static void add_real_form(forms *f, size_t order, double complex factor, double complex *sum) {
-    const size_t n = f->n, patterns = (size_t)1 << (order - 1);
+    const size_t n = f->n, patterns = ((size_t)1 << order) / 2;
     for (size_t signs = 0; signs < patterns; signs++) {
         double parity = 1, error = 0;
         vector_copy(n, f->parts, f->direction);

@@ -39,7 +39,7 @@ bool field_keys(const entry *value, const char *what, const char *const *keys, s
             return FAIL_AT(why, key->where, "'%.80s' is not a key of %s; %s", key->text, what,
                            name_advice(key->text, keys, count).text);
     }
-    for (size_t i = 0; i < required; i++)
+    for (size_t i = 0; i < required && i < count; i++)
         if (!field(value, keys[i]))
             return FAIL_AT(why, value->where, "%s has no '%s'; add it", what, keys[i]);
     return true;

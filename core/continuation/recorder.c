@@ -79,7 +79,7 @@ static size_t limit_index(const curve *shape, size_t unknown) {
     const size_t states = shape->size - shape->parameter_count;
     if (unknown >= states)
         return shape->dimension + unknown - states;
-    return unknown < shape->dimension ? unknown : unknown % shape->dimension;
+    return unknown % shape->dimension;
 }
 
 bool recorder_limit(const recorder *r, const double *from, const double *to, limit *first) {

@@ -10,7 +10,7 @@ static void put_series(csv *out, const results *all, series one, const char *per
     for (size_t at = 0; at < one.count; at++) {
         csv_number(out, (double)(all->asked->orbit->time.transient + at));
         csv_numbers(out, n, one.states + at * n);
-        if (perturbed) {
+        if (one.distances) {
             csv_number(out, one.distances[at]);
             csv_word(out, perturbed);
         }

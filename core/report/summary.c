@@ -110,7 +110,7 @@ static void put_certificate(json_t **object, const results *all, size_t index) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     const certificate *proof = all->certificates ? &all->certificates[index] : NULL;
     json_t *bounds = proof && !proof->reason ? json_object() : json_null();
-    if (json_is_object(bounds)) {
+    if (proof && !proof->reason) {
         json_put(&bounds, plugin->parameter_names[all->asked->continuation->along.parameter],
                  of_enclosure(proof->parameter));
         for (size_t i = 0; i < plugin->variable_count; i++)

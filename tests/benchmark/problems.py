@@ -1,0 +1,40 @@
+"""The maps of the benchmark. Their special points are closed forms."""
+
+from math import cos, pi, sqrt
+
+from programs import Problem
+
+HARVESTING = Problem({"x": "r*x*(1 - x) - a*x*y - h*x", "y": "(1 - c)*y + b*x*y"},
+                     {"r": 1.1, "a": 2, "b": 3, "c": 0.8, "h": 0}, [0.8 / 3, (1.1 * 2.2 / 3 - 1) / 2], 3.8)
+
+_PREY = 1 - 1.05 * 1.467 / 1.999
+SQUARE_ROOT = Problem({"x": "x + delta*(mu*x*(1 - x) - alpha*sqrt(x*y))", "y": "y + delta*(gamma*sqrt(x*y) - beta*y)"},
+                      {"mu": 1, "delta": 0.85, "alpha": 1.05, "beta": 1.999, "gamma": 1.467},
+                      [_PREY, _PREY * (1.467 / 1.999) ** 2], 4.5)
+
+
+def ring(patches: int, drift: float = 0) -> Problem:
+    """Logistic patches with diffusion. A drift makes the Jacobian unsymmetric."""
+    equations = {f"x{i}": f"r*x{i}*(1 - x{i}) + eps*({1 + drift}*x{(i - 1) % patches} + {1 - drift}*x{(i + 1) % patches} - 2*x{i})"
+                 for i in range(patches)}
+    flips = [("PD", 3 - 0.1 * (1 - cos(2 * pi * mode / patches))) for mode in range(patches // 2 + 1)]
+    return Problem(equations, {"r": 2, "eps": 0.05}, [0.5] * patches, 3.5, expected=[] if drift else flips)
+
+
+_FOLD = 2 / sqrt(27)
+HARD = {
+    "two flips 3e-4 apart": Problem({"x": "r*x*(1-x)", "y": "1.0001*r*y*(1-y)"}, {"r": 2}, [0.5, 1 - 1 / 2.0002], 3.5,
+                                    expected=[("PD", 3 / 1.0001), ("PD", 3)]),
+    "two multipliers at once": Problem({"x": "r*x*(1-x)", "y": "r*y*(1-y)"}, {"r": 2}, [0.5, 0.5], 3.5, expected=[("PD", 3)]),
+    "a flip 1e-4 from a torus": Problem({"x": "-p*x + y^2", "y": "1.0001*p*(0.6*y - 0.8*z) + x*y", "z": "1.0001*p*(0.8*y + 0.6*z)"},
+                                        {"p": 0.52}, [0, 0, 0], 1.5, expected=[("NS", 1 / 1.0001), ("PD", 1)]),
+    "out and straight back": Problem({"x": "(-1.000001 + (p-1)^2)*x + x^2"}, {"p": 0.03}, [0], 2, expected=[("PD", 0.999), ("PD", 1.001)]),
+    "one out as one comes in": Problem({"x": "(-0.5-p)*x + y^2", "y": "(-1.5001+p)*y + x^2"}, {"p": 0.03}, [0, 0], 0.9,
+                                       expected=[("PD", 0.5), ("PD", 0.5001)]),
+    "a ring of six patches": ring(6),
+    "a neutral saddle": Problem({"x": "2*x + y^2", "y": "p*y + x^2"}, {"p": 0.1}, [0, 0], 0.9),
+    "another branch passes close": Problem({"x": "x + 0.1*(p*x - x^3 + 1e-6)"}, {"p": -1}, [1e-6], 1),
+    "a population of 1e9": Problem({"N": "r*N*(1 - N/1e9)"}, {"r": 2}, [5e8], 3.5, expected=[("PD", 3)]),
+    "a rate of 1e-6": Problem({"x": "1e6*k*x*(1-x)"}, {"k": 2e-6}, [0.5], 3.5e-6, expected=[("PD", 3e-6)]),
+    "an S-shaped branch": Problem({"x": "x + 0.1*(p + x - x^3)"}, {"p": -1.875}, [-1.5], 2, expected=[("LP", _FOLD), ("LP", -_FOLD)]),
+}
