@@ -15,6 +15,6 @@ function(bifmap_add_plugin name source)
   set_target_properties(${name}_plugin PROPERTIES PREFIX "" OUTPUT_NAME ${name})
   # As in core/model/compile.c, so that a model gives the same numbers however it was built.
   target_compile_options(${name}_plugin PRIVATE
-    -O2 -ftree-vectorize -ffp-contract=off -fno-math-errno -fno-trapping-math)
+    -O2 -ftree-vectorize -fpeel-loops -ffp-contract=off -fno-math-errno -fno-trapping-math)
   target_link_libraries(${name}_plugin PRIVATE bifmap::plugin m)
 endfunction()

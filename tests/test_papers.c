@@ -5,7 +5,8 @@
 enum { TRIALS = 12 };
 
 TEST(the_main_job_prints_the_flip) {
-    const outcome done = BIFMAP("run", path_join(SOURCE_DIR, "configs/square_root/mu.yaml").text, "--no-figures");
+    const outcome done =
+        BIFMAP("run", path_join(SOURCE_DIR, "configs/square_root/mu.yaml").text, "--no-figures");
     assert_int_equal(done.status, 0);
     assert_contains(done.out, "mu = 3.79330633753733");
     const json_t *summary = load_json("results/mu/summary.json");

@@ -33,7 +33,7 @@ static void attempt(results *all, bool succeeded, const failure *why) {
         notes_add(&all->errors, "%s", why->message);
 }
 
-void analyses_perform(results *all, watcher watch, size_t threads) {
+void analyses_perform(results *all, watcher watch) {
     const run *asked = all->asked;
     const problem *posed = &asked->posed;
     failure why;
@@ -50,9 +50,11 @@ void analyses_perform(results *all, watcher watch, size_t threads) {
     if (asked->orbit)
         attempt(all, orbit_simulate(posed, *asked->orbit, watch, &all->orbit, &why), &why);
     if (asked->sweep)
-        attempt(all, scan_simulate(posed, asked->sweep, threads, watch, &all->sweep, &why), &why);
+        attempt(all, scan_simulate(posed, asked->sweep, all->threads, watch, &all->sweep, &why),
+                &why);
     if (asked->plane)
-        attempt(all, scan_simulate(posed, asked->plane, threads, watch, &all->plane, &why), &why);
+        attempt(all, scan_simulate(posed, asked->plane, all->threads, watch, &all->plane, &why),
+                &why);
 }
 
 void analyses_free(results *all) {

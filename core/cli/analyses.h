@@ -5,7 +5,7 @@
 #include "report/results.h"
 
 /* An analysis that fails leaves its message among the errors, and the others still run. */
-void analyses_perform(results *all, watcher watch, size_t threads);
+void analyses_perform(results *all, watcher watch);
 void analyses_free(results *all);
 
 #endif

@@ -55,10 +55,10 @@ static exit_status perform(const run *asked, const char *where, const arguments 
     folder *f = folder_open(where, &why);
     if (!f)
         return report_failure(&why);
-    results all = {.asked = asked};
+    results all = {.asked = asked, .threads = given->threads};
     progress line;
     signals_blame(asked->model_source);
-    analyses_perform(&all, progress_begin(&line, given->given & OPTION_QUIET), given->threads);
+    analyses_perform(&all, progress_begin(&line, given->given & OPTION_QUIET));
     progress_end(&line);
     all.interrupted = signals_interrupted();
     if (all.interrupted)

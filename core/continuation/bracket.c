@@ -24,9 +24,11 @@ static bool probe(corrector *c, step taken, target goal, double offset, sample *
         (goal.is_signal && !examine(c, taken, offset, point)))
         return false;
     *excess = goal.is_signal ? point->signal[goal.index] : point->u[goal.index] - goal.value;
-    *enough = goal.is_signal ? 0
-                             : DBL_EPSILON * larger(fabs(goal.value),
-                                                    0.01 * corrector_metric(c)->scale[goal.index]);
+    /* Where points are cheap, it is worth going on to the last bit. */
+    *enough =
+        goal.is_signal
+            ? (corrector_metric(c)->shape->thorough ? 0 : point->noise[goal.index] / 2)
+            : DBL_EPSILON * larger(fabs(goal.value), 0.01 * corrector_metric(c)->scale[goal.index]);
     return !isnan(*excess);
 }
 

@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-enum { NOISE_TRIALS = 3 };
+enum { NOISE_TRIALS = 3, MANY_VARIABLES = 16 };
 
 struct corrector {
     const curve *shape;
@@ -195,18 +195,21 @@ static bool perturb(corrector *c, const sample *point, uint64_t trial) {
 
 double corrector_measure(corrector *c, sample *point) {
     const curve *shape = c->shape;
+    /* Twice the worst of three trials is rarely exceeded. With many unknowns a trial is dear, but
+     * each signal already sums many errors, and one serves with a wider margin. */
+    const uint64_t trials = shape->dimension > MANY_VARIABLES ? 1 : NOISE_TRIALS;
+    const double margin = trials > 1 ? 2 : 8;
     double spread = 0;
-    for (uint64_t trial = 1; trial <= NOISE_TRIALS; trial++) {
+    for (uint64_t trial = 1; trial <= trials; trial++) {
         if (!perturb(c, point, trial))
             continue;
-        /* Twice the worst of three trials is rarely exceeded. */
         for (size_t k = 0; k < shape->signal_count; k++) {
-            const double seen = 2 * fabs(c->trial.signal[k] - point->signal[k]);
+            const double seen = margin * fabs(c->trial.signal[k] - point->signal[k]);
             if (seen > point->noise[k])
                 point->noise[k] = seen;
         }
         for (size_t i = shape->size - shape->parameter_count; i < shape->size; i++)
-            spread = larger(spread, 2 * fabs(c->trial.u[i] - point->u[i]));
+            spread = larger(spread, margin * fabs(c->trial.u[i] - point->u[i]));
     }
     shape->methods->jitter(shape->self, 0);
     point->measured = true;

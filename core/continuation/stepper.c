@@ -42,7 +42,7 @@ stepper *stepper_create(arena *memory, metric *lengths, corrector *c, recorder *
     sample_init(&s->previous, memory, s->shape);
     sample_init(&s->present, memory, s->shape);
     sample_init(&s->next, memory, s->shape);
-    const double usual = s->shape->thorough ? 0.005 : 0.02;
+    const double usual = s->shape->thorough ? 0.005 : 0.01;
     s->longest = lengths->route->max_step > 0 ? lengths->route->max_step
                                               : larger(usual, lengths->route->min_step);
     return memory->failed ? NULL : s;

@@ -111,8 +111,28 @@ static void emit_jacobian(const generator *gen, const char *name, bool of_change
     if (matrix)
         emit_body(gen, matrix, gen->n * columns);
     else
-        text_format(gen->out, "    return tape_jacobian(&%s_tape, N, M, %s, x, p, out);\n}\n",
-                    of_change ? "change" : "next", kind == OP_VARIABLE ? "0, N" : "N, M");
+        text_format(gen->out, "    return tape_jacobian(&%s_tape, %s, x, p, out);\n}\n",
+                    of_change ? "change" : "next",
+                    kind == OP_VARIABLE ? "OP_VARIABLE, N" : "OP_PARAMETER, M");
+}
+
+/* In a polynomial map that uses every variable, a value that is not finite never goes away. */
+static bool escapes_persist(const generator *gen) {
+    bool *used = ARENA_NEW(&gen->g->memory, bool, gen->next_length);
+    size_t variables = 0;
+    for (size_t i = 0; used && i < gen->n; i++)
+        used[gen->next[i]] = true;
+    for (size_t i = gen->next_length; used && i-- > 0;) {
+        const instruction step = gen->g->code.items[i];
+        variables += used[i] && step.op == OP_VARIABLE;
+        if (!used[i] || step.op <= OP_PARAMETER)
+            continue;
+        if (step.op != OP_NEGATE && !(step.op == OP_POWI && step.value > 0) &&
+            !(step.op >= OP_ADD && step.op <= OP_MULTIPLY))
+            return false;
+        used[step.a] = used[step.b] = true;
+    }
+    return variables == gen->n;
 }
 
 /* The lanes are the inner loop, which the compiler vectorises; on x86-64 it does so once for each
@@ -136,10 +156,11 @@ static void emit_batch(const generator *gen) {
     emit_statements(out, gen->g, gen->next, gen->n, " * BIFMAP_LANES + lane");
     for (size_t i = 0; i < gen->n; i++)
         text_format(out, "    x[%zu * BIFMAP_LANES + lane] = v%u;\n", i, gen->next[i]);
-    text_add(out, "    lost[lane] += (");
-    for (size_t i = 0; i < gen->n; i++)
-        text_format(out, "%sv%u", i ? " + " : "", gen->next[i]);
-    text_add(out, ") * 0;\n  }\n"
+    const size_t watched = escapes_persist(gen) ? 0 : gen->n;
+    for (size_t i = 0; i < watched; i++)
+        text_format(out, "%sv%u%s", i ? " + " : "    lost[lane] += (", gen->next[i],
+                    i + 1 < watched ? "" : ") * 0;\n");
+    text_add(out, "  }\n"
                   "  for (size_t lane = 0; lane < BIFMAP_LANES; lane++)\n"
                   "    x[lane] += lost[lane];\n}\n");
 }

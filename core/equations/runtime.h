@@ -316,26 +316,57 @@ RUNTIME int tape_run(const tape *program, size_t order, const double *x, const d
     return BIFMAP_EVALUATED;
 }
 
-/* The derivatives of a tape's outputs by `count` inputs from `first`, where the m parameters are
- * numbered after the n variables. One row for each output. */
-RUNTIME int tape_jacobian(const tape *program, size_t n, size_t m, size_t first, size_t count,
-                          const double *x, const double *p, double *out) {
-    double *in = calloc(2 * (n + m + program->output_count), sizeof *in);
-    if (!in)
-        return BIFMAP_OUTSIDE_DOMAIN;
-    double *values = in + 2 * (n + m);
-    for (size_t i = 0; i < n + m; i++)
-        in[2 * i] = i < n ? x[i] : p[i - n];
-    int status = BIFMAP_EVALUATED;
-    for (size_t j = 0; j < count && status == BIFMAP_EVALUATED; j++) {
-        in[2 * (first + j) + 1] = 1;
-        status = tape_run(program, 1, in, in + 2 * n, values);
-        in[2 * (first + j) + 1] = 0;
-        for (size_t i = 0; i < program->output_count; i++)
-            out[i * count + j] = values[2 * i + 1];
+/* Sets each instruction's value, and its derivatives by its two operands. */
+RUNTIME void tape_linearise(const tape *program, const double *x, const double *p, double *values,
+                            double *slopes) {
+    for (size_t i = 0; i < program->length; i++) {
+        const instruction *step = &program->code[i];
+        if (step->op <= OP_PARAMETER) {
+            values[i] =
+                step->op < OP_VARIABLE ? step->value : (step->op == OP_VARIABLE ? x : p)[step->a];
+            continue;
+        }
+        for (size_t second = 0; second <= (step->op >= OP_ADD); second++) {
+            const double a[TERMS] = {values[step->a], !second},
+                         b[TERMS] = {values[step->b], (double)second};
+            double c[TERMS];
+            series_apply(step, 1, a, b, c);
+            values[i] = c[0];
+            slopes[2 * i + second] = c[1];
+        }
     }
-    free(in);
-    return status;
+}
+
+/* The derivatives of a tape's outputs by the `count` leaves of one kind, a row for each output.
+ * Each row is one sweep backwards, which passes quickly over all that its output does not depend
+ * on. */
+RUNTIME int tape_jacobian(const tape *program, operation kind, size_t count, const double *x,
+                          const double *p, double *out) {
+    double *values = calloc(4 * program->length, sizeof *values);
+    if (!values)
+        return BIFMAP_OUTSIDE_DOMAIN;
+    double *weights = values + program->length, *slopes = weights + program->length;
+    tape_linearise(program, x, p, values, slopes);
+    for (size_t row = 0; row < program->output_count; row++, out += count) {
+        for (size_t j = 0; j < count; j++)
+            out[j] = 0;
+        weights[program->outputs[row]] = 1;
+        for (size_t i = program->outputs[row] + 1; i-- > 0;) {
+            const instruction *step = &program->code[i];
+            const double weight = weights[i];
+            if (weight == 0)
+                continue;
+            weights[i] = 0;
+            if (step->op == kind)
+                out[step->a] = weight;
+            if (step->op > OP_PARAMETER)
+                weights[step->a] += weight * slopes[2 * i];
+            if (step->op >= OP_ADD)
+                weights[step->b] += weight * slopes[2 * i + 1];
+        }
+    }
+    free(values);
+    return BIFMAP_EVALUATED;
 }
 
 #endif

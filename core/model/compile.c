@@ -12,10 +12,11 @@
 #include <string.h>
 #include <sys/utsname.h>
 
-/* Without contraction every processor rounds alike. The other two options let sqrt, min and max
- * vectorise, and change no result. cmake/BifmapPlugin.cmake has the same. */
+/* Without contraction every processor rounds alike. The others keep the batch form in vector
+ * registers, sqrt, min and max too, and change no result. cmake/BifmapPlugin.cmake has the same. */
 static const char *const options[] = {"-O2",
                                       "-ftree-vectorize",
+                                      "-fpeel-loops",
                                       "-ffp-contract=off",
                                       "-fno-math-errno",
                                       "-fno-trapping-math",

@@ -4,6 +4,7 @@
 #include "base/number.h"
 
 #include <errno.h>
+#include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,6 +16,7 @@ struct csv {
     FILE *file;
     const bifmap_plugin *plugin;
     file_path name;
+    text held; /* what a piece without a file has flushed */
     int error;
     size_t used;
     char buffer[BUFFER_BYTES]; /* each cell is followed by a comma, which a row's end replaces */
@@ -29,14 +31,21 @@ csv *csv_open(folder *f, const char *name, const bifmap_plugin *plugin, failure 
     out->name = path_format("%s", name);
     out->plugin = plugin;
     out->used = 0;
+    out->held = (text){0};
     out->file = fopen(folder_add(f, name).text, "wbe");
     out->error = out->file ? 0 : errno;
     return out;
 }
 
-static void flush(csv *out) {
-    if (!out->error && fwrite(out->buffer, 1, out->used, out->file) != out->used)
+static void put(csv *out, const char *bytes, size_t count) {
+    if (!out->file)
+        text_append(&out->held, bytes, out->error ? 0 : count);
+    else if (!out->error && fwrite(bytes, 1, count, out->file) != count)
         out->error = errno;
+}
+
+static void flush(csv *out) {
+    put(out, out->buffer, out->used);
     out->used = 0;
 }
 
@@ -46,6 +55,7 @@ bool csv_close(csv *out, failure *why) {
         out->error = errno;
     const bool ok = !out->error || FAIL(why, FAILURE_SYSTEM, "cannot write %.200s: %s",
                                         out->name.text, strerror(out->error));
+    text_free(&out->held);
     free(out);
     return ok;
 }
@@ -98,4 +108,29 @@ void csv_numbers(csv *out, size_t count, const double *values) {
 
 void csv_end_row(csv *out) {
     out->buffer[out->used - 1] = '\n';
+}
+
+void csv_in_parallel(csv *out, csv_pieces pieces, size_t threads) {
+    flush(out);
+#pragma omp parallel num_threads(threads ? (int)threads                                            \
+                                         : omp_get_max_threads()) if (pieces.count > 8)
+    {
+        csv *own = calloc(1, sizeof *own);
+#pragma omp for ordered schedule(static, 1)
+        for (size_t piece = 0; piece < pieces.count; piece++) {
+            if (own) {
+                own->held.count = 0;
+                pieces.write(pieces.context, piece, own);
+                flush(own);
+            }
+#pragma omp ordered
+            if (own && !own->held.failed)
+                put(out, text_string(&own->held), own->held.count);
+            else
+                out->error = ENOMEM;
+        }
+        if (own)
+            text_free(&own->held);
+        free(own);
+    }
 }

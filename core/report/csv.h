@@ -25,4 +25,13 @@ void csv_number(csv *out, double value);
 void csv_numbers(csv *out, size_t count, const double *values);
 void csv_end_row(csv *out);
 
+/* Writes `count` pieces in order, each by one call of `write`, which several threads make at once.
+ */
+typedef struct csv_pieces {
+    void (*write)(const void *context, size_t piece, csv *out);
+    const void *context;
+    size_t count;
+} csv_pieces;
+void csv_in_parallel(csv *out, csv_pieces pieces, size_t threads);
+
 #endif

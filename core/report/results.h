@@ -5,9 +5,10 @@
 #include "certify/prover.h"
 #include "config/run.h"
 
-/* Starts zeroed but for `asked`. */
+/* Starts zeroed but for `asked` and `threads`. */
 typedef struct results {
     const run *asked;
+    size_t threads; /* 0 for one on each processor */
     cycle_list fixed_points;
     diagram found;
     const certificate *certificates; /* NULL, or one for each special point */

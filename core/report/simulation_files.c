@@ -62,17 +62,14 @@ static bool write_scan(const results *all, const scan_request *request, const sc
     return csv_close(out, why);
 }
 
-static bool write_sweep_states(const results *all, folder *f, failure *why) {
-    const bifmap_plugin *plugin = all->asked->posed.plugin;
-    const size_t n = plugin->variable_count;
+enum { PIECE_CELLS = 32 };
+
+static void put_states(const void *context, size_t piece, csv *out) {
+    const results *all = context;
     const scan *sweep = &all->sweep;
-    csv *out = csv_open(f, SWEEP_STATES_FILE, plugin, why);
-    if (!out)
-        return false;
-    csv_word(out, plugin->parameter_names[all->asked->sweep->axes[0].range.parameter]);
-    csv_variable_headings(out);
-    csv_end_row(out);
-    for (size_t cell = 0; cell < sweep->done; cell++) {
+    const size_t n = all->asked->posed.plugin->variable_count;
+    for (size_t cell = piece * PIECE_CELLS; cell < (piece + 1) * PIECE_CELLS && cell < sweep->done;
+         cell++) {
         const number_text value = number_exact(scan_value(all->asked->sweep, 0, cell));
         for (size_t at = 0; at < sweep->state_counts[cell]; at++) {
             csv_word(out, value.text);
@@ -80,6 +77,19 @@ static bool write_sweep_states(const results *all, folder *f, failure *why) {
             csv_end_row(out);
         }
     }
+}
+
+static bool write_sweep_states(const results *all, folder *f, failure *why) {
+    const bifmap_plugin *plugin = all->asked->posed.plugin;
+    csv *out = csv_open(f, SWEEP_STATES_FILE, plugin, why);
+    if (!out)
+        return false;
+    csv_word(out, plugin->parameter_names[all->asked->sweep->axes[0].range.parameter]);
+    csv_variable_headings(out);
+    csv_end_row(out);
+    csv_in_parallel(
+        out, (csv_pieces){put_states, all, (all->sweep.done + PIECE_CELLS - 1) / PIECE_CELLS},
+        all->threads);
     return csv_close(out, why);
 }
 

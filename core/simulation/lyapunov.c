@@ -30,15 +30,18 @@ lyapunov *lyapunov_create(arena *memory, const bifmap_plugin *plugin, size_t cou
     return memory->failed ? NULL : work;
 }
 
-/* Gram-Schmidt, twice over, which is as accurate as Householder's QR and for a few variables
- * several times faster. Returns the length that was left. */
+/* Gram-Schmidt, repeated after a cancellation: as accurate as Householder's QR, and for a few
+ * variables several times faster. Returns the length that was left. */
 static double orthonormalise(size_t n, double *frame, size_t column) {
     double *v = frame + column * n;
-    for (size_t pass = 0; pass < 2 * column; pass++) {
-        const double *earlier = frame + pass % column * n;
-        vector_step(n, v, -vector_dot(n, earlier, v), earlier, v);
+    const double before = vector_dot(n, v, v);
+    double after = before;
+    for (int pass = 0; column > 0 && pass < 2 && (pass == 0 || after < 1e-4 * before); pass++) {
+        for (const double *earlier = frame; earlier < v; earlier += n)
+            vector_step(n, v, -vector_dot(n, earlier, v), earlier, v);
+        after = vector_dot(n, v, v);
     }
-    const double length = sqrt(vector_dot(n, v, v));
+    const double length = sqrt(after);
     vector_scale(n, 1 / length, v);
     return length;
 }

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 
+#include <float.h>
 #include <lapacke.h>
 
 /* LAPACK's solver for 2 x 2 matrices, which LAPACKE does not wrap. */
@@ -26,19 +27,36 @@ eigen *eigen_create(arena *memory, size_t n) {
     return memory->failed ? NULL : work;
 }
 
-bool eigen_values(eigen *work, size_t n, const double *matrix, eigenvalue *values) {
+/* Patches that exchange individuals evenly have a symmetric Jacobian, whose eigenvalues cost a
+ * fifth. An asymmetry of a few ulps moves them by no more than that. */
+static bool is_symmetric(size_t n, const double *a) {
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < i; j++)
+            if (fabs(a[i * n + j] - a[j * n + i]) > 4 * DBL_EPSILON * fabs(a[i * n + j]))
+                return false;
+    return true;
+}
+
+static bool solve(eigen *work, size_t n) {
     double *a = work->copy, *re = work->re, *im = work->im, unused[2];
     const lapack_int size = (lapack_int)n;
-    if (!vector_finite(n * n, matrix))
-        return false;
-    vector_copy(n * n, matrix, a);
-    if (n == 1) {
-        re[0] = a[0];
-        im[0] = 0;
-    } else if (n == 2)
+    vector_fill(n, 0, im);
+    re[0] = a[0];
+    if (n == 2)
         dlanv2_(a, a + 1, a + 2, a + 3, re, im, re + 1, im + 1, unused, unused + 1);
-    else if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', size, a, size, re, im, unused, 1,
-                                unused, 1, work->work, work->work_size) != 0)
+    if (n <= 2)
+        return true;
+    if (is_symmetric(n, a))
+        return LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', size, a, size, re, work->work,
+                                  3 * size) == 0;
+    return LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', size, a, size, re, im, unused, 1, unused,
+                              1, work->work, work->work_size) == 0;
+}
+
+bool eigen_values(eigen *work, size_t n, const double *matrix, eigenvalue *values) {
+    const double *re = work->re, *im = work->im;
+    vector_copy(n * n, matrix, work->copy);
+    if (!vector_finite(n * n, matrix) || !solve(work, n))
         return false;
     /* Unlike a norm, this does not change when a variable is rescaled. */
     double spread = 0;

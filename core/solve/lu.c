@@ -36,33 +36,27 @@ static double *pivot(const lu *matrix, lapack_int i) {
     return matrix->entries.origin + (size_t)i * (matrix->entries.stride + 1);
 }
 
+/* The unblocked routine has less to set up for a small matrix, and skips the zeros of a large one.
+ */
 void lu_factor(lu *matrix) {
     const lapack_int n = matrix->size, band = matrix->band;
     const lapack_int singular =
         band ? LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, band, band, matrix->storage,
                                    matrix->rows, matrix->pivots)
-             : LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, matrix->storage, n, matrix->pivots);
+             : LAPACKE_dgetf2_work(LAPACK_COL_MAJOR, n, n, matrix->storage, n, matrix->pivots);
     for (lapack_int i = 0; singular && i < n; i++)
         if (*pivot(matrix, i) == 0)
             *pivot(matrix, i) = 1e-20;
 }
 
-static void solve(const lu *matrix, char transposed, double *right_side) {
+void lu_solve(const lu *matrix, double *right_side) {
     const lapack_int n = matrix->size, band = matrix->band;
     if (band)
-        LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, transposed, n, band, band, 1, matrix->storage,
-                            matrix->rows, matrix->pivots, right_side, n);
+        LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', n, band, band, 1, matrix->storage, matrix->rows,
+                            matrix->pivots, right_side, n);
     else
-        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, transposed, n, 1, matrix->storage, n, matrix->pivots,
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, 1, matrix->storage, n, matrix->pivots,
                             right_side, n);
-}
-
-void lu_solve(const lu *matrix, double *right_side) {
-    solve(matrix, 'N', right_side);
-}
-
-void lu_solve_transposed(const lu *matrix, double *right_side) {
-    solve(matrix, 'T', right_side);
 }
 
 int lu_sign(const lu *matrix) {

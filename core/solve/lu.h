@@ -20,7 +20,6 @@ lu_entries lu_clear(lu *matrix);
  * solve with a singular matrix gives a huge multiple of its null vector. */
 void lu_factor(lu *matrix);
 void lu_solve(const lu *matrix, double *right_side);
-void lu_solve_transposed(const lu *matrix, double *right_side);
 
 int lu_sign(const lu *matrix);
 double lu_log_determinant(const lu *matrix);

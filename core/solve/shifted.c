@@ -26,7 +26,7 @@ void shifted_factor(shifted *system, const double *matrix, double complex shift,
             system->entries[j * n + i] =
                 (i == j ? shift : 0) - matrix[i * n + j] + (left ? left[i] * conj(right[j]) : 0);
     const lapack_int size = (lapack_int)n;
-    LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, size, size, system->entries, size, system->pivots);
+    LAPACKE_zgetf2_work(LAPACK_COL_MAJOR, size, size, system->entries, size, system->pivots);
     const double tiny = 1e-30 * larger(vector_largest(n * n, matrix) + cabs(shift), 1e-30);
     for (size_t i = 0; i < n; i++)
         if (cabs(system->entries[i * (n + 1)]) < tiny)

@@ -1,11 +1,12 @@
-/* Presents a bifmap plugin to AUTO-07p as its Fortran user routines, so that both programs run the same
- * code for the map and its derivatives. Every argument is passed by reference, as Fortran does. */
+/* Presents a bifmap plugin to AUTO-07p as its Fortran user routines, so that both programs run the
+ * same code for the map and its derivatives. Every argument is passed by reference, as Fortran
+ * does. */
 #include <bifmap/plugin.h>
 
 enum { MOST_ENTRIES = 4096 };
 
-void func_(const int *n, const double *x, const int *active, const double *p, const int *derivatives,
-           double *next, double *by_state, double *by_parameter) {
+void func_(const int *n, const double *x, const int *active, const double *p,
+           const int *derivatives, double *next, double *by_state, double *by_parameter) {
     const bifmap_plugin *plugin = &bifmap_model_plugin;
     const size_t size = (size_t)*n, m = plugin->parameter_count, varied = (size_t)active[0] - 1;
     plugin->map(x, p, next);
