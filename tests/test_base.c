@@ -4,7 +4,7 @@
 #include "base/number.h"
 
 TEST(numbers_read_back_to_the_same_double) {
-    for (uint64_t i = 0; i < 200000; i++) {
+    for (uint64_t i = 0; i < 400000; i++) {
         const double power = i % 2 ? random_in(2, i, -20, 20) : random_in(2, i, -323, 308);
         const double value = random_in(1, i, -1, 1) * pow(10, power);
         assert_true(strtod(number_exact(value).text, NULL) == value);

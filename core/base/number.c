@@ -50,14 +50,13 @@ __extension__ typedef unsigned __int128 wide;
 #define LEAST_FAST 1.1e-11
 #define TEN_TO_16 UINT64_C(10000000000000000)
 
-static uint64_t five_to(int power) {
-    static const uint64_t low[] = {1, 5, 25, 125, 625, 3125, 15625};
-    static const uint64_t high[] = {1, 78125, UINT64_C(6103515625), UINT64_C(476837158203125)};
-    return low[power % 7] * high[power / 7];
-}
+#define FIVES(base) (base), (base)*5, (base)*25, (base)*125, (base)*625, (base)*3125, (base)*15625
+static const uint64_t five_to[] = {FIVES(UINT64_C(1)), FIVES(UINT64_C(78125)),
+                                   FIVES(UINT64_C(6103515625)), FIVES(UINT64_C(476837158203125))};
 
-/* The 17 leading digits of a positive value, the last two of them rounded to zero if it still reads
- * back. *exponent is that of the first digit. */
+/* The 17 leading digits of a positive value, the last one or two rounded to zero if it still reads
+ * back. *exponent is that of the first digit. Which way each choice goes is random, so none is a
+ * branch. */
 static uint64_t leading_digits(double value, int *exponent) {
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
@@ -65,34 +64,44 @@ static uint64_t leading_digits(double value, int *exponent) {
                                                                                           << 52;
     const int binary = (int)(bits >> 52) - 1023;
     /* 1233/4096 is log10(2). This is the exponent, or one too many. */
-    *exponent = (binary + 1 + 4096) * 1233 / 4096 - 1233;
-    if (((wide)mantissa * five_to(16 - *exponent)) >> (36 - binary + *exponent) < TEN_TO_16)
-        --*exponent;
-    /* value * 10^(16 - exponent) = scaled / 2^shift, and an ulp is `ulp` in the units of scaled. */
-    const int shift = 36 - binary + *exponent;
-    const uint64_t ulp = five_to(16 - *exponent);
+    int decimal = (binary + 1 + 4096) * 1233 / 4096 - 1233;
+    decimal -= (uint64_t)((wide)mantissa * five_to[16 - decimal] >>
+                          ((36 - binary + decimal) & 63)) < TEN_TO_16;
+    *exponent = decimal;
+    /* value * 10^(16 - decimal) = scaled / 2^shift, and an ulp is `ulp` in the units of scaled. */
+    const int shift = (36 - binary + decimal) & 63;
+    const uint64_t ulp = five_to[16 - decimal];
     const wide scaled = (wide)mantissa * ulp;
-    const uint64_t whole = (uint64_t)(scaled >> shift);
-    const uint64_t shorter[] = {(whole + 50) / 100 * 100, (whole + 5) / 10 * 10};
-    for (size_t i = 0; i < 2; i++) {
-        const wide rounded = (wide)shorter[i] << shift;
-        /* The doubles below a power of two are twice as close. */
-        if (rounded >= scaled ? 2 * (rounded - scaled) < ulp
-                              : (fraction ? 2 : 4) * (scaled - rounded) < ulp)
-            return shorter[i];
-    }
-    return whole + (uint64_t)(scaled >> (shift - 1) & 1);
+    /* The whole numbers that read back. The doubles below a power of two are twice as close. */
+    const uint64_t least = (uint64_t)((scaled - (ulp >> (fraction ? 1 : 2)) - 1) >> shift) + 1;
+    const uint64_t most = (uint64_t)((scaled + (ulp >> 1)) >> shift),
+                   halves = (uint64_t)(scaled >> ((shift - 1) & 63));
+    const uint64_t tens = (halves + 10) / 20 * 10, hundreds = (halves + 100) / 200 * 100;
+    uint64_t digits = (halves + 1) / 2;
+    digits += (tens - digits) * (tens - least <= most - least);
+    return digits + (hundreds - digits) * (hundreds - least <= most - least);
 }
 
-/* Eight digits at once: each division splits every field of the word in two. */
-static void write_eight(char *out, uint64_t value) {
+/* Eight digits as bytes from 0 to 9, the first lowest: each division splits every field in two. */
+static uint64_t eight_digits(uint64_t value) {
     const uint64_t halves = value / 10000 | value % 10000 << 32;
     const uint64_t hundreds = halves * 10486 >> 20 & UINT64_C(0x7f0000007f);
     const uint64_t pairs = (halves - 100 * hundreds) << 16 | hundreds;
     const uint64_t tens = pairs * 103 >> 10 & UINT64_C(0x000f000f000f000f);
-    const uint64_t digits =
-        htole64(((pairs - 10 * tens) << 8 | tens) + UINT64_C(0x3030303030303030));
-    memcpy(out, &digits, sizeof digits);
+    return (pairs - 10 * tens) << 8 | tens;
+}
+
+/* Writes all 17, and returns how many come before the trailing zeros. */
+static size_t write_digits(char *out, uint64_t leading) {
+    const uint64_t zeros = UINT64_C(0x3030303030303030);
+    const uint64_t high = eight_digits(leading % TEN_TO_16 / 100000000),
+                   low = eight_digits(leading % 100000000);
+    out[0] = (char)('0' + leading / TEN_TO_16);
+    memcpy(out + 1, &(uint64_t){htole64(high + zeros)}, sizeof high);
+    memcpy(out + 9, &(uint64_t){htole64(low + zeros)}, sizeof low);
+    return low    ? 17 - (size_t)__builtin_clzll(low) / 8
+           : high ? 9 - (size_t)__builtin_clzll(high) / 8
+                  : 1;
 }
 
 /* In the style of %g. */
@@ -105,25 +114,20 @@ static size_t write_exactly(char *out, double value) {
         leading = TEN_TO_16;
         exponent++;
     }
-    char digits[17] = {(char)('0' + leading / TEN_TO_16)}, *at = out;
-    write_eight(digits + 1, leading % TEN_TO_16 / 100000000);
-    write_eight(digits + 9, leading % 100000000);
-    if (value < 0)
-        *at++ = '-';
-    const size_t before_point = exponent > 0 ? (size_t)exponent + 1 : 1;
+    char *at = out + (value < 0);
+    out[0] = '-';
     if (exponent < 0 && exponent >= -4) {
         memcpy(at, "0.000", sizeof "0.000");
-        at = mempcpy(at + 1 - exponent, digits, sizeof digits);
+        at += 1 - exponent;
+        at += write_digits(at, leading);
     } else {
-        memcpy(at + 1, digits, sizeof digits);
+        const size_t before_point = exponent > 0 ? (size_t)exponent + 1 : 1,
+                     count = write_digits(at + 1, leading);
         for (size_t i = 0; i < before_point; i++)
-            at[i] = digits[i];
+            at[i] = at[i + 1];
         at[before_point] = '.';
-        at += sizeof digits + 1;
+        at += count > before_point ? count + 1 : before_point;
     }
-    while (at[-1] == '0')
-        at--;
-    at -= at[-1] == '.';
     if (exponent < -4)
         at = mempcpy(
             at, (char[]){'e', '-', (char)('0' - exponent / 10), (char)('0' - exponent % 10)}, 4);

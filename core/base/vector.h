@@ -61,10 +61,10 @@ static inline double vector_largest(size_t n, const double *v) {
 }
 
 static inline bool vector_finite(size_t n, const double *v) {
-    double zero = 0;
     for (size_t i = 0; i < n; i++)
-        zero += v[i] * 0;
-    return zero == 0;
+        if (!isfinite(v[i]))
+            return false;
+    return true;
 }
 
 /* A number in [0, 1) that looks random and depends only on its arguments (SplitMix64's mixer). */

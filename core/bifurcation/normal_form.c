@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "base/vector.h"
 
-enum { TRIALS = 2 };
+enum { TRIALS = 2 }; /* or one with many variables, as in corrector_measure */
 #define NEAR_RESONANCE 1e-3
 #define AT_RESONANCE 1e-8
 
@@ -55,7 +55,7 @@ static void estimate(const study *s, special_point *point, arena *scratch) {
     const critical_coefficient found =
         coefficient_at(f, point, (cycle_site){point->states, parameters, point->scale});
     double spread = 0;
-    for (uint64_t trial = 0; trial < TRIALS; trial++) {
+    for (uint64_t trial = 0; trial < (n > MANY_VARIABLES ? 1 : TRIALS); trial++) {
         for (size_t i = 0; i < states; i++)
             moved[i] = point->states[i] + (point->states[i] != 0 || trial) *
                                               scatter_sign(trial, i) * point->state_error *

@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-enum { NOISE_TRIALS = 3, MANY_VARIABLES = 16 };
+enum { NOISE_TRIALS = 3 };
 
 struct corrector {
     const curve *shape;

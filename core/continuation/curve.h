@@ -88,6 +88,9 @@ typedef struct curve_methods {
     void (*doubt)(void *self, doubt kind, size_t signal, const double *u);
 } curve_methods;
 
+/* Beyond this, a point is too dear to be computed again and again for its noise. */
+enum { MANY_VARIABLES = 16 };
+
 typedef struct curve {
     void *self;
     const curve_methods *methods;

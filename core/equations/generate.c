@@ -6,7 +6,7 @@
 
 /* A C compiler's time grows faster than the length of a function. Past these sizes a function runs
  * the graph as a table instead: slower by a constant, just as exact, and compiled at once. */
-enum { MAX_STRAIGHT_NODES = 1200, MAX_STRAIGHT_ENTRIES = 3000, MAX_BATCH_NODES = 300 };
+enum { MAX_STRAIGHT_NODES = 800, MAX_STRAIGHT_ENTRIES = 3000, MAX_BATCH_NODES = 150 };
 
 typedef struct generator {
     text *out;
@@ -51,10 +51,9 @@ static void emit_tapes(const generator *gen) {
 }
 
 static void emit_assignments(text *out, const char *array, const node *nodes, size_t count) {
+    text_format(out, "    for (int i = 0; i < %zu; i++)\n        %s[i] = 0;\n", count, array);
     for (size_t i = 0; i < count; i++)
-        if (nodes[i] == NODE_ZERO)
-            text_format(out, "    %s[%zu] = 0;\n", array, i);
-        else
+        if (nodes[i] != NODE_ZERO)
             text_format(out, "    %s[%zu] = v%u;\n", array, i, nodes[i]);
 }
 

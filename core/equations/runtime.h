@@ -302,7 +302,10 @@ RUNTIME int tape_run(const tape *program, size_t order, const double *x, const d
         const instruction *step = &program->code[i];
         double *c = work + i * terms;
         if (step->op > OP_PARAMETER) {
-            series_apply(step, order, work + step->a * terms, work + step->b * terms, c);
+            if (order)
+                series_apply(step, order, work + step->a * terms, work + step->b * terms, c);
+            else
+                *c = op_apply(step, work[step->a], work[step->b]);
             continue;
         }
         const double *from = step->op == OP_VARIABLE ? x : p;
@@ -324,6 +327,13 @@ RUNTIME void tape_linearise(const tape *program, const double *x, const double *
         if (step->op <= OP_PARAMETER) {
             values[i] =
                 step->op < OP_VARIABLE ? step->value : (step->op == OP_VARIABLE ? x : p)[step->a];
+            continue;
+        }
+        if (step->op >= OP_ADD && step->op <= OP_MULTIPLY) { /* most are, and they need no series */
+            const int product = step->op == OP_MULTIPLY;
+            values[i] = op_apply(step, values[step->a], values[step->b]);
+            slopes[2 * i] = product ? values[step->b] : 1;
+            slopes[2 * i + 1] = product ? values[step->a] : step->op == OP_ADD ? 1 : -1;
             continue;
         }
         for (size_t second = 0; second <= (step->op >= OP_ADD); second++) {

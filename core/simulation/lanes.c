@@ -116,8 +116,10 @@ bool lanes_advance(lanes *l, size_t steps, watcher watch) {
     return true;
 }
 
-void lanes_state(const lanes *l, size_t lane, double *x) {
-    gather(l->n, l->x, lane, x);
+void lanes_states(const lanes *l, size_t stride, double *x) {
+    for (size_t i = 0; i < l->n; i++)
+        for (size_t lane = 0; lane < l->count; lane++)
+            x[lane * stride + i] = l->x[i * BIFMAP_LANES + lane];
 }
 
 size_t lanes_escaped_at(const lanes *l, size_t lane) {

@@ -17,7 +17,9 @@ void lanes_begin(lanes *l, size_t count, const double *start, const double *para
 /* False if the watcher stopped it. */
 bool lanes_advance(lanes *l, size_t steps, watcher watch);
 
-void lanes_state(const lanes *l, size_t lane, double *x);
+/* Writes each lane's state, `stride` numbers after the one before. An escaped lane's means nothing.
+ */
+void lanes_states(const lanes *l, size_t stride, double *x);
 /* The first step at which the lane had no finite state, or 0. */
 size_t lanes_escaped_at(const lanes *l, size_t lane);
 

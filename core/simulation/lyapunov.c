@@ -8,9 +8,10 @@ struct lyapunov {
     size_t n, count;
     evaluator *map;
     double *x, *next, *jacobian;
-    double *frame, *image; /* `count` vectors, in variables divided by their scales */
-    double *growth;        /* the product of the stretches whose logarithm has not been taken yet */
-    double *sums;          /* n */
+    double *frame, *image; /* `count` orthogonal vectors, and room for one */
+    double *weights;       /* of the inner product: each variable is measured against its scale */
+    double *squares;       /* of the vectors' lengths, which are let grow for many steps */
+    double *sums;          /* n logarithms of growth */
 };
 
 lyapunov *lyapunov_create(arena *memory, const bifmap_plugin *plugin, size_t count) {
@@ -24,32 +25,49 @@ lyapunov *lyapunov_create(arena *memory, const bifmap_plugin *plugin, size_t cou
                            .next = arena_doubles(memory, n),
                            .jacobian = arena_doubles(memory, n * n),
                            .frame = arena_doubles(memory, n * count),
-                           .image = arena_doubles(memory, n * count),
-                           .growth = arena_doubles(memory, count),
+                           .image = arena_doubles(memory, n),
+                           .weights = arena_doubles(memory, n),
+                           .squares = arena_doubles(memory, count),
                            .sums = arena_doubles(memory, n)};
     return memory->failed ? NULL : work;
 }
 
+static double inner(const lyapunov *work, const double *a, const double *b) {
+    double sum = 0;
+    for (size_t i = 0; i < work->n; i++)
+        sum += work->weights[i] * a[i] * b[i];
+    return sum;
+}
+
 /* Gram-Schmidt, repeated after a cancellation: as accurate as Householder's QR, and for a few
- * variables several times faster. Returns the length that was left. */
-static double orthonormalise(size_t n, double *frame, size_t column) {
-    double *v = frame + column * n;
-    const double before = vector_dot(n, v, v);
-    double after = before;
-    for (int pass = 0; column > 0 && pass < 2 && (pass == 0 || after < 1e-4 * before); pass++) {
-        for (const double *earlier = frame; earlier < v; earlier += n)
-            vector_step(n, v, -vector_dot(n, earlier, v), earlier, v);
-        after = vector_dot(n, v, v);
+ * variables several times faster. */
+static inline void orthogonalise(const lyapunov *work, size_t column) {
+    const size_t n = work->n;
+    double *v = work->frame + column * n;
+    const double before = work->squares[column] = inner(work, v, v);
+    for (int pass = 0;
+         column > 0 && pass < 2 && (pass == 0 || work->squares[column] < 1e-4 * before); pass++) {
+        for (size_t j = 0; j < column; j++)
+            vector_step(n, v, -inner(work, work->frame + j * n, v) / work->squares[j],
+                        work->frame + j * n, v);
+        work->squares[column] = inner(work, v, v);
     }
-    const double length = sqrt(after);
-    vector_scale(n, 1 / length, v);
-    return length;
 }
 
 static void seed_column(const lyapunov *work, size_t column) {
     for (size_t i = 0; i < work->n; i++)
-        work->frame[column * work->n + i] = scatter(column + 20, i) - 0.3;
-    orthonormalise(work->n, work->frame, column);
+        work->frame[column * work->n + i] =
+            (scatter(column + 20, i) - 0.3) / sqrt(work->weights[i]);
+    orthogonalise(work, column);
+}
+
+/* Moves a vector's growth into its sum. One that has collapsed is replaced. */
+static void normalise(const lyapunov *work, size_t column) {
+    work->sums[column] += log(work->squares[column]) / 2;
+    if (work->squares[column] == 0)
+        seed_column(work, column);
+    vector_scale(work->n, 1 / sqrt(work->squares[column]), work->frame + column * work->n);
+    work->squares[column] = 1;
 }
 
 static bool differentiate_and_step(const lyapunov *work, orbit_piece piece, double *jacobian) {
@@ -61,22 +79,16 @@ static bool differentiate_and_step(const lyapunov *work, orbit_piece piece, doub
     return true;
 }
 
-static void stretch_frame(const lyapunov *work, const double *scale) {
+static void stretch_frame(const lyapunov *work) {
     const size_t n = work->n;
     for (size_t j = 0; j < work->count; j++) {
         double *v = work->frame + j * n;
+        vector_copy(n, v, work->image);
         for (size_t i = 0; i < n; i++)
-            work->image[i] = v[i] * scale[i];
-        for (size_t i = 0; i < n; i++)
-            v[i] = vector_dot(n, work->jacobian + i * n, work->image) / scale[i];
-        const double length = orthonormalise(n, work->frame, j);
-        if (length == 0)
-            seed_column(work, j);
-        work->growth[j] *= length;
-        if (!(work->growth[j] > 1e-100 && work->growth[j] < 1e100)) {
-            work->sums[j] += log(work->growth[j]);
-            work->growth[j] = 1;
-        }
+            v[i] = vector_dot(n, work->jacobian + i * n, work->image);
+        orthogonalise(work, j);
+        if (!(work->squares[j] > 1e-30 && work->squares[j] < 1e30))
+            normalise(work, j);
     }
 }
 
@@ -94,22 +106,24 @@ static void finish(const lyapunov *work, size_t known, size_t steps, double *exp
 bool lyapunov_of_orbit(lyapunov *work, orbit_piece piece, watcher watch, double *exponents) {
     vector_fill(work->count, NAN, exponents);
     vector_copy(work->n, piece.from, work->x);
+    for (size_t i = 0; i < work->n; i++)
+        work->weights[i] = 1 / (piece.scale[i] * piece.scale[i]);
     for (size_t j = 0; j < work->count; j++)
         seed_column(work, j);
     for (size_t step = 0; step < piece.settling + piece.steps; step++) {
-        if (step == 0 || step == piece.settling) {
-            vector_fill(work->count, 0, work->sums);
-            vector_fill(work->count, 1, work->growth);
+        for (size_t j = 0; step == piece.settling && j < work->count; j++) {
+            normalise(work, j);
+            work->sums[j] = 0;
         }
         if (step % 1024 == 1023 &&
             !watcher_proceed(watch, "Lyapunov exponents", step, piece.settling + piece.steps))
             return false;
         if (!differentiate_and_step(work, piece, work->jacobian))
             return true;
-        stretch_frame(work, piece.scale);
+        stretch_frame(work);
     }
     for (size_t j = 0; j < work->count; j++)
-        work->sums[j] += log(work->growth[j]);
+        normalise(work, j);
     finish(work, work->count, piece.steps, exponents);
     return true;
 }

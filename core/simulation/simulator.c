@@ -16,7 +16,7 @@ struct simulator {
     lanes *orbits;
     lyapunov *exponents;
     double *windows, *origins, *scale;
-    size_t recorded[BIFMAP_LANES];
+    size_t recorded; /* states of each window */
 };
 
 simulator *simulator_create(arena *memory, const bifmap_plugin *plugin, simulation_plan plan) {
@@ -36,7 +36,9 @@ simulator *simulator_create(arena *memory, const bifmap_plugin *plugin, simulati
 }
 
 const double *simulator_states(const simulator *s, size_t lane, size_t *count) {
-    *count = s->recorded[lane];
+    const size_t first = s->plan.time.transient + s->plan.time.steps + 1 - s->plan.window;
+    const size_t escaped_at = lanes_escaped_at(s->orbits, lane);
+    *count = !escaped_at ? s->recorded : escaped_at > first ? escaped_at - first : 0;
     return s->windows + lane * s->plan.window * s->n;
 }
 
@@ -74,23 +76,20 @@ static void measure_scale(const simulator *s, const double *window, const double
         for (size_t at = s->plan.window - 1 - s->plan.window / 4; at < s->plan.window; at++)
             size = larger(size, fabs(window[at * s->n + i]));
         size = larger(size, 1e-2 * fabs(start[i]));
-        s->scale[i] = size > 1e-100 ? size : 1;
+        s->scale[i] = size > 1e-100 ? smaller(size, 1e100) : 1;
     }
 }
 
-static bool record(simulator *s, size_t count, size_t settling, watcher watch) {
+static bool record(simulator *s, size_t settling, watcher watch) {
     const timing time = s->plan.time;
     if (!lanes_advance(s->orbits, time.transient - settling, watch))
         return false;
-    for (size_t lane = 0; lane < count; lane++)
-        lanes_state(s->orbits, lane, s->origins + lane * s->n);
+    lanes_states(s->orbits, s->n, s->origins);
     for (size_t at = 0; at < s->plan.window; at++) {
         if (!lanes_advance(s->orbits, at ? 1 : settling + time.steps + 1 - s->plan.window, watch))
             return false;
-        for (size_t lane = 0; lane < count; lane++)
-            if (!lanes_escaped_at(s->orbits, lane))
-                lanes_state(s->orbits, lane,
-                            s->windows + (lane * s->plan.window + s->recorded[lane]++) * s->n);
+        lanes_states(s->orbits, s->plan.window * s->n, s->windows + at * s->n);
+        s->recorded = at + 1;
     }
     return true;
 }
@@ -100,10 +99,9 @@ static bool simulate(simulator *s, size_t count, const double *start, const doub
     const timing time = s->plan.time;
     const size_t settling = time.transient < SETTLING_STEPS ? time.transient : SETTLING_STEPS;
     vector_fill(count * s->plan.exponent_count, NAN, exponents);
-    for (size_t lane = 0; lane < count; lane++)
-        s->recorded[lane] = 0;
+    s->recorded = 0;
     lanes_begin(s->orbits, count, start, parameters);
-    if (!record(s, count, settling, watch))
+    if (!record(s, settling, watch))
         return false;
     for (size_t lane = 0; lane < count; lane++) {
         const double *window = s->windows + lane * s->plan.window * s->n;

@@ -5,25 +5,27 @@
 #include <float.h>
 #include <lapacke.h>
 
-/* LAPACK's solver for 2 x 2 matrices, which LAPACKE does not wrap. */
+/* Two routines that LAPACKE does not wrap: for Hessenberg matrices, and for those of two rows. */
+void dlahqr_(const lapack_int *schur_form, const lapack_int *vectors, const lapack_int *n,
+             const lapack_int *low, const lapack_int *high, double *h, const lapack_int *h_rows,
+             double *re, double *im, const lapack_int *z_low, const lapack_int *z_high, double *z,
+             const lapack_int *z_rows, lapack_int *failed);
 void dlanv2_(double *a, double *b, double *c, double *d, double *re1, double *im1, double *re2,
              double *im2, double *cosine, double *sine);
 
 struct eigen {
-    double *copy, *re, *im, *work;
-    lapack_int work_size;
+    double *copy, *re, *im;
+    double *work; /* so little that LAPACK takes its unblocked routines, which skip zeros */
 };
 
 eigen *eigen_create(arena *memory, size_t n) {
     eigen *work = ARENA_NEW(memory, eigen, 1);
     if (!work)
         return NULL;
-    const size_t work_size = n <= 32 ? 8 * n : 80 * n + 8192; /* room for the blocked routines */
     *work = (eigen){.copy = arena_doubles(memory, n * n),
                     .re = arena_doubles(memory, n),
                     .im = arena_doubles(memory, n),
-                    .work = arena_doubles(memory, work_size),
-                    .work_size = (lapack_int)work_size};
+                    .work = arena_doubles(memory, 3 * n)};
     return memory->failed ? NULL : work;
 }
 
@@ -35,6 +37,20 @@ static bool is_symmetric(size_t n, const double *a) {
             if (fabs(a[i * n + j] - a[j * n + i]) > 4 * DBL_EPSILON * fabs(a[i * n + j]))
                 return false;
     return true;
+}
+
+/* The steps of dgeev, with the plain double-shift QR iteration at every size. Its blocked one pays
+ * only with a tuned BLAS. */
+static bool solve_general(eigen *work, lapack_int n) {
+    double *a = work->copy, *re = work->re, *im = work->im;
+    const lapack_int no = 0, one = 1;
+    lapack_int low = 0, high = 0, failed = 0;
+    LAPACKE_dgebal_work(LAPACK_COL_MAJOR, 'B', n, a, n, &low, &high, re);
+    LAPACKE_dgehrd_work(LAPACK_COL_MAJOR, n, low, high, a, n, re, work->work, n);
+    for (lapack_int i = 0; i < n; i++) /* those that balancing has split off */
+        re[i] = a[(size_t)i * (size_t)(n + 1)];
+    dlahqr_(&no, &no, &n, &low, &high, a, &n, re, im, &one, &n, work->work, &one, &failed);
+    return !failed;
 }
 
 static bool solve(eigen *work, size_t n) {
@@ -49,8 +65,7 @@ static bool solve(eigen *work, size_t n) {
     if (is_symmetric(n, a))
         return LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', size, a, size, re, work->work,
                                   3 * size) == 0;
-    return LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', size, a, size, re, im, unused, 1, unused,
-                              1, work->work, work->work_size) == 0;
+    return solve_general(work, size);
 }
 
 bool eigen_values(eigen *work, size_t n, const double *matrix, eigenvalue *values) {
