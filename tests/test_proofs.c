@@ -15,6 +15,7 @@ static void assert_encloses(const json_t *point, const char *parameter, const mp
     assert_int_equal(
         mpfr_set_str(upper, TEXT_AT(point, "certificate.%s.1", parameter), 10, MPFR_RNDN), 0);
     assert_true(mpfr_lessequal_p(lower, exact) && mpfr_lessequal_p(exact, upper));
+    assert_near(NUMBER_AT(point, "parameters.%s", parameter), mpfr_get_d(exact, MPFR_RNDN), 0);
     mpfr_sub(upper, upper, lower, MPFR_RNDU);
     mpfr_div(upper, upper, exact, MPFR_RNDU);
     mpfr_log10(upper, upper, MPFR_RNDU);
@@ -44,6 +45,13 @@ TEST(the_logistic_map_to_a_thousand_digits) {
         "model: logistic\nparameters: {r: 3.84}\nstart: [0.15]\n"
         "continuation: {parameter: r, range: [3.5, 3.841], period: 3}\ncertify: {digits: 200}\n");
     assert_encloses_surd(only_point(summary, "LP", 3), "r", 1, 8, 1, 200);
+}
+
+TEST(a_proven_value_is_the_same_in_every_file) {
+    const outcome done = BIFMAP(
+        "run", path_join(SOURCE_DIR, "configs/square_root/mu-proven.yaml").text, "--no-figures");
+    assert_contains(done.out, "mu = 3.793306337537333  flip");
+    assert_contains(get_file("results/mu-proven/branch-1.csv"), "\n3.793306337537333,");
 }
 
 /* Hundredths are no doubles, so these fail if a number is rounded on its way. */
@@ -132,6 +140,7 @@ TEST(a_box_without_exactly_one_solution_is_refused) {
 }
 
 RUN_TESTS(CASE(the_logistic_map_to_a_thousand_digits),
+          CASE(a_proven_value_is_the_same_in_every_file),
           CASE(random_decimal_parameters_mean_what_was_typed),
           CASE(proofs_agree_with_double_precision_for_every_function),
           CASE(where_there_is_no_proof_the_reason_is_given),

@@ -117,9 +117,7 @@ static void hold_planes(branch_curve *b, const seed *from, double *scale) {
 static void mark_special_rows(path *rows) {
     for (size_t row = 0; row < path_count(rows); row++)
         if (rows->labels.items[row])
-            rows->values
-                .items[row * (rows->size + rows->kept_count) + rows->size + KEPT_STABILITY] =
-                STABILITY_NON_HYPERBOLIC;
+            path_edit(rows, row)[rows->size + KEPT_STABILITY] = STABILITY_NON_HYPERBOLIC;
 }
 
 static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, failure *why) {

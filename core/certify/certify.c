@@ -4,6 +4,8 @@
 #include "model/catalogue.h"
 
 #include <dlfcn.h>
+#include <float.h>
+#include <math.h>
 #include <string.h>
 
 #define NO_PROVER                                                                                  \
@@ -19,6 +21,22 @@ static const prover *load_prover(void) {
     return found && strcmp(found->version, BIFMAP_VERSION) == 0 ? found : NULL;
 }
 
+/* The located value is off by a few roundings, and so may lie outside its own certificate. */
+static void adopt_value(const study *s, special_point *point, double proven) {
+    double *located = &point->parameters[s->request->along.parameter];
+    for (size_t b = 0; b < s->found->branches.count; b++) {
+        path *rows = &s->found->branches.items[b].rows;
+        for (size_t row = 0; row < path_count(rows); row++) {
+            double *value = path_edit(rows, row) + rows->size - 1;
+            if ((rows->labels.items[row] & point_bit(point->type)) && *value == *located)
+                *value = proven;
+        }
+    }
+    *located = proven;
+    if (proven != 0)
+        point->error = DBL_EPSILON * fabs(proven);
+}
+
 bool certify_points(const study *s, const char *const *parameter_texts, size_t digits,
                     const certificate **certificates, failure *why) {
     diagram *d = s->found;
@@ -32,6 +50,8 @@ bool certify_points(const study *s, const char *const *parameter_texts, size_t d
         if (!module || !watcher_proceed(s->watch, "proving", i, d->points.count))
             continue;
         all[i] = module->prove(&task, &d->memory);
+        if (!all[i].reason)
+            adopt_value(s, point, all[i].nearest);
         if (all[i].proven != CRITICALITY_UNKNOWN)
             point->critical = all[i].proven;
         if (all[i].reason && point->type <= POINT_BP)

@@ -50,6 +50,7 @@ static void write_out(const proof_task *task, ball_map *map, const defining *sys
     const size_t n = task->plugin->variable_count, digits = task->digits + GUARD_DIGITS;
     const point_type type = task->point->type;
     out->parameter = enclose(box + n, digits, precision, memory);
+    out->nearest = arb_contains_zero(box + n) ? 0 : arf_get_d(arb_midref(box + n), ARF_RND_NEAR);
     out->state = ARENA_NEW(memory, enclosure, n);
     for (size_t i = 0; out->state && i < n; i++)
         out->state[i] = enclose(box + i, digits, precision, memory);

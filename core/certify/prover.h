@@ -21,6 +21,7 @@ typedef struct enclosure {
 typedef struct certificate {
     const char *reason; /* why there is no proof; NULL if there is one */
     enclosure parameter;
+    double nearest;        /* the double nearest to the proven value */
     enclosure *state;      /* of the cycle's first point */
     enclosure coefficient; /* NULLs if it has no enclosure */
     criticality proven;    /* CRITICALITY_UNKNOWN if that is not proven */

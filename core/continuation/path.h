@@ -21,6 +21,10 @@ static inline const double *path_row(const path *rows, size_t index) {
     return rows->values.items + index * (rows->size + rows->kept_count);
 }
 
+static inline double *path_edit(path *rows, size_t index) {
+    return rows->values.items + index * (rows->size + rows->kept_count);
+}
+
 static inline const double *path_kept(const path *rows, size_t index) {
     return path_row(rows, index) + rows->size;
 }
