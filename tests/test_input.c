@@ -54,6 +54,10 @@ TEST(wide_encodings_are_read) {
     }
 }
 
+TEST(a_name_in_a_greek_code_page_is_not_guessed_at) {
+    assert_refused("model: logistic # \xec: a comment\nparameters: {\xec: 3}\n", ":2:14:", "UTF-8");
+}
+
 TEST(any_identifier_is_a_name) {
     run_text("model:\n  parameters: {λ: 2, e: 1, no: 1, sin: 1}\n  equations:\n    double: "
              "lambda*e*no*sin*double*(1-double)\n"
@@ -150,6 +154,6 @@ TEST(the_command_line_is_checked) {
 }
 
 RUN_TESTS(CASE(untidy_files_give_the_same_result), CASE(wide_encodings_are_read),
-          CASE(any_identifier_is_a_name), CASE(faults_name_their_place_and_cause),
-          CASE(input_beyond_the_limits_is_refused),
+          CASE(a_name_in_a_greek_code_page_is_not_guessed_at), CASE(any_identifier_is_a_name),
+          CASE(faults_name_their_place_and_cause), CASE(input_beyond_the_limits_is_refused),
           CASE(a_failed_write_leaves_earlier_results_whole), CASE(the_command_line_is_checked))

@@ -80,13 +80,31 @@ static void clear_idle_tabs(text *plain) {
     }
 }
 
+/* Whether a name begins here whose letters are all bytes of some code page. It is then Greek or
+ * Cyrillic more likely than Western, and nothing in the file tells which. */
+static bool at_unknown_name(const reader *r, uint32_t previous) {
+    const char *after = r->at;
+    if (r->unit > 1 || !(previous <= ' ' || previous == '{' || previous == ',') ||
+        utf8_next(&after) != UTF8_INVALID)
+        return false;
+    for (after = r->at; (unsigned char)*after >= 0xc0;)
+        after++;
+    return after > r->at && after[strspn(after, "0123456789_")] == ':';
+}
+
 bool decode_text(const text *bytes, const char *file, text *plain, failure *why) {
     place where = {file, 1, 1};
     uint32_t previous = 0;
+    bool in_comment = false;
     for (reader r = reader_for(bytes); r.at < r.end;) {
+        if (!in_comment && at_unknown_name(&r, previous))
+            return FAIL_AT(why, where,
+                           "this name is in an old code page, so its letters cannot be told; save "
+                           "the file as UTF-8");
         uint32_t code = next_character(&r);
         const bool second_half = code == '\n' && previous == '\r';
         previous = code;
+        in_comment = code == '#' || (in_comment && code != '\n' && code != '\r');
         if (second_half || code == BYTE_ORDER_MARK || (code == DOS_END_OF_FILE && r.at == r.end))
             continue;
         if (code == '\r' || code == '\n') {

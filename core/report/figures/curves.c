@@ -77,11 +77,16 @@ void plot_curves(plot *p) {
             marks_add(&points, point->parameters[x.parameter], point->parameters[y.parameter],
                       point);
     }
+    const bool swapped = x.parameter == asked->curves->parameter;
+    for (size_t i = 0; i < d->boundaries.count; i++) {
+        const path *rows = &d->boundaries.items[i].rows;
+        marks_avoid(&points, rows, rows->size - (swapped ? 1 : 2), rows->size - (swapped ? 2 : 1));
+    }
     marks_place(&points, p);
     plot_command(p, "set key width -3");
     if (over)
         plane_draw_periods(p);
-    draw_curves(p, x.parameter == asked->curves->parameter);
+    draw_curves(p, swapped);
     plot_end(p, "curves",
              over ? "The bifurcation curves, dashed where subcritical, over what becomes of the "
                     "orbit from the start."

@@ -131,6 +131,12 @@ static void draw_panel(plot *p, size_t variable, bool branches, bool cloud) {
             marks_add(&points, point->parameters[along.parameter],
                       roomiest(p, &points, point, variable), point);
     }
+    for (size_t i = 0; branches && i < d->branches.count; i++) {
+        const branch *b = &d->branches.items[i];
+        for (size_t phase = 0; b->period <= LONGEST_DRAWN && phase < b->period; phase++)
+            marks_avoid(&points, &b->rows, b->rows.size - 1,
+                        phase * p->plugin->variable_count + variable);
+    }
     marks_place(&points, p);
     if (cloud)
         cloud_draw(p, &points.frame, variable);
