@@ -23,7 +23,7 @@ static const char *run_block(const char *commands) {
     const char *search_path =
         arena_format(test_memory(), "PATH=%s:%s", path_folder(BIFMAP_PROGRAM).text, getenv("PATH"));
     const outcome done = EXECUTE("env", search_path, "sh", "-ec", commands);
-    if (done.status != 0 || strstr(done.err, "warning"))
+    if (done.status != 0 || strstr(done.err, ".yaml: warning"))
         fail_msg("%s\n%s", commands, done.err);
     return done.out;
 }

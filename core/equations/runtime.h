@@ -296,7 +296,7 @@ RUNTIME int tape_run(const tape *program, size_t order, const double *x, const d
     double nearby[1024];
     double *work =
         needed <= sizeof nearby / sizeof *nearby ? nearby : malloc(needed * sizeof *work);
-    if (!work)
+    if (!work || !program->length)
         return BIFMAP_OUTSIDE_DOMAIN;
     for (size_t i = 0; i < program->length; i++) {
         const instruction *step = &program->code[i];
