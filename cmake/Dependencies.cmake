@@ -46,15 +46,7 @@ file(STRINGS "${BIFMAP_kinsol_kinsol_h}/sundials/sundials_config.h" sundials_six
      REGEX "SUNDIALS_VERSION_MAJOR 6")
 if(NOT sundials_six)
   bifmap_require_library(sundials_core libsundials-dev)
-  # If SUNDIALS 7 was built with MPI, even its serial parts include and link it. It is never started.
-  file(STRINGS "${BIFMAP_kinsol_kinsol_h}/sundials/sundials_config.h" sundials_mpi
-       REGEX "SUNDIALS_MPI_ENABLED 1")
-  if(sundials_mpi)
-    find_package(MPI REQUIRED COMPONENTS C)
-    target_include_directories(bifmap_headers SYSTEM INTERFACE ${MPI_C_INCLUDE_DIRS})
-    target_link_libraries(bifmap_shared INTERFACE ${MPI_C_LIBRARIES})
-    target_link_libraries(bifmap_linked INTERFACE ${MPI_C_LIBRARIES})
-  endif()
+  include(SundialsMpi)
 endif()
 bifmap_require_library(yaml libyaml-dev)
 bifmap_require_library(jansson libjansson-dev)

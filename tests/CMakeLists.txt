@@ -9,7 +9,7 @@ add_library(test_support STATIC ${support_sources})
 target_compile_definitions(test_support PUBLIC
   BIFMAP_PROGRAM="$<TARGET_FILE:bifmap_program>"
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
-target_link_libraries(test_support PUBLIC bifmap_core bifmap_linked ${BIFMAP_CMOCKA})
+target_link_libraries(test_support PUBLIC bifmap_core ${BIFMAP_CMOCKA})
 
 file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
 if(NOT TARGET bifmap_arb)
@@ -18,7 +18,9 @@ endif()
 foreach(source IN LISTS test_sources)
   get_filename_component(name "${source}" NAME_WE)
   add_executable(${name} "${source}")
-  target_link_libraries(${name} PRIVATE test_support)
+  # A second, static copy of the libraries would clash with those that libbifmap loads.
+  target_link_libraries(${name} PRIVATE test_support bifmap_core
+                        $<IF:$<STREQUAL:${name},test_library>,bifmap_shared,bifmap_linked>)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
@@ -39,7 +41,7 @@ endforeach()
 add_executable(example outside/example.c)
 target_link_libraries(example PRIVATE bifmap bifmap_settings)
 if(TARGET bifmap_arb)
-  target_link_libraries(test_proofs PRIVATE bifmap_proofs)
+  target_link_libraries(test_proofs PRIVATE bifmap_proofs bifmap_core bifmap_linked)
 endif()
 target_link_libraries(test_library PRIVATE bifmap)
 target_compile_definitions(test_install PRIVATE CMAKE_PROGRAM="${CMAKE_COMMAND}"
