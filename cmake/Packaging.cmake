@@ -15,9 +15,11 @@ install(FILES "${PROJECT_BINARY_DIR}/bifmap.pc" DESTINATION "${CMAKE_INSTALL_LIB
 install(FILES docs/bifmap.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${package_source}/completion.bash" RENAME bifmap
         DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
-install(DIRECTORY configs DESTINATION "${CMAKE_INSTALL_DATADIR}/bifmap")
+install(DIRECTORY configs DESTINATION "${CMAKE_INSTALL_DATADIR}/bifmap" PATTERN regenerate EXCLUDE)
 install(DIRECTORY plugins DESTINATION "${CMAKE_INSTALL_DATADIR}/bifmap" PATTERN CMakeLists.txt EXCLUDE)
 install(FILES README.md TYPE DOC)
+install(FILES results/README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}/results")
+install(DIRECTORY results/figures DESTINATION "${CMAKE_INSTALL_DOCDIR}/results")
 install(DIRECTORY docs TYPE DOC PATTERN "*.1" EXCLUDE)
 
 set(CPACK_GENERATOR DEB)

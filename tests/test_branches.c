@@ -100,8 +100,18 @@ TEST(a_variable_may_have_the_name_of_a_column) {
     assert_string_equal(read_column("out/branch-1.csv", "type_").cells[0], "");
 }
 
+TEST(stop_at_leaves_a_start_that_is_such_a_point) {
+    const json_t *summary =
+        run_text("model:\n  parameters: {a: 0.75}\n  equations: {x: a - x^2}\nstart: [0.5]\n"
+                 "continuation: {parameter: a, range: [-1, 2], stop_at: [flip, fold]}\n");
+    assert_points(summary, "a", POINTS({"LP", -0.25}, {"PD", 0.75}), 1e-13);
+    assert_string_equal(TEXT_AT(summary, "branches.0.ends.0"), "stop_at");
+    assert_string_equal(TEXT_AT(summary, "branches.0.ends.1"), "range");
+}
+
 RUN_TESTS(CASE(rows_lie_on_the_branch_and_land_exactly), CASE(a_loop_is_traced_once),
           CASE(limits_are_honoured), CASE(the_edge_of_the_domain_is_an_end),
           CASE(a_start_that_newton_cannot_use_is_mended),
           CASE(a_rerun_replaces_only_what_a_run_wrote),
-          CASE(a_variable_may_have_the_name_of_a_column))
+          CASE(a_variable_may_have_the_name_of_a_column),
+          CASE(stop_at_leaves_a_start_that_is_such_a_point))

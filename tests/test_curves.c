@@ -150,8 +150,20 @@ TEST(a_curve_through_two_points_is_traced_once) {
     assert_string_equal(TEXT_AT(summary, "curves.0.ends.0"), "closed");
 }
 
+/* At k = 1 the second iterate of Puu's duopoly is two scalar maps, and their cubic terms vanish. */
+TEST(a_ratio_of_two_zeros_has_no_value) {
+    const json_t *point = only_point(run_text("model:\n  parameters: {a: 2, k: 0.9}\n"
+                                              "  equations: {x: x + k*(sqrt(y/a) - y - x), y: y + "
+                                              "k*(sqrt(x) - x - y)}\nstart: [0.1, 0.2]\n"
+                                              "continuation: {parameter: a, range: [2, "
+                                              "10]}\ncurves: {parameter: k, range: [0.5, 1.4]}\n"),
+                                     "R4", 1);
+    assert_near(NUMBER_AT(point, "parameters.a"), 3 + sqrt(8), 1e-9);
+    assert_true(json_is_null(json_at(point, "coefficients.re_A0")));
+}
+
 RUN_TESTS(CASE(the_generalized_henon_map),
           CASE(a_coefficient_that_is_zero_throughout_gives_no_points), CASE(the_chenciner_point),
           CASE(the_generalized_flip), CASE(other_multipliers_reaching_the_circle),
           CASE(the_euler_model_has_the_papers_sets), CASE(a_cycles_flip_is_followed),
-          CASE(a_curve_through_two_points_is_traced_once))
+          CASE(a_curve_through_two_points_is_traced_once), CASE(a_ratio_of_two_zeros_has_no_value))

@@ -116,9 +116,60 @@ TEST(the_cascade_reaches_period_4096_without_a_false_point) {
     assert_near(NUMBER_AT(only_point(summary, "PD", 1024), "feigenbaum_ratio"), delta, 1e-5);
 }
 
+/* The cycle (2 log(f/2), 0), (0, log(f/2)) has the multiplier 1 - log(f/2) along the axes. In
+ * Kopel's duopoly, (1 - 1/m, 0), (0, 1 - 1/m) has (2 - m)^2. */
+TEST(a_flip_at_a_branch_point_leads_to_single_year_classes) {
+    for (int crowding = 1; crowding < 50; crowding *= 3) {
+        const json_t *summary = run_text("model:\n  parameters: {f: 1.5}\n  equations: {x: "
+                                         "f*y*exp(-%d*x/7 - y), y: x/2}\nstart: [0, 0]\n"
+                                         "bounds: {x: [0, 20], y: [0, 20]}\ncontinuation: "
+                                         "{parameter: f, range: [1, 30], max_period: 2}\n",
+                                         crowding);
+        assert_near(NUMBER_AT(only_point(summary, "PD", 2), "parameters.f"), 2 * exp(2), 1e-11);
+        assert_string_equal(TEXT_AT(only_point(summary, "PD", 1), "criticality"), "degenerate");
+    }
+    const json_t *summary = run_text("model:\n  parameters: {m: 0.8}\n  equations: {x: m*y*(1 - "
+                                     "y), y: m*x*(1 - x)}\nstart: [0, 0]\n"
+                                     "bounds: {x: [0, 1], y: [0, 1]}\ncontinuation: {parameter: m, "
+                                     "range: [0.5, 3.2], max_period: 2}\n");
+    assert_near(NUMBER_AT(only_point(summary, "BP", 2), "parameters.m"), 3, 1e-12);
+}
+
+TEST(a_very_flat_branch_point_is_no_fold) {
+    for (int power = 2; power <= 6; power++) {
+        const json_t *summary = run_text(
+            "model:\n  parameters: {l: 1.1}\n  equations: {x: l*x/(1 + x^%d)}\nstart: [0.5]\n"
+            "continuation: {parameter: l, range: [0.5, 1.4], switch_branches: true}\n",
+            power);
+        assert_points(summary, "l", POINTS({"BP", 1}), 1e-13);
+        assert_near(NUMBER_AT(summary, "special_points.0.state.x"), 0, 0);
+        assert_int_equal(COUNT_AT(summary, "branches"), 2);
+    }
+}
+
+TEST(a_cycle_through_the_seam_of_a_circle_is_listed_once) {
+    assert_int_equal(
+        COUNT_AT(run_text("model:\n  equations:\n    x: mod(x + 1/2 - 0.9/(2*pi)*sin(2*pi*x), 1)\n"
+                          "bounds: {x: [0, 1]}\nfixed_points: {period: 2}\n"),
+                 "fixed_points"),
+        2);
+}
+
+TEST(a_search_without_bounds_reaches_far) {
+    const json_t *summary = run_text("model:\n  equations: {S: S + (1e5 - S)/10 - S*I/1e5, I: "
+                                     "0.4*I + S*I/1e5}\nfixed_points: {}\n");
+    assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
+    assert_near(NUMBER_AT(summary, "fixed_points.0.state.I"), 2e4 / 3, 1e-9);
+    assert_true(warned_of(summary, "I from -10 to 10"));
+}
+
 RUN_TESTS(CASE(every_cycle_is_found_once), CASE(points_without_a_derivative_are_singular),
           CASE(awkward_fixed_points_are_told_apart),
           CASE(switching_leads_from_extinction_to_coexistence_in_any_units),
           CASE(an_island_is_found), CASE(a_subcritical_flip_is_followed_through_its_fold),
           CASE(a_bubble_is_one_branch), CASE(a_cycle_is_continued_and_written_whole),
-          CASE(the_cascade_reaches_period_4096_without_a_false_point))
+          CASE(the_cascade_reaches_period_4096_without_a_false_point),
+          CASE(a_flip_at_a_branch_point_leads_to_single_year_classes),
+          CASE(a_very_flat_branch_point_is_no_fold),
+          CASE(a_cycle_through_the_seam_of_a_circle_is_listed_once),
+          CASE(a_search_without_bounds_reaches_far))

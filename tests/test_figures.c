@@ -66,5 +66,26 @@ TEST(without_gnuplot_the_numbers_are_still_written) {
     assert_true(is_file("results/mu/branch-1.csv") && is_file("results/mu/diagram.gp"));
 }
 
+TEST(an_interruption_while_drawing_is_reported) {
+    put_file("stub/gnuplot", "#!/bin/sh\nkill -INT $PPID\nexit 1\n");
+    put_file("first.yaml", "model: logistic\norbit: {}\n");
+    put_file("second.yaml", "model: logistic\norbit: {}\n");
+    const outcome done = EXECUTE(
+        "sh", "-c", "chmod +x stub/gnuplot; PATH=$PWD/stub exec \"$0\" run first.yaml second.yaml",
+        BIFMAP_PROGRAM);
+    assert_int_equal(done.status, 1);
+    assert_contains(done.err, "second.yaml: error: interrupted");
+    assert_true(json_is_true(json_at(load_json("results/first/summary.json"), "interrupted")));
+}
+
+TEST(figures_drawn_by_hand_do_not_block_a_rerun) {
+    put_file("later.yaml", "model: logistic\norbit: {}\n");
+    assert_int_equal(EXECUTE("env", "PATH=/none", BIFMAP_PROGRAM, "run", "later.yaml").status, 0);
+    assert_int_equal(EXECUTE("sh", "-c", "cd results/later && gnuplot series.gp").status, 0);
+    assert_int_equal(BIFMAP("run", "later.yaml").status, 0);
+}
+
 RUN_TESTS(CASE(every_kind_of_figure_is_drawn_in_one_two_and_three_variables),
-          CASE(users_text_stays_text), CASE(without_gnuplot_the_numbers_are_still_written))
+          CASE(users_text_stays_text), CASE(without_gnuplot_the_numbers_are_still_written),
+          CASE(an_interruption_while_drawing_is_reported),
+          CASE(figures_drawn_by_hand_do_not_block_a_rerun))

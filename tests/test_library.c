@@ -73,4 +73,27 @@ TEST(failures_are_statuses_with_messages) {
     bifmap_context_free(context);
 }
 
-RUN_TESTS(CASE(a_defined_model_is_traced_and_read), CASE(failures_are_statuses_with_messages))
+static int wrong_slope(const double *x, const double *p, double *slope) {
+    slope[0] = 1.1 * p[0] * (1 - 2 * x[0]);
+    return BIFMAP_EVALUATED;
+}
+
+TEST(a_wrong_jacobian_is_refused) {
+    bifmap_context *context = bifmap_context_create();
+    bifmap_model *model = NULL;
+    bifmap_diagram *diagram = NULL;
+    bifmap_plugin faulty = own;
+    faulty.jacobian = wrong_slope;
+    const bifmap_request request = {BIFMAP_REQUEST_HEADER, .parameter = "r", .range = {1.5, 3.5},
+                                    .start = start};
+    assert_int_equal(bifmap_model_define(context, &faulty, &model), BIFMAP_OK);
+    assert_int_equal(bifmap_trace(context, model, &request, &diagram), BIFMAP_BAD_INPUT);
+    assert_contains(bifmap_message(context), "cannot be trusted");
+    assert_null(bifmap_special_point_at(diagram, 0));
+    bifmap_diagram_free(diagram);
+    bifmap_model_free(model);
+    bifmap_context_free(context);
+}
+
+RUN_TESTS(CASE(a_defined_model_is_traced_and_read), CASE(failures_are_statuses_with_messages),
+          CASE(a_wrong_jacobian_is_refused))

@@ -149,10 +149,33 @@ TEST(an_interrupted_run_saves_what_it_has) {
     assert_true(read_column("stopped/branch-1.csv", "r").count > 50);
 }
 
+TEST(a_plugin_that_is_cut_short_is_refused) {
+    put_plugin("whole.c", "", "", "");
+    assert_int_equal(BIFMAP("build", "whole.c", "-o", "cut.so").status, 0);
+    assert_int_equal(EXECUTE("truncate", "-s", "3000", "cut.so").status, 0);
+    assert_refused("model: cut.so\n" ALONG_R, "cut.so", "cut short");
+}
+
+/* Beddington's parasitoid invades at a = 1. Its 1 - exp(-a y) is all rounding near y = 0. */
+TEST(a_model_in_c_switches_onto_an_axis) {
+    put_plugin("host.c",
+               "next[0] = x[0]*__builtin_exp(1 - x[0] - p[0]*x[1]); next[1] = x[0]*(1 - "
+               "__builtin_exp(-p[0]*x[1])); return 0",
+               "static const char *const both[] = {\"x\", \"y\"};",
+               ".variable_count = 2, .variable_names = both, .start = 0");
+    const json_t *summary =
+        run_text("model: host.c\nstart: [0.6, 0.2]\nbounds: {y: [0, 9]}\ncontinuation: {parameter: "
+                 "r, range: [0.5, 2.2], switch_branches: true}\n");
+    assert_points(summary, "r", POINTS({"BP", 1}), 1e-9);
+    assert_int_equal(COUNT_AT(summary, "branches"), 2);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+}
+
 RUN_TESTS(CASE(new_models_work_as_they_are), CASE(the_ring_written_in_c_matches_its_modes),
           CASE(the_textbook_maps_have_their_textbook_values), CASE(check_names_the_wrong_entry),
           CASE(a_built_plugin_needs_no_compiler),
           CASE(a_model_is_compiled_once_even_when_runs_race),
           CASE(names_are_not_looked_for_in_the_current_folder), CASE(faulty_plugins_are_explained),
           CASE(a_plugin_with_only_the_required_fields_loads),
-          CASE(an_interrupted_run_saves_what_it_has))
+          CASE(an_interrupted_run_saves_what_it_has), CASE(a_plugin_that_is_cut_short_is_refused),
+          CASE(a_model_in_c_switches_onto_an_axis))

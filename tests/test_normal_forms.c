@@ -92,7 +92,38 @@ TEST(the_doubled_cycle_has_the_predicted_size) {
     }
 }
 
+/* z' = exp(i) z (1 + m + d |z|^2 - |z|^4), and |z|^2 = 2 |w|^2 for a unit eigenvector. */
+TEST(a_start_of_odd_proportions_changes_no_coefficient) {
+    static const char *const starts[] = {"0, 0", "0.01, 0", "1e-6, 0", "0, 1e-9", "1e-7, 0.1"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        const json_t *summary = run_text(
+            "model:\n  parameters: {m: -0.1, d: -0.5}\n  let: {q: x^2 + y^2, g: 1 + m + d*q - "
+            "q^2}\n"
+            "  equations: {x: g*(cos(1)*x - sin(1)*y), y: g*(sin(1)*x + cos(1)*y)}\nstart: [%s]\n"
+            "continuation: {parameter: m, range: [-0.3, 0.4]}\ncurves: {parameter: d, range: [-1, "
+            "0.7]}\n",
+            starts[i]);
+        assert_near(NUMBER_AT(only_point(summary, "NS", 1), "coefficient"), -1, 1e-12);
+        assert_near(NUMBER_AT(only_point(summary, "CH", 1), "coefficients.L2"), -4, 1e-10);
+    }
+}
+
+TEST(units_scale_a_coefficient_and_its_error_alike) {
+    for (int power = -20; power <= 20; power += 40) {
+        const json_t *flip =
+            only_point(run_text("model: ricker\nparameters: {K: 2e%d}\nstart: "
+                                "[2e%d]\ncontinuation: {parameter: r, range: [1, 2.4]}\n",
+                                power, power),
+                       "PD", 1);
+        const double unit = pow(10, -2 * power);
+        assert_near(NUMBER_AT(flip, "coefficient") / unit, 1.0 / 6, 1e-12);
+        assert_true(NUMBER_AT(flip, "coefficient_error") / unit < 1e-11);
+    }
+}
+
 RUN_TESTS(CASE(textbook_coefficients), CASE(degenerate_and_resonant_points_are_not_classified),
           CASE(finite_differences_claim_fewer_digits),
           CASE(the_invariant_circle_has_the_predicted_size),
-          CASE(the_doubled_cycle_has_the_predicted_size))
+          CASE(the_doubled_cycle_has_the_predicted_size),
+          CASE(a_start_of_odd_proportions_changes_no_coefficient),
+          CASE(units_scale_a_coefficient_and_its_error_alike))

@@ -12,6 +12,7 @@ typedef struct branch_curve {
     cycle_spec spec;
     size_t n;
     const char *name;
+    const seed *from;
     spectrum *eigenvalues;
     multiplier *sorted;
     double last_branch_point; /* its parameter: the multiplier that touches there is no doubt */
@@ -84,9 +85,19 @@ static void keep(void *self, const sample *point, double *kept) {
     multipliers_write(b->n, b->sorted, kept + KEPT_MULTIPLIERS);
 }
 
+/* A run that begins on a special point is to leave it both ways. The seed is then a little way off.
+ */
+static bool is_the_start(const branch_curve *b, const event *found, const double *scale) {
+    return fabs(found->at.u[cycle_states(&b->spec)] - b->from->landing) <= 100 * found->error &&
+           tracing_distance(&b->spec, found->at.u, b->from->u, scale) < 0.1;
+}
+
 static unsigned judge(void *self, event *found, const double *scale, end_reason *end) {
     branch_curve *b = self;
     const unsigned label = crossing_judge(&b->context, found, scale, end);
+    if (*end == END_NONE && (label & b->context.s->request->stop_at) &&
+        !is_the_start(b, found, scale))
+        *end = END_STOP_AT;
     if (label & point_bit(POINT_BP))
         b->last_branch_point = found->at.u[cycle_states(&b->spec)];
     return label;
@@ -162,6 +173,7 @@ bool branch_trace(const study *s, const seed *from, failure *why) {
                                   .carrier = d->branches.count},
                       .spec = spec,
                       .n = n,
+                      .from = from,
                       .name = arena_format(&memory, "branch %zu", d->branches.count + 1),
                       .eigenvalues = spectrum_create(&memory, &spec, NULL),
                       .sorted = ARENA_NEW(&memory, multiplier, n),

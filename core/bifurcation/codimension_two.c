@@ -74,9 +74,10 @@ static void resonance_2(forms *f, jordan_chain j, named_value *out) {
 static void resonance_3(forms *f, named_value *out) {
     const eigenpair e = forms_eigenpair(f, excess_at_angle(2 * M_PI / 3));
     const vec q = e.q, qc = forms_conjugate(f, q), b02 = FORMS(f, {1, {qc, qc}});
+    const double b1 = forms_divisor(f, e.p, cabs(forms_pair(f, e.p, b02))) / 2;
     const vec h20 = forms_conjugate(f, forms_resolve_beside(f, e, b02));
     const vec h11 = forms_resolve(f, 0, FORMS(f, {1, {q, qc}}));
-    const double b1 = cabs(forms_pair(f, e.p, b02)) / 2;
+
     const double complex c1 =
         forms_pair(f, e.p, FORMS(f, {1, {q, q, qc}}, {2, {q, h11}}, {1, {qc, h20}})) / 2;
     out[0] = (named_value){"re_c1", (creal(conj(1 + e.excess) * c1) / (b1 * b1) - 1) / 3};
@@ -85,7 +86,7 @@ static void resonance_3(forms *f, named_value *out) {
 static void resonance_4(forms *f, named_value *out) {
     const torus_expansion t = expand_torus(f, M_PI / 2);
     const vec r03 = FORMS(f, {1, {t.qc, t.qc, t.qc}}, {3, {t.qc, forms_conjugate(f, t.h20)}});
-    const double d1 = cabs(forms_pair(f, t.critical.p, r03)) / 6;
+    const double d1 = forms_divisor(f, t.critical.p, cabs(forms_pair(f, t.critical.p, r03))) / 6;
     out[0] = (named_value){"re_A0", cimag(t.c1) / d1};
     out[1] = (named_value){"im_A0", -creal(t.c1) / d1};
 }
@@ -95,7 +96,7 @@ static void fold_flip(forms *f, named_value *out) {
     const double a = part(f, fold.p, FORMS(f, {0.5, {fold.q, fold.q}})),
                  b = part(f, fold.p, FORMS(f, {0.5, {flip.q, flip.q}}));
     const double e = part(f, flip.p, FORMS(f, {1, {fold.q, flip.q}}));
-    out[0] = (named_value){"a_over_e", fabs(e) > forms_error(f, flip.p) ? a / e : (double)NAN};
+    out[0] = (named_value){"a_over_e", a / forms_divisor(f, flip.p, e)};
     out[1] = (named_value){"be", b * e};
 }
 

@@ -156,7 +156,6 @@ unsigned crossing_judge(const crossing_context *context, event *found, const dou
     diagram *d = context->s->found;
     d->memory.failed = d->memory.failed || scratch.failed;
     arena_free(&scratch);
-    if (*end == END_NONE && (label & context->s->request->stop_at))
-        *end = END_STOP_AT;
+
     return label;
 }

@@ -13,7 +13,7 @@ typedef struct crossing_context {
 } crossing_context;
 
 /* Adds them to the diagram, and returns their label. Sets *end where a cycle closes up into one of
- * half its period, or at a point in `stop_at`. */
+ * half its period. */
 unsigned crossing_judge(const crossing_context *context, event *found, const double *scale,
                         end_reason *end);
 

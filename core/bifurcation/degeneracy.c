@@ -66,12 +66,15 @@ static double angle_of(double excess) {
     return 2 * asin(sqrt(-excess / 2));
 }
 
+static cycle_site site_of(const degeneracy *d, const sample *point, const double *scale) {
+    return (cycle_site){point->u, cycle_parameters(d->equations, point->u), scale};
+}
+
 static bool begin_forms(const degeneracy *d, const sample *point, const double *scale) {
     for (size_t i = 0; d->spec->period > 1 && i < d->others; i++)
         if (hypot(watched(point)[i].re, watched(point)[i].im) > MOST_UNSTABLE)
             return false;
-    return forms_begin(d->algebra,
-                       (cycle_site){point->u, cycle_parameters(d->equations, point->u), scale});
+    return forms_begin(d->algebra, site_of(d, point, scale));
 }
 
 /* At a fold the coefficient has the sign of the eigenvector, which must not turn over. */
@@ -81,7 +84,11 @@ static void find_coefficient(const degeneracy *d, const double *scale, const dou
     const double angle = d->type == POINT_NS ? angle_of(own[EXTRA_EXCESS]) : 1;
     own[EXTRA_COEFFICIENT] = own[EXTRA_ERROR] = NAN;
     vector_fill(d->n, 0, vector);
-    if (d->type == POINT_BP || !(angle > 0 && angle < M_PI) || !begin_forms(d, point, scale))
+    if (d->type == POINT_BP || !(angle > 0 && angle < M_PI))
+        return;
+    if (!expected)
+        normal_form_tune(d->algebra, d->n, d->type, angle, site_of(d, point, scale));
+    if (!begin_forms(d, point, scale))
         return;
     const critical_coefficient found = normal_form_coefficient(d->algebra, d->type, angle);
     for (size_t i = 0; i < d->n; i++)
@@ -91,7 +98,7 @@ static void find_coefficient(const degeneracy *d, const double *scale, const dou
         vector_dot(d->n, vector, expected + d->n * MULTIPLIER_DOUBLES + EXTRA_VECTOR) < 0;
     vector_scale(d->n, (turned ? -1 : 1) / larger(vector_largest(d->n, vector), DBL_MIN), vector);
     own[EXTRA_COEFFICIENT] = turned ? -found.value : found.value;
-    own[EXTRA_ERROR] = 30 * found.error; /* the resolvents amplify it */
+    own[EXTRA_ERROR] = 10 * found.error; /* the resolvents amplify it */
 }
 
 /* The coefficient has a pole where another multiplier is +1 or meets the critical ones. This factor

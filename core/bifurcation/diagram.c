@@ -45,6 +45,14 @@ criticality criticality_of(point_type type, double coefficient, double error) {
     return (coefficient > 0) == (type == POINT_PD) ? CRITICALITY_SUPER : CRITICALITY_SUB;
 }
 
+size_t point_freedom(const bifmap_plugin *plugin, const special_point *point) {
+    const bool at_one = point->type == POINT_LP || point->type == POINT_BP;
+    size_t count = point->multiplicity;
+    for (size_t i = 0; !at_one && i < plugin->variable_count; i++)
+        count += point->multipliers[2 * i + 1] == 0 && fabs(point->multipliers[2 * i] - 1) < 1e-11;
+    return count;
+}
+
 /* Where a branch turns at a branch point that another passes through, that is one point. */
 static bool same_type(const special_point *a, const special_point *b) {
     const unsigned both = point_bit(a->type) | point_bit(b->type);
@@ -77,6 +85,10 @@ bool diagram_add_point(diagram *d, const bifmap_plugin *plugin, const special_po
             known = &d->points.items[i];
     special_point kept = *point;
     if (known) {
+        /* Where a multiplier is very flat, its noise crosses again beside the true point. */
+        if (known->carrier == point->carrier && point->state_error > 1e-7 &&
+            known->state_error < 1e-4 * point->state_error)
+            return false;
         kept.carrier = known->carrier;
         if (known->type != point->type) /* a fold of one branch that no other meets stays a fold */
             known->type = kept.type = known->carrier == point->carrier ? POINT_LP : POINT_BP;

@@ -71,6 +71,9 @@ typedef struct special_point {
     named_value coefficients[MAX_COEFFICIENTS]; /* codimension two; those unused have no name */
 } special_point;
 
+/* Its multiplicity, and at a flip or a Neimark-Sacker point also the multipliers that are at +1. */
+size_t point_freedom(const bifmap_plugin *plugin, const special_point *point);
+
 /* A row holds the cycle's states and the parameter. It keeps KEPT_MULTIPLIERS + 2n values. */
 typedef struct branch {
     size_t period;
@@ -104,7 +107,8 @@ typedef struct diagram {
 
 /* Copies the point in unless it is there already, when the more accurate values are kept. `slack`
  * is how far a parameter may differ, beyond the errors, between two sightings on different
- * carriers. False if memory runs out. */
+ * carriers. False if it is only a blurred second sighting, or if memory runs out, which marks the
+ * diagram's. */
 bool diagram_add_point(diagram *d, const bifmap_plugin *plugin, const special_point *point,
                        double slack);
 /* By codimension, carrier and then `parameter`. */

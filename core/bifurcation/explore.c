@@ -61,12 +61,12 @@ static bool switch_at(const explorer *e, special_point point) {
     if (!departed && ok && !stopped(s))
         notes_add(s->warnings, "the %s at the %s point %s = %s was not found, and is missing", what,
                   point_code(point.type), study_parameter_name(s), number_rounded(value, 10).text);
-    else if (point.multiplicity > 1)
+    else if (point_freedom(s->posed.plugin, &point) > 1)
         notes_add(s->warnings,
                   "%zu multipliers cross at the %s point %s = %s; more branches may leave "
                   "it than were found",
-                  point.multiplicity, point_code(point.type), study_parameter_name(s),
-                  number_rounded(value, 10).text);
+                  point_freedom(s->posed.plugin, &point), point_code(point.type),
+                  study_parameter_name(s), number_rounded(value, 10).text);
     return ok;
 }
 

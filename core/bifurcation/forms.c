@@ -10,11 +10,13 @@ enum { POOL = 48 }; /* the Chenciner coefficient needs the most vectors, about h
 
 struct forms {
     size_t n, k;
+    bool exact;
     cycle_site at;
     evaluator *map;
     jet *series;
     shifted *system;
     double *linear, *block, *product; /* A - I, and room to form it */
+    double *scale, *least_scale;
     double *parts, *direction, *coefficient, *errors;
     double complex *pool;
     size_t used;
@@ -26,12 +28,15 @@ forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period) {
     if (f)
         *f = (forms){.n = n,
                      .k = period,
+                     .exact = plugin->taylor != NULL,
                      .map = evaluator_create(memory, plugin),
                      .series = jet_create(memory, plugin, period),
                      .system = shifted_create(memory, n),
                      .linear = arena_doubles(memory, n * n),
                      .block = arena_doubles(memory, n * n),
                      .product = arena_doubles(memory, n * n),
+                     .scale = arena_doubles(memory, n),
+                     .least_scale = arena_doubles(memory, n),
                      .parts = arena_doubles(memory, BIFMAP_MAX_ORDER * n),
                      .direction = arena_doubles(memory, n),
                      .coefficient = arena_doubles(memory, n),
@@ -40,9 +45,15 @@ forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period) {
     return memory->failed ? NULL : f;
 }
 
+double *forms_least_scale(forms *f) {
+    return f->least_scale;
+}
+
 bool forms_begin(forms *f, cycle_site at) {
     const size_t n = f->n;
-    f->at = at;
+    for (size_t i = 0; i < n; i++)
+        f->scale[i] = larger(at.scale[i], f->least_scale[i]);
+    f->at = (cycle_site){at.states, at.parameters, f->scale};
     f->used = 0;
     vector_fill(n, 0, f->errors);
     for (size_t stage = 0; stage < f->k; stage++) {
@@ -58,7 +69,7 @@ bool forms_begin(forms *f, cycle_site at) {
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
             f->linear[i * n + j] =
-                f->linear[i * n + j] * (at.scale[j] / at.scale[i]) - (i == j && f->k > 1);
+                f->linear[i * n + j] * (f->scale[j] / f->scale[i]) - (i == j && f->k > 1);
     return vector_finite(n * n, f->linear);
 }
 
@@ -126,11 +137,16 @@ vec forms_sum(forms *f, const term *terms) {
     return sum;
 }
 
+/* The factor is for the errors of the sums of lower order, which are of the same relative size. */
 double forms_error(const forms *f, vec p) {
     double sum = 0;
     for (size_t i = 0; i < f->n; i++)
         sum += cabs(p[i]) * f->errors[i];
-    return sum;
+    return 3 * sum;
+}
+
+double forms_divisor(const forms *f, vec p, double value) {
+    return fabs(value) > (f->exact ? 1e4 : 10) * forms_error(f, p) ? value : (double)NAN;
 }
 
 vec forms_conjugate(forms *f, vec v) {
@@ -147,7 +163,8 @@ double complex forms_pair(const forms *f, vec p, vec v) {
     return sum;
 }
 
-double complex forms_dot(const forms *f, vec a, vec b) {
+/* <a, b> for two right vectors, in the model's own variables. */
+static double complex dot(const forms *f, vec a, vec b) {
     double complex sum = 0;
     for (size_t i = 0; i < f->n; i++)
         sum += conj(a[i] * f->at.scale[i]) * (b[i] * f->at.scale[i]);
@@ -186,13 +203,14 @@ eigenpair forms_eigenpair(forms *f, double complex excess) {
     eigenpair pair = {.excess = excess};
     shifted_factor(f->system, f->linear, excess, NULL, NULL);
     null_vectors(f, &pair.q, &pair.p);
-    pair.q = fresh(f, 1 / sqrt(creal(forms_dot(f, pair.q, pair.q))), pair.q);
+    pair.q = fresh(f, 1 / sqrt(creal(dot(f, pair.q, pair.q))), pair.q);
     pair.p = fresh(f, 1 / conj(forms_pair(f, pair.p, pair.q)), pair.p);
     return pair;
 }
 
 vec forms_resolve(forms *f, double complex excess, vec y) {
     double complex *h = fresh(f, 1, y);
+    vector_fill(f->n, 0, f->errors);
     shifted_factor(f->system, f->linear, excess, NULL, NULL);
     shifted_solve(f->system, h);
     return h;
@@ -208,6 +226,7 @@ static double linear_size(const forms *f) {
 vec forms_resolve_beside(forms *f, eigenpair critical, vec y) {
     double complex *h =
         fresh(f, 1, FORMS(f, {1, {y}}, {-forms_pair(f, critical.p, y), {critical.q}}));
+    vector_fill(f->n, 0, f->errors);
     shifted_factor(f->system, f->linear, critical.excess, fresh(f, linear_size(f), critical.q),
                    critical.p);
     shifted_solve(f->system, h);
@@ -222,10 +241,10 @@ bool forms_jordan_chain(forms *f, double excess, jordan_chain *chain) {
     shifted_factor(f->system, f->linear, excess, fresh(f, linear_size(f), p0), q0);
     if (null_vectors(f, &unused[0], &unused[1]) < 1e-7 * linear_size(f))
         return false;
-    chain->q0 = fresh(f, 1 / sqrt(creal(forms_dot(f, q0, q0))), q0);
+    chain->q0 = fresh(f, 1 / sqrt(creal(dot(f, q0, q0))), q0);
     double complex *q1 = fresh(f, -1, chain->q0);
     shifted_solve(f->system, q1);
-    chain->q1 = FORMS(f, {1, {q1}}, {-forms_dot(f, chain->q0, q1), {chain->q0}});
+    chain->q1 = FORMS(f, {1, {q1}}, {-dot(f, chain->q0, q1), {chain->q0}});
     chain->p0 = fresh(f, 1 / forms_pair(f, p0, chain->q1), p0);
     double complex *p1 = fresh(f, -1, chain->p0);
     shifted_solve_adjoint(f->system, p1);

@@ -18,6 +18,8 @@ typedef struct forms forms;
 typedef const double complex *vec;
 
 forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period);
+/* A floor under each of the site's scales, for the caller to set. It starts at zero. */
+double *forms_least_scale(forms *f);
 /* The site's arrays are read until the next call. */
 bool forms_begin(forms *f, cycle_site at);
 
@@ -28,14 +30,15 @@ typedef struct term {
 } term;
 vec forms_sum(forms *f, const term *terms);
 #define FORMS(f, ...) forms_sum(f, (const term[]){__VA_ARGS__, {0, {NULL}}})
-/* A bound on the error that rounding, or finite differences, have put into <p, sum> so far. */
+/* The error that rounding, or finite differences, have put into <p, sum> for the sums since the
+ * last resolvent. */
 double forms_error(const forms *f, vec p);
+/* Such a value, or NaN if it may be zero but for that error and the point's own. */
+double forms_divisor(const forms *f, vec p, double value);
 
 vec forms_conjugate(forms *f, vec v);
 /* <p, v>, for a left vector p. */
 double complex forms_pair(const forms *f, vec p, vec v);
-/* <a, b> for two right vectors, in the model's own variables. */
-double complex forms_dot(const forms *f, vec a, vec b);
 
 /* A q = L q with |q| = 1, and A^T p = L* p with <p, q> = 1. */
 typedef struct eigenpair {

@@ -5,12 +5,14 @@
 #include "bifurcation/guesses.h"
 
 #include "base/number.h"
+#include "base/text.h"
 #include "base/vector.h"
 #include "model/evaluator.h"
 
 enum { SPREAD_EVEN, SPREAD_MAGNITUDES, SPREAD_FACES, SPREADS };
 enum { STAGES_ORBIT, STAGES_APART, STAGES_ATTRACTOR, STAGE_KINDS };
-enum { ORBIT_PIECES = 64 };
+#define FARTHEST 1e9
+enum { ORBIT_PIECES = 64, NAMED_VARIABLES = 4 };
 
 struct guesses {
     const problem *posed;
@@ -18,6 +20,7 @@ struct guesses {
     evaluator *map;
     double *lower, *upper, *width, *wanderer, *next;
     uint64_t count, draws, pieces;
+    size_t open; /* how many variables lack a finite bound */
 };
 
 guesses *guesses_create(arena *memory, const problem *posed, size_t period, notes *warnings) {
@@ -28,23 +31,25 @@ guesses *guesses_create(arena *memory, const problem *posed, size_t period, note
     if (memory->failed)
         return NULL;
     *g = (guesses){posed,        n, period, map, room, room + n, room + 2 * n, room + 3 * n,
-                   room + 4 * n, 0, 0,      0};
-    bool warned = false;
+                   room + 4 * n, 0, 0,      0,   0};
+    text box = {0};
     for (size_t i = 0; i < n; i++) {
         const double lower = posed->lower[i], upper = posed->upper[i];
         const double size = 10 * larger(posed->start ? fabs(posed->start[i]) : 0, 1);
         g->lower[i] = lower > -1e100 ? lower : smaller(upper, 0) - size;
         g->upper[i] = upper < 1e100 ? upper : larger(lower, 0) + size;
         g->width[i] = g->upper[i] > g->lower[i] ? g->upper[i] - g->lower[i] : size / 10;
-        if (!warned && (g->lower[i] != lower || g->upper[i] != upper))
-            notes_add(
-                warnings,
-                "%s has no finite bounds, so the search starts from values between %s and %s; "
-                "give 'bounds' to search elsewhere",
-                posed->plugin->variable_names[i], number_rounded(g->lower[i], 4).text,
-                number_rounded(g->upper[i], 4).text);
-        warned = warned || g->lower[i] != lower || g->upper[i] != upper;
+        if ((g->lower[i] != lower || g->upper[i] != upper) && g->open++ < NAMED_VARIABLES)
+            text_format(&box, "%s%s from %s to %s", box.count ? ", " : "",
+                        posed->plugin->variable_names[i], number_rounded(g->lower[i], 4).text,
+                        number_rounded(g->upper[i], 4).text);
     }
+    if (g->open)
+        notes_add(warnings,
+                  "without finite bounds the search starts with %s%s, and may miss solutions far "
+                  "from there; give 'bounds'",
+                  text_string(&box), g->open > NAMED_VARIABLES ? " and so on" : "");
+    text_free(&box);
     return g;
 }
 
@@ -104,7 +109,16 @@ static void wander(guesses *g, double *x) {
     vector_copy(g->n, g->wanderer, x);
 }
 
-void guesses_next(guesses *g, double *states, bool *pinned) {
+/* Multiplies each variable that has no bound on its side by up to FARTHEST. */
+static void spread_out(const guesses *g, double *states) {
+    for (size_t at = 0; at < g->n * g->k; at++) {
+        const size_t i = at % g->n;
+        if (states[at] > 0 ? g->upper[i] < g->posed->upper[i] : g->lower[i] > g->posed->lower[i])
+            states[at] *= pow(FARTHEST, scatter(g->count, g->count % 2 ? i : 0));
+    }
+}
+
+double guesses_next(guesses *g, bool far, double *states, bool *pinned) {
     const size_t n = g->n;
     const uint64_t spread = g->count % SPREADS, stages = g->count / SPREADS % STAGE_KINDS;
     choose_face(g, spread == SPREAD_FACES, states, pinned);
@@ -116,5 +130,9 @@ void guesses_next(guesses *g, double *states, bool *pinned) {
         if (stages == STAGES_APART || !advance(g, x - n, x))
             draw(g, false, pinned, x);
     }
+    const bool beyond = far && g->open;
+    if (beyond)
+        spread_out(g, states);
     g->count++;
+    return beyond ? FARTHEST : 1;
 }

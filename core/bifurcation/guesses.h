@@ -12,7 +12,9 @@ guesses *guesses_create(arena *memory, const problem *posed, size_t period, note
 /* The box's width in each variable. */
 const double *guesses_scale(const guesses *g);
 
-/* Sets the cycle's states, and which variables lie on a face and are to be kept there. */
-void guesses_next(guesses *g, double *states, bool *pinned);
+/* Sets the cycle's states, and which variables lie on a face and are to be kept there. A `far`
+ * guess may lie beyond a box that was made up. Returns the longest Newton step that suits it, in
+ * widths. */
+double guesses_next(guesses *g, bool far, double *states, bool *pinned);
 
 #endif

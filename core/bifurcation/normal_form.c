@@ -4,6 +4,7 @@
 #include "base/vector.h"
 
 enum { TRIALS = 2 }; /* or one with many variables, as in corrector_measure */
+enum { STRETCH = 8, MOST_STRETCHES = 60 };
 #define NEAR_RESONANCE 1e-3
 #define AT_RESONANCE 1e-8
 
@@ -37,9 +38,35 @@ critical_coefficient normal_form_coefficient(forms *f, point_type type, double a
                                   q};
 }
 
-static critical_coefficient coefficient_at(forms *f, const special_point *point, cycle_site at) {
-    return forms_begin(f, at) ? normal_form_coefficient(f, point->type, point->angle)
+static critical_coefficient coefficient_at(forms *f, point_type type, double angle, cycle_site at) {
+    return forms_begin(f, at) ? normal_form_coefficient(f, type, angle)
                               : (critical_coefficient){NAN, NAN, NULL};
+}
+
+/* Each move stretches one variable, or all but one, and is repeated while it halves the error of
+ * the same value. */
+void normal_form_tune(forms *f, size_t n, point_type type, double angle, cycle_site at) {
+    if (n < 2 || n > MANY_VARIABLES)
+        return;
+    double *least = forms_least_scale(f), before[MANY_VARIABLES];
+    critical_coefficient best = coefficient_at(f, type, angle, at);
+    for (size_t move = 0, failed = 0, made = 0; failed < 2 * n && made < MOST_STRETCHES;) {
+        vector_copy(n, least, before);
+        for (size_t i = 0; i < n; i++)
+            if ((i == move % n) == (move / n % 2 == 0))
+                least[i] = STRETCH * larger(least[i], at.scale[i]);
+        const critical_coefficient tried = coefficient_at(f, type, angle, at);
+        if (tried.error < best.error / 2 &&
+            fabs(fabs(tried.value) - fabs(best.value)) < 100 * best.error) {
+            best = tried;
+            failed = 0;
+            made++;
+        } else {
+            vector_copy(n, before, least);
+            failed++;
+            move++;
+        }
+    }
 }
 
 /* The error includes what the point's own error does to the coefficient. */
@@ -52,8 +79,9 @@ static void estimate(const study *s, special_point *point, arena *scratch) {
         arena_copy(scratch, point->parameters, plugin->parameter_count * sizeof(double));
     if (scratch->failed)
         return;
-    const critical_coefficient found =
-        coefficient_at(f, point, (cycle_site){point->states, parameters, point->scale});
+    const cycle_site at = {point->states, parameters, point->scale};
+    normal_form_tune(f, n, point->type, point->angle, at);
+    const critical_coefficient found = coefficient_at(f, point->type, point->angle, at);
     double spread = 0;
     for (uint64_t trial = 0; trial < (n > MANY_VARIABLES ? 1 : TRIALS); trial++) {
         for (size_t i = 0; i < states; i++)
@@ -61,8 +89,9 @@ static void estimate(const study *s, special_point *point, arena *scratch) {
                                               scatter_sign(trial, i) * point->state_error *
                                               point->scale[i % n];
         parameters[s->request->along.parameter] += (trial ? -2 : 1) * point->error;
-        const double other =
-            coefficient_at(f, point, (cycle_site){moved, parameters, point->scale}).value;
+        const double other = coefficient_at(f, point->type, point->angle,
+                                            (cycle_site){moved, parameters, point->scale})
+                                 .value;
         const double change =
             point->type == POINT_LP ? fabs(other) - fabs(found.value) : other - found.value;
         spread = fabs(change) > spread ? fabs(change) : spread;
@@ -93,7 +122,9 @@ bool normal_forms_add(const study *s, failure *why) {
         special_point *point = &s->found->points.items[i];
         if (point->type >= POINT_BP)
             continue;
-        if (point->multiplicity > 1) {
+        /* A second critical multiplier widens the centre manifold, and the formulas do not apply.
+         */
+        if (point_freedom(s->posed.plugin, point) > 1) {
             point->critical = CRITICALITY_DEGENERATE;
             continue;
         }

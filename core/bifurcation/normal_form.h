@@ -23,6 +23,11 @@ typedef struct critical_coefficient {
     vec q;               /* at a fold the value changes sign with this eigenvector */
 } critical_coefficient;
 
+/* A variable's scale is its size, which says nothing of the map if the variable is near zero. Forms
+ * then lose digits. This raises the least scales of the n variables until the error stops falling.
+ */
+void normal_form_tune(forms *f, size_t n, point_type type, double angle, cycle_site at);
+
 /* After forms_begin: a for LP, b for PD, d for NS. */
 critical_coefficient normal_form_coefficient(forms *f, point_type type, double angle);
 

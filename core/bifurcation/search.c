@@ -5,6 +5,8 @@
 #include "bifurcation/phase.h"
 #include "bifurcation/settle.h"
 
+/* A periodic map has solutions without end beyond any box, so only a few are taken from there. */
+enum { MAX_BEYOND = 20 };
 enum { MAX_CYCLES = 20000, MAX_IRREGULAR = 20 };
 
 typedef struct searcher {
@@ -37,14 +39,43 @@ static bool is_known(const searcher *s, double uncertainty) {
     return false;
 }
 
+/* Sets s->beside to a point just off the solution, on the side +1 or -1. */
+static void step_aside(const searcher *s, int side) {
+    const double *scale = points_of(s).scale;
+    for (size_t i = 0; i < s->n * s->k; i++)
+        s->beside[i] = s->u[i] + side * 1e-11 * (0.5 + scatter(8, i)) * scale[i % s->n];
+}
+
+static bool lies_on_jump(const searcher *s) {
+    for (int side = -1; side <= 1; side += 2) {
+        step_aside(s, side);
+        if (cycle_residual(settler_cycle(s->solver), s->beside, s->jacobian))
+            for (size_t i = 0; i < s->n * s->k; i++)
+                if (fabs(s->jacobian[i]) > 1e-3 * s->local[i % s->n])
+                    return true;
+    }
+    return false;
+}
+
+/* Where the map jumps, as mod does, rounding can take one cycle both ways round. */
+static bool is_known_across_jump(const searcher *s) {
+    if (s->k == 1 || !lies_on_jump(s))
+        return false;
+    for (size_t i = 0; i < s->found->cycles.count; i++)
+        for (size_t pair = 0; pair < s->k * s->k; pair++)
+            if (phase_gap((cycle_points){s->n, 1, s->u + pair / s->k * s->n, s->local},
+                          s->found->cycles.items[i].states + pair % s->k * s->n, 0,
+                          INFINITY) < 1e-14)
+                return true;
+    return false;
+}
+
 /* At a corner of abs, min or max, the Jacobian differs between the two sides. */
 static bool has_corner(const searcher *s) {
     cycle *equations = settler_cycle(s->solver);
     const size_t n = s->n, count = n * n * s->k;
-    const double *scale = points_of(s).scale;
     for (int side = -1; side <= 1; side += 2) {
-        for (size_t i = 0; i < n * s->k; i++)
-            s->beside[i] = s->u[i] + side * 1e-11 * (0.5 + scatter(8, i)) * scale[i % n];
+        step_aside(s, side);
         if (!cycle_differentiate(equations, s->beside, s->width))
             return false;
         if (side < 0)
@@ -107,8 +138,8 @@ static bool undefined_beside(const searcher *s) {
     return true;
 }
 
-/* Whether the solution in s->u is a new one. */
-static bool admit(searcher *s) {
+/* Whether the solution in s->u is a new one. Far out, one that is not regular is mere rounding. */
+static bool admit(searcher *s, bool far) {
     const size_t n = s->n;
     if (phase_least_period(points_of(s), 1e-9) < s->k || is_known(s, 0))
         return false;
@@ -120,6 +151,7 @@ static bool admit(searcher *s) {
     const bool differentiable =
         all && !undefined && cycle_linear_part(settler_cycle(s->solver)).error < 1e-3;
     if (!inside_bounds(s->posed, s->k, s->u, s->width) || is_known(s, added.uncertainty) ||
+        is_known_across_jump(s) ||
         phase_least_period((cycle_points){n, s->k, s->u, s->width}, 20 * added.uncertainty) < s->k)
         return false;
     if (differentiable && !has_corner(s)) {
@@ -130,7 +162,7 @@ static bool admit(searcher *s) {
         if (added.multipliers)
             multipliers_write(n, all, added.multipliers);
     }
-    if (!added.regular && s->irregular++ >= MAX_IRREGULAR + 4 * n)
+    if (!added.regular && (far || s->irregular++ >= MAX_IRREGULAR + 4 * n))
         return false;
     insert(s, added);
     return true;
@@ -142,16 +174,19 @@ static void run_guesses(searcher *s, guesses *source, search_request request, wa
     const double cost = (double)s->k * (300 + pow((double)s->n, 3));
     const size_t least = (size_t)clamp(3e7 / cost, 48, 6000) / (request.brief ? 16 : 1),
                  most = 50 * least;
-    size_t wanted = least, done = 0;
+    size_t wanted = least, done = 0, beyond = 0;
     for (; done < wanted && done < most && s->found->cycles.count < MAX_CYCLES; done++) {
         if (s->found->memory.failed ||
             !watcher_proceed(watch, "searching", done, request.brief ? 0 : wanted))
             return;
-        guesses_next(source, s->u, s->pinned);
+        const bool far = !request.brief && done % 5 == 4 && beyond < MAX_BEYOND;
+        const double reach = guesses_next(source, far, s->u, s->pinned);
         cycle_pin(settler_cycle(s->solver), s->pinned);
         const newton_method method = done % 7 == 6 ? NEWTON_DAMPED : NEWTON_PLAIN;
-        if (settle(s->solver, method, 1, s->u) && admit(s) && 3 * done > wanted)
-            wanted = 3 * done;
+        if (!settle(s->solver, method, reach, s->u) || !admit(s, reach > 1))
+            continue;
+        beyond += reach > 1;
+        wanted = 3 * done > wanted ? 3 * done : wanted;
     }
     if (done < wanted)
         notes_add(warnings,

@@ -16,14 +16,24 @@ typedef struct switcher {
     const special_point *point;
     size_t n, k, size; /* of the new cycle */
     size_t direction;
+    bool lopsided;
     settler *solver;
     double *origin, *u, *variables, *way;
     const double *scale;
 } switcher;
 
+/* With a multiplier at +1 too, as in a species that breeds once, the doubled cycle need not be
+ * (v, -v), and its two sides are different cycles. */
+static bool lopsided(const study *s, const special_point *point) {
+    return point_freedom(s->posed.plugin, point) > point->multiplicity;
+}
+
 size_t switching_directions(const study *s, const special_point *point) {
     const size_t n = s->posed.plugin->variable_count;
-    return point->multiplicity == 1 ? 1 : 1 + (n < MAX_DIRECTIONS ? 2 * n : MAX_DIRECTIONS);
+    const size_t shapes = point_freedom(s->posed.plugin, point) == 1
+                              ? 1
+                              : 1 + (n < MAX_DIRECTIONS ? 2 * n : MAX_DIRECTIONS);
+    return lopsided(s, point) ? 2 * shapes : shapes;
 }
 
 static bool doubling(const switcher *w) {
@@ -52,7 +62,7 @@ static size_t find_way(switcher *w) {
     if (!settler_linearise(w->solver, w->origin))
         return NOT_FOUND;
     cyclic_solve(cycle_factors(settler_cycle(w->solver)), way);
-    for (size_t i = 0; doubling(w) && i < half; i++) {
+    for (size_t i = 0; doubling(w) && !(w->lopsided && w->direction) && i < half; i++) {
         way[i] -= way[half + i];
         way[half + i] = -way[i];
     }
@@ -98,20 +108,43 @@ static bool just_born(const switcher *w, const multiplier *all) {
     return multiplier_gap(&all[nearest], 1) < 0.1 && now >= before && now <= before + undecided;
 }
 
+/* Where the equations are doubly singular, rounding alone can pass for a solution. */
+static bool stands_apart(const switcher *w, const multiplier *all, double reach) {
+    const multiplier *nearest = &all[multipliers_nearest(w->n, all, 1)];
+    return multiplier_gap(nearest, 1) > 100 * nearest->noise &&
+           phase_least_period((cycle_points){w->n, w->k, w->u, w->scale}, 1e-3 * fabs(reach)) ==
+               w->k;
+}
+
 static bool within_limits(const switcher *w) {
     const parameter_range along = w->s->request->along;
     return w->u[w->size - 1] >= along.lower && w->u[w->size - 1] <= along.upper &&
            inside_bounds(&w->s->posed, w->k, w->u, w->scale);
 }
 
-static bool reach_out(switcher *w, double reach) {
-    cycle_hold_planes(settler_cycle(w->solver), NULL, w->scale);
+/* With `in_plane`, the variables that were zero stay so. */
+static bool settle_at(switcher *w, double reach, bool in_plane) {
     vector_step(w->size, w->origin, reach, w->way, w->u);
-    if (!settle(w->solver, NEWTON_PLAIN, 0.1, w->u) || distance(w, true) > 5 * FIRST_REACH)
+    /* At the point's own parameter, a second critical multiplier leaves Newton's method singular.
+     */
+    if (point_freedom(w->s->posed.plugin, w->point) > 1)
+        w->u[w->size - 1] += 1e-4 * reach * w->scale[w->size - 1];
+    for (size_t i = 0; in_plane && i < w->size; i++)
+        w->u[i] = absent(w, i) ? 0 : w->u[i];
+    cycle_hold_planes(settler_cycle(w->solver), in_plane ? w->u : NULL, w->scale);
+    return settle(w->solver, NEWTON_PLAIN, 0.1, w->u) && distance(w, true) <= 5 * FIRST_REACH;
+}
+
+/* Rounding, as in 1 - exp(-y), can keep Newton's method from closing in on a plane such as y = 0.
+ */
+static bool reach_out(switcher *w, double reach) {
+    if (!settle_at(w, reach, false) && (doubling(w) || !settle_at(w, reach, true)))
         return false;
     settler_tidy(w->solver, w->u);
     double uncertainty = 0;
     const multiplier *all = settler_multipliers(w->solver, w->u, &uncertainty);
+    if (all && w->lopsided && !stands_apart(w, all, reach))
+        return false;
     return all && uncertainty < 1e-8 && (!doubling(w) || just_born(w, all));
 }
 
@@ -156,13 +189,15 @@ departure switching_seed(const study *s, const special_point *point, size_t dire
                          arena *memory, seed *found) {
     const size_t n = s->posed.plugin->variable_count;
     const size_t k = point->period * (point->type == POINT_PD ? 2 : 1), size = n * k + 1;
+    const bool two_sided = lopsided(s, point);
     arena scratch = {0};
     switcher w = {.s = s,
                   .point = point,
                   .n = n,
                   .k = k,
                   .size = size,
-                  .direction = direction,
+                  .direction = two_sided ? direction / 2 : direction,
+                  .lopsided = two_sided,
                   .solver = settler_create(&scratch, study_cycle(s, k)),
                   .origin = arena_doubles(memory, size),
                   .u = arena_doubles(memory, size),
@@ -175,7 +210,7 @@ departure switching_seed(const study *s, const special_point *point, size_t dire
             w.origin[i] = point->states[i % (n * point->period)];
         w.origin[n * k] = point->parameters[s->request->along.parameter];
         vector_copy(n, point->scale, w.variables);
-        const departure own = depart(&w, side);
+        const departure own = depart(&w, two_sided && direction % 2 ? -side : side);
         result = own < result ? own : result;
     }
     *found = (seed){k, w.u, w.variables, doubling(&w) ? w.origin : NULL, NAN};

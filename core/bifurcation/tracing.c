@@ -81,7 +81,7 @@ void tracing_warn_of_doubt(notes *warnings, const char *curve_name, doubt kind, 
             "a multiplier stays on the unit circle along a stretch, where special points "
             "are not isolated and may be missed",
         [DOUBT_JUMP] = "a multiplier jumps across the unit circle, as at a corner of the map (a "
-                       "border collision); this is no smooth bifurcation, and is not listed",
+                       "border collision) or in a turn too sharp to resolve; no point is listed",
         [DOUBT_LEAP] = "the map has a corner, or changes too fast to resolve; it was stepped over"};
     notes_add(warnings, "%s, near %s: %s", curve_name, at.text, causes[kind]);
 }
@@ -92,7 +92,9 @@ static const char *early_end(end_reason reason) {
     case END_DIVERGED: return "it runs off to infinity";
     case END_DEGENERATE: return "the equations become singular, so that it is not unique beyond";
     case END_MAX_POINTS: return "it has max_points points; raise that to go on";
-    case END_STALLED: return "no step could be taken; the map may not be smooth there";
+    case END_STALLED:
+        return "no step could be taken; the map may not be smooth there, or the 'min' step too "
+               "long";
     default: return NULL;
     }
 }

@@ -9,7 +9,7 @@
 #include <string.h>
 
 #define NO_PROVER                                                                                  \
-    "this bifmap has no prover; install Arb (on Debian: libflint-arb-dev) and build it again"
+    "this bifmap has no prover; install Arb or FLINT 3, as ./quickstart does, and build it again"
 
 /* It stays loaded, since the certificates point to its text. */
 static const prover *load_prover(void) {

@@ -5,19 +5,6 @@
 #include "certify/certify.h"
 #include "model/audit.h"
 
-/* Derivatives written by hand can be wrong, and every result would then be. */
-static void audit_handwritten(results *all) {
-    const bifmap_plugin *plugin = all->asked->posed.plugin;
-    notes faults = {0};
-    if (!plugin->formulas &&
-        (plugin->jacobian || plugin->change_jacobian || plugin->parameter_jacobian))
-        audit_plugin(&all->asked->posed, &faults);
-    if (faults.lines.count)
-        notes_add(&all->errors, "the results cannot be trusted: the model's %s; see 'bifmap check'",
-                  faults.lines.items[0]);
-    notes_free(&faults);
-}
-
 static bool continue_branches(results *all, watcher watch, failure *why) {
     const run *asked = all->asked;
     study s = {asked->posed, asked->continuation, &all->found, &all->warnings, watch};
@@ -39,7 +26,7 @@ void analyses_perform(results *all, watcher watch) {
     failure why;
     for (size_t i = 0; i < asked->remarks.lines.count; i++)
         notes_add(&all->warnings, "%s", asked->remarks.lines.items[i]);
-    audit_handwritten(all);
+    attempt(all, audit_handwritten(posed, &why), &why);
     if (asked->fixed_points)
         attempt(all,
                 search_cycles(posed, *asked->fixed_points, watch, &all->warnings,

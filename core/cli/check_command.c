@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
-#include "config/model_file.h"
+#include "config/model_reference.h"
 #include "config/run.h"
 #include "model/audit.h"
 

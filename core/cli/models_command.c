@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
 #include "config/model_file.h"
+#include "config/model_reference.h"
 #include "report/model_tables.h"
 
 model *load_named_model(const char *reference, file_path *source, failure *why) {

@@ -30,18 +30,25 @@ static bool check_folders_differ(const arguments *given, failure *why) {
         const file_path own = results_folder(given, i);
         for (size_t j = 0; j < i; j++)
             if (strcmp(own.text, results_folder(given, j).text) == 0)
-                return FAIL_AT(why, (place){.file = given->operands[i]},
-                               "its results would replace those of %.500s; rename one of them",
-                               given->operands[j]);
+                return FAIL_AT(
+                    why, (place){.file = given->operands[i]},
+                    "its results would replace those of %.500s; give each file once, or rename one",
+                    given->operands[j]);
     }
     return true;
 }
 
+/* Ctrl-C skips the figures, or ends gnuplot if it is drawing them. */
 static bool save(results *all, bool with_figures, folder *f, text *summary, failure *why) {
     figure_list drawn = {0};
-    return write_diagram_files(all, f, why) && write_simulation_files(all, f, why) &&
-           (!with_figures || draw_figures(all, f, &all->warnings, &drawn, why)) &&
-           write_page(all, &drawn, f, why) && summary_text(all, f, summary, why) &&
+    if (!write_diagram_files(all, f, why) || !write_simulation_files(all, f, why) ||
+        (with_figures && !signals_interrupted() &&
+         !draw_figures(all, f, &all->warnings, &drawn, why)))
+        return false;
+    all->interrupted = signals_interrupted();
+    if (all->interrupted)
+        notes_add(&all->errors, "interrupted; what had been computed is saved");
+    return write_page(all, &drawn, f, why) && summary_text(all, f, summary, why) &&
            folder_write(f, SUMMARY_FILE, summary, why) && folder_publish(f, why);
 }
 
@@ -60,14 +67,16 @@ static exit_status perform(const run *asked, const char *where, const arguments 
     signals_blame(asked->model_source);
     analyses_perform(&all, progress_begin(&line, given->given & OPTION_QUIET));
     progress_end(&line);
-    all.interrupted = signals_interrupted();
-    if (all.interrupted)
-        notes_add(&all.errors, "interrupted; what had been computed is saved");
 
     text summary = {0};
-    const bool saved =
-        save(&all, !(given->given & OPTION_NO_FIGURES) && !all.interrupted, f, &summary, &why);
+    const bool saved = save(&all, !(given->given & OPTION_NO_FIGURES), f, &summary, &why);
     folder_close(f);
+    if (!saved) { /* the summary is then only printed, and lists no files */
+        failure unused;
+        notes_add(&all.errors, "%s", why.message);
+        text_free(&summary);
+        summary_text(&all, NULL, &summary, &unused);
+    }
     if (given->given & OPTION_JSON)
         fputs(text_string(&summary), stdout);
     else if (!(given->given & OPTION_QUIET)) {
@@ -83,7 +92,7 @@ static exit_status perform(const run *asked, const char *where, const arguments 
     const exit_status status = all.errors.lines.count ? STATUS_INCOMPLETE : STATUS_FINISHED;
     text_free(&summary);
     analyses_free(&all);
-    return saved ? status : report_failure(&why);
+    return !saved && why.kind == FAILURE_INPUT ? STATUS_BAD_INPUT : status;
 }
 
 /* Every file is read before any is run, so that bad input writes nothing. */
@@ -99,7 +108,12 @@ exit_status command_run(const arguments *given) {
     }
     exit_status status = ok ? STATUS_FINISHED : report_failure(&why);
     signals_catch_interrupts();
-    for (size_t i = 0; ok && i < count && !(i && signals_interrupted()); i++) {
+    for (size_t i = 0; ok && i < count; i++) {
+        if (i && signals_interrupted()) {
+            fprintf(stderr, "%s: error: interrupted; this was not run\n", given->operands[i]);
+            status = STATUS_INCOMPLETE;
+            continue;
+        }
         if (count > 1 && !(given->given & (OPTION_JSON | OPTION_QUIET)))
             printf("%s== %s\n", i ? "\n" : "", given->operands[i]);
         const exit_status own = perform(&runs[i], results_folder(given, i).text, given);

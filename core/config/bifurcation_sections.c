@@ -6,7 +6,7 @@
 #include "config/fields.h"
 
 static bool read_steps(const entry *given, continuation_request *request, failure *why) {
-    static const char *const keys[] = {"initial", "min", "max", NULL};
+    static const char *const keys[] = {"max", "min", "initial", NULL};
     if (!field_keys(given, "'step'", keys, 0, why) ||
         !field_positive(field(given, "initial"), &request->initial_step, why) ||
         !field_positive(field(given, "min"), &request->min_step, why) ||
@@ -39,7 +39,8 @@ static bool read_report_at(const entry *given, run *asked, continuation_request 
 
 static bool read_stop_at(const entry *given, continuation_request *request, failure *why) {
     const char *const codes[] = {point_code(POINT_LP), point_code(POINT_PD), point_code(POINT_NS),
-                                 point_code(POINT_BP)};
+                                 point_code(POINT_BP), point_name(POINT_LP), point_name(POINT_PD),
+                                 point_name(POINT_NS), point_name(POINT_BP)};
     entry_span values;
     if (!field_list(&given, &values, why))
         return false;
@@ -47,7 +48,7 @@ static bool read_stop_at(const entry *given, continuation_request *request, fail
         size_t type = 0;
         if (!field_choice(values.items[i], "kind of point", codes, COUNT_OF(codes), &type, why))
             return false;
-        request->stop_at |= point_bit((point_type)type);
+        request->stop_at |= point_bit((point_type)(type % (POINT_BP + 1)));
     }
     return true;
 }
@@ -63,17 +64,6 @@ static bool read_reach(const entry *given, continuation_request *request, failur
         field_choice(field(given, "from"), "choice", origins, COUNT_OF(origins), &origin, why);
     request->from_all = origin == 1;
     return ok;
-}
-
-static void move_into_range(run *asked, parameter_range along, double *parameters) {
-    const double given = parameters[along.parameter];
-    parameters[along.parameter] = clamp(given, along.lower, along.upper);
-    if (parameters[along.parameter] != given)
-        notes_add(
-            &asked->remarks,
-            "%s = %s lies outside its range, so the continuation starts from the nearer end, %s",
-            asked->posed.plugin->parameter_names[along.parameter], number_exact(given).text,
-            number_exact(parameters[along.parameter]).text);
 }
 
 static bool read_continuation(const entry *given, run *asked, double *parameters, failure *why) {
@@ -93,7 +83,7 @@ static bool read_continuation(const entry *given, run *asked, double *parameters
         !read_reach(given, request, why) ||
         !(request->from_all || require_start(given, asked, why)))
         return false;
-    move_into_range(asked, request->along, parameters);
+    range_enter(asked->posed.plugin, request->along, parameters, &asked->remarks);
     asked->continuation = request;
     return true;
 }
@@ -126,7 +116,7 @@ static bool read_curves(const entry *given, run *asked, double *parameters, fail
         return FAIL_AT(why, field(given, "parameter")->where,
                        "this is the continuation's own parameter; choose a second one");
     const double before = parameters[second->parameter];
-    move_into_range(asked, *second, parameters);
+    range_enter(asked->posed.plugin, *second, parameters, &asked->remarks);
     if (parameters[second->parameter] != before) /* a proof is then for that end, as it was typed */
         asked->parameter_texts[second->parameter] =
             end_as_typed(field(given, "range"), parameters[second->parameter]);

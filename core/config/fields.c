@@ -25,6 +25,9 @@ bool field_mapping(const entry *value, const char *what, failure *why) {
 
 bool field_keys(const entry *value, const char *what, const char *const *keys, size_t required,
                 failure *why) {
+    if (value && value->kind == ENTRY_SCALAR && !strchr(value->text, ':'))
+        return FAIL_AT(why, value->where, "%s must hold 'name: value' pairs; write it as {%s: ...}",
+                       what, keys[0]);
     if (!value || !field_mapping(value, what, why))
         return !value;
     size_t count = 0;

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "config/fields.h"
 #include "config/model_file.h"
+#include "config/model_reference.h"
 #include "config/sections.h"
 #include "equations/parse.h"
 
@@ -70,8 +71,12 @@ static bool apply_override(const char *setting, const numbers *to, arena *memory
     }
     if (variable != NOT_FOUND)
         return parse_constant(equals + 1, where, &to->start[variable], why);
-    return FAIL_AT(why, where, "the model has no parameter '%.80s'; %s", name,
-                   name_advice(name, plugin->parameter_names, plugin->parameter_count).text);
+    const size_t n = plugin->variable_count, m = plugin->parameter_count;
+    const char **known = ARENA_NEW(memory, const char *, m + n);
+    for (size_t i = 0; known && i < m + n; i++)
+        known[i] = i < m ? plugin->parameter_names[i] : plugin->variable_names[i - m];
+    return FAIL_AT(why, where, "the model %.80s has no parameter or variable '%.80s'; %s",
+                   plugin->name, name, name_advice(name, known, known ? m + n : 0).text);
 }
 
 static bool finish_start(const entry *root, const numbers *given, problem *posed, failure *why) {

@@ -21,6 +21,11 @@ static inline const double *path_row(const path *rows, size_t index) {
     return rows->values.items + index * (rows->size + rows->kept_count);
 }
 
+/* The last unknown: on a branch, its parameter. */
+static inline double path_parameter(const path *rows, size_t index) {
+    return path_row(rows, index)[rows->size - 1];
+}
+
 static inline double *path_edit(path *rows, size_t index) {
     return rows->values.items + index * (rows->size + rows->kept_count);
 }

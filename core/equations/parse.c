@@ -101,7 +101,8 @@ static char closing_bracket(const token *word) {
 static bool unexpected(parser *p) {
     const token *word = &p->next, *before = &p->previous;
     const place where = place_of(p, word);
-    if (word->kind == TOKEN_NUMBER && before->kind == TOKEN_NUMBER)
+    if (before->kind == TOKEN_NUMBER &&
+        (word->kind == TOKEN_NUMBER || (word->kind == TOKEN_NAME && word->first[0] == '_')))
         return FAIL_AT(p->why, where,
                        "two numbers in a row, '%.*s' and '%.*s'; write one number without "
                        "separators, or put * between them",

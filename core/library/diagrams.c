@@ -3,6 +3,7 @@
 #include "bifurcation/explore.h"
 #include "bifurcation/multipliers.h"
 #include "library/handles.h"
+#include "model/audit.h"
 
 #include <string.h>
 
@@ -16,7 +17,8 @@ struct bifmap_diagram {
 };
 
 static bool read_problem(const bifmap_plugin *plugin, const bifmap_request *given,
-                         parameter_range along, arena *memory, problem *posed, failure *why) {
+                         parameter_range along, arena *memory, study *s, failure *why) {
+    problem *posed = &s->posed;
     const size_t n = plugin->variable_count, m = plugin->parameter_count;
     double *parameters =
         arena_copy(memory, given->parameters ? given->parameters : plugin->parameter_defaults,
@@ -35,7 +37,7 @@ static bool read_problem(const bifmap_plugin *plugin, const bifmap_request *give
     }
     if (!vector_finite(m, parameters) || (posed->start && !vector_finite(n, posed->start)))
         return FAIL(why, FAILURE_INPUT, "a parameter or the start is not finite");
-    parameters[along.parameter] = clamp(parameters[along.parameter], along.lower, along.upper);
+    range_enter(plugin, along, parameters, s->warnings);
     return posed->start || given->from_all ||
            FAIL(why, FAILURE_INPUT, "the model has no start; give one in the request");
 }
@@ -58,6 +60,8 @@ static bool read_request(const bifmap_plugin *plugin, const bifmap_request *give
     const char *fault = range_fault(given->range[0], given->range[1]);
     if (fault)
         return FAIL(why, FAILURE_INPUT, "%s", fault);
+    if (request->max_points < 2 || request->max_points > MAX_POINTS)
+        return FAIL(why, FAILURE_INPUT, "max_points is not from 2 to the limit of %d", MAX_POINTS);
     return (request->period <= MAX_PERIOD && request->max_period <= MAX_PERIOD) ||
            FAIL(why, FAILURE_INPUT, "a period is above the limit of %d", MAX_PERIOD);
 }
@@ -76,7 +80,7 @@ static bool expose(bifmap_diagram *out, size_t parameter) {
         out->rows[i] = ARENA_NEW(memory, bifmap_row, path_count(rows));
         for (size_t row = 0; out->rows[i] && row < path_count(rows); row++)
             out->rows[i][row] =
-                (bifmap_row){path_row(rows, row)[rows->size - 1], path_row(rows, row),
+                (bifmap_row){path_parameter(rows, row), path_row(rows, row),
                              path_kept(rows, row) + KEPT_MULTIPLIERS,
                              stability_name((stability)path_kept(rows, row)[KEPT_STABILITY])};
     }
@@ -115,7 +119,8 @@ static bool trace(const bifmap_plugin *plugin, bifmap_request given, bifmap_diag
                .warnings = &out->warnings,
                .watch = {ask_caller, &given}};
     if (!read_request(plugin, &given, &request, why) ||
-        !read_problem(plugin, &given, request.along, &out->found.memory, &s.posed, why))
+        !read_problem(plugin, &given, request.along, &out->found.memory, &s, why) ||
+        !audit_handwritten(&s.posed, why))
         return false;
     const bool complete = explore(&s, why);
     return (expose(out, request.along.parameter) || FAIL_MEMORY(why)) && complete;

@@ -1,5 +1,6 @@
 #include "base/limits.h"
 #include "config/model_file.h"
+#include "config/model_reference.h"
 #include "library/handles.h"
 
 #include <string.h>

@@ -147,3 +147,17 @@ size_t audit_plugin(const problem *posed, notes *faults) {
     arena_free(&memory);
     return points;
 }
+
+bool audit_handwritten(const problem *posed, failure *why) {
+    const bifmap_plugin *plugin = posed->plugin;
+    notes faults = {0};
+    if (!plugin->formulas &&
+        (plugin->jacobian || plugin->change_jacobian || plugin->parameter_jacobian))
+        audit_plugin(posed, &faults);
+    const bool ok = !faults.lines.count ||
+                    FAIL(why, FAILURE_INPUT,
+                         "the results cannot be trusted: the model's %s; see 'bifmap check'",
+                         faults.lines.items[0]);
+    notes_free(&faults);
+    return ok;
+}

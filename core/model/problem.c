@@ -1,5 +1,6 @@
 #include "model/problem.h"
 
+#include "base/number.h"
 #include "base/vector.h"
 
 const char *range_fault(double first, double second) {
@@ -9,4 +10,16 @@ const char *range_fault(double first, double second) {
     return width > 1e-100 && size < 1e100
                ? NULL
                : "this range is beyond the limits of 1e-100 to 1e100; rescale the parameter";
+}
+
+void range_enter(const bifmap_plugin *plugin, parameter_range along, double *parameters,
+                 notes *remarks) {
+    const double given = parameters[along.parameter];
+    parameters[along.parameter] = clamp(given, along.lower, along.upper);
+    if (parameters[along.parameter] != given)
+        notes_add(
+            remarks,
+            "%s = %s lies outside its range, so the continuation starts from the nearer end, %s",
+            plugin->parameter_names[along.parameter], number_exact(given).text,
+            number_exact(parameters[along.parameter]).text);
 }

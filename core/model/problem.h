@@ -2,6 +2,7 @@
 #ifndef BIFMAP_MODEL_PROBLEM_H
 #define BIFMAP_MODEL_PROBLEM_H
 
+#include "base/notes.h"
 #include "bifmap/plugin.h"
 
 typedef struct problem {
@@ -19,5 +20,8 @@ typedef struct parameter_range {
 
 /* Why two values cannot be the ends of a range, or NULL if they can. */
 const char *range_fault(double first, double second);
+/* Moves the parameter to the nearer end if it lies outside, and says so. */
+void range_enter(const bifmap_plugin *plugin, parameter_range along, double *parameters,
+                 notes *remarks);
 
 #endif

@@ -26,7 +26,7 @@ static bool write_branch(const results *all, size_t index, folder *f, failure *w
     multiplier_headings(out, n);
     for (size_t row = 0; row < path_count(rows); row++) {
         const double *kept = path_kept(rows, row);
-        csv_number(out, path_row(rows, row)[rows->size - 1]);
+        csv_number(out, path_parameter(rows, row));
         csv_numbers(out, n, path_row(rows, row));
         csv_word(out, stability_name((stability)kept[KEPT_STABILITY]));
         csv_word(out, label_codes(rows->labels.items[row]).text);
@@ -50,7 +50,7 @@ static bool write_cycles(const results *all, size_t index, folder *f, failure *w
     for (size_t row = 0; row < path_count(&b->rows); row++) {
         const double *u = path_row(&b->rows, row);
         for (size_t phase = 0; phase < b->period; phase++) {
-            csv_number(out, u[b->rows.size - 1]);
+            csv_number(out, path_parameter(&b->rows, row));
             csv_numbers(out, plugin->variable_count, u + phase * plugin->variable_count);
             csv_number(out, (double)row + 1);
             csv_number(out, (double)phase);

@@ -44,8 +44,14 @@ static bool read_earlier(folder *f, failure *why) {
                       json_object_get(summary, "model");
     for (size_t i = 0; i < json_array_size(files); i++) {
         const char *name = json_string_value(json_array_get(files, i));
-        if (name && name[0] != '.' && !strchr(name, '/'))
-            json_object_set_new(f->earlier, name, json_true());
+        if (!name || name[0] == '.' || strchr(name, '/'))
+            continue;
+        json_object_set_new(f->earlier, name, json_true());
+        /* What a script draws is the run's too, even if the user ran it. */
+        for (int kind = 0; kind < 2 && ends_with(name, ".gp"); kind++)
+            json_object_set_new(
+                f->earlier, path_format("%s.%s", path_stem(name).text, kind ? "pdf" : "png").text,
+                json_true());
     }
     json_object_set_new(f->earlier, SUMMARY_FILE, json_true());
     json_decref(summary);
@@ -65,6 +71,9 @@ static bool prepare(folder *f, failure *why) {
     (void)flock(f->lock, LOCK_EX); /* a file system without locks is still usable */
     if (!read_earlier(f, why))
         return false;
+    if (exists(f, PAGE_FILE) &&
+        !json_object_get(f->earlier, PAGE_FILE)) /* before any work is done */
+        return in_the_way(f, PAGE_FILE, why);
     f->staging = path_join(f->path.text, ".bifmap-staging");
     folder_remove_scratch(f->staging.text); /* a run that was killed leaves it behind */
     return mkdir(f->staging.text, 0777) == 0 || cannot_write(f, why);

@@ -4,10 +4,6 @@
 #include "bifurcation/multipliers.h"
 #include "report/words.h"
 
-static double parameter_at(const path *rows, size_t row) {
-    return path_row(rows, row)[rows->size - 1];
-}
-
 static stability stability_at(const path *rows, size_t row) {
     return (stability)path_kept(rows, row)[KEPT_STABILITY];
 }
@@ -17,7 +13,7 @@ static stability stability_at(const path *rows, size_t row) {
 static const special_point *point_at(const results *all, const branch *b, size_t row,
                                      point_type type) {
     const size_t parameter = all->asked->continuation->along.parameter;
-    const double *u = path_row(&b->rows, row), value = parameter_at(&b->rows, row);
+    const double *u = path_row(&b->rows, row), value = path_parameter(&b->rows, row);
     const special_point *best = NULL;
     double least = INFINITY;
     for (size_t i = 0; i < all->found.points.count; i++) {
@@ -60,7 +56,7 @@ static void describe_point(const special_point *point, point_type type, size_t p
 static void tell_row(const results *all, const branch *b, size_t row, tables *out) {
     const path *rows = &b->rows;
     const bool first = row == 0, last = row + 1 == path_count(rows);
-    number_text value = number_rounded(parameter_at(rows, row), 10);
+    number_text value = number_rounded(path_parameter(rows, row), 10);
     text what = {0};
     for (point_type type = POINT_LP; type <= POINT_BP; type++) {
         if (!(rows->labels.items[row] & point_bit(type)))

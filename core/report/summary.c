@@ -214,7 +214,7 @@ bool summary_text(const results *all, const folder *f, text *out, failure *why) 
     json_put(&root, "interrupted", json_boolean(all->interrupted));
     json_put(&root, "warnings", of_notes(&all->warnings));
     json_put(&root, "errors", of_notes(&all->errors));
-    for (size_t i = 0; i < folder_count(f); i++)
+    for (size_t i = 0; f && i < folder_count(f); i++)
         json_push(&files, json_of_text(folder_name(f, i)));
     json_put(&root, "files", files);
     const bool ok = json_dump_callback(root, append, out, JSON_INDENT(1)) == 0;

@@ -1,6 +1,5 @@
 #include "simulation/scan.h"
 
-#include "base/limits.h"
 #include "base/vector.h"
 
 #include <omp.h>
@@ -8,6 +7,8 @@
 
 /* Of a long orbit, only this many last states are looked at for a period, or kept. */
 enum { LONGEST_WINDOW = 8193 };
+/* An orbit diagram keeps fewer states of each orbit rather than more numbers than this. */
+enum { MOST_NUMBERS = 20000000 };
 
 typedef struct team {
     const problem *posed;
@@ -100,9 +101,8 @@ bool scan_simulate(const problem *posed, const scan_request *request, size_t thr
     const bool sweep = request->axis_count == 1;
     arena *memory = &result->memory;
     result->exponent_count = sweep ? n : 1;
-    result->room = sweep ? least_of(least_of(steps, LONGEST_WINDOW - 1),
-                                    (size_t)2 * MAX_POINTS / (cells * n) + 1)
-                         : 0;
+    result->room =
+        sweep ? least_of(least_of(steps, LONGEST_WINDOW - 1), MOST_NUMBERS / (cells * n) + 1) : 0;
     result->fates = ARENA_NEW(memory, fate, cells);
     result->exponents = arena_doubles(memory, cells * result->exponent_count);
     result->state_counts = ARENA_NEW(memory, size_t, sweep ? cells : 0);

@@ -7,10 +7,6 @@
 /* Longer cycles would be a solid band. */
 enum { LONGEST_DRAWN = 32, MOST_KEYS = 7 };
 
-static double parameter_at(const path *rows, size_t row) {
-    return path_row(rows, row)[rows->size - 1];
-}
-
 /* Near an asymptote a variable grows by its own size within a small part of the range. */
 static void include_branch(const plot *p, const branch *b, size_t variable, interval *range) {
     const parameter_range along = p->all->asked->continuation->along;
@@ -18,8 +14,8 @@ static void include_branch(const plot *p, const branch *b, size_t variable, inte
     const bool diverges = rows->ends[0] == END_DIVERGED || rows->ends[1] == END_DIVERGED;
     for (size_t row = 0; b->period <= LONGEST_DRAWN && row < path_count(rows); row++) {
         const size_t other = row ? row - 1 : path_count(rows) > 1;
-        const double moved =
-            fabs(parameter_at(rows, row) - parameter_at(rows, other)) / (along.upper - along.lower);
+        const double moved = fabs(path_parameter(rows, row) - path_parameter(rows, other)) /
+                             (along.upper - along.lower);
         for (size_t at = variable; at + 1 < rows->size; at += p->plugin->variable_count) {
             const double value = path_row(rows, row)[at];
             if (!diverges || rows->labels.items[row] ||

@@ -17,8 +17,8 @@ static bool run_gnuplot(folder *f, const figure_list *scripts, notes *warnings) 
                   "gnuplot was not found, so there are no figures; install it (on Debian: apt "
                   "install gnuplot-nox), and run again or run the .gp scripts");
     else if (outcome == PROCESS_FAILED)
-        notes_add(warnings, "gnuplot failed, so there are no figures; it says: %s",
-                  text_string(&said));
+        notes_add(warnings, "gnuplot did not finish, so there are no figures%s%s",
+                  said.count ? "; it says: " : "", text_string(&said));
     text_free(&said);
     arena_free(&memory);
     return outcome == PROCESS_SUCCEEDED;
