@@ -1,6 +1,7 @@
 #include "bifurcation/cycle.h"
 
 #include "base/vector.h"
+#include "bifurcation/phase.h"
 #include "model/evaluator.h"
 
 #include <float.h>
@@ -14,7 +15,7 @@ struct cycle {
     cyclic *factors;
     double *parameters, *blocks, *columns;
     double *residual, *sizes; /* from the last cycle_residual */
-    double *probe, *image, *error;
+    double *probe, *image, *error, *hidden;
     bool *wanted, *held; /* held: those of the wanted whose equations allow it at present */
     bool pinned;
     double jacobian_error;
@@ -38,6 +39,7 @@ cycle *cycle_create(arena *memory, cycle_spec spec) {
                  .probe = arena_doubles(memory, n),
                  .image = arena_doubles(memory, n),
                  .error = arena_doubles(memory, n),
+                 .hidden = arena_doubles(memory, n),
                  .wanted = ARENA_NEW(memory, bool, n),
                  .held = ARENA_NEW(memory, bool, n)};
     if (memory->failed)
@@ -146,6 +148,14 @@ bool cycle_differentiate(cycle *c, const double *u, const double *scale) {
     return true;
 }
 
+/* Only `change` tells the size of an equation's terms. Without it, a variable that is nearly zero
+ * may be the difference of terms as large as its scale, as 1 - exp(-y) is. */
+static void guess_hidden_terms(cycle *c, const double *u, const double *scale) {
+    const bool known = c->spec.plugin->change && c->spec.period == 1;
+    for (size_t i = 0; i < c->n && !known; i++)
+        c->hidden[i] = phase_extent(c->n, c->spec.period, u, i) < 0.05 * scale[i] ? scale[i] : 0;
+}
+
 /* Half an ulp of each term, and of each unknown as the equation feels it. An unknown at zero is
  * still only known to a small part of its scale; that part is capped, or an infinite derivative
  * would excuse any residual. */
@@ -154,7 +164,7 @@ static void estimate_rounding(const cycle *c, const double *u, const double *sca
     const size_t n = c->n, m = c->spec.active_count;
     for (size_t i = 0; i < n; i++) {
         const double *row = c->blocks + (at + i) * n;
-        double sum = c->sizes[at + i], by_scale = 0;
+        double sum = c->sizes[at + i] + c->hidden[i], by_scale = 0;
         for (size_t j = 0; j < n; j++) {
             sum += fabs(row[j] * u[at + j]);
             by_scale += fabs(row[j]) * scale[j];
@@ -172,6 +182,7 @@ bool cycle_factor(cycle *c, const double *u, const double *scale, const double *
     const size_t n = c->n, m = c->spec.active_count;
     if (!cycle_differentiate(c, u, scale))
         return false;
+    guess_hidden_terms(c, u, scale);
     for (size_t i = 0; i < n; i++)
         c->held[i] = c->wanted[i];
     for (size_t at = 0; at < c->states; at += n) {

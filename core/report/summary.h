@@ -8,7 +8,7 @@
 /* Raised only when a key changes its meaning or goes away. */
 enum { SUMMARY_FORMAT = 1 };
 
-/* Lists the files that are in `f` so far. */
+/* Lists the files that are in `f` so far, if it is not NULL. */
 bool summary_text(const results *all, const folder *f, text *out, failure *why);
 
 #endif
