@@ -163,6 +163,37 @@ TEST(a_search_without_bounds_reaches_far) {
     assert_true(warned_of(summary, "I from -10 to 10"));
 }
 
+/* On this 2-cycle of Beddington's map the host falls to 1e-27. The trace of the product of the two
+ * Jacobians is formed here entry by entry, which loses nothing. */
+TEST(a_population_that_crashes_keeps_its_multipliers) {
+    const json_t *summary = run_text(
+        "model:\n  parameters: {a: 1.1}\n  equations: {x: x*exp(2.3*(1 - x) - a*y), y: x*(1 - "
+        "exp(-a*y))}\n"
+        "start: [0.9, 0.1]\ncontinuation: {parameter: a, range: [0.5, 2.2], max_period: 2}\n");
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+    const char *cycles = "out/branch-2-cycles.csv", *rows = "out/branch-2.csv";
+    const column a = read_column(rows, "a"), x = read_column(cycles, "x"),
+                 y = read_column(cycles, "y");
+    const column first = read_column(rows, "multiplier_1_re"),
+                 second = read_column(rows, "multiplier_2_re");
+    assert_near(a.values[a.count - 1], 0.5, 0);
+    for (size_t row = 0; row < a.count; row++) {
+        double j[2][4];
+        for (size_t phase = 0; phase < 2; phase++) {
+            const double host = x.values[2 * row + phase],
+                         escape = exp(-a.values[row] * y.values[2 * row + phase]);
+            const double growth = exp(2.3 * (1 - host)) * escape, attack = a.values[row] * host;
+            vector_copy(4,
+                        (const double[]){growth * (1 - 2.3 * host), -attack * growth, 1 - escape,
+                                         attack * escape},
+                        j[phase]);
+        }
+        assert_near(first.values[row] + second.values[row],
+                    j[1][0] * j[0][0] + j[1][1] * j[0][2] + j[1][2] * j[0][1] + j[1][3] * j[0][3],
+                    1e-9);
+    }
+}
+
 RUN_TESTS(CASE(every_cycle_is_found_once), CASE(points_without_a_derivative_are_singular),
           CASE(awkward_fixed_points_are_told_apart),
           CASE(switching_leads_from_extinction_to_coexistence_in_any_units),
@@ -172,4 +203,5 @@ RUN_TESTS(CASE(every_cycle_is_found_once), CASE(points_without_a_derivative_are_
           CASE(a_flip_at_a_branch_point_leads_to_single_year_classes),
           CASE(a_very_flat_branch_point_is_no_fold),
           CASE(a_cycle_through_the_seam_of_a_circle_is_listed_once),
-          CASE(a_search_without_bounds_reaches_far))
+          CASE(a_search_without_bounds_reaches_far),
+          CASE(a_population_that_crashes_keeps_its_multipliers))

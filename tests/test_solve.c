@@ -53,8 +53,9 @@ TEST(a_long_product_keeps_its_smallest_eigenvalue) {
     for (size_t j = 0; j < LENGTH; j++)
         vector_copy(4, block, blocks + 4 * j);
     eigenvalue values[2];
-    assert_true(
-        product_eigenvalues(product_create(test_memory(), 2, LENGTH), blocks, scale, values));
+    assert_true(product_eigenvalues(
+        product_create(test_memory(), 2, LENGTH),
+        (factors){blocks, arena_doubles(test_memory(), (size_t)2 * LENGTH), scale}, values));
     assert_near(log2(values[0].re) + values[0].exponent, 4000, 1e-9);
     assert_near(log2(values[1].re) + values[1].exponent, -2000, 1e-9);
 }

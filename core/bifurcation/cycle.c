@@ -13,7 +13,7 @@ struct cycle {
     size_t n, states;
     evaluator *map;
     cyclic *factors;
-    double *parameters, *blocks, *columns;
+    double *parameters, *blocks, *columns, *linearised_at;
     double *residual, *sizes; /* from the last cycle_residual */
     double *probe, *image, *error, *hidden;
     bool *wanted, *held; /* held: those of the wanted whose equations allow it at present */
@@ -33,6 +33,7 @@ cycle *cycle_create(arena *memory, cycle_spec spec) {
                  .factors = cyclic_create(memory, n, spec.period, spec.active_count),
                  .parameters = arena_doubles(memory, spec.plugin->parameter_count),
                  .blocks = arena_doubles(memory, states * n),
+                 .linearised_at = arena_doubles(memory, states),
                  .columns = arena_doubles(memory, states * spec.active_count),
                  .residual = arena_doubles(memory, states),
                  .sizes = arena_doubles(memory, states),
@@ -138,6 +139,7 @@ bool cycle_differentiate(cycle *c, const double *u, const double *scale) {
     const double *p = cycle_parameters(c, u);
     const jacobian_form form = c->spec.period == 1 ? JACOBIAN_OF_CHANGE : JACOBIAN_OF_MAP;
     c->jacobian_error = 0;
+    vector_copy(c->states, u, c->linearised_at);
     for (size_t at = 0; at < c->states; at += c->n) {
         double *block = c->blocks + at * c->n;
         if (!evaluate_jacobian(c->map, u + at, p, scale, form, block) &&
@@ -148,12 +150,21 @@ bool cycle_differentiate(cycle *c, const double *u, const double *scale) {
     return true;
 }
 
-/* Only `change` tells the size of an equation's terms. Without it, a variable that is nearly zero
- * may be the difference of terms as large as its scale, as 1 - exp(-y) is. */
-static void guess_hidden_terms(cycle *c, const double *u, const double *scale) {
-    const bool known = c->spec.plugin->change && c->spec.period == 1;
-    for (size_t i = 0; i < c->n && !known; i++)
-        c->hidden[i] = phase_extent(c->n, c->spec.period, u, i) < 0.05 * scale[i] ? scale[i] : 0;
+/* A variable that is nearly zero may be the difference of far larger terms, as 1 - exp(-y) is. Only
+ * `change` tells their size; without it they are taken to be as large as the scale. */
+static void find_hidden_terms(cycle *c, const double *u, const double *scale) {
+    const bool told = c->spec.plugin->change != NULL;
+    bool any = false;
+    if (told && c->spec.period == 1)
+        return;
+    for (size_t i = 0; i < c->n; i++) {
+        const bool small = phase_extent(c->n, c->spec.period, u, i) < 0.05 * scale[i];
+        c->hidden[i] = small ? scale[i] : 0;
+        any = any || small;
+    }
+    if (told && any && evaluate_change(c->map, u, c->parameters, c->image, c->error))
+        for (size_t i = 0; i < c->n; i++)
+            c->hidden[i] = smaller(c->hidden[i], c->error[i]);
 }
 
 /* Half an ulp of each term, and of each unknown as the equation feels it. An unknown at zero is
@@ -182,7 +193,7 @@ bool cycle_factor(cycle *c, const double *u, const double *scale, const double *
     const size_t n = c->n, m = c->spec.active_count;
     if (!cycle_differentiate(c, u, scale))
         return false;
-    guess_hidden_terms(c, u, scale);
+    find_hidden_terms(c, u, scale);
     for (size_t i = 0; i < n; i++)
         c->held[i] = c->wanted[i];
     for (size_t at = 0; at < c->states; at += n) {
@@ -207,5 +218,5 @@ cyclic *cycle_factors(const cycle *c) {
 }
 
 linear_part cycle_linear_part(const cycle *c) {
-    return (linear_part){c->blocks, c->jacobian_error};
+    return (linear_part){c->blocks, c->linearised_at, c->jacobian_error};
 }

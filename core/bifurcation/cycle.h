@@ -45,9 +45,9 @@ bool cycle_factor(cycle *c, const double *u, const double *scale, const double *
                   double *rounding);
 cyclic *cycle_factors(const cycle *c);
 
-/* The k Jacobians last found; for k = 1, the Jacobian minus I. */
+/* The k Jacobians last found, and where; for k = 1, the Jacobian minus I. */
 typedef struct linear_part {
-    const double *blocks;
+    const double *blocks, *states;
     double error; /* beyond rounding, if they come from finite differences */
 } linear_part;
 linear_part cycle_linear_part(const cycle *c);

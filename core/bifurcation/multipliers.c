@@ -10,7 +10,7 @@
 struct spectrum {
     size_t n, k, size;
     size_t *members; /* NULL for all the variables */
-    double *blocks, *scale;
+    double *blocks, *states, *scale;
     eigen *single;
     product *several;
     eigenvalue *values;
@@ -105,6 +105,7 @@ spectrum *spectrum_create(arena *memory, const cycle_spec *spec, const bool *mem
             chosen[s->size++] = i;
     if (members) {
         s->blocks = arena_doubles(memory, k * s->size * s->size);
+        s->states = arena_doubles(memory, k * s->size);
         s->scale = arena_doubles(memory, s->size);
     }
     s->single = k == 1 ? eigen_create(memory, s->size) : NULL;
@@ -117,25 +118,26 @@ size_t spectrum_size(const spectrum *s) {
     return s->size;
 }
 
-static void extract_members(spectrum *s, const double *blocks, const double *scale) {
+static factors extract_members(spectrum *s, factors whole) {
     double *to = s->blocks;
     for (size_t stage = 0; stage < s->k; stage++)
         for (size_t i = 0; i < s->size; i++)
             for (size_t j = 0; j < s->size; j++)
-                *to++ = blocks[(stage * s->n + s->members[i]) * s->n + s->members[j]];
+                *to++ = whole.blocks[(stage * s->n + s->members[i]) * s->n + s->members[j]];
     for (size_t i = 0; i < s->size; i++)
-        s->scale[i] = scale[s->members[i]];
+        s->scale[i] = whole.scale[s->members[i]];
+    for (size_t at = 0; at < s->k * s->size; at++)
+        s->states[at] = whole.states[at / s->size * s->n + s->members[at % s->size]];
+    return (factors){s->blocks, s->states, s->scale};
 }
 
 bool spectrum_compute(spectrum *s, linear_part linear, const double *scale, multiplier *out) {
     if (!s->size)
         return true;
-    if (s->members)
-        extract_members(s, linear.blocks, scale);
-    const double *blocks = s->members ? s->blocks : linear.blocks;
-    if (s->single
-            ? !eigen_values(s->single, s->size, blocks, s->values)
-            : !product_eigenvalues(s->several, blocks, s->members ? s->scale : scale, s->values))
+    const factors whole = {linear.blocks, linear.states, scale};
+    const factors own = s->members ? extract_members(s, whole) : whole;
+    if (s->single ? !eigen_values(s->single, s->size, own.blocks, s->values)
+                  : !product_eigenvalues(s->several, own, s->values))
         return false;
     /* Independent errors, one for each row and stage. */
     const double rounding = 2 * DBL_EPSILON * sqrt((double)(s->size * s->k));

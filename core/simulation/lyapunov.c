@@ -131,16 +131,18 @@ bool lyapunov_of_orbit(lyapunov *work, orbit_piece piece, watcher watch, double 
 bool lyapunov_of_cycle(lyapunov *work, orbit_piece piece, double *exponents) {
     const size_t n = work->n, k = piece.steps;
     arena scratch = {0};
-    double *blocks = arena_doubles(&scratch, k * n * n);
+    double *blocks = arena_doubles(&scratch, k * n * n), *states = arena_doubles(&scratch, k * n);
     eigenvalue *values = ARENA_NEW(&scratch, eigenvalue, n);
     product *multiplier = product_create(&scratch, n, k);
     const bool allocated = !scratch.failed;
     bool known = allocated;
     vector_fill(work->count, NAN, exponents);
     vector_copy(n, piece.from, work->x);
-    for (size_t stage = 0; known && stage < k; stage++)
+    for (size_t stage = 0; known && stage < k; stage++) {
+        vector_copy(n, work->x, states + stage * n);
         known = differentiate_and_step(work, piece, blocks + stage * n * n);
-    if (known && product_eigenvalues(multiplier, blocks, piece.scale, values)) {
+    }
+    if (known && product_eigenvalues(multiplier, (factors){blocks, states, piece.scale}, values)) {
         for (size_t i = 0; i < n; i++)
             work->sums[i] = log(hypot(values[i].re, values[i].im)) + values[i].exponent * M_LN2;
         finish(work, n, k, exponents);

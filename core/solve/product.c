@@ -16,6 +16,7 @@ struct product {
     double *first, *frame, *overlap; /* Q_0, Q_j and W, by columns */
     double *triangles;               /* the R_j, by columns */
     double *growth;                  /* log2 of the product of each diagonal entry */
+    double *scales;                  /* of each stage */
     double *block, *next, *reflectors, *work;
 };
 
@@ -30,6 +31,7 @@ product *product_create(arena *memory, size_t n, size_t k) {
                    .frame = arena_doubles(memory, n * n),
                    .overlap = arena_doubles(memory, n * n),
                    .triangles = arena_doubles(memory, n * n * k),
+                   .scales = arena_doubles(memory, n * k),
                    .growth = arena_doubles(memory, n),
                    .block = arena_doubles(memory, n * n),
                    .next = arena_doubles(memory, n * n),
@@ -54,18 +56,38 @@ static void keep_in_range(size_t count, double *entries, int *exponent) {
         entries[i] = ldexp(entries[i], -shift);
 }
 
-static void run_lap(product *p, const double *blocks, const double *scale) {
+/* A population may crash to 1e-20 of its scale and recover. QR would lose such a row beside the
+ * others, so each stage has its own scales: the state's size, or the disturbance that reaches it.
+ */
+static void choose_scales(product *p, factors of) {
+    const size_t n = p->n;
+    vector_copy(n, of.scale, p->scales);
+    for (size_t step = 0; step < 2 * p->k; step++) {
+        const size_t stage = step % p->k, next = (stage + 1) % p->k;
+        for (size_t i = 0; i < n; i++) {
+            const double state = fabs(of.states[next * n + i]);
+            double size = state > 0 ? state : of.scale[i];
+            for (size_t l = 0; l < n; l++)
+                size = larger(size,
+                              fabs(of.blocks[(stage * n + i) * n + l]) * p->scales[stage * n + l]);
+            p->work[i] = clamp(size, 1e-150 * of.scale[i], of.scale[i]);
+        }
+        vector_copy(n, p->work, p->scales + next * n);
+    }
+}
+
+static void run_lap(product *p, const double *blocks) {
     const size_t n = p->n;
     const lapack_int size = (lapack_int)n;
     vector_copy(n * n, p->frame, p->first);
     for (size_t stage = 0; stage < p->k; stage++) {
         double *triangle = p->triangles + stage * n * n;
+        const double *from = p->scales + stage * n, *to = p->scales + (stage + 1) % p->k * n;
         for (size_t j = 0; j < n; j++) {
             for (size_t i = 0; i < n; i++)
-                p->work[i] = p->frame[j * n + i] * scale[i];
+                p->work[i] = p->frame[j * n + i] * from[i];
             for (size_t i = 0; i < n; i++)
-                triangle[j * n + i] =
-                    vector_dot(n, blocks + (stage * n + i) * n, p->work) / scale[i];
+                triangle[j * n + i] = vector_dot(n, blocks + (stage * n + i) * n, p->work) / to[i];
         }
         LAPACKE_dgeqr2_work(LAPACK_COL_MAJOR, size, size, triangle, size, p->reflectors, p->work);
         vector_copy(n * n, triangle, p->frame);
@@ -132,13 +154,12 @@ static bool block_eigenvalues(product *p, size_t first, size_t size, eigenvalue 
     return true;
 }
 
-bool product_eigenvalues(product *work, const double *blocks, const double *scale,
-                         eigenvalue *values) {
+bool product_eigenvalues(product *work, factors of, eigenvalue *values) {
     const size_t n = work->n;
     if (n == 1) {
         *values = (eigenvalue){.re = 1};
         for (size_t stage = 0; stage < work->k; stage++) {
-            values->re *= blocks[stage];
+            values->re *= of.blocks[stage];
             keep_in_range(1, &values->re, &values->exponent);
         }
         values->spread = fabs(values->re);
@@ -146,10 +167,11 @@ bool product_eigenvalues(product *work, const double *blocks, const double *scal
     }
     /* Rounding can keep the coupling between blocks above the first threshold for ever. */
     double negligible = 1e-15;
+    choose_scales(work, of);
     set_identity(n, work->frame);
     for (int lap = 0; lap < MAX_LAPS; lap++) {
         negligible *= lap > 3 ? 10 : 1;
-        run_lap(work, blocks, scale);
+        run_lap(work, of.blocks);
         if (lap > 0 && separated(work, negligible))
             break;
     }

@@ -8,9 +8,13 @@ typedef struct product product;
 
 product *product_create(arena *memory, size_t n, size_t k);
 
+/* The k Jacobians of a cycle, its k points, and a typical size for each of the n variables. */
+typedef struct factors {
+    const double *blocks, *states, *scale;
+} factors;
+
 /* Of blocks[k-1] ... blocks[1] blocks[0]. A small eigenvalue keeps its relative accuracy beside a
- * huge one. `scale` holds a typical size for each of the n variables. */
-bool product_eigenvalues(product *work, const double *blocks, const double *scale,
-                         eigenvalue *values);
+ * huge one. */
+bool product_eigenvalues(product *work, factors of, eigenvalue *values);
 
 #endif
