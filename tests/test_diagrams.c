@@ -194,6 +194,19 @@ TEST(a_population_that_crashes_keeps_its_multipliers) {
     }
 }
 
+/* At negative populations the exponential is huge, and a Newton step from there lands anywhere. */
+TEST(a_leap_from_huge_terms_is_no_solution) {
+    for (int tenths = 35; tenths < 50; tenths += 2) {
+        const json_t *summary =
+            run_text("model:\n  equations: {x: x*exp(%d/10*(1 - x/32 - 31*y/32)), y: x}\n"
+                     "bounds: {x: [-10, 300], y: [-10, 300]}\nfixed_points: {}\n",
+                     tenths);
+        assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
+        assert_near(NUMBER_AT(summary, "fixed_points.0.state.x"), 0, 0);
+        assert_near(NUMBER_AT(summary, "fixed_points.1.state.x"), 1, 1e-14);
+    }
+}
+
 RUN_TESTS(CASE(every_cycle_is_found_once), CASE(points_without_a_derivative_are_singular),
           CASE(awkward_fixed_points_are_told_apart),
           CASE(switching_leads_from_extinction_to_coexistence_in_any_units),
@@ -204,4 +217,5 @@ RUN_TESTS(CASE(every_cycle_is_found_once), CASE(points_without_a_derivative_are_
           CASE(a_very_flat_branch_point_is_no_fold),
           CASE(a_cycle_through_the_seam_of_a_circle_is_listed_once),
           CASE(a_search_without_bounds_reaches_far),
-          CASE(a_population_that_crashes_keeps_its_multipliers))
+          CASE(a_population_that_crashes_keeps_its_multipliers),
+          CASE(a_leap_from_huge_terms_is_no_solution))

@@ -142,10 +142,23 @@ static bool trace_from_start(explorer *e) {
     return ok && switch_everywhere(e);
 }
 
+static void warn_of_blurred_points(const study *s) {
+    for (size_t i = 0; i < s->found->points.count; i++) {
+        const special_point *point = &s->found->points.items[i];
+        if (point->error > 1e-6 * study_width(s))
+            notes_add(s->warnings,
+                      "the %s point near %s = %s is blurred by rounding; see its error, and take "
+                      "it as uncertain",
+                      point_code(point->type), study_parameter_name(s),
+                      number_rounded(point->parameters[s->request->along.parameter], 7).text);
+    }
+}
+
 bool explore(const study *s, failure *why) {
     explorer e = {.s = s, .why = why};
     const bool traced = s->request->from_all ? search_along(&e) : trace_from_start(&e);
     diagram_sort(s->found, s->request->along.parameter);
     cascade_add_ratios(s->found, s->request->along.parameter);
+    warn_of_blurred_points(s);
     return normal_forms_add(s, why) && traced;
 }

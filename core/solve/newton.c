@@ -8,6 +8,8 @@
 /* The weight of an equation whose rounding is unknown or zero: only an exact zero passes. */
 #define EXACTING 1e120
 #define STEP_TOLERANCE 1e-13
+/* In rounding errors: the largest residual that a solution may have. */
+#define STALLED_RESIDUAL 1e6
 
 struct newton {
     newton_system system;
@@ -153,9 +155,24 @@ static bool converged(const newton *solver, int code) {
         return true;
     /* A small step alone may be a stall, as where the derivative is infinite. */
     if (code == KIN_STEP_LT_STPTOL)
-        return solver->last_correction < 1e-9 && solver->last_residual < 1e6;
+        return solver->last_correction < 1e-9 && solver->last_residual < STALLED_RESIDUAL;
     /* Corrections that stagnate at a small residual mean that the rounding was underestimated. */
     return !solver->outside && solver->corrections > 2 && solver->last_residual < 100;
+}
+
+/* KINSOL tests an iterate against the rounding of the one before it. After a long step from where
+ * the terms are huge, anything passes. Without a derivative, only the scale is left to judge by. */
+static bool confirmed(newton *solver, const double *scale, const double *u) {
+    const newton_system *system = &solver->system;
+    double *f = NV_DATA_S(solver->f_weights), *rounding = NV_DATA_S(solver->work);
+    if (!system->residual(system->self, u, f))
+        return false;
+    const bool known = system->factor(system->self, u, rounding);
+    for (size_t i = 0; i < system->size; i++)
+        if (!(fabs(f[i]) <=
+              (known ? STALLED_RESIDUAL * rounding[i] + 1 / EXACTING : 1e-9 * scale[i])))
+            return false;
+    return true;
 }
 
 newton_outcome newton_solve(newton *solver, newton_method method, const double *scale, double reach,
@@ -182,7 +199,7 @@ newton_outcome newton_solve(newton *solver, newton_method method, const double *
     const int code = KINSol(solver->kinsol, solver->u, damped ? KIN_LINESEARCH : KIN_NONE,
                             solver->u_weights, solver->f_weights);
     vector_copy(size, NV_DATA_S(solver->u), u);
-    if (converged(solver, code))
+    if (converged(solver, code) && (method != NEWTON_PLAIN || confirmed(solver, scale, u)))
         return NEWTON_CONVERGED;
     return solver->outside ? NEWTON_OUTSIDE : NEWTON_FAILED;
 }
