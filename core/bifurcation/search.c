@@ -172,8 +172,9 @@ static bool admit(searcher *s, bool far) {
 static void run_guesses(searcher *s, guesses *source, search_request request, watcher watch,
                         notes *warnings) {
     const double cost = (double)s->k * (300 + pow((double)s->n, 3));
-    const size_t least = (size_t)clamp(3e7 / cost, 48, 6000) / (request.brief ? 16 : 1),
-                 most = 50 * least;
+    const size_t least = (size_t)(request.brief ? clamp(2e6 / cost, 3, 375)
+                                                : clamp(3e7 / cost, 48, 24000)),
+                 most = least < 6000 ? 50 * least : 300000;
     size_t wanted = least, done = 0, beyond = 0;
     for (; done < wanted && done < most && s->found->cycles.count < MAX_CYCLES; done++) {
         if (s->found->memory.failed ||
