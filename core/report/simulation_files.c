@@ -95,8 +95,8 @@ static bool write_sweep_states(const results *all, folder *f, failure *why) {
 
 bool write_simulation_files(const results *all, folder *f, failure *why) {
     const run *asked = all->asked;
-    return (!asked->orbit || write_orbit(all, false, f, why)) &&
-           (!all->orbit.neighbour_count || write_orbit(all, true, f, why)) &&
+    return (!asked->orbit || (write_orbit(all, false, f, why) &&
+                              (!all->orbit.neighbour_count || write_orbit(all, true, f, why)))) &&
            (!asked->sweep || (write_scan(all, asked->sweep, &all->sweep, f, why) &&
                               write_sweep_states(all, f, why))) &&
            (!asked->plane || write_scan(all, asked->plane, &all->plane, f, why));
