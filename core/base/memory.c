@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* One block for each allocation, so that the sanitizers see every overrun. */
 struct arena_block {
@@ -27,6 +28,14 @@ void *arena_allocate(arena *memory, size_t count, size_t size) {
 
 double *arena_doubles(arena *memory, size_t count) {
     return ARENA_NEW(memory, double, count);
+}
+
+void memory_expect_filled(void *first, size_t bytes) {
+    enum { LARGE_PAGE = 2 << 20 };
+    const size_t skipped = LARGE_PAGE - (uintptr_t)first % LARGE_PAGE;
+    if (first && bytes >= skipped + LARGE_PAGE)
+        (void)madvise((char *)first + skipped, (bytes - skipped) / LARGE_PAGE * LARGE_PAGE,
+                      MADV_HUGEPAGE);
 }
 
 void *arena_copy(arena *memory, const void *source, size_t bytes) {

@@ -23,6 +23,9 @@ char *arena_format(arena *memory, const char *format, ...) PRINTF_LIKE(2);
 /* `memory` may itself lie inside one of its allocations. */
 void arena_free(arena *memory);
 
+/* A hint that most of a large array will be written. Large pages then save most of the faults. */
+void memory_expect_filled(void *first, size_t bytes);
+
 /* A list starts zeroed and is released with free(list.items). */
 #define LIST(type)                                                                                 \
     struct {                                                                                       \

@@ -50,6 +50,8 @@ void normal_form_tune(forms *f, size_t n, point_type type, double angle, cycle_s
         return;
     double *least = forms_least_scale(f), before[MANY_VARIABLES];
     critical_coefficient best = coefficient_at(f, type, angle, at);
+    if (best.error < 1e-13 * fabs(best.value))
+        return;
     for (size_t move = 0, failed = 0, made = 0; failed < 2 * n && made < MOST_STRETCHES;) {
         vector_copy(n, least, before);
         for (size_t i = 0; i < n; i++)

@@ -1,5 +1,6 @@
 #include "simulation/scan.h"
 
+#include "base/processors.h"
 #include "base/vector.h"
 
 #include <omp.h>
@@ -16,6 +17,7 @@ typedef struct team {
     simulation_plan plan;
     watcher watch;
     scan *result;
+    int processor;  /* of the first thread */
     bool *finished; /* for each block of BIFMAP_LANES cells */
     atomic_size_t next_block;
     atomic_bool stopped, out_of_memory;
@@ -80,6 +82,7 @@ static bool run_block(team *t, simulator *s, size_t block, double *parameters) {
 }
 
 static void work(team *t, size_t blocks) {
+    processor_step_aside(t->processor, omp_get_thread_num());
     arena memory = {0};
     simulator *s = simulator_create(&memory, t->posed->plugin, t->plan);
     double *parameters = arena_doubles(&memory, BIFMAP_LANES * t->posed->plugin->parameter_count);
@@ -107,12 +110,14 @@ bool scan_simulate(const problem *posed, const scan_request *request, size_t thr
     result->exponents = arena_doubles(memory, cells * result->exponent_count);
     result->state_counts = ARENA_NEW(memory, size_t, sweep ? cells : 0);
     result->states = arena_doubles(memory, cells * result->room * n);
+    memory_expect_filled(result->states, cells * result->room * n * sizeof(double));
     team t = {.posed = posed,
               .request = request,
               .plan = {request->time, BIFMAP_LANES, least_of(steps + 1, LONGEST_WINDOW),
                        result->exponent_count},
               .watch = watch,
               .result = result,
+              .processor = processor_now(),
               .finished = ARENA_NEW(memory, bool, blocks)};
     if (memory->failed)
         return FAIL_MEMORY(why);

@@ -3,6 +3,7 @@
 import glob
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import tempfile
@@ -52,6 +53,8 @@ class Command:
     folder: Path
 
     def seconds(self) -> float:
+        """bifmap's earlier results are removed first. AUTO is faster if it finds its own."""
+        shutil.rmtree(self.folder / "out", ignore_errors=True)
         began = time.perf_counter()
         subprocess.run(self.words, cwd=self.folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
                        check=True)

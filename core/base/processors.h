@@ -1,0 +1,12 @@
+/* Where threads run. */
+#ifndef BIFMAP_BASE_PROCESSORS_H
+#define BIFMAP_BASE_PROCESSORS_H
+
+/* The one that the calling thread is on. */
+int processor_now(void);
+
+/* Linux may leave a new thread on its parent's processor for longer than a sweep takes. This moves
+ * the caller to the `rank`-th allowed one after `parent`, and leaves it free to move again. */
+void processor_step_aside(int parent, int rank);
+
+#endif
