@@ -109,9 +109,18 @@ TEST(stop_at_leaves_a_start_that_is_such_a_point) {
     assert_string_equal(TEXT_AT(summary, "branches.0.ends.1"), "range");
 }
 
+TEST(a_start_on_the_flip_in_a_very_narrow_range) {
+    for (int digits = 8; digits <= 11; digits++)
+        assert_points(run_text("model: logistic\nparameters: {r: 3}\nstart: [0.66]\ncontinuation: "
+                               "{parameter: r, range: [3 - 1e-%d, 3 + 1e-%d]}\n",
+                               digits, digits),
+                      "r", POINTS({"PD", 3}), 1e-14);
+}
+
 RUN_TESTS(CASE(rows_lie_on_the_branch_and_land_exactly), CASE(a_loop_is_traced_once),
           CASE(limits_are_honoured), CASE(the_edge_of_the_domain_is_an_end),
           CASE(a_start_that_newton_cannot_use_is_mended),
           CASE(a_rerun_replaces_only_what_a_run_wrote),
           CASE(a_variable_may_have_the_name_of_a_column),
-          CASE(stop_at_leaves_a_start_that_is_such_a_point))
+          CASE(stop_at_leaves_a_start_that_is_such_a_point),
+          CASE(a_start_on_the_flip_in_a_very_narrow_range))

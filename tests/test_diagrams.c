@@ -207,6 +207,21 @@ TEST(a_leap_from_huge_terms_is_no_solution) {
     }
 }
 
+TEST(branches_that_pass_close_by_are_not_taken_for_each_other) {
+    static const char *const factors[] = {"(u - 1 + a)*(u - 1.001)*(u - 1 - a)",
+                                          "(u - 1 + a)*(u - 1.00001)*(u - 1 - a)",
+                                          "(u - 1)*(a - (u - 1)^2)*(a - 1e-6 - (u - 1)^2)"};
+    for (size_t i = 0; i < COUNT_OF(factors); i++)
+        assert_int_equal(
+            COUNT_AT(
+                run_text(
+                    "model:\n  parameters: {a: -0.5}\n  equations: {u: u + %s}\nstart: [0.5]\n"
+                    "continuation: {parameter: a, range: [-0.5, 0.5], switch_branches: true}\n",
+                    factors[i]),
+                "branches"),
+            3);
+}
+
 RUN_TESTS(CASE(every_cycle_is_found_once), CASE(points_without_a_derivative_are_singular),
           CASE(awkward_fixed_points_are_told_apart),
           CASE(switching_leads_from_extinction_to_coexistence_in_any_units),
@@ -218,4 +233,5 @@ RUN_TESTS(CASE(every_cycle_is_found_once), CASE(points_without_a_derivative_are_
           CASE(a_cycle_through_the_seam_of_a_circle_is_listed_once),
           CASE(a_search_without_bounds_reaches_far),
           CASE(a_population_that_crashes_keeps_its_multipliers),
-          CASE(a_leap_from_huge_terms_is_no_solution))
+          CASE(a_leap_from_huge_terms_is_no_solution),
+          CASE(branches_that_pass_close_by_are_not_taken_for_each_other))

@@ -171,6 +171,19 @@ TEST(a_model_in_c_switches_onto_an_axis) {
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
 }
 
+/* The cubic coefficient is (b - 0.2) (b - 0.201). */
+TEST(close_generalized_flips_are_found_without_derivatives) {
+    put_plugin(
+        "close.c",
+        "const double u = x[0] - 1; next[0] = 1 - (1 + p[0] - p[1])*u + (p[1] - 0.2)*(p[1] - "
+        "0.201)*u*u*u + u*u*u*u*u; return 0",
+        "static const char *const two[] = {\"a\", \"b\"}; static const double at[] = {-0.3, 0};",
+        ".parameter_count = 2, .parameter_names = two, .parameter_defaults = at");
+    assert_points(run_text("model: close.c\nstart: [1]\ncontinuation: {parameter: a, range: [-0.5, "
+                           "0.5]}\ncurves: {parameter: b, range: [-0.5, 0.5]}\n"),
+                  "b", POINTS({"PD", 0}, {"GPD", 0.2}, {"GPD", 0.201}), 1e-6);
+}
+
 RUN_TESTS(CASE(new_models_work_as_they_are), CASE(the_ring_written_in_c_matches_its_modes),
           CASE(the_textbook_maps_have_their_textbook_values), CASE(check_names_the_wrong_entry),
           CASE(a_built_plugin_needs_no_compiler),
@@ -178,4 +191,5 @@ RUN_TESTS(CASE(new_models_work_as_they_are), CASE(the_ring_written_in_c_matches_
           CASE(names_are_not_looked_for_in_the_current_folder), CASE(faulty_plugins_are_explained),
           CASE(a_plugin_with_only_the_required_fields_loads),
           CASE(an_interrupted_run_saves_what_it_has), CASE(a_plugin_that_is_cut_short_is_refused),
-          CASE(a_model_in_c_switches_onto_an_axis))
+          CASE(a_model_in_c_switches_onto_an_axis),
+          CASE(close_generalized_flips_are_found_without_derivatives))

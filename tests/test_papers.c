@@ -74,8 +74,12 @@ TEST(holling_ii) {
 TEST(three_species) {
     const double y = 0.39 / 2.3;
     assert_points(
-        run_file(SOURCE_DIR "/configs/three_species/r-one-prey.yaml"), "r",
-        POINTS({"BP", 1 / (1 - y)}, {"BP", 1.45 / (1 - y)}, {"NS", 2.3 / (2.3 - 1 - 0.39)}), 1e-12);
+        run_text("model: three_species\n"
+                 "parameters: {r: 1.85, a: 0.45, b: 0.99, c: 0.99, d: 0.39, e: 0.23, f: 2.3}\n"
+                 "start: {x: 0, y: 0.17, z: 0.5}\n"
+                 "continuation: {parameter: r, range: [1.1, 4]}\n"),
+        "r", POINTS({"BP", 1 / (1 - y)}, {"BP", 1.45 / (1 - y)}, {"NS", 2.3 / (2.3 - 1 - 0.39)}),
+        1e-12);
 }
 
 RUN_TESTS(CASE(the_main_job_prints_the_flip), CASE(square_root), CASE(euler_lotka_volterra),

@@ -85,7 +85,18 @@ TEST(threads_and_lanes_change_no_digit) {
                         scanned("plain.c", "2", "sweep-states.csv"));
 }
 
+TEST(a_crash_to_1e_minus_171_keeps_its_exponent) {
+    const json_t *summary = run_text(
+        "model: ricker\nparameters: {r: 7}\nstart: [0.3]\norbit: {transient: 2000, steps: 4000}\n");
+    const column x = read_column("out/orbit.csv", "x");
+    double sum = 0;
+    for (size_t step = 0; step < 4000; step++)
+        sum += 7 * (1 - x.values[step]) + log(fabs(1 - 7 * x.values[step]));
+    assert_near(NUMBER_AT(summary, "orbit.lyapunov.0"), sum / 4000, 1e-9);
+}
+
 RUN_TESTS(CASE(the_exponents_have_their_known_values),
           CASE(a_sweep_gives_the_period_and_exponent_at_each_value),
           CASE(an_escape_is_dated_exactly), CASE(a_species_that_dies_out_reaches_zero),
-          CASE(neighbours_start_apart_by_the_perturbation), CASE(threads_and_lanes_change_no_digit))
+          CASE(neighbours_start_apart_by_the_perturbation), CASE(threads_and_lanes_change_no_digit),
+          CASE(a_crash_to_1e_minus_171_keeps_its_exponent))

@@ -184,10 +184,18 @@ static unsigned types_of(const degeneracy *d, const event *found, double *angle)
             types |= point_bit(resonances[i].type);
     /* The zero may be that of the factor that covers poles, or one of noise. */
     const double *own = extras(d, &found->at);
-    if (found->crossing[d->others] && d->clarity > 100 && found->offset_error < 1e-4 &&
-        fabs(own[EXTRA_COEFFICIENT]) < 1e-6 * d->unit + own[EXTRA_ERROR] &&
+    if (!found->crossing[d->others] ||
+        !(fabs(own[EXTRA_COEFFICIENT]) < 1e-6 * d->unit + own[EXTRA_ERROR]))
+        return types;
+    /* The error of finite differences is measured, where that of exact forms is only estimated. */
+    if (d->clarity > (d->spec->plugin->taylor ? 100 : 2) && found->offset_error < 1e-3 &&
         fabs(own[EXTRA_COEFFICIENT]) < 1e-3 * d->unit)
         types |= point_bit(vanishing[d->type]);
+    else if (!types)
+        notes_add(
+            d->s->warnings,
+            "%s, near %s: its coefficient seems to change sign, too faintly to list a %s point",
+            d->name, tracing_position(d->spec, found->at.u).text, point_code(vanishing[d->type]));
     return types;
 }
 
@@ -230,6 +238,12 @@ unsigned degeneracy_judge(degeneracy *d, event *found, const double *scale, end_
 void degeneracy_doubt(const degeneracy *d, doubt kind, size_t signal, const double *u) {
     if (signal < d->others || kind == DOUBT_LEAP)
         tracing_warn_of_doubt(d->s->warnings, d->name, kind, tracing_position(d->spec, u));
+    else if (kind == DOUBT_TOUCH && d->type != POINT_BP)
+        notes_add(d->s->warnings,
+                  "%s, near %s: %s without crossing, as far as can be told; no point is listed",
+                  d->name, tracing_position(d->spec, u).text,
+                  signal == d->others ? "its coefficient reaches zero"
+                                      : "it reaches a strong resonance");
     else if (signal == d->others && kind == DOUBT_FLAT && d->type != POINT_BP)
         notes_add(
             d->s->warnings,

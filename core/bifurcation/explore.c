@@ -45,20 +45,21 @@ static bool switch_at(const explorer *e, special_point point) {
     const study *s = e->s;
     const double value = point.parameters[s->request->along.parameter];
     const char *what = point.type == POINT_PD ? "doubled cycle" : "other branch";
-    bool ok = true, departed = false;
+    bool ok = true;
+    departure best = DEPARTURE_FAILED;
     for (size_t way = 0; ok && way < switching_directions(s, &point) && !stopped(s); way++) {
         const size_t before = s->found->branches.count;
         arena memory = {0};
         seed from;
         const departure result = switching_seed(s, &point, way, &memory, &from);
-        departed = departed || result != DEPARTURE_FAILED;
+        best = result < best ? result : best;
         ok = memory.failed ? FAIL_MEMORY(e->why)
-                           : result != DEPARTURE_FOUND || trace_if_new(e, &from);
+                           : result > DEPARTURE_UNSURE || trace_if_new(e, &from);
         if (s->found->branches.count > before && from.origin)
             s->found->branches.items[before].parent = point.carrier;
         arena_free(&memory);
     }
-    if (!departed && ok && !stopped(s))
+    if (best == DEPARTURE_FAILED && ok && !stopped(s))
         notes_add(s->warnings, "the %s at the %s point %s = %s was not found, and is missing", what,
                   point_code(point.type), study_parameter_name(s), number_rounded(value, 10).text);
     else if (point_freedom(s->posed.plugin, &point) > 1)
@@ -67,6 +68,12 @@ static bool switch_at(const explorer *e, special_point point) {
                   "it than were found",
                   point_freedom(s->posed.plugin, &point), point_code(point.type),
                   study_parameter_name(s), number_rounded(value, 10).text);
+    else if (best == DEPARTURE_UNSURE)
+        notes_add(s->warnings,
+                  "the %s at the %s point %s = %s could not be followed right up to it; another "
+                  "that passes close by may have been taken for it",
+                  what, point_code(point.type), study_parameter_name(s),
+                  number_rounded(value, 10).text);
     return ok;
 }
 

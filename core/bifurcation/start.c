@@ -53,7 +53,8 @@ static double drawbacks(starter *t) {
     if (!all)
         return NO_DERIVATIVE;
     const multiplier *nearest = &all[multipliers_nearest(t->n, all, 1)];
-    const bool crossing = multiplier_gap(nearest, 1) <= 1e3 * nearest->noise || uncertainty > 1e-10;
+    const bool crossing = multiplier_gap(nearest, 1) <= 1e3 * nearest->noise ||
+                          uncertainty > (t->s->posed.plugin->change ? 1e-10 : 1e-8);
     return (inside_bounds(&t->s->posed, t->k, t->u, t->scale) ? 0 : OUT_OF_BOUNDS) +
            (crossing ? AT_CROSSING : 0);
 }

@@ -18,7 +18,9 @@ typedef struct switcher {
     size_t direction;
     bool lopsided;
     settler *solver;
-    double *origin, *u, *variables, *way;
+    double *origin, *u, *variables, *way, *kept, *foot;
+    double *spare; /* the first seed that did not lead back */
+    bool has_spare;
     const double *scale;
 } switcher;
 
@@ -28,12 +30,17 @@ static bool lopsided(const study *s, const special_point *point) {
     return point_freedom(s->posed.plugin, point) > point->multiplicity;
 }
 
+/* One side of a branch point may stay too close to the old branch to be told from it. */
+static bool two_sided(const study *s, const special_point *point) {
+    return point->type == POINT_BP || lopsided(s, point);
+}
+
 size_t switching_directions(const study *s, const special_point *point) {
     const size_t n = s->posed.plugin->variable_count;
     const size_t shapes = point_freedom(s->posed.plugin, point) == 1
                               ? 1
                               : 1 + (n < MAX_DIRECTIONS ? 2 * n : MAX_DIRECTIONS);
-    return lopsided(s, point) ? 2 * shapes : shapes;
+    return two_sided(s, point) ? 2 * shapes : shapes;
 }
 
 static bool doubling(const switcher *w) {
@@ -137,8 +144,12 @@ static bool settle_at(switcher *w, double reach, bool in_plane) {
 
 /* Rounding, as in 1 - exp(-y), can keep Newton's method from closing in on a plane such as y = 0.
  */
+static bool settle_near(switcher *w, double reach) {
+    return settle_at(w, reach, false) || (!doubling(w) && settle_at(w, reach, true));
+}
+
 static bool reach_out(switcher *w, double reach) {
-    if (!settle_at(w, reach, false) && (doubling(w) || !settle_at(w, reach, true)))
+    if (!settle_near(w, reach))
         return false;
     settler_tidy(w->solver, w->u);
     double uncertainty = 0;
@@ -165,6 +176,30 @@ static void size_invader(switcher *w, double side) {
     *size = first;
 }
 
+/* Whether the seed's branch comes from the point: the parabola through the seeds at a quarter, a
+ * half and the whole of the reach must. Leaves the seed in w->u. */
+static bool leads_back(switcher *w, double reach) {
+    static const double weights[] = {-2, 8.0 / 3};
+    const double length = distance(w, true);
+    double noise = w->point->state_error, miss = 0;
+    bool solved = true;
+    vector_copy(w->size, w->u, w->kept);
+    for (size_t i = 0; i < w->size; i++)
+        w->foot[i] = (w->u[i] - w->origin[i]) / 3;
+    for (int part = 0; solved && part < 2; part++) {
+        double uncertainty = 0;
+        solved = settle_near(w, reach / (2 << part)) &&
+                 settler_multipliers(w->solver, w->u, &uncertainty);
+        noise += uncertainty;
+        for (size_t i = 0; i < w->size; i++)
+            w->foot[i] += weights[part] * (w->u[i] - w->origin[i]);
+    }
+    for (size_t i = 0; i < w->size; i++)
+        miss = larger(miss, fabs(w->foot[i]) / w->scale[i]);
+    vector_copy(w->size, w->kept, w->u);
+    return solved && miss <= 1e-5 * length + 10 * noise;
+}
+
 static departure depart(switcher *w, double side) {
     double reach = FIRST_REACH;
     int outside = 0;
@@ -174,10 +209,15 @@ static departure depart(switcher *w, double side) {
         if (leading == NOT_FOUND)
             break;
         const bool converged = reach_out(w, side * reach);
-        if (converged && within_limits(w))
+        const bool inside = converged && within_limits(w);
+        if (inside && leads_back(w, side * reach))
             return DEPARTURE_FOUND;
-        outside += converged;
-        if (!converged && absent(w, leading) && attempt < MAX_TRIES / 2)
+        if (inside && !w->has_spare) {
+            vector_copy(w->size, w->u, w->spare);
+            w->has_spare = true;
+        }
+        outside += converged && !inside;
+        if (!converged && !w->has_spare && absent(w, leading) && attempt < MAX_TRIES / 2)
             w->variables[leading % w->n] /= 8;
         else
             reach /= 4;
@@ -189,20 +229,23 @@ departure switching_seed(const study *s, const special_point *point, size_t dire
                          arena *memory, seed *found) {
     const size_t n = s->posed.plugin->variable_count;
     const size_t k = point->period * (point->type == POINT_PD ? 2 : 1), size = n * k + 1;
-    const bool two_sided = lopsided(s, point);
+    const bool both = two_sided(s, point);
     arena scratch = {0};
     switcher w = {.s = s,
                   .point = point,
                   .n = n,
                   .k = k,
                   .size = size,
-                  .direction = two_sided ? direction / 2 : direction,
-                  .lopsided = two_sided,
+                  .direction = both ? direction / 2 : direction,
+                  .lopsided = lopsided(s, point),
                   .solver = settler_create(&scratch, study_cycle(s, k)),
                   .origin = arena_doubles(memory, size),
                   .u = arena_doubles(memory, size),
                   .variables = arena_doubles(memory, n),
-                  .way = arena_doubles(&scratch, size)};
+                  .way = arena_doubles(&scratch, size),
+                  .kept = arena_doubles(&scratch, size),
+                  .foot = arena_doubles(&scratch, size),
+                  .spare = arena_doubles(&scratch, size)};
     memory->failed = memory->failed || scratch.failed;
     departure result = DEPARTURE_FAILED;
     for (int side = 1; !memory->failed && side >= -1 && result != DEPARTURE_FOUND; side -= 2) {
@@ -210,8 +253,12 @@ departure switching_seed(const study *s, const special_point *point, size_t dire
             w.origin[i] = point->states[i % (n * point->period)];
         w.origin[n * k] = point->parameters[s->request->along.parameter];
         vector_copy(n, point->scale, w.variables);
-        const departure own = depart(&w, two_sided && direction % 2 ? -side : side);
+        const departure own = depart(&w, both && direction % 2 ? -side : side);
         result = own < result ? own : result;
+    }
+    if (result != DEPARTURE_FOUND && w.has_spare) {
+        vector_copy(size, w.spare, w.u);
+        result = DEPARTURE_UNSURE;
     }
     *found = (seed){k, w.u, w.variables, doubling(&w) ? w.origin : NULL, NAN};
     settler_free(w.solver);

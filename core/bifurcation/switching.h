@@ -6,6 +6,7 @@
 
 typedef enum departure {
     DEPARTURE_FOUND,
+    DEPARTURE_UNSURE,  /* there is a seed, but its branch may only pass close by */
     DEPARTURE_OUTSIDE, /* the new branch lies outside the range or the bounds */
     DEPARTURE_FAILED
 } departure;

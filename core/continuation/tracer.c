@@ -64,11 +64,14 @@ static size_t signals_at_zero(const tracer *t, const sample *point) {
 static void leave_special_point(tracer *t) {
     const sample *start = &t->start;
     const size_t at_zero = signals_at_zero(t, start), last = t->shape->size - 1;
-    for (int attempt = 0; attempt < 4 && at_zero && !t->route->origin; attempt++) {
-        const double offset = (attempt % 2 ? -M_SQRT2 : M_SQRT2) * (attempt < 2 ? 1e-4 : 1e-7);
+    /* The long ones are for a range that is hardly wider than the noise. */
+    static const double offsets[] = {1e-4, 1e-7, 1e-2, 1e-1};
+    for (size_t attempt = 0; attempt < 2 * COUNT_OF(offsets) && at_zero && !t->route->origin;
+         attempt++) {
+        const double offset = (attempt % 2 ? -M_SQRT2 : M_SQRT2) * offsets[attempt / 2];
         limit edge;
         corrector_predict(t->c, start, NULL, offset, t->other.u);
-        if (corrector_correct(t->c, fabs(offset), t->other.u) != NEWTON_CONVERGED ||
+        if (corrector_correct(t->c, smaller(fabs(offset), 2e-4), t->other.u) != NEWTON_CONVERGED ||
             recorder_limit(t->r, start->u, t->other.u, &edge) ||
             !corrector_examine(t->c, start, start, 0, &t->other))
             continue;

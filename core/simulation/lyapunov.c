@@ -79,6 +79,20 @@ static bool differentiate_and_step(const lyapunov *work, orbit_piece piece, doub
     return true;
 }
 
+/* One step of a population's crash can shrink a vector so far that its square is zero. */
+static void keep_squarable(const lyapunov *work, size_t column) {
+    double *v = work->frame + column * work->n, size = 0;
+    const double square = inner(work, v, v);
+    if (square > 1e-200 && square < 1e200)
+        return;
+    for (size_t i = 0; i < work->n; i++)
+        size = larger(size, fabs(v[i]) * sqrt(work->weights[i]));
+    if (size > 0) {
+        vector_scale(work->n, 1 / size, v);
+        work->sums[column] += log(size);
+    }
+}
+
 static void stretch_frame(const lyapunov *work) {
     const size_t n = work->n;
     for (size_t j = 0; j < work->count; j++) {
@@ -86,6 +100,7 @@ static void stretch_frame(const lyapunov *work) {
         vector_copy(n, v, work->image);
         for (size_t i = 0; i < n; i++)
             v[i] = vector_dot(n, work->jacobian + i * n, work->image);
+        keep_squarable(work, j);
         orthogonalise(work, j);
         if (!(work->squares[j] > 1e-30 && work->squares[j] < 1e30))
             normalise(work, j);
