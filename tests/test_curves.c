@@ -162,8 +162,28 @@ TEST(a_ratio_of_two_zeros_has_no_value) {
     assert_true(json_is_null(json_at(point, "coefficients.re_A0")));
 }
 
+/* x' = -(1 + a) x - b x^3 + x^5 has 2-cycles (x, -x) with a = x^4 - b x^2. They fold on a = -b^2/4,
+ * for b > 0 only. */
+TEST(a_curve_of_cycles_ends_where_they_collapse) {
+    const json_t *summary =
+        run_text("model:\n  parameters: {a: -0.05, b: 0.3}\n  equations: {x: -(1 + a)*x - b*x^3 + "
+                 "x^5}\nstart: [0]\n"
+                 "continuation: {parameter: a, range: [-0.1, 0.05], max_period: 2}\ncurves: "
+                 "{parameter: b, range: [-0.5, 0.5]}\n");
+    assert_int_equal(COUNT_AT(summary, "curves"), 2);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+    assert_string_equal(TEXT_AT(summary, "curves.1.ends.0"), "joined");
+    const column a = read_column("out/curve-2.csv", "a"), b = read_column("out/curve-2.csv", "b");
+    assert_near(b.values[0], 0, 1e-6);
+    for (size_t row = 1; row < b.count; row++) {
+        assert_true(b.values[row] > b.values[row - 1]);
+        assert_near(a.values[row], -b.values[row] * b.values[row] / 4, 1e-12);
+    }
+}
+
 RUN_TESTS(CASE(the_generalized_henon_map),
           CASE(a_coefficient_that_is_zero_throughout_gives_no_points), CASE(the_chenciner_point),
           CASE(the_generalized_flip), CASE(other_multipliers_reaching_the_circle),
           CASE(the_euler_model_has_the_papers_sets), CASE(a_cycles_flip_is_followed),
-          CASE(a_curve_through_two_points_is_traced_once), CASE(a_ratio_of_two_zeros_has_no_value))
+          CASE(a_curve_through_two_points_is_traced_once), CASE(a_ratio_of_two_zeros_has_no_value),
+          CASE(a_curve_of_cycles_ends_where_they_collapse))

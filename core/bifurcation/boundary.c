@@ -6,11 +6,19 @@
 #include "bifurcation/tracing.h"
 #include "continuation/tracer.h"
 
+/* Of the first distance between the halves. The parameters are then within its square of the end.
+ */
+#define COLLAPSED 1e-3
+
 typedef struct boundary_curve {
     cycle_spec spec;
     cycle *equations;
     augmented *system;
     degeneracy *signals;
+    /* A curve of even period has one more signal, which ends it where the cycle's halves meet. */
+    size_t collapse; /* its position; 0 if there is none */
+    const double *first_scale;
+    double first_split;
 } boundary_curve;
 
 static bool residual(void *self, const double *u, double *g) {
@@ -39,14 +47,33 @@ static double distance(void *self, const double *u, const double *v, const doubl
     return tracing_distance(&b->spec, u, v, scale);
 }
 
+/* The inner product of the differences between the two halves of u, and of v. */
+static double split(const boundary_curve *b, const double *u, const double *v) {
+    const size_t half = cycle_states(&b->spec) / 2;
+    double sum = 0;
+    for (size_t i = 0; i < half; i++)
+        sum += (u[i] - u[half + i]) / b->first_scale[i] * (v[i] - v[half + i]) / b->first_scale[i];
+    return sum;
+}
+
 static bool observe(void *self, const double *scale, const double *expected, sample *point) {
     const boundary_curve *b = self;
+    if (b->collapse) {
+        point->signal[b->collapse] =
+            sqrt(split(b, point->u, point->u) / b->first_split) - COLLAPSED;
+        point->noise[b->collapse] = 1e-4 * COLLAPSED;
+    }
     return degeneracy_observe(b->signals, scale, expected, point);
 }
 
 static bool review(void *self, const sample *from, const sample *to, bool *excused) {
-    (void)excused;
     const boundary_curve *b = self;
+    if (b->collapse) { /* beyond the collapse lies the same curve again, with the halves exchanged
+                        */
+        excused[b->collapse] = true;
+        if (split(b, from->u, to->u) < 0)
+            return false;
+    }
     return degeneracy_review(b->signals, from, to);
 }
 
@@ -63,12 +90,15 @@ static void keep(void *self, const sample *point, double *kept) {
 
 static unsigned judge(void *self, event *found, const double *scale, end_reason *end) {
     const boundary_curve *b = self;
+    if (b->collapse && found->crossing[b->collapse])
+        *end = END_JOINED;
     return degeneracy_judge(b->signals, found, scale, end);
 }
 
 static void take_doubt(void *self, doubt kind, size_t signal, const double *u) {
     const boundary_curve *b = self;
-    degeneracy_doubt(b->signals, kind, signal, u);
+    if (!b->collapse || signal != b->collapse)
+        degeneracy_doubt(b->signals, kind, signal, u);
 }
 
 static const curve_methods methods = {residual, factor, solve,  NULL, jitter, distance,
@@ -125,6 +155,11 @@ static bool trace(const study *s, parameter_range second, const entrance *at, ar
     b.system = augmented_create(memory, &b.spec, b.equations, condition, at->scale);
     b.signals =
         degeneracy_create(memory, s, &b.spec, b.equations, condition, at->point.type, name, &shape);
+    if (at->spec.period % 2 == 0) {
+        b.collapse = shape.signal_count++;
+        b.first_scale = at->scale;
+        b.first_split = split(&b, at->u, at->u);
+    }
     course route = tracing_course(s, &second, memory);
     route.scale = at->point.scale;
     route.landings = &at->u[size - 1];

@@ -38,7 +38,7 @@ degeneracy *degeneracy_create(arena *memory, const study *s, const cycle_spec *s
     shape->extra_count = n * MULTIPLIER_DOUBLES + EXTRA_VECTOR + n;
     shape->kept_count = KEPT_MULTIPLIERS + 2 * n;
     degeneracy *d = ARENA_NEW(memory, degeneracy, 1);
-    double *finest = arena_doubles(memory, shape->signal_count);
+    double *finest = arena_doubles(memory, shape->signal_count + 1); /* the caller may add one */
     if (memory->failed)
         return NULL;
     finest[others] = 1e-6; /* the coefficient is noisy beside a resonance, and may have a pole */

@@ -197,14 +197,16 @@ static bool leads_back(switcher *w, double reach) {
     for (size_t i = 0; i < w->size; i++)
         miss = larger(miss, fabs(w->foot[i]) / w->scale[i]);
     vector_copy(w->size, w->kept, w->u);
-    return solved && miss <= 1e-5 * length + 10 * noise;
+    return solved && length > 100 * noise && miss <= 1e-5 * length + 10 * noise;
 }
 
 static departure depart(switcher *w, double side) {
     double reach = FIRST_REACH;
+    /* Any nearer, and a seed of the same period would pass for a point of the old branch. */
+    const double least = doubling(w) ? 1e-13 : 1e-8;
     int outside = 0;
     size_invader(w, side);
-    for (int attempt = 0; attempt < MAX_TRIES && reach > 1e-13 && outside < 4; attempt++) {
+    for (int attempt = 0; attempt < MAX_TRIES && reach > least && outside < 4; attempt++) {
         const size_t leading = find_way(w);
         if (leading == NOT_FOUND)
             break;
