@@ -77,6 +77,25 @@ TEST(what_cannot_be_decided_is_said) {
     }
 }
 
+/* The parameter hardly moves the multipliers, so rounding puts the point on either side of 1. */
+TEST(a_blurred_point_at_the_end_of_the_range_is_listed) {
+    for (uint64_t trial = 0; trial < 24; trial++) {
+        const bool flip = trial % 2, below = trial / 2 % 2;
+        const double rate = random_in(31, trial, 1e-7, 9e-7);
+        const char *equations =
+            flip ? arena_format(test_memory(), "x: (3 + %g*(p-1))*x*(1-x)", rate)
+                 : arena_format(test_memory(), "x: (2 + %g*(p-1))*x*(1-y)" AND "y: x", rate);
+        const hard_problem slow = {"slow",
+                                   equations,
+                                   flip ? "0.66" : "0.5, 0.5",
+                                   below ? 0.8 : 1.2,
+                                   below ? 0.5 : 1,
+                                   below ? 1 : 1.5,
+                                   {{0}}};
+        assert_points(trace(&slow, ""), "p", POINTS({flip ? "PD" : "NS", 1}), 1e-7);
+    }
+}
+
 /* The harvesting model with the prey counted in other units. */
 TEST(rescaling_a_variable_changes_nothing) {
     for (int power = -9; power <= 9; power += 9) {
@@ -91,4 +110,5 @@ TEST(rescaling_a_variable_changes_nothing) {
 
 RUN_TESTS(CASE(hard_problems_give_exactly_their_points_from_any_first_step),
           CASE(multipliers_that_cross_together_are_counted), CASE(what_cannot_be_decided_is_said),
+          CASE(a_blurred_point_at_the_end_of_the_range_is_listed),
           CASE(rescaling_a_variable_changes_nothing))

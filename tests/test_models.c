@@ -182,6 +182,12 @@ TEST(close_generalized_flips_are_found_without_derivatives) {
     assert_points(run_text("model: close.c\nstart: [1]\ncontinuation: {parameter: a, range: [-0.5, "
                            "0.5]}\ncurves: {parameter: b, range: [-0.5, 0.5]}\n"),
                   "b", POINTS({"PD", 0}, {"GPD", 0.2}, {"GPD", 0.201}), 1e-6);
+    /* A range that ends on the first, which rounding puts on either side of it. */
+    for (uint64_t trial = 0; trial < 8; trial++)
+        assert_points(run_text("model: close.c\nstart: [1]\ncontinuation: {parameter: a, range: "
+                               "[-0.5, 0.5]}\ncurves: {parameter: b, range: [%g, 0.2]}\n",
+                               random_in(17, trial, -0.4, -0.1)),
+                      "b", POINTS({"PD", 0}, {"GPD", 0.2}), 1e-6);
 }
 
 RUN_TESTS(CASE(new_models_work_as_they_are), CASE(the_ring_written_in_c_matches_its_modes),

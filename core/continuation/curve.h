@@ -25,6 +25,10 @@ typedef enum end_reason {
     END_INTERRUPTED
 } end_reason;
 
+static inline bool end_is_limit(end_reason end) {
+    return end == END_RANGE || end == END_BOUNDS;
+}
+
 /* A point of the curve, with all that is known there. */
 typedef struct sample {
     double *u;

@@ -179,6 +179,13 @@ void monitor_advance(monitor *m, step taken) {
     m->last_step = h;
 }
 
+void monitor_overshoot(monitor *m, step taken) {
+    for (size_t k = 0; k < m->shape->signal_count; k++)
+        if (side_of(taken.from, k) != 0 && fabs(taken.to->signal[k]) <= taken.to->noise[k] &&
+            !m->excused[k])
+            m->signals[k].touched = true;
+}
+
 void monitor_finish(monitor *m, const sample *last) {
     for (size_t k = 0; k < m->shape->signal_count; k++)
         if (m->signals[k].touched)

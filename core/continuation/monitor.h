@@ -38,6 +38,8 @@ double monitor_time_at_zero(const monitor *m, size_t signal);
 
 /* Moves on to the step's end, and passes any doubts to the curve. */
 void monitor_advance(monitor *m, step taken);
+/* For the step that passes a limit. A zero at its end cannot be told from one at the limit. */
+void monitor_overshoot(monitor *m, step taken);
 /* Passes on the doubts that are still open where the curve ends. */
 void monitor_finish(monitor *m, const sample *last);
 

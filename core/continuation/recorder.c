@@ -195,16 +195,39 @@ static end_reason approach(recorder *r, step taken, const double *ahead, double 
     }
 }
 
+static void label_last_row(recorder *r, unsigned label) {
+    r->rows->labels.items[path_count(r->rows) - 1] |= label;
+}
+
+/* The curve has ended on a limit. An event beyond it by less than its error may as well be inside,
+ * so it is moved onto the last row. */
+static void record_at_limit(recorder *r, event *found) {
+    const curve *shape = r->shape;
+    const double gap = found->offset - r->behind_offset;
+    if (gap > found->offset_error + found->at.uncertainty || r->memory->failed)
+        return;
+    double shift = 0;
+    for (size_t i = shape->size - shape->parameter_count; i < shape->size; i++)
+        shift = larger(shift, fabs(found->at.u[i] - r->behind[i]));
+    found->error += shift;
+    found->offset_error += gap;
+    vector_copy(shape->size, r->behind, found->at.u);
+    end_reason unused = END_NONE;
+    label_last_row(r, shape->methods->judge(shape->self, found, r->lengths->scale, &unused));
+}
+
 static end_reason record_event(recorder *r, step taken, event *found) {
     snap_to_marks(r, found->offset_error + found->at.uncertainty, found->at.u);
     end_reason end = approach(r, taken, found->at.u, found->offset);
+    if (end_is_limit(end))
+        record_at_limit(r, found);
     if (end != END_NONE)
         return end;
     if (path_count(r->rows) >= r->route->max_points)
         return END_MAX_POINTS;
     const unsigned label = r->shape->methods->judge(r->shape->self, found, r->lengths->scale, &end);
     if (found->offset == 0 && path_count(r->rows))
-        r->rows->labels.items[path_count(r->rows) - 1] |= label;
+        label_last_row(r, label);
     else
         recorder_add(r, &found->at, label);
     r->behind_offset = found->offset;
@@ -214,8 +237,11 @@ static end_reason record_event(recorder *r, step taken, event *found) {
 end_reason recorder_step(recorder *r, step taken, events *found) {
     end_reason end = END_NONE;
     r->behind_offset = 0;
-    for (size_t i = 0; i < events_count(found) && end == END_NONE; i++)
-        end = record_event(r, taken, events_at(found, i));
+    for (size_t i = 0; i < events_count(found); i++)
+        if (end == END_NONE)
+            end = record_event(r, taken, events_at(found, i));
+        else if (end_is_limit(end))
+            record_at_limit(r, events_at(found, i));
     if (end != END_NONE || r->behind_offset >= taken.length)
         return end;
     snap_to_marks(r, 4 * DBL_EPSILON, taken.to->u);

@@ -146,6 +146,8 @@ static attempt try_step(stepper *s, step taken, step_kind kind, bool first_try, 
 
 static end_reason accept(stepper *s, step taken) {
     const end_reason end = recorder_step(s->r, taken, s->found);
+    if (end_is_limit(end))
+        monitor_overshoot(s->signs, taken);
     if (end != END_NONE)
         return end;
     monitor_advance(s->signs, taken);
@@ -249,7 +251,7 @@ static end_reason advance(stepper *s) {
 
 end_reason stepper_advance(stepper *s) {
     const end_reason end = advance(s);
-    if (end == END_RANGE || end == END_BOUNDS)
+    if (end_is_limit(end))
         monitor_finish(s->signs, &s->present);
     return end;
 }
