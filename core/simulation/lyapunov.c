@@ -40,11 +40,11 @@ static double inner(const lyapunov *work, const double *a, const double *b) {
 }
 
 /* Gram-Schmidt, repeated after a cancellation: as accurate as Householder's QR, and for a few
- * variables several times faster. */
-static inline void orthogonalise(const lyapunov *work, size_t column) {
+ * variables several times faster. `before` is the square of the column's length. */
+static inline void orthogonalise(const lyapunov *work, size_t column, double before) {
     const size_t n = work->n;
     double *v = work->frame + column * n;
-    const double before = work->squares[column] = inner(work, v, v);
+    work->squares[column] = before;
     for (int pass = 0;
          column > 0 && pass < 2 && (pass == 0 || work->squares[column] < 1e-4 * before); pass++) {
         for (size_t j = 0; j < column; j++)
@@ -55,10 +55,10 @@ static inline void orthogonalise(const lyapunov *work, size_t column) {
 }
 
 static void seed_column(const lyapunov *work, size_t column) {
+    double *v = work->frame + column * work->n;
     for (size_t i = 0; i < work->n; i++)
-        work->frame[column * work->n + i] =
-            (scatter(column + 20, i) - 0.3) / sqrt(work->weights[i]);
-    orthogonalise(work, column);
+        v[i] = (scatter(column + 20, i) - 0.3) / sqrt(work->weights[i]);
+    orthogonalise(work, column, inner(work, v, v));
 }
 
 /* Moves a vector's growth into its sum. One that has collapsed is replaced. */
@@ -79,18 +79,20 @@ static bool differentiate_and_step(const lyapunov *work, orbit_piece piece, doub
     return true;
 }
 
-/* One step of a population's crash can shrink a vector so far that its square is zero. */
-static void keep_squarable(const lyapunov *work, size_t column) {
+/* One step of a population's crash can shrink a vector so far that its square is zero. Such a
+ * vector is rescaled. Returns its square. */
+static double keep_squarable(const lyapunov *work, size_t column) {
     double *v = work->frame + column * work->n, size = 0;
     const double square = inner(work, v, v);
     if (square > 1e-200 && square < 1e200)
-        return;
+        return square;
     for (size_t i = 0; i < work->n; i++)
         size = larger(size, fabs(v[i]) * sqrt(work->weights[i]));
     if (size > 0) {
         vector_scale(work->n, 1 / size, v);
         work->sums[column] += log(size);
     }
+    return inner(work, v, v);
 }
 
 static void stretch_frame(const lyapunov *work) {
@@ -100,8 +102,7 @@ static void stretch_frame(const lyapunov *work) {
         vector_copy(n, v, work->image);
         for (size_t i = 0; i < n; i++)
             v[i] = vector_dot(n, work->jacobian + i * n, work->image);
-        keep_squarable(work, j);
-        orthogonalise(work, j);
+        orthogonalise(work, j, keep_squarable(work, j));
         if (!(work->squares[j] > 1e-30 && work->squares[j] < 1e30))
             normalise(work, j);
     }
