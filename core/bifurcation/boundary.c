@@ -6,8 +6,8 @@
 #include "bifurcation/tracing.h"
 #include "continuation/tracer.h"
 
-/* Of the first distance between the halves. The parameters are then within its square of the end.
- */
+/* A cycle has collapsed when its halves are this fraction of their first distance apart. The
+ * parameters are then within its square of the end. */
 #define COLLAPSED 1e-3
 
 typedef struct boundary_curve {
@@ -68,8 +68,8 @@ static bool observe(void *self, const double *scale, const double *expected, sam
 
 static bool review(void *self, const sample *from, const sample *to, bool *excused) {
     const boundary_curve *b = self;
-    if (b->collapse) { /* beyond the collapse lies the same curve again, with the halves exchanged
-                        */
+    /* Beyond the collapse lies the same curve again, with the halves exchanged. */
+    if (b->collapse) {
         excused[b->collapse] = true;
         if (split(b, from->u, to->u) < 0)
             return false;
@@ -153,10 +153,11 @@ static bool trace(const study *s, parameter_range second, const entrance *at, ar
         return !memory->failed || FAIL_MEMORY(why);
     }
     b.system = augmented_create(memory, &b.spec, b.equations, condition, at->scale);
-    b.signals =
-        degeneracy_create(memory, s, &b.spec, b.equations, condition, at->point.type, name, &shape);
-    if (at->spec.period % 2 == 0) {
-        b.collapse = shape.signal_count++;
+    const bool has_halves = at->spec.period % 2 == 0;
+    b.signals = degeneracy_create(memory, s, &b.spec, b.equations, condition, at->point.type, name,
+                                  has_halves ? 1 : 0, &shape);
+    if (has_halves) {
+        b.collapse = shape.signal_count - 1;
         b.first_scale = at->scale;
         b.first_split = split(&b, at->u, at->u);
     }

@@ -32,13 +32,13 @@ struct degeneracy {
 
 degeneracy *degeneracy_create(arena *memory, const study *s, const cycle_spec *spec,
                               cycle *equations, critical *condition, point_type type,
-                              const char *name, curve *shape) {
+                              const char *name, size_t appended, curve *shape) {
     const size_t n = spec->plugin->variable_count, others = critical_others(condition);
-    shape->signal_count = others + 1 + (type == POINT_NS ? COUNT_OF(resonances) : 0);
+    shape->signal_count = others + 1 + (type == POINT_NS ? COUNT_OF(resonances) : 0) + appended;
     shape->extra_count = n * MULTIPLIER_DOUBLES + EXTRA_VECTOR + n;
     shape->kept_count = KEPT_MULTIPLIERS + 2 * n;
     degeneracy *d = ARENA_NEW(memory, degeneracy, 1);
-    double *finest = arena_doubles(memory, shape->signal_count + 1); /* the caller may add one */
+    double *finest = arena_doubles(memory, shape->signal_count);
     if (memory->failed)
         return NULL;
     finest[others] = 1e-6; /* the coefficient is noisy beside a resonance, and may have a pole */

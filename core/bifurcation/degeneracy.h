@@ -11,10 +11,11 @@
 typedef struct degeneracy degeneracy;
 
 /* For the next boundary of the study's diagram, which is called `name`. Sets the shape's counts of
- * signals, extras and kept values, and its `finest`. */
+ * signals, extras and kept values, and its `finest`. The last `appended` signals are left to the
+ * caller. */
 degeneracy *degeneracy_create(arena *memory, const study *s, const cycle_spec *spec,
                               cycle *equations, critical *condition, point_type type,
-                              const char *name, curve *shape);
+                              const char *name, size_t appended, curve *shape);
 
 /* As in curve_methods. */
 bool degeneracy_observe(degeneracy *d, const double *scale, const double *expected, sample *point);

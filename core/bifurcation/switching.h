@@ -4,6 +4,7 @@
 
 #include "bifurcation/study.h"
 
+/* From best to worst. The first two come with a seed. */
 typedef enum departure {
     DEPARTURE_FOUND,
     DEPARTURE_UNSURE,  /* there is a seed, but its branch may only pass close by */
