@@ -58,6 +58,13 @@ bool warned_of(const json_t *summary, const char *words) {
     return false;
 }
 
+bool warned_with(const json_t *summary, const char *code) {
+    for (size_t i = 0; i < COUNT_AT(summary, "warning_codes"); i++)
+        if (strcmp(TEXT_AT(summary, "warning_codes.%zu", i), code) == 0)
+            return true;
+    return false;
+}
+
 static const char *cell_of(const char *line, size_t index) {
     for (; index > 0; index--) {
         line += strcspn(line, ",\n");

@@ -60,6 +60,7 @@ double as_number(const json_t *value);
 /* The only special point of this type and period. */
 const json_t *only_point(const json_t *summary, const char *type, int period);
 bool warned_of(const json_t *summary, const char *words);
+bool warned_with(const json_t *summary, const char *code);
 
 typedef struct column {
     size_t count;
