@@ -1,6 +1,11 @@
 /* Windows of stable cycles, against closed forms and known counts. */
 #include "support/support.h"
 
+#include "cycles/sameness.h"
+#include "windows/check.h"
+#include "windows/leads.h"
+#include "windows/windows.h"
+
 #define LOCATED 1e-10
 
 static const json_t *windows_of(const char *equations, const char *start, double value,
@@ -82,7 +87,160 @@ TEST(a_search_without_any_bounded_orbit_says_so) {
     assert_true(warned_of(summary, "every orbit escaped"));
 }
 
-RUN_TESTS(CASE(the_logistic_map_has_one_window_for_each_superstable_cycle),
+/* A branch of locked cycles goes round the circle, and so passes its window from every point. */
+TEST(a_narrow_locking_is_one_window) {
+    const json_t *summary =
+        windows_of("x: p*x*(1 - y), y: x", "0.5, 0.5", 2, "range: [1.9, 2.1], windows: 31");
+    size_t count = 0;
+    assert_string_equal(TEXT_AT(of_period(summary, 31, &count), "rotation"), "5/31");
+    assert_int_equal(count, 1);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+}
+
+/* x -> -x takes each 3-cycle to another, which has the same window. */
+TEST(the_windows_of_two_mirrored_cycles_are_both_listed) {
+    const json_t *summary = windows_of("x: p*x - x^3", "1.2", 2.4, "range: [2.4, 2.5], windows: 3");
+    assert_int_equal(COUNT_AT(summary, "windows"), 2);
+    assert_near(NUMBER_AT(summary, "windows.0.range.0"), NUMBER_AT(summary, "windows.1.range.0"),
+                LOCATED);
+}
+
+/* The host alone is a Ricker map on its flip, and the parasitoid dies out. */
+TEST(a_map_exactly_on_its_flip_has_no_doubled_window) {
+    const json_t *summary = run_text(
+        "model: {parameters: {a: 2}, equations: {H: H*exp(2*(1 - H) - a*P), P: H*(1 - exp(-a*P))}}\n"
+        "start: [0.7, 0.3]\nbounds: {H: [0, 4], P: [0, 4]}\n"
+        "continuation: {parameter: a, range: [0.5, 5.5], windows: 2}\n");
+    assert_int_equal(COUNT_AT(summary, "windows"), 0);
+    assert_int_equal(COUNT_AT(summary, "branches"), 1);
+}
+
+typedef struct searched {
+    diagram found;
+    notes warnings;
+    window_list windows;
+    study s;
+} searched;
+
+static int logistic(const double *x, const double *p, double *out) {
+    out[0] = p[0] * x[0] * (1 - x[0]);
+    return 0;
+}
+
+/* The logistic map, whose windows here have the periods 2 and 3. */
+static void search_logistic(searched *all, watcher watch) {
+    static const char *const names[] = {"x", "r"};
+    static const double r = 2.9, start = 0.6, lower = 0, upper = 1;
+    static const bifmap_plugin plugin = {.variable_count = 1,
+                                         .variable_names = names,
+                                         .parameter_count = 1,
+                                         .parameter_names = names + 1,
+                                         .map = logistic};
+    static const continuation_request request = {.along = {0, 2.9, 4, false},
+                                                 .period = 1,
+                                                 .max_period = 1,
+                                                 .max_points = DEFAULT_MAX_POINTS,
+                                                 .windows = 3};
+    failure why;
+    all->s = (study){.posed = {&plugin, &r, &start, &lower, &upper},
+                     .request = &request,
+                     .found = &all->found,
+                     .warnings = &all->warnings,
+                     .watch = watch};
+    assert_true(windows_explore(&all->s, 1, &all->windows, &why));
+}
+
+static void searched_free(searched *all) {
+    free(all->windows.items);
+    notes_free(&all->warnings);
+    diagram_free(&all->found);
+}
+
+/* Adds a window on a copy of another's branch, and returns its rows. */
+static path *copy_window(searched *all, size_t index) {
+    periodic_window copy = all->windows.items[index];
+    const branch known = all->found.branches.items[copy.branch];
+    branch twin = {.period = known.period,
+                   .rows = {.size = known.rows.size, .kept_count = known.rows.kept_count}};
+    for (size_t row = 0; row < path_count(&known.rows); row++)
+        vector_copy(known.rows.size + known.rows.kept_count, path_row(&known.rows, row),
+                    path_add(&twin.rows, known.rows.labels.items[row]));
+    copy.branch = all->found.branches.count;
+    assert_true(LIST_PUSH(all->found.branches, twin) && LIST_PUSH(all->windows, copy));
+    return &all->found.branches.items[copy.branch].rows;
+}
+
+TEST(the_check_removes_a_shifted_window_and_warns_of_a_false_one) {
+    searched all = {0};
+    failure why;
+    search_logistic(&all, (watcher){0});
+    assert_int_equal(all.windows.count, 2);
+    path *rows = copy_window(&all, 1);
+    for (size_t row = 0; row < path_count(rows); row++)
+        cycle_rotate(1, 3, 1, path_edit(rows, row));
+    assert_true(windows_check(&all.s, &all.windows, &why));
+    assert_int_equal(all.windows.count, 2);
+    assert_int_equal(all.warnings.codes.count, 0);
+
+    /* The stable fixed point, taken twice. */
+    rows = copy_window(&all, 0);
+    for (size_t row = 0; row < path_count(rows); row++) {
+        double *u = path_edit(rows, row);
+        u[2] = 2.5 + 0.4 * (double)row / (double)path_count(rows);
+        u[0] = u[1] = 1 - 1 / u[2];
+    }
+    assert_true(windows_check(&all.s, &all.windows, &why));
+    assert_int_equal(all.windows.count, 2);
+    assert_int_equal(all.warnings.codes.count, 1);
+    assert_int_equal(all.warnings.codes.items[0], WARNING_CHECK_FAILED);
+    searched_free(&all);
+}
+
+static listed_cycle the_only(const void *self, size_t index) {
+    (void)index;
+    return (listed_cycle){self, 0};
+}
+
+TEST(a_cycle_is_judged_by_its_own_error) {
+    const bifmap_plugin plugin = {.variable_count = 1};
+    const double scale = 1, states[] = {1, 1 + 1e-5, 1 + 3e-5},
+                 shifted[] = {states[2], states[0], states[1]},
+                 reversed[] = {states[2], states[1], states[0]};
+    const cycle_points cycle = {1, 3, states, &scale, &plugin};
+    assert_int_equal(cycle_check(SAME_SOLUTION, cycle, 1e-5, (cycle_listing){0}), CYCLE_SHORTER);
+    assert_int_equal(
+        cycle_check(SAME_SOLUTION, cycle, 1e-12, (cycle_listing){shifted, 1, the_only}),
+        CYCLE_LISTED);
+    assert_int_equal(
+        cycle_check(SAME_SOLUTION, cycle, 1e-12, (cycle_listing){reversed, 1, the_only}),
+        CYCLE_NEW);
+}
+
+/* It stops the search at the last part of its first round. */
+static bool until_late_in_the_round(void *context, const char *task, size_t done, size_t total) {
+    (void)total;
+    bool *stopped = context;
+    *stopped = *stopped || (strstr(task, "windows") && done + 1 >= LEAD_PARTS);
+    return !*stopped;
+}
+
+TEST(an_interrupted_search_keeps_the_windows_that_it_has_passed) {
+    searched all = {0};
+    bool stopped = false;
+    search_logistic(&all, (watcher){until_late_in_the_round, &stopped});
+    assert_true(stopped);
+    assert_int_equal(all.windows.count, 2);
+    assert_near(all.windows.items[1].range[0], 1 + sqrt(8), LOCATED);
+    searched_free(&all);
+}
+
+RUN_TESTS(CASE(the_check_removes_a_shifted_window_and_warns_of_a_false_one),
+          CASE(a_cycle_is_judged_by_its_own_error),
+          CASE(an_interrupted_search_keeps_the_windows_that_it_has_passed),
+          CASE(a_narrow_locking_is_one_window),
+          CASE(the_windows_of_two_mirrored_cycles_are_both_listed),
+          CASE(a_map_exactly_on_its_flip_has_no_doubled_window),
+          CASE(the_logistic_map_has_one_window_for_each_superstable_cycle),
           CASE(a_window_is_cut_by_the_range_and_has_its_cascade),
           CASE(a_circle_map_locks_at_each_fraction_in_order),
           CASE(a_window_of_a_skew_tent_ends_at_a_border),

@@ -19,3 +19,15 @@ double same_within(sameness kind, double uncertainty) {
         [SAME_IN_BOX] = {0, MARGIN / 10.0}};
     return rules[kind].floor + rules[kind].margin * uncertainty;
 }
+
+cycle_verdict cycle_check(sameness kind, cycle_points cycle, double error, cycle_listing listed) {
+    if (cycle_least_period(cycle, same_within(kind, 2 * error)) < cycle.k)
+        return CYCLE_SHORTER;
+    for (size_t i = 0; i < listed.count; i++) {
+        const listed_cycle other = listed.at(listed.self, i);
+        if (other.states &&
+            cycle_distance(cycle, other.states, NULL) <= same_within(kind, error + other.error))
+            return CYCLE_LISTED;
+    }
+    return CYCLE_NEW;
+}

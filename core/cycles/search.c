@@ -58,20 +58,26 @@ static cycle_points points_of(const searcher *s) {
     return (cycle_points){s->n, s->k, s->u, s->local, s->posed->plugin};
 }
 
-static bool is_known(const searcher *s, double uncertainty) {
-    const cycle_points own = points_of(s), coarse = {s->n, s->k, s->u, s->width, s->posed->plugin};
-    for (size_t i = 0; i < s->found->cycles.count; i++) {
-        const found_cycle *known = &s->found->cycles.items[i];
-        if (cycle_distance(own, known->states, NULL) <= same_within(SAME_SOLUTION, 0) ||
-            (uncertainty > 0 && cycle_distance(coarse, known->states, NULL) <=
-                                    same_within(SAME_IN_BOX, uncertainty + known->uncertainty)))
-            return true;
-    }
-    return false;
+static listed_cycle found_at(const void *self, size_t index) {
+    const found_cycle *known = &((const cycle_list *)self)->cycles.items[index];
+    return (listed_cycle){known->states, known->uncertainty};
 }
 
+static listed_cycle found_as_exact(const void *self, size_t index) {
+    return (listed_cycle){found_at(self, index).states, 0};
+}
+
+/* To rounding, on the solution's own scale. */
 static bool is_stale(const searcher *s) {
-    return cycle_least_period(points_of(s), same_within(SAME_SOLUTION, 0)) < s->k || is_known(s, 0);
+    const cycle_listing known = {s->found, s->found->cycles.count, found_as_exact};
+    return cycle_check(SAME_SOLUTION, points_of(s), 0, known) != CYCLE_NEW;
+}
+
+/* Uncertainties are parts of the box. */
+static bool is_stale_within(const searcher *s, double uncertainty) {
+    const cycle_points coarse = {s->n, s->k, s->u, s->width, s->posed->plugin};
+    const cycle_listing known = {s->found, s->found->cycles.count, found_at};
+    return is_stale(s) || cycle_check(SAME_IN_BOX, coarse, uncertainty, known) != CYCLE_NEW;
 }
 
 /* Sets s->beside to a point just off the solution, on the side +1 or -1. */
@@ -229,10 +235,8 @@ static bool admit(searcher *s, bool far) {
     const bool differentiable =
         all && !undefined &&
         shooting_linear_part(cycle_newton_equations(s->solver)).error < WORST_JACOBIAN;
-    if (!inside_bounds(s->posed, s->k, s->u, s->width) || is_known(s, added.uncertainty) ||
-        is_known_across_jump(s) ||
-        cycle_least_period((cycle_points){n, s->k, s->u, s->width, s->posed->plugin},
-                           same_within(SAME_IN_BOX, 2 * added.uncertainty)) < s->k)
+    if (!inside_bounds(s->posed, s->k, s->u, s->width) || is_stale_within(s, added.uncertainty) ||
+        is_known_across_jump(s))
         return false;
     if (differentiable && !has_corner(s)) {
         const multiplier *nearest = &all[multipliers_nearest(n, all, 1)];

@@ -30,7 +30,7 @@ enum {
 
 typedef struct gathering {
     const study *s;
-    size_t round;
+    size_t round, first;
     lead_part *parts;
     atomic_size_t next;
     atomic_bool stopped;
@@ -210,20 +210,20 @@ static void work(void *context, size_t rank) {
                .trial = {.u = arena_doubles(&memory, longest * n + 1),
                          .scale = arena_doubles(&memory, n),
                          .tangent = arena_doubles(&memory, longest * n + 1)}};
-    for (size_t index; !g->stopped && (index = g->next++) < LEAD_PARTS;) {
+    for (size_t index; !g->stopped && (index = g->next++) < BATCH_PARTS;) {
         if (memory.failed)
             g->parts[index].memory.failed = true;
         else
-            search_part(&c, g->round, index, &g->parts[index]);
+            search_part(&c, g->round, g->first + index, &g->parts[index]);
         if (!rank && !watcher_proceed(g->s->watch, "searching for windows",
-                                      g->round * LEAD_PARTS + index, 0))
+                                      g->round * LEAD_PARTS + g->first + index, 0))
             g->stopped = true;
     }
     arena_free(&memory);
 }
 
-bool leads_gather(const study *s, size_t round, size_t threads, lead_part *parts) {
-    gathering g = {.s = s, .round = round, .parts = parts};
-    parallel_run(threads, LEAD_PARTS, work, &g);
+bool leads_gather(const study *s, size_t round, size_t first, size_t threads, lead_part *parts) {
+    gathering g = {.s = s, .round = round, .first = first, .parts = parts};
+    parallel_run(threads, BATCH_PARTS, work, &g);
     return !g.stopped;
 }

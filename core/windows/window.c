@@ -118,7 +118,7 @@ static bool add(const study *s, size_t index, size_t first, size_t last, size_t 
     const branch *b = &s->found->branches.items[index];
     const bool ascends = path_parameter(&b->rows, first) <= path_parameter(&b->rows, last);
     const size_t ends[] = {ascends ? first : last, ascends ? last : first};
-    periodic_window one = {.period = b->period, .branch = index};
+    periodic_window one = {.period = b->period, .branch = index, .rows = {first, last}};
     for (size_t side = 0; side < 2; side++) {
         one.range[side] = path_parameter(&b->rows, ends[side]);
         one.ends[side] = end_at(&b->rows, ends[side]);

@@ -8,6 +8,7 @@ typedef struct periodic_window {
     size_t period, branch;
     double range[2];     /* ascending */
     const char *ends[2]; /* the code of the point there, or why the branch ends */
+    size_t rows[2];      /* the first and the last; on a closed branch they may go round its end */
     size_t turns;        /* round its circle in one period; 0 if it is on none */
 } periodic_window;
 

@@ -4,7 +4,8 @@
 #include "base/vector.h"
 #include "branches/explore.h"
 #include "cycles/cycle_newton.h"
-#include "cycles/shifts.h"
+#include "cycles/sameness.h"
+#include "windows/check.h"
 #include "windows/leads.h"
 
 enum { QUIET_ROUNDS = 3, MOST_ROUNDS = 48, MOST_WIDENINGS = 8 };
@@ -44,7 +45,8 @@ static bool is_new_fold(hunt *h, const lead *at) {
     return !h->memory.failed;
 }
 
-/* Whether the cycle at this shift of the pin is stable, and one that was asked for. */
+/* Whether the cycle at this shift of the pin is stable, and one that was asked for. Beside a flip,
+ * rounding alone makes cycles of twice the period. */
 static bool probe(const study *s, cycle_newton *solver, const lead *at, double shift, double *u) {
     const size_t n = s->posed.plugin->variable_count, last = at->period * n;
     vector_copy(last + 1, at->u, u);
@@ -62,7 +64,8 @@ static bool probe(const study *s, cycle_newton *solver, const lead *at, double s
     problem_settle(&s->posed, at->period, u);
     return all && stability_of(n, all) == STABILITY_SINK && u[last] > s->request->along.lower &&
            u[last] < s->request->along.upper && inside_bounds(&s->posed, at->period, u, scale) &&
-           cycle_least_period(points_of(s, at, u), SAME_STATE) == at->period;
+           cycle_check(SAME_SOLUTION, (cycle_points){n, at->period, u, scale, s->posed.plugin},
+                       uncertainty, (cycle_listing){0}) == CYCLE_NEW;
 }
 
 /* Beside a fold, the seed moves well into the window, where the tracer enters with ease. */
@@ -100,11 +103,11 @@ static bool follow(hunt *h, const lead *at) {
     return ok;
 }
 
-static bool run_round(hunt *h, size_t round, bool *going) {
-    lead_part parts[LEAD_PARTS] = {0};
+static bool run_batch(hunt *h, size_t round, size_t first, bool *going) {
+    lead_part parts[BATCH_PARTS] = {0};
     bool ok = true;
-    *going = leads_gather(h->s, round, h->threads, parts);
-    for (lead_part *part = parts; part < parts + LEAD_PARTS; part++) {
+    *going = leads_gather(h->s, round, first, h->threads, parts);
+    for (lead_part *part = parts; part < parts + BATCH_PARTS; part++) {
         ok = ok && (!(part->memory.failed || h->memory.failed) || FAIL_MEMORY(h->why));
         for (size_t i = 0; ok && *going && i < part->leads.count; i++) {
             ok = follow(h, &part->leads.items[i]);
@@ -126,8 +129,9 @@ static bool search(void *self, explorer *tracer) {
     size_t fruitful = 0, round = 0;
     for (; going && round < MOST_ROUNDS && round < 2 * fruitful + QUIET_ROUNDS; round++) {
         const size_t before = s->found->branches.count;
-        if (!run_round(h, round, &going))
-            return false;
+        for (size_t first = 0; going && first < LEAD_PARTS; first += BATCH_PARTS)
+            if (!run_batch(h, round, first, &going))
+                return false;
         fruitful = s->found->branches.count > before ? round : fruitful;
     }
     if (going && !h->orbits)
@@ -146,5 +150,5 @@ bool windows_explore(const study *s, size_t threads, window_list *out, failure *
     const bool traced = explore_further(s, (further_search){&h, search}, why);
     free(h.folds.items);
     arena_free(&h.memory);
-    return windows_list(s, out, why) && traced;
+    return windows_list(s, out, why) && windows_check(s, out, why) && traced;
 }
