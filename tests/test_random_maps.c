@@ -2,11 +2,6 @@
  * rescaled and mixed. BIFMAP_TRIALS raises the number of maps of each family. */
 #include "support/support.h"
 
-static uint64_t trials(uint64_t usual) {
-    const char *asked = getenv("BIFMAP_TRIALS");
-    return asked ? strtoull(asked, NULL, 10) : usual;
-}
-
 /* A family is written in X and Y, and run in (u, v) = shift + matrix (X, Y). */
 typedef struct frame {
     bool plain; /* u is X and v is Y, without the arithmetic */
@@ -129,7 +124,7 @@ typedef enum damping { DAMPING_CONSTANT, DAMPING_VARIED, DAMPING_NONE } damping;
 
 static void run_oscillators(damping kind) {
     size_t wrong = 0;
-    for (uint64_t trial = 0; trial < trials(15); trial++) {
+    for (uint64_t trial = 0; trial < trial_count(15); trial++) {
         const uint64_t seed = 3 * trial + kind;
         const oscillator o = {random_in(seed, 0, -1, 1),
                               random_in(seed, 1, -0.5, 2.5),
@@ -172,7 +167,7 @@ TEST(area_preserving_maps_are_neutral_with_one_warning) {
 /* The fixed points are the line X = -2 and a circle of radius c about (X, r) = (a, b). */
 TEST(a_tiny_loop_is_found_beside_a_plain_branch) {
     size_t wrong = 0;
-    for (uint64_t trial = 0; trial < trials(5); trial++) {
+    for (uint64_t trial = 0; trial < trial_count(5); trial++) {
         const uint64_t seed = 1000000 + trial;
         const double centre = random_in(seed, 0, -0.9, 0.9);
         const double radius = pow(10, random_in(seed, 1, -4, -1.5));
@@ -192,7 +187,7 @@ TEST(a_tiny_loop_is_found_beside_a_plain_branch) {
 /* The standard map's centre flips at k = 4, and its 2-cycle has a pitchfork at k = 2 pi. */
 TEST(the_standard_maps_cycles_are_neutral_in_any_frame) {
     size_t wrong = 0;
-    for (uint64_t trial = 0; trial < trials(10); trial++) {
+    for (uint64_t trial = 0; trial < trial_count(10); trial++) {
         const uint64_t seed = 2000000 + trial;
         const frame f = random_frame(seed);
         const json_t *summary =

@@ -9,6 +9,9 @@
 #define CONTINUOUS 1e-6
 /* So has one that keeps this part of its size at the step's nearer end, however small that is. */
 #define UNDIMINISHED 0.5
+/* In a longer step, a jump may be two test functions that have changed places. Their prediction
+ * improves as the square of the step, and at this length it is good to Newton's tolerance. */
+#define UNCONFUSED_STEP 1e-6
 /* Two zeros are one if they lie within this many times the error: twice that of each. Less would
  * split a double point by rounding; more would join distinct ones. */
 #define MERGING 4
@@ -62,10 +65,10 @@ static event *blank(events *list) {
     return next;
 }
 
-static bool locate_singular(events *list, step taken, size_t test, event *found) {
+static bool locate_singular(events *list, step taken, size_t test, double guess, event *found) {
     if (!list->singular)
         list->singular = window_create(list->memory, list->c);
-    return list->singular && window_locate(list->singular, taken, test, found);
+    return list->singular && window_locate(list->singular, taken, test, guess, found);
 }
 
 static double slope_of(step taken, size_t k) {
@@ -113,20 +116,34 @@ static bool suspect(const events *list, step taken, const sample *point) {
 
 typedef enum finding { FOUND_ZERO, FOUND_JUMP, FOUND_NOTHING } finding;
 
+static bool changes_orientation(step taken) {
+    return taken.from->orientation != taken.to->orientation;
+}
+
+/* Whether the test function is not zero where it was located, and a shorter step may mend that. */
+static bool is_confused(const events *list, step taken, size_t k, const sample *at) {
+    return monitor_resolves(list->signs, k) && taken.length > UNCONFUSED_STEP &&
+           fabs(at->test[k]) > BEYOND_NOISE * (at->noise[k] + slope_of(taken, k) * at->uncertainty);
+}
+
+/* A step that changes the orientation, and has no smooth curve through its zero, has jumped between
+ * two curves. */
 static finding locate_inside(events *list, step taken, size_t k, event *found) {
-    const bool crossed = taken.from->orientation != taken.to->orientation;
-    const bool bracketed = !crossed && bracket_test(list->c, taken, k, &found->at, &found->offset);
+    const bool bracketed = bracket_test(list->c, taken, k, &found->at, &found->offset);
     if (!bracketed || suspect(list, taken, &found->at)) {
-        found->singular = !crossed;
-        if (locate_singular(list, taken, k, found))
-            return FOUND_ZERO;
-        if (!bracket_test(list->c, taken, k, &found->at, &found->offset))
+        found->singular = true;
+        if (locate_singular(list, taken, k, bracketed ? found->offset : NAN, found))
+            return is_confused(list, taken, k, &found->at) ? FOUND_NOTHING : FOUND_ZERO;
+        if (changes_orientation(taken) ||
+            !bracket_test(list->c, taken, k, &found->at, &found->offset))
             return FOUND_NOTHING;
     }
-    if (is_jump(taken, k, found->at.test[k]))
-        return FOUND_JUMP;
-    estimate_error(list, taken, k, found->singular ? found->at.uncertainty : 0, found);
-    return FOUND_ZERO;
+    const bool jumps = is_jump(taken, k, found->at.test[k]);
+    if (!jumps)
+        estimate_error(list, taken, k, found->singular ? found->at.uncertainty : 0, found);
+    if (is_confused(list, taken, k, &found->at) || (jumps && changes_orientation(taken)))
+        return FOUND_NOTHING;
+    return jumps ? FOUND_JUMP : FOUND_ZERO;
 }
 
 static finding locate(events *list, step taken, step_kind kind, size_t k, event *found) {
@@ -157,18 +174,12 @@ static void sort_by_offset(events *list) {
         }
 }
 
-bool events_find(events *list, step taken, step_kind kind) {
+/* The zeros of those test functions that the step resolves, or else of the others. */
+static bool find_zeros(events *list, step taken, step_kind kind, bool resolved) {
     const curve *shape = list->shape;
-    list->count = 0;
-    if (kind == STEP_ORDINARY && taken.from->orientation != taken.to->orientation) {
-        event *found = blank(list);
-        if (!found || !locate_singular(list, taken, TEST_ORIENTATION, found))
-            return false;
-        found->singular = true;
-        list->count++;
-    }
     for (size_t k = 0; k < shape->test_count; k++) {
-        if (!monitor_crossed(list->signs, taken, k, kind == STEP_LAST) || merge(list, taken, k))
+        if (monitor_resolves(list->signs, k) != resolved ||
+            !monitor_crossed(list->signs, taken, k, kind == STEP_LAST) || merge(list, taken, k))
             continue;
         event *found = blank(list);
         const finding result = found ? locate(list, taken, kind, k, found) : FOUND_NOTHING;
@@ -181,6 +192,37 @@ bool events_find(events *list, step taken, step_kind kind) {
             list->count++;
         }
     }
+    return true;
+}
+
+/* Where the orientation changes, unless an event is singular already. */
+static bool find_crossing_curve(events *list, step taken) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].singular)
+            return true;
+    event *found = blank(list);
+    if (!found || !locate_singular(list, taken, TEST_ORIENTATION, NAN, found))
+        return false;
+    found->singular = true;
+    for (size_t i = 0; i < list->count; i++) {
+        event *known = &list->items[i];
+        if (fabs(known->offset - found->offset) <=
+            MERGING * (known->offset_error + found->offset_error))
+            return known->singular = true;
+    }
+    list->count++;
+    return true;
+}
+
+/* A test function that the step resolves has one zero in it. The determinant has one for each mode
+ * that crosses, and is a product of all the others, so it comes second. */
+bool events_find(events *list, step taken, step_kind kind) {
+    list->count = 0;
+    if (!find_zeros(list, taken, kind, true) ||
+        (kind == STEP_ORDINARY && changes_orientation(taken) &&
+         !find_crossing_curve(list, taken)) ||
+        !find_zeros(list, taken, kind, false))
+        return false;
     sort_by_offset(list);
     return true;
 }

@@ -121,6 +121,10 @@ double monitor_strain(monitor *m, step taken, double *deviation) {
     return worst;
 }
 
+bool monitor_resolves(const monitor *m, size_t test) {
+    return m->paid[test] == ATTEND_CLOSELY;
+}
+
 bool monitor_lands_on_zero(const monitor *m, step taken) {
     for (size_t k = 0; k < m->shape->test_count; k++)
         if (m->paid[k] != ATTEND_NOT && fabs(taken.to->test[k]) <= taken.to->noise[k] &&

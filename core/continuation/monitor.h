@@ -34,6 +34,8 @@ void monitor_restart(monitor *m, const sample *present, const sample *neighbour,
  * *deviation is the worst test function's departure from a straight line. */
 double monitor_strain(monitor *m, step taken, double *deviation);
 
+/* Whether the step that was last judged had to resolve a test function, and not only its sign. */
+bool monitor_resolves(const monitor *m, size_t test);
 /* Whether a test function that was well clear of zero is within its noise at the step's end. */
 bool monitor_lands_on_zero(const monitor *m, step taken);
 /* Whether a test function has changed sides by the step's end. If the curve ends there, reaching

@@ -13,6 +13,11 @@ enum { NODES = 12, TAIL = 3 };
 #define NARROWEST 1e-3
 /* No window does better than the two nodes beside the zero, each good to Newton's tolerance. */
 #define GOOD_ENOUGH (2 * NEWTON_STEP_TOLERANCE)
+/* Once the error is this small, a narrower window that does worse shows that rounding has taken
+ * over. Before, it may only have another crossing or another multiplier among its nodes. */
+#define SETTLED (10 * GOOD_ENOUGH)
+/* In half-widths: a zero with a larger error than this is no better a centre than the guess. */
+#define ON_TARGET 1e-6
 /* The corrector's reach, as a part of the window. It is generous, since nodes beyond the step are
  * predicted on a tangent, and one that strays shows in the tail. */
 #define NODE_REACH 0.5
@@ -169,7 +174,8 @@ static bool interpolate(window *w, step taken, double zero, double error, event 
     for (size_t k = 0; k < shape->test_count; k++) {
         for (size_t j = 0; j < NODES; j++)
             values[j] = w->nodes[j].test[k];
-        at->noise[k] += smaller(LEBESGUE * tail_of(w, values), LARGEST_NOISE);
+        const double tail = LEBESGUE * tail_of(w, values);
+        at->noise[k] += tail < LARGEST_NOISE ? tail : 0;
     }
     found->offset = clamp(zero, 0, taken.length);
     found->offset_error = error;
@@ -178,9 +184,9 @@ static bool interpolate(window *w, step taken, double zero, double error, event 
     return true;
 }
 
-bool window_locate(window *w, step taken, size_t test, event *found) {
+bool window_locate(window *w, step taken, size_t test, double guess, event *found) {
     double best = INFINITY;
-    w->centre = taken.length / 2;
+    w->centre = isnan(guess) ? taken.length / 2 : guess;
     w->half_width = larger(WIDEST, taken.length);
     for (bool centred = false; w->half_width > NARROWEST * taken.length;) {
         double zero = w->centre, error = INFINITY;
@@ -188,9 +194,12 @@ bool window_locate(window *w, step taken, size_t test, event *found) {
             error = error_of(w, zero);
         if (error < best && interpolate(w, taken, zero, error, found))
             best = error;
+        /* Among other crossings, a window that is still too wide puts its zero anywhere. */
+        if (!isnan(guess) && error > ON_TARGET * w->half_width)
+            zero = w->centre;
         /* A node that fell close to the crossing spoils the rest: centre on it and try again. */
         const bool again = !centred && fabs(zero - w->centre) > OFF_CENTRE * w->half_width;
-        if (best <= GOOD_ENOUGH || (error > 2 * best && !again))
+        if (best <= GOOD_ENOUGH || (error > 2 * best && !again && best <= SETTLED))
             break;
         centred = again;
         w->centre = zero;

@@ -16,7 +16,8 @@ typedef struct window window;
 window *window_create(arena *memory, corrector *c);
 
 /* Sets the event's point, offset and errors. Fails unless the samples lie on one smooth curve to
- * within rounding; they do not if the step has jumped between two curves that pass close by. */
-bool window_locate(window *w, step taken, size_t test, event *found);
+ * within rounding; they do not if the step has jumped between two curves that pass close by.
+ * `guess` is an offset that is known to be near the zero, or NaN. */
+bool window_locate(window *w, step taken, size_t test, double guess, event *found);
 
 #endif

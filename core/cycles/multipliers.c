@@ -175,9 +175,15 @@ static size_t nearest_open(size_t count, const multiplier *among, const bool *ta
     return nearest;
 }
 
+static void exchange(multiplier *a, multiplier *b) {
+    const multiplier displaced = *a;
+    *a = *b;
+    *b = displaced;
+}
+
 /* Greedy matching, closest pairs first. A chain of nearest neighbours ends at a pair that are each
  * other's nearest, which greedy matching would join. */
-void multipliers_match(size_t count, const multiplier *expected, multiplier *all) {
+static void match_greedily(size_t count, const multiplier *expected, multiplier *all) {
     bool taken[MAX_VARIABLES];
     for (size_t i = 0; i < count; i++)
         taken[i] = false;
@@ -194,11 +200,34 @@ void multipliers_match(size_t count, const multiplier *expected, multiplier *all
                 break;
             slot = better;
         }
-        const multiplier displaced = all[slot];
-        all[slot] = all[value];
-        all[value] = displaced;
+        exchange(&all[slot], &all[value]);
         taken[slot] = true;
     }
+}
+
+/* Exchanges any two that lie the other way round than was expected, which lessens the sum of the
+ * squared separations. False if there were none. */
+static bool uncross(size_t count, const multiplier *expected, multiplier *all) {
+    bool changed = false;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = i + 1; j < count; j++)
+            if ((expected[i].mark_re - expected[j].mark_re) * (all[i].mark_re - all[j].mark_re) +
+                    (expected[i].mark_im - expected[j].mark_im) *
+                        (all[i].mark_im - all[j].mark_im) <
+                0) {
+                exchange(&all[i], &all[j]);
+                changed = true;
+            }
+    return changed;
+}
+
+/* The multipliers of a lattice move as a crowd, and the error in what is expected of them, which
+ * they share, may exceed their spacing. Nearest neighbours are then the wrong ones, but the order
+ * within the crowd holds. */
+void multipliers_match(size_t count, const multiplier *expected, multiplier *all) {
+    match_greedily(count, expected, all);
+    for (size_t pass = 0; pass < count && uncross(count, expected, all);)
+        pass++;
 }
 
 static int largest_first(const void *first, const void *second) {

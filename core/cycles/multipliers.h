@@ -39,7 +39,7 @@ spectrum *spectrum_create(arena *memory, const cycle_spec *spec, const bool *mem
 size_t spectrum_size(const spectrum *s);
 bool spectrum_compute(spectrum *s, linear_part linear, const double *scale, multiplier *out);
 
-/* Reorders `all` so that each is in the place of the nearest of `expected`. */
+/* Reorders `all` so that each is in the place of the one of `expected` that it continues. */
 void multipliers_match(size_t count, const multiplier *expected, multiplier *all);
 /* Writes re and im of each, the largest first. `all` is left in that order. */
 void multipliers_write(size_t count, multiplier *all, double *pairs);

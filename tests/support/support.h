@@ -15,6 +15,7 @@
 
 #include <jansson.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/types.h>
 
@@ -83,6 +84,12 @@ void check_near(double got, double wanted, double tolerance, const char *file, i
 #define assert_near(got, wanted, tolerance) check_near(got, wanted, tolerance, __FILE__, __LINE__)
 void check_contains(const char *whole, const char *part, const char *file, int line);
 #define assert_contains(whole, part) check_contains(whole, part, __FILE__, __LINE__)
+
+/* How many random cases a test takes: BIFMAP_TRIALS, if that is set. */
+static inline uint64_t trial_count(uint64_t usual) {
+    const char *asked = getenv("BIFMAP_TRIALS");
+    return asked ? strtoull(asked, NULL, 10) : usual;
+}
 
 /* A seeded random number. */
 static inline double random_in(uint64_t seed, uint64_t index, double lower, double upper) {
