@@ -3,7 +3,6 @@
 #include "branches/already_traced.h"
 
 #include "base/vector.h"
-#include "cycles/cycle_newton.h"
 #include "cycles/sameness.h"
 #include "cycles/shifts.h"
 
@@ -20,7 +19,8 @@ typedef struct comparison {
     const bifmap_plugin *plugin;
     size_t n, k, size;
     double width;
-    cycle_newton *solver;
+    const algebra_methods *methods;
+    void *equations;
     double *seed, *point, *variables; /* the seed is rotated to suit each chord */
     double *own_scale;                /* of each variable at the seed */
 } comparison;
@@ -39,14 +39,14 @@ static const double *project(const comparison *c, const double *a, const double 
         const double size = cycle_extent(n, k, a, i) + cycle_extent(n, k, b, i) + c->own_scale[i];
         c->variables[i] = size > 0 ? size : 1;
     }
-    const double *scale = cycle_newton_set_scale(c->solver, c->variables, c->width);
+    const double *scale = c->methods->set_scale(c->equations, c->variables, c->width);
     size_t shift = 0;
     for (size_t i = 0; i < c->size; i++)
         c->point[i] = (a[i] + b[i]) / 2;
     cycle_distance((cycle_points){n, k, c->point, scale, c->plugin}, c->seed, &shift);
     cycle_rotate(n, k, shift, c->seed);
 
-    double *normal = cycle_newton_normal(c->solver), along = 0, length = 0, extent = 0;
+    double *normal = c->methods->normal(c->equations), along = 0, length = 0, extent = 0;
     for (size_t i = 0; i < c->size; i++) {
         normal[i] = (b[i] - a[i]) / (scale[i] * scale[i]) * (i == last ? (double)k : 1);
         along += normal[i] * difference(c, i, c->seed, a);
@@ -71,13 +71,11 @@ static bool on_chord(const comparison *c, const double *a, const double *b) {
         c->seed[last] > larger(a[last], b[last]) + margin)
         return false;
     const double *scale = project(c, a, b);
-    if (!scale)
-        return false;
-    shooting_hold_planes(cycle_newton_equations(c->solver), c->point, scale);
-    if (!cycle_newton_solve(c->solver, NEWTON_PLAIN, 1, c->point))
+    if (!scale || !c->methods->correct(c->equations, true, 1, c->point))
         return false;
     double uncertainty = 0;
-    cycle_newton_multipliers(c->solver, c->point, &uncertainty);
+    const multiplier *unused = NULL;
+    c->methods->examine(c->equations, c->point, &uncertainty, &unused);
     for (size_t i = 0; i < c->size; i++)
         if (fabs(difference(c, i, c->point, c->seed)) >
             same_within(SAME_SOLUTION, uncertainty) * scale[i])
@@ -86,7 +84,7 @@ static bool on_chord(const comparison *c, const double *a, const double *b) {
 }
 
 static bool on_any_branch(const study *s, const comparison *c, size_t branch_count) {
-    shooting_scales(cycle_newton_equations(c->solver), c->seed, c->own_scale);
+    c->methods->sizes(c->equations, c->seed, c->own_scale);
     for (size_t i = 0; i < branch_count; i++) {
         const branch *known = &s->found->branches.items[i];
         for (size_t row = 1; known->period == c->k && row < path_count(&known->rows); row++)
@@ -96,7 +94,8 @@ static bool on_any_branch(const study *s, const comparison *c, size_t branch_cou
     return false;
 }
 
-static bool lies_on_first(const study *s, size_t branch_count, size_t period, const double *u) {
+static bool lies_on_first(const algebra *a, size_t branch_count, size_t period, const double *u) {
+    const study *s = a->s;
     const cycle_spec spec = study_cycle(s, period);
     const size_t n = spec.plugin->variable_count, size = cycle_size(&spec);
     arena scratch = {0};
@@ -105,28 +104,30 @@ static bool lies_on_first(const study *s, size_t branch_count, size_t period, co
                           .k = period,
                           .size = size,
                           .width = study_width_at(s, u[size - 1]),
-                          .solver = cycle_newton_create(&scratch, spec),
+                          .methods = a->methods,
+                          .equations = a->methods->open(a, period, FOR_SOLVING, &scratch),
                           .seed = arena_copy(&scratch, u, size * sizeof(double)),
                           .point = arena_doubles(&scratch, size),
                           .variables = arena_doubles(&scratch, n),
                           .own_scale = arena_doubles(&scratch, n)};
     const bool traced = scratch.failed || on_any_branch(s, &c, branch_count);
     s->found->memory.failed = s->found->memory.failed || scratch.failed;
-    cycle_newton_free(c.solver);
+    a->methods->close(c.equations);
     arena_free(&scratch);
     return traced;
 }
 
-bool seed_is_traced(const study *s, const seed *candidate) {
-    return lies_on_first(s, s->found->branches.count, candidate->period, candidate->u);
+bool seed_is_traced(const algebra *a, const seed *candidate) {
+    return lies_on_first(a, a->s->found->branches.count, candidate->period, candidate->u);
 }
 
-bool last_branch_is_repeat(const study *s) {
+bool last_branch_is_repeat(const algebra *a) {
+    const study *s = a->s;
     const size_t earlier = s->found->branches.count - 1;
     const branch *last = &s->found->branches.items[earlier];
     for (size_t probe = 0; probe < PROBES; probe++) {
         const size_t row = (2 * probe + 1) * path_count(&last->rows) / (2 * (size_t)PROBES);
-        if (!lies_on_first(s, earlier, last->period, path_row(&last->rows, row)))
+        if (!lies_on_first(a, earlier, last->period, path_row(&last->rows, row)))
             return false;
     }
     return true;

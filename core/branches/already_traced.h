@@ -2,11 +2,11 @@
 #ifndef BIFMAP_BRANCHES_ALREADY_TRACED_H
 #define BIFMAP_BRANCHES_ALREADY_TRACED_H
 
-#include "diagram/request.h"
+#include "branches/algebra.h"
 
 /* If memory runs out, the diagram's is marked as failed. */
-bool seed_is_traced(const study *s, const seed *candidate);
+bool seed_is_traced(const algebra *a, const seed *candidate);
 /* A seed beside a crossing may not be recognised, though the branch that it gives is. */
-bool last_branch_is_repeat(const study *s);
+bool last_branch_is_repeat(const algebra *a);
 
 #endif

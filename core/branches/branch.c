@@ -5,7 +5,6 @@
 #include "branches/collision.h"
 #include "branches/conservative.h"
 #include "continuation/tracer.h"
-#include "cycles/shifts.h"
 #include "diagram/cycle_curve.h"
 #include "diagram/multiplier_tests.h"
 
@@ -15,14 +14,22 @@
 /* As a part of the range: a multiplier that touches the circle this near a branch point is that
  * point's own. Less would warn at pitchforks; more would silence a separate touch close by. */
 #define AT_BRANCH_POINT 1e-9
+/* The levels of the leading multipliers have a corner wherever two change places, and each point is
+ * dear. No step below this scaled length is taken to resolve one, nor is one looked at closely that
+ * is this far from zero at both ends of a step. */
+#define FINEST_LEADING 2e-3
+#define FAR_LEVEL 0.2
+/* The sparse tangent comes from a difference by the parameter, whose error is this many times the
+ * rounding of the equations. Beside a branch point both are amplified alike. */
+#define TANGENT_NOISE 1e6
 
 typedef struct branch_curve {
     classify_context context;
+    const algebra_methods *algebra;
     cycle_spec spec;
-    size_t n;
+    size_t n; /* of levels */
     const char *name;
     const seed *from;
-    spectrum *eigenvalues;
     multiplier *sorted;
     conservation pairs;
     const fence *borders;
@@ -31,30 +38,28 @@ typedef struct branch_curve {
 
 static bool residual(void *self, const double *u, double *g) {
     const branch_curve *b = self;
-    return shooting_residual(b->context.equations, u, g);
+    return b->algebra->residual(b->context.equations, u, g);
 }
 
 static bool factor(void *self, const double *u, const double *scale, const double *row,
                    double *rounding) {
     const branch_curve *b = self;
-    return shooting_factor(b->context.equations, u, scale, &row, rounding);
+    return b->algebra->factor(b->context.equations, u, scale, row, rounding);
 }
 
 static void solve(void *self, double *right_side) {
     const branch_curve *b = self;
-    cyclic_solve(shooting_factors(b->context.equations), right_side);
+    b->algebra->solve(b->context.equations, right_side);
 }
 
 static int determinant(void *self, double *log_magnitude) {
     const branch_curve *b = self;
-    if (log_magnitude)
-        *log_magnitude = cyclic_log_determinant(shooting_factors(b->context.equations));
-    return cyclic_sign(shooting_factors(b->context.equations));
+    return b->algebra->determinant(b->context.equations, log_magnitude);
 }
 
 static void jitter(void *self, uint64_t trial) {
     const branch_curve *b = self;
-    shooting_jitter(b->context.equations, trial);
+    b->algebra->jitter(b->context.equations, trial);
 }
 
 static double distance(void *self, const double *u, const double *v, const double *scale) {
@@ -65,11 +70,46 @@ static double distance(void *self, const double *u, const double *v, const doubl
 static bool observe(void *self, const double *scale, const double *expected, sample *point) {
     const branch_curve *b = self;
     const size_t last = cycle_states(&b->spec);
-    if (!spectrum_compute(b->eigenvalues, shooting_linear_part(b->context.equations), scale,
-                          multipliers_of(point)))
+    if (!b->algebra->multipliers(b->context.equations, point->u, scale, multipliers_of(point)))
         return false;
-    level_tests_set(b->n, expected, point);
+    level_tests_set(b->n, b->context.a->watched ? NULL : expected, point);
     branch_tests_set(b->n, point->tangent[last] / scale[last], point);
+    if (b->context.a->watched) { /* a part of the spectrum gives no determinants */
+        point->test[b->n + TEST_PLUS] = point->test[b->n + TEST_MINUS] = 1;
+        point->noise[b->n + TEST_PLUS] = point->noise[b->n + TEST_MINUS] = 0;
+        point->noise[b->n + TEST_TURN] = TANGENT_NOISE * point->uncertainty;
+    }
+    return true;
+}
+
+static point_type type_of(const multiplier *one) {
+    return one->im != 0 ? POINT_NS : one->re < 0 ? POINT_PD : POINT_BP;
+}
+
+/* Whether the branch will stop where this level rises through zero. */
+static bool stops(const branch_curve *b, const sample *from, const sample *to, size_t i) {
+    const size_t last = cycle_states(&b->spec);
+    const point_type type = type_of(&multipliers_of(from)[i]);
+    return from->test[i] < -from->noise[i] && to->test[i] > to->noise[i] && type != POINT_BP &&
+           type == type_of(&multipliers_of(to)[i]) &&
+           (b->context.s->request->stop_at & point_bit(type)) &&
+           !((from->u[last] - b->from->landing) * (to->u[last] - b->from->landing) <= 0);
+}
+
+/* These levels are in order of size, so those after one that stops the branch rise too late. */
+static bool review_leading(void *self, const sample *from, const sample *to, attention *paid) {
+    branch_curve *b = self;
+    bool stopped = false;
+    b->context.level_crosses = false;
+    for (size_t i = 0; i < b->n; i++) {
+        if (fabs(from->test[i]) > FAR_LEVEL && fabs(to->test[i]) > FAR_LEVEL)
+            paid[i] = ATTEND_SIGN;
+        if (stopped)
+            paid[i] = ATTEND_NOT;
+        stopped = stopped || stops(b, from, to, i);
+        b->context.level_crosses = b->context.level_crosses || from->test[i] * to->test[i] <= 0;
+    }
+    branch_tests_excuse_pitchfork(b->n, from, to, paid);
     return true;
 }
 
@@ -110,10 +150,12 @@ static void keep(void *self, const sample *point, double *kept) {
     }
     if (neutral)
         warn_of_neutrality(b, point->u);
-    kept[KEPT_STABILITY] = neutral ? STABILITY_NON_HYPERBOLIC : stability_of(b->n, b->sorted);
+    const stability kind = neutral ? STABILITY_NON_HYPERBOLIC : stability_of(b->n, b->sorted);
+    kept[KEPT_STABILITY] =
+        kind == STABILITY_SOURCE && b->context.a->watched ? STABILITY_SADDLE : kind;
     kept[KEPT_CRITICALITY] = CRITICALITY_UNKNOWN;
     kept[KEPT_COEFFICIENT] = NAN;
-    multipliers_write(b->n, b->sorted, kept + KEPT_MULTIPLIERS);
+    classify_write_multipliers(b->context.a, b->sorted, kept + KEPT_MULTIPLIERS);
 }
 
 /* A run that begins on a special point, with its seed a little way off, leaves it both ways. */
@@ -156,29 +198,20 @@ static void take_doubt(void *self, doubt kind, size_t test, const double *u) {
         cycle_curve_warn_of_doubt(s->warnings, b->name, kind, cycle_curve_position(&b->spec, u));
 }
 
-static const curve_methods methods = {.residual = residual,
-                                      .factor = factor,
-                                      .solve = solve,
-                                      .determinant = determinant,
-                                      .jitter = jitter,
-                                      .distance = distance,
-                                      .observe = observe,
-                                      .review = review,
-                                      .anchor = anchor,
-                                      .keep = keep,
-                                      .judge = judge,
-                                      .doubt = take_doubt,
-                                      .collide = collide};
-
-static void hold_planes(branch_curve *b, const seed *from, double *scale) {
-    const size_t states = cycle_states(&b->spec);
-    shooting_scales(b->context.equations, from->u, scale);
-    for (size_t i = 0; i < b->n; i++) {
-        const double size = larger(from->scale[i], scale[i]);
-        cycle_fill(b->n, from->period, i, size > 0 ? size : 1, scale);
-    }
-    scale[states] = study_width_at(b->context.s, from->u[states]);
-    shooting_hold_planes(b->context.equations, from->u, scale);
+static curve_methods methods_of(const algebra *a) {
+    return (curve_methods){.residual = residual,
+                           .factor = factor,
+                           .solve = solve,
+                           .determinant = a->methods->determinant ? determinant : NULL,
+                           .jitter = a->methods->jitter ? jitter : NULL,
+                           .distance = distance,
+                           .observe = observe,
+                           .review = a->watched ? review_leading : review,
+                           .anchor = anchor,
+                           .keep = keep,
+                           .judge = judge,
+                           .doubt = take_doubt,
+                           .collide = collide};
 }
 
 static bool fold_is_listed(const branch_curve *b, double value, double slack) {
@@ -217,18 +250,19 @@ static void mark_special_rows(path *rows) {
 static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, failure *why) {
     const study *s = b->context.s;
     const size_t n = b->n, landing_count = s->request->report_count;
-    curve shape = cycle_curve_shape(&b->spec, memory);
-    course route = cycle_curve_course(s, &b->spec, NULL, b->context.equations, memory);
+    const curve_methods methods = methods_of(b->context.a);
+    curve shape = {0};
+    course route = {0};
     double *finest = arena_doubles(memory, n + BRANCH_TESTS);
     double *landings = arena_doubles(memory, landing_count + 1);
-    double *scale = arena_doubles(memory, cycle_size(&b->spec));
+    if (!memory->failed)
+        b->algebra->lay_out(b->context.equations, from, &shape, &route);
     if (memory->failed)
         return FAIL_MEMORY(why);
-    hold_planes(b, from, scale);
+    vector_fill(n, b->context.a->watched ? FINEST_LEADING : 0, finest);
     vector_fill(BRANCH_TESTS, INFINITY, finest + n);
     vector_copy(landing_count, s->request->report_at, landings);
     landings[landing_count] = from->landing;
-    route.scale = from->scale;
     route.landings = landings;
     route.landing_count = landing_count + (isnan(from->landing) ? 0 : 1);
     route.waypoints = s->known.waypoints;
@@ -240,38 +274,45 @@ static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, 
     shape.methods = &methods;
     shape.test_count = n + BRANCH_TESTS;
     shape.extra_count = n * MULTIPLIER_DOUBLES;
-    shape.kept_count = KEPT_MULTIPLIERS + 2 * n;
+    shape.kept_count = KEPT_MULTIPLIERS + 2 * algebra_room(b->context.a);
     shape.finest = finest;
     return trace_curve(&shape, &route, from->u, s->watch, rows, why);
 }
 
-bool branch_trace(const study *s, const seed *from, failure *why) {
+bool branch_trace(const algebra *a, const seed *from, failure *why) {
+    const study *s = a->s;
     diagram *d = s->found;
     arena memory = {0};
     const cycle_spec spec = study_cycle(s, from->period);
-    const size_t n = spec.plugin->variable_count;
-    branch_curve b = {.context = {.s = s,
-                                  .equations = shooting_create(&memory, spec),
-                                  .period = from->period,
-                                  .carrier = d->branches.count},
-                      .spec = spec,
-                      .n = n,
-                      .from = from,
-                      .pairs = {.plugin = spec.plugin, .n = n, .period = from->period},
-                      .name = arena_format(&memory, "branch %zu", d->branches.count + 1),
-                      .eigenvalues = spectrum_create(&memory, &spec, NULL),
-                      .sorted = ARENA_NEW(&memory, multiplier, n),
-                      .last_branch_point = NAN};
+    const size_t n = algebra_levels(a);
+    branch_curve b = {
+        .context = {.a = a,
+                    .s = s,
+                    .equations = a->methods->open(a, from->period, FOR_TRACING, &memory),
+                    .period = from->period,
+                    .carrier = d->branches.count},
+        .algebra = a->methods,
+        .spec = spec,
+        .n = n,
+        .from = from,
+        .pairs = {.plugin = spec.plugin, .n = n, .period = from->period, .known = a->watched > 0},
+        .name = arena_format(&memory, "branch %zu", d->branches.count + 1),
+        .sorted = ARENA_NEW(&memory, multiplier, n),
+        .last_branch_point = NAN};
     branch traced = {.period = from->period, .parent = NO_PARENT};
     bool ok = (LIST_RESERVE(d->branches, 1) || FAIL_MEMORY(why)) &&
               trace(&b, from, &memory, &traced.rows, why);
     if (path_count(&traced.rows)) {
         mark_special_rows(&traced.rows);
         unlabel_pitchfork_turns(&b, &traced.rows);
-        cycle_curve_warn_of_ends(s->warnings, b.name, &spec, &traced.rows);
+        /* Ctrl-C ends the search for leading multipliers, which looks like a stall. */
+        if (!a->watched || watcher_proceed(s->watch, "tracing branches", d->branches.count + 1, 0))
+            cycle_curve_warn_of_ends(s->warnings, b.name, &spec, &traced.rows);
         d->branches.items[d->branches.count++] = traced;
     } else
         path_free(&traced.rows);
+    d->memory.failed = d->memory.failed || memory.failed;
+    a->methods->close(b.context.equations);
     arena_free(&memory);
     return ok && (!d->memory.failed || FAIL_MEMORY(why));
 }

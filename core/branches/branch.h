@@ -2,9 +2,9 @@
 #ifndef BIFMAP_BRANCHES_BRANCH_H
 #define BIFMAP_BRANCHES_BRANCH_H
 
-#include "diagram/request.h"
+#include "branches/algebra.h"
 
 /* Adds the branch through the seed, and its special points, to the study's diagram. */
-bool branch_trace(const study *s, const seed *from, failure *why);
+bool branch_trace(const algebra *a, const seed *from, failure *why);
 
 #endif

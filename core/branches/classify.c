@@ -14,13 +14,12 @@
 /* An event without a crossing level needs a multiplier this near +1 to be a fold or a branch point.
  * It is wide, since a multiple multiplier is split by a root of the error. */
 #define NEAR_ONE 1e-3
-/* Two branches may place one point this part of the range apart, beyond their errors. */
-#define BRANCH_SLACK 1e-10
 
 /* How many multipliers (or pairs) cross for each type of point. */
 typedef struct tally {
     size_t count[POINT_TYPES];
     double angle;
+    double complex critical[POINT_BP + 1]; /* one of those multipliers */
 } tally;
 
 /* Where G' is regular, a multiplier of +1 means that the branch turns. It need not where a held
@@ -33,25 +32,46 @@ static bool turns(const classify_context *context, const event *found, size_t n,
            (at_one > 0 && fabs(found->at.test[turn]) < TURNED * fabs(context->turn_before));
 }
 
+/* Where only the leading multipliers are known, no determinant tells a fold from the side branch
+ * of a pitchfork. There the multiplier only touches +1; or, if it is not among the watched, the
+ * equations are singular. */
+static bool may_fold(const classify_context *context, const event *found, bool unseen) {
+    return !context->a->watched || context->level_crosses || (unseen && !found->singular);
+}
+
+static double complex value_of(const multiplier *one) {
+    return one->re + one->im * (double complex)I;
+}
+
 static tally count_crossings(const classify_context *context, const event *found) {
-    const size_t n = context->s->posed.plugin->variable_count;
+    const size_t n = algebra_levels(context->a);
     const multiplier *all = multipliers_of(&found->at);
     tally seen = {.angle = NAN};
     size_t at_one = 0;
     for (size_t i = 0; i < n; i++) {
-        if (!found->crossing[i])
+        if (!found->crossing[i] || isnan(all[i].re))
             continue;
-        if (!multiplier_is_complex(&all[i], n, all))
-            ++*(all[i].re > 0 ? &at_one : &seen.count[POINT_PD]);
-        else if (all[i].im > 0 && seen.count[POINT_NS]++ == 0)
-            seen.angle = atan2(all[i].im, all[i].re);
+        if (multiplier_is_complex(&all[i], n, all)) {
+            if (all[i].im > 0 && seen.count[POINT_NS]++ == 0) {
+                seen.angle = atan2(all[i].im, all[i].re);
+                seen.critical[POINT_NS] = value_of(&all[i]);
+            }
+        } else if (all[i].re > 0)
+            at_one++;
+        else if (seen.count[POINT_PD]++ == 0)
+            seen.critical[POINT_PD] = all[i].re;
     }
     if (found->crossing[n + TEST_MINUS] && !seen.count[POINT_PD])
         seen.count[POINT_PD] = 1;
-    const bool near_one = multiplier_gap(&all[multipliers_nearest(n, all, 1)], 1) < NEAR_ONE;
-    const bool fold = turns(context, found, n, at_one);
-    if (at_one || (near_one && (fold || found->singular || found->crossing[n + TEST_PLUS])))
+    const multiplier *nearest = &all[multipliers_nearest(n, all, 1)];
+    const bool near_one = multiplier_gap(nearest, 1) < NEAR_ONE;
+    const bool unseen = context->a->watched && all[n - 1].level > all[n - 1].noise;
+    const bool fold = turns(context, found, n, at_one) && may_fold(context, found, unseen);
+    const bool turn = found->crossing[n + TEST_TURN];
+    if (at_one || (unseen && turn) ||
+        (near_one && (turn || found->singular || found->crossing[n + TEST_PLUS])))
         seen.count[fold ? POINT_LP : POINT_BP] = at_one ? at_one : 1;
+    seen.critical[fold ? POINT_LP : POINT_BP] = at_one || !unseen ? nearest->re : 1;
     return seen;
 }
 
@@ -60,47 +80,102 @@ static bool is_identity(const classify_context *context, arena *scratch, const e
     const cycle_spec spec = study_cycle(context->s, context->period);
     const double width = study_width_at(context->s, found->at.u[cycle_states(&spec)]);
     const identity_site at = {&spec, found->at.u, scale, &width, multipliers_of(&found->at)};
-    return context->period == 1 && identity_iterate(at, 1, scratch) == 1;
+    return context->period == 1 && !context->a->watched && identity_iterate(at, 1, scratch) == 1;
 }
 
-static bool multipliers_of_half(const classify_context *context, arena *scratch,
-                                const special_point *point, multiplier *all) {
-    const cycle_spec spec = {context->s->posed.plugin, point->parameters, point->period, 0, {0}};
-    shooting *half = shooting_create(scratch, spec);
-    spectrum *eigenvalues = spectrum_create(scratch, &spec, NULL);
-    return half && eigenvalues && shooting_differentiate(half, point->states, point->scale) &&
-           spectrum_compute(eigenvalues, shooting_linear_part(half), point->scale, all);
+size_t classify_write_multipliers(const algebra *a, multiplier *all, double *pairs) {
+    if (!a->watched) {
+        multipliers_write(algebra_levels(a), all, pairs);
+        return algebra_levels(a);
+    }
+    size_t count = 0;
+    vector_fill(2 * algebra_room(a), NAN, pairs);
+    for (size_t i = 0; i < a->watched && !isnan(all[i].re); i++)
+        for (int side = 1; side >= (all[i].im != 0 ? -1 : 1); side -= 2) {
+            pairs[2 * count] = all[i].re;
+            pairs[2 * count++ + 1] = side * all[i].im;
+        }
+    return count;
 }
 
-static unsigned record(const classify_context *context, arena *scratch, event *found,
-                       const double *scale, tally seen, size_t period) {
-    const study *s = context->s;
-    const bifmap_plugin *plugin = s->posed.plugin;
-    const size_t n = plugin->variable_count;
-    const cycle_spec spec = study_cycle(s, context->period);
-    special_point point = cycle_curve_point(
-        &spec, shooting_parameters(context->equations, found->at.u), found, scale, scratch);
-    point.period = period;
+special_point classify_point(const classify_context *context, event *found, const double *scale,
+                             arena *scratch) {
+    const cycle_spec spec = study_cycle(context->s, context->period);
+    special_point point = cycle_curve_point(&spec, spec.parameters, found, scale, scratch);
+    if (point.parameters)
+        point.parameters[spec.active[0]] = found->at.u[cycle_states(&spec)];
     point.carrier = context->carrier;
+    return point;
+}
+
+/* The event as a point of these equations, which has these multipliers. */
+static unsigned record(const classify_context *context, arena *scratch, event *found,
+                       const double *scale, tally seen, const multiplier *multipliers) {
+    const algebra *a = context->a;
+    const study *s = context->s;
+    const size_t n = algebra_levels(a);
+    const cycle_spec spec = study_cycle(s, context->period);
+    special_point point = classify_point(context, found, scale, scratch);
+    point.multipliers = arena_doubles(scratch, 2 * algebra_room(a));
     point.paired = context->conservative;
     for (size_t i = 0; i < n; i++) /* the levels of such a pair are not attended to */
         point.paired = point.paired && !found->crossing[i];
-    multiplier *all = arena_copy(scratch, multipliers_of(&found->at), n * sizeof *all);
-    if (scratch->failed ||
-        (period < context->period && !multipliers_of_half(context, scratch, &point, all)))
+    multiplier *all = arena_copy(scratch, multipliers, n * sizeof *all);
+    if (scratch->failed)
         return 0;
-    multipliers_write(n, all, point.multipliers);
+    const size_t written = classify_write_multipliers(a, all, point.multipliers);
+    point.watched = a->watched ? written : 0;
+    const double slack = a->slack * study_width_at(s, found->at.u[cycle_states(&spec)]);
     unsigned label = 0;
-    for (point.type = POINT_LP; point.type < POINT_TYPES; point.type++) {
+    for (point.type = POINT_LP; point.type <= POINT_BP; point.type++) {
         point.multiplicity = seen.count[point.type];
+        if (!point.multiplicity)
+            continue;
         point.tangent = point.type == POINT_BP || point.type == POINT_LP ? found->at.tangent : NULL;
         point.angle = point.type == POINT_NS ? seen.angle : NAN;
-        if (point.multiplicity &&
-            diagram_add_point(s->found, plugin, &point,
-                              BRANCH_SLACK *
-                                  study_width_at(s, point.parameters[s->request->along.parameter])))
+        if (a->methods->eigenspace &&
+            a->methods->differentiate(context->equations, found->at.u, scale))
+            a->methods->eigenspace(context->equations, seen.critical[point.type], &point, scratch);
+        if (diagram_add_point(s->found, spec.plugin, &point, slack))
             label |= point_bit(point.type);
     }
+    return label;
+}
+
+/* The branch ends where its two laps become one: at a flip of that shorter cycle. */
+static unsigned record_birth(const classify_context *context, arena *scratch, event *found,
+                             const double *scale) {
+    const algebra *a = context->a;
+    const size_t n = algebra_levels(a);
+    const size_t states = context->s->posed.plugin->variable_count * context->period / 2;
+    classify_point(context, found, scale, scratch);
+    classify_context half = *context;
+    half.period /= 2;
+    half.equations = a->methods->open(a, half.period, FOR_TRACING, scratch);
+    event flip = *found;
+    flip.at.u = arena_copy(scratch, found->at.u, (states + 1) * sizeof(double));
+    multiplier *all = ARENA_NEW(scratch, multiplier, n);
+    unsigned label = 0;
+    if (!scratch->failed) {
+        flip.at.u[states] = found->at.u[2 * states];
+        /* Without a determinant the point is known only to the root of the rounding. Its error lies
+         * along the difference of the laps, and their mean has only the square of that. */
+        if (!a->methods->determinant) {
+            for (size_t i = 0; i < states; i++)
+                flip.at.u[i] = (found->at.u[i] + found->at.u[states + i]) / 2;
+            flip.offset_error = pow(found->offset_error + found->at.uncertainty, 2);
+            flip.at.uncertainty = FEW_ULPS;
+        }
+        if (a->methods->differentiate(half.equations, flip.at.u, scale) &&
+            a->methods->multipliers(half.equations, flip.at.u, scale, all)) {
+            const multiplier *nearest = &all[multipliers_nearest(n, all, -1)];
+            const tally seen = {.count[POINT_PD] = 1,
+                                .critical[POINT_PD] =
+                                    multiplier_gap(nearest, -1) < NEAR_ONE ? nearest->re : -1};
+            label = record(&half, scratch, &flip, scale, seen, all);
+        }
+    }
+    a->methods->close(half.equations);
     return label;
 }
 
@@ -122,16 +197,14 @@ static unsigned judge(const classify_context *context, arena *scratch, event *fo
     }
     const double gap = same_within(SAME_LAP_AT_EVENT, error);
     const size_t least =
-        found->singular || found->crossing[n + TEST_TURN]
+        found->singular || found->crossing[algebra_levels(context->a) + TEST_TURN]
             ? cycle_least_period((cycle_points){n, k, found->at.u, scale, s->posed.plugin}, gap)
             : k;
     if (least < k) { /* at a flip, or at a resonance, which is no special point */
         *end = END_JOINED;
-        return 2 * least == k
-                   ? record(context, scratch, found, scale, (tally){.count[POINT_PD] = 1}, least)
-                   : 0;
+        return 2 * least == k ? record_birth(context, scratch, found, scale) : 0;
     }
-    return record(context, scratch, found, scale, seen, k);
+    return record(context, scratch, found, scale, seen, multipliers_of(&found->at));
 }
 
 unsigned classify_event(const classify_context *context, event *found, const double *scale,

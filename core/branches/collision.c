@@ -83,12 +83,10 @@ unsigned collision_record(const classify_context *context, const fence *borders,
     arena scratch = {0};
     if (fabs(found->at.u[n * k]) <= found->error)
         found->at.u[n * k] = 0;
-    special_point point = cycle_curve_point(
-        &spec, shooting_parameters(context->equations, found->at.u), found, scale, &scratch);
+    special_point point = classify_point(context, found, scale, &scratch);
     const size_t least = cycle_least_period((cycle_points){n, k, found->at.u, scale, spec.plugin},
                                             same_within(SAME_SOLUTION, point.state_error));
     point.type = POINT_BC;
-    point.carrier = context->carrier;
     point.border = borders_last_met(borders, &point.border_side);
     point.multipliers = written(n, &found->at, &scratch);
     point.outcome = least < k ? OUTCOME_JOINS : OUTCOME_UNKNOWN;

@@ -10,7 +10,7 @@
 #include "bifmap/plugin.h"
 #include "continuation/curve.h"
 
-/* Starts with only `n` and `period` set. */
+/* Starts with `paired` at 0. With `known` set from the start, no pair is ever recognised. */
 typedef struct conservation {
     const bifmap_plugin *plugin;
     size_t n, period;

@@ -6,61 +6,56 @@
 #include "branches/already_traced.h"
 #include "branches/branch.h"
 #include "branches/collision.h"
+#include "branches/dense.h"
 #include "branches/feigenbaum.h"
-#include "branches/start.h"
 #include "branches/survey.h"
 #include "branches/switching.h"
 #include "cycles/cycle_newton.h"
 #include "normal_forms/codim1.h"
 
-enum { MAX_BRANCHES = 1000 };
-
 /* A point with an error above this part of the range has lost most of its digits. */
 #define BLURRED 1e-6
 
 struct explorer {
+    const algebra *a;
     const study *s;
     size_t visited; /* the special points before this one have been switched at */
     failure *why;
 };
 
-static bool stopped(const study *s) {
+bool explore_stopped(const explorer *e) {
+    const study *s = e->s;
     const size_t count = s->found->branches.count;
-    if (count >= MAX_BRANCHES)
+    if (count >= e->a->most_branches)
         notes_warn(s->warnings, WARNING_BRANCH_LIMIT,
-                   "the limit of %d branches was reached, so some are missing; narrow "
+                   "the limit of %zu branches was reached, so some are missing; narrow "
                    "the range or the bounds",
-                   MAX_BRANCHES);
-    return count >= MAX_BRANCHES || !watcher_proceed(s->watch, "tracing branches", count, 0);
+                   e->a->most_branches);
+    return count >= e->a->most_branches || !watcher_proceed(s->watch, "tracing branches", count, 0);
 }
 
 /* A seed at which no branch can be entered is a warning: the rest of the diagram still stands. */
 static bool trace_if_new(const explorer *e, const seed *from) {
     const study *s = e->s;
-    if (seed_is_traced(s, from))
+    if (seed_is_traced(e->a, from))
         return !s->found->memory.failed || FAIL_MEMORY(e->why);
     diagram *d = s->found;
     const size_t branches = d->branches.count, points = d->points.count,
                  warnings = s->warnings->lines.count;
-    if (branch_trace(s, from, e->why)) {
-        if (d->branches.count > branches && d->points.count == points && last_branch_is_repeat(s)) {
+    if (branch_trace(e->a, from, e->why)) {
+        if (d->branches.count > branches && d->points.count == points &&
+            last_branch_is_repeat(e->a)) {
             path_free(&d->branches.items[--d->branches.count].rows);
             notes_keep_first(s->warnings, warnings);
         }
         return true;
     }
-    notes_warn(s->warnings, WARNING_BRANCH_MISSING,
-               "a branch at %s = %s could not be entered, and is missing", study_parameter_name(s),
-               number_rounded(from->u[from->period * s->posed.plugin->variable_count], 7).text);
+    if (watcher_proceed(s->watch, "tracing branches", branches, 0))
+        notes_warn(s->warnings, WARNING_BRANCH_MISSING,
+                   "a branch at %s = %s could not be entered, and is missing",
+                   study_parameter_name(s),
+                   number_rounded(from->u[from->period * s->posed.plugin->variable_count], 7).text);
     return e->why->kind == FAILURE_NUMERIC;
-}
-
-void explore_warn_of_multiple_crossing(const study *s, const special_point *point, size_t count) {
-    notes_warn(s->warnings, WARNING_MULTIPLE_CROSSING,
-               "%zu multipliers cross at the %s point %s = %s; more branches may leave it than "
-               "were found",
-               count, point_code(point->type), study_parameter_name(s),
-               number_rounded(point->parameters[s->request->along.parameter], 10).text);
 }
 
 static bool switch_at(const explorer *e, special_point point) {
@@ -69,11 +64,12 @@ static bool switch_at(const explorer *e, special_point point) {
     const char *what = point.type == POINT_PD ? "doubled cycle" : "other branch";
     bool ok = true;
     departure best = DEPARTURE_FAILED;
-    for (size_t way = 0; ok && way < switching_directions(s, &point) && !stopped(s); way++) {
+    for (size_t way = 0; ok && way < switching_directions(e->a, &point) && !explore_stopped(e);
+         way++) {
         const size_t before = s->found->branches.count;
         arena memory = {0};
         seed from;
-        const departure result = switching_seed(s, &point, way, &memory, &from);
+        const departure result = switching_seed(e->a, &point, way, &memory, &from);
         best = result < best ? result : best;
         ok = memory.failed ? FAIL_MEMORY(e->why)
                            : result > DEPARTURE_UNSURE || trace_if_new(e, &from);
@@ -81,12 +77,16 @@ static bool switch_at(const explorer *e, special_point point) {
             s->found->branches.items[before].parent = point.carrier;
         arena_free(&memory);
     }
-    if (best == DEPARTURE_FAILED && ok && !stopped(s))
+    if (best == DEPARTURE_FAILED && ok && !explore_stopped(e))
         notes_warn(s->warnings, WARNING_BRANCH_MISSING,
                    "the %s at the %s point %s = %s was not found, and is missing", what,
                    point_code(point.type), study_parameter_name(s), number_rounded(value, 10).text);
     else if (point_freedom(s->posed.plugin, &point) > 1)
-        explore_warn_of_multiple_crossing(s, &point, point_freedom(s->posed.plugin, &point));
+        notes_warn(s->warnings, WARNING_MULTIPLE_CROSSING,
+                   "%zu multipliers cross at the %s point %s = %s; more branches may leave it than "
+                   "were found",
+                   point_freedom(s->posed.plugin, &point), point_code(point.type),
+                   study_parameter_name(s), number_rounded(value, 10).text);
     else if (best == DEPARTURE_UNSURE)
         notes_warn(s->warnings, WARNING_BRANCH_UNSURE,
                    "the %s at the %s point %s = %s could not be followed right up to it; another "
@@ -103,7 +103,7 @@ static bool double_at_border(const explorer *e, special_point point) {
     const departure result = collision_seed(s, &point, &memory, &from);
     const bool ok = memory.failed
                         ? FAIL_MEMORY(e->why)
-                        : result != DEPARTURE_FOUND || stopped(s) || trace_if_new(e, &from);
+                        : result != DEPARTURE_FOUND || explore_stopped(e) || trace_if_new(e, &from);
     if (result == DEPARTURE_FAILED)
         notes_warn(s->warnings, WARNING_BRANCH_MISSING,
                    "a multiplier jumps past -1 at the BC point %s = %s, but no doubled cycle was "
@@ -171,10 +171,6 @@ bool explore_from(explorer *e, const seed *from) {
     return trace_if_new(e, from) && switch_everywhere(e);
 }
 
-bool explore_stopped(const explorer *e) {
-    return stopped(e->s);
-}
-
 static bool trace_found(void *self, const found_cycle *found, double value) {
     explorer *e = self;
     const study *s = e->s;
@@ -200,8 +196,7 @@ static bool trace_found(void *self, const found_cycle *found, double value) {
 }
 
 static bool survey_stopped(void *self) {
-    const explorer *e = self;
-    return stopped(e->s);
+    return explore_stopped(self);
 }
 
 static bool trace_all(explorer *e) {
@@ -211,22 +206,20 @@ static bool trace_all(explorer *e) {
     return ok;
 }
 
-void explore_warn_of_extinct_start(const study *s, size_t variable) {
-    notes_warn(s->warnings, WARNING_START_EXTINCT,
-               "the solution nearest to the start has %s = 0 (branch 1), so the one that the "
-               "start's orbit leads to is traced too (branch 2)",
-               s->posed.plugin->variable_names[variable]);
-}
-
 static bool trace_from_start(explorer *e) {
     const study *s = e->s;
     arena memory = {0};
     start_seeds found;
-    bool ok = start_find(s, &memory, &found, e->why) && branch_trace(s, &found.nearest, e->why);
+    bool ok = e->a->methods->start(e->a, &memory, &found, e->why) &&
+              branch_trace(e->a, &found.nearest, e->why);
     if (ok && found.extinct != NOT_FOUND) {
         ok = trace_if_new(e, &found.reached);
         if (s->found->branches.count > 1)
-            explore_warn_of_extinct_start(s, found.extinct);
+            notes_warn(
+                s->warnings, WARNING_START_EXTINCT,
+                "the solution nearest to the start has %s = 0 (branch 1), so the one that the "
+                "start's orbit leads to is traced too (branch 2)",
+                s->posed.plugin->variable_names[found.extinct]);
     }
     arena_free(&memory);
     return ok && switch_everywhere(e);
@@ -240,7 +233,7 @@ static bool follow_leads(explorer *e) {
                        NULL, NAN};
     double *scale = arena_doubles(&memory, n);
     bool ok = !memory.failed || FAIL_MEMORY(e->why);
-    for (size_t k = 0; ok && k < s->known.seed_count && !stopped(s); k++) {
+    for (size_t k = 0; ok && k < s->known.seed_count && !explore_stopped(e); k++) {
         vector_copy(size, s->known.seeds + k * size, from.u);
         problem_settle(&s->posed, from.period, from.u);
         const double value = from.u[size - 1];
@@ -252,7 +245,7 @@ static bool follow_leads(explorer *e) {
     return ok;
 }
 
-void explore_warn_of_blurred_points(const study *s) {
+static void warn_of_blurred_points(const study *s) {
     for (size_t i = 0; i < s->found->points.count; i++) {
         const special_point *point = &s->found->points.items[i];
         if (point->error >
@@ -269,13 +262,20 @@ bool explore(const study *s, failure *why) {
     return explore_further(s, (further_search){0}, why);
 }
 
-bool explore_further(const study *s, further_search more, failure *why) {
-    explorer e = {.s = s, .why = why};
+bool explore_with(const algebra *a, further_search more, failure *why) {
+    const study *s = a->s;
+    explorer e = {.a = a, .s = s, .why = why};
     const bool traced = (s->request->from_all ? trace_all(&e) : trace_from_start(&e)) &&
                         (!s->request->from_all || follow_leads(&e)) &&
                         (!more.run || more.run(more.self, &e));
     diagram_sort(s->found, s->request->along.parameter);
     feigenbaum_add_ratios(s->found, s->request->along.parameter);
-    explore_warn_of_blurred_points(s);
+    warn_of_blurred_points(s);
+    return traced;
+}
+
+bool explore_further(const study *s, further_search more, failure *why) {
+    const algebra dense = dense_algebra(s);
+    const bool traced = explore_with(&dense, more, why);
     return normal_forms_add(s, why) && traced;
 }

@@ -2,7 +2,7 @@
 #ifndef BIFMAP_BRANCHES_EXPLORE_H
 #define BIFMAP_BRANCHES_EXPLORE_H
 
-#include "diagram/request.h"
+#include "branches/algebra.h"
 
 /* Traces every branch that the request asks for. The continued parameter's value lies in its range.
  * On failure, and when the watcher stops it, the diagram holds what was found until then. */
@@ -15,14 +15,11 @@ typedef struct further_search {
     bool (*run)(void *self, explorer *e);
 } further_search;
 bool explore_further(const study *s, further_search more, failure *why);
+/* The same in any algebra, but without the coefficients of the points. */
+bool explore_with(const algebra *a, further_search more, failure *why);
 
 /* Traces the seed's branch if it is new, and those that the request wants from its points. */
 bool explore_from(explorer *e, const seed *from);
 bool explore_stopped(const explorer *e);
-
-/* Warnings that the diagram of a large model gives too. */
-void explore_warn_of_extinct_start(const study *s, size_t variable);
-void explore_warn_of_multiple_crossing(const study *s, const special_point *point, size_t count);
-void explore_warn_of_blurred_points(const study *s);
 
 #endif

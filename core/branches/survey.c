@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "branches/already_traced.h"
+#include "branches/dense.h"
 #include "cycles/cycle_newton.h"
 #include "cycles/fold_search.h"
 #include "cycles/guesses.h"
@@ -57,10 +58,11 @@ static bool search_at_values(const surveyor *v) {
 static bool worth_confirming(const surveyor *v, cycle_points solution, double *u) {
     const parameter_range along = v->s->request->along;
     const double value = u[solution.n * solution.k];
+    const algebra dense = dense_algebra(v->s);
     return value >= along.lower && value <= along.upper &&
            inside_bounds(&v->posed, solution.k, u, solution.scale) &&
            cycle_least_period(solution, PLAINLY_SHORTER) == solution.k &&
-           !seed_is_traced(v->s, &(seed){.period = solution.k, .u = u});
+           !seed_is_traced(&dense, &(seed){.period = solution.k, .u = u});
 }
 
 static bool has_singular_end(const diagram *d) {

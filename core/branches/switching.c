@@ -11,6 +11,9 @@
 /* Of the scale: clear of the singular point, and near enough for the null vector to be a good
  * guess. */
 #define FIRST_REACH 1e-3
+/* The new branch moves the multipliers by about the square of the reach. Where not all of them can
+ * be counted at the seed, it is kept to this part of the root of the gap to the next one. */
+#define OF_GAP 0.1
 enum { MAX_TRIES = 40, MAX_DIRECTIONS = 24 }; /* these limit the time spent on one point */
 
 /* A failed try shortens the reach, or an invader's scale. After MOST_OUTSIDE seeds beyond the
@@ -46,12 +49,14 @@ enum { MOST_RAISES = 7, RAISE = 100 };
 enum { PARABOLA_NOISE = 10 };
 
 typedef struct switcher {
+    const algebra *a;
     const study *s;
     const special_point *point;
     size_t n, k, size; /* of the new cycle */
     size_t direction;
     bool lopsided;
-    cycle_newton *solver;
+    void *equations;
+    double first_reach;
     double *origin, *u, *variables, *way, *kept, *foot;
     double *spare; /* the first seed that did not lead back */
     bool has_spare;
@@ -69,9 +74,10 @@ static bool two_sided(const study *s, const special_point *point) {
     return point->type == POINT_BP || lopsided(s, point);
 }
 
-size_t switching_directions(const study *s, const special_point *point) {
+size_t switching_directions(const algebra *a, const special_point *point) {
+    const study *s = a->s;
     const size_t n = s->posed.plugin->variable_count;
-    const size_t shapes = point_freedom(s->posed.plugin, point) == 1
+    const size_t shapes = a->watched || point_freedom(s->posed.plugin, point) == 1
                               ? 1
                               : 1 + (n < MAX_DIRECTIONS ? 2 * n : MAX_DIRECTIONS);
     return two_sided(s, point) ? 2 * shapes : shapes;
@@ -93,17 +99,15 @@ static double forcing(const switcher *w, size_t at) {
 /* Sets w->way, with a largest scaled entry of 1, and returns the position of that entry. */
 static size_t find_way(switcher *w) {
     const size_t states = w->size - 1, half = states / 2;
-    double *normal = cycle_newton_normal(w->solver), *way = w->way;
-    w->scale =
-        cycle_newton_set_scale(w->solver, w->variables, study_width_at(w->s, w->origin[states]));
+    double *normal = w->a->methods->normal(w->equations), *way = w->way;
+    w->scale = w->a->methods->set_scale(w->equations, w->variables,
+                                        study_width_at(w->s, w->origin[states]));
     for (size_t i = 0; i < w->size; i++) {
         normal[i] = doubling(w) ? i == states : w->point->tangent[i] / (w->scale[i] * w->scale[i]);
         way[i] = i < (doubling(w) ? half : states) ? forcing(w, i) * w->scale[i] : 0;
     }
-    shooting_hold_planes(cycle_newton_equations(w->solver), NULL, w->scale);
-    if (!cycle_newton_linearise(w->solver, w->origin))
+    if (!w->a->methods->null_vector(w->equations, w->point, w->origin, way))
         return NOT_FOUND;
-    cyclic_solve(shooting_factors(cycle_newton_equations(w->solver)), way);
     for (size_t i = 0; doubling(w) && !(w->lopsided && w->direction) && i < half; i++) {
         way[i] -= way[half + i];
         way[half + i] = -way[i];
@@ -173,8 +177,7 @@ static bool solve_at(switcher *w, double reach, bool in_plane) {
         w->u[w->size - 1] += NUDGE * reach * w->scale[w->size - 1];
     for (size_t i = 0; in_plane && i < w->size; i++)
         w->u[i] = absent(w, i) ? 0 : w->u[i];
-    shooting_hold_planes(cycle_newton_equations(w->solver), in_plane ? w->u : NULL, w->scale);
-    return cycle_newton_solve(w->solver, NEWTON_PLAIN, SOLVE_REACH, w->u) &&
+    return w->a->methods->correct(w->equations, in_plane, SOLVE_REACH, w->u) &&
            distance(w, true) <= FARTHEST_SEED;
 }
 
@@ -186,12 +189,22 @@ static bool solve_near(switcher *w, double reach) {
 static bool reach_out(switcher *w, double reach) {
     if (!solve_near(w, reach))
         return false;
-    cycle_newton_tidy(w->solver, w->u);
+    if (w->a->methods->tidy)
+        w->a->methods->tidy(w->equations, w->u);
     double uncertainty = 0;
-    const multiplier *all = cycle_newton_multipliers(w->solver, w->u, &uncertainty);
-    if (all && w->lopsided && !stands_apart(w, all, reach))
+    const multiplier *all = NULL;
+    if (!w->a->methods->examine(w->equations, w->u, &uncertainty, &all))
         return false;
-    return all && uncertainty < DOUBLE_ROOT && (!doubling(w) || just_born(w, all));
+    return !all || (uncertainty < DOUBLE_ROOT && (!w->lopsided || stands_apart(w, all, reach)) &&
+                    (!doubling(w) || just_born(w, all)));
+}
+
+/* Of this unknown's variable, and of those that share its scale. */
+static void set_size(const switcher *w, size_t at, double size) {
+    const size_t *group = w->a->group;
+    for (size_t i = 0; i < w->n; i++)
+        if (group ? group[i] == group[at % w->n] : i == at % w->n)
+            w->variables[i] = size;
 }
 
 /* An invading species has no size yet. Its scale is raised until a step in it moves the rest
@@ -200,16 +213,15 @@ static void size_invader(switcher *w, double side) {
     const size_t leading = find_way(w);
     if (leading == NOT_FOUND || !absent(w, leading))
         return;
-    double *size = &w->variables[leading % w->n];
-    const double first = *size;
+    const double *size = &w->variables[leading % w->n], first = *size;
     for (int raised = 0;
          raised < MOST_RAISES && find_way(w) != NOT_FOUND && reach_out(w, side * FIRST_REACH);
          raised++) {
         if (distance(w, false) > VISIBLE)
             return;
-        *size *= RAISE;
+        set_size(w, leading, *size * RAISE);
     }
-    *size = first;
+    set_size(w, leading, first);
 }
 
 /* Whether the seed's branch comes from the point: the parabola through the seeds at a quarter, a
@@ -224,8 +236,9 @@ static bool leads_back(switcher *w, double reach) {
         w->foot[i] = (w->u[i] - w->origin[i]) / 3;
     for (int part = 0; solved && part < 2; part++) {
         double uncertainty = 0;
+        const multiplier *unused = NULL;
         solved = solve_near(w, reach / (2 << part)) &&
-                 cycle_newton_multipliers(w->solver, w->u, &uncertainty);
+                 w->a->methods->examine(w->equations, w->u, &uncertainty, &unused);
         noise += uncertainty;
         for (size_t i = 0; i < w->size; i++)
             w->foot[i] += weights[part] * (w->u[i] - w->origin[i]);
@@ -238,7 +251,7 @@ static bool leads_back(switcher *w, double reach) {
 }
 
 static departure depart(switcher *w, double side) {
-    double reach = FIRST_REACH;
+    double reach = w->first_reach;
     const double least = doubling(w) ? LEAST_DOUBLED_REACH : LEAST_REACH;
     int outside = 0;
     size_invader(w, side);
@@ -257,27 +270,42 @@ static departure depart(switcher *w, double side) {
         }
         outside += converged && !inside;
         if (!converged && !w->has_spare && absent(w, leading) && attempt < MAX_TRIES / 2)
-            w->variables[leading % w->n] /= INVADER_SHRINK;
+            set_size(w, leading, w->variables[leading % w->n] / INVADER_SHRINK);
         else
             reach /= REACH_SHRINK;
     }
     return outside ? DEPARTURE_OUTSIDE : DEPARTURE_FAILED;
 }
 
-departure switching_seed(const study *s, const special_point *point, size_t direction,
+static double first_reach(const special_point *point) {
+    const double critical = point->type == POINT_PD ? -1 : 1;
+    double gaps[] = {INFINITY, INFINITY};
+    for (size_t i = 0; i < point->watched; i++) {
+        const double gap =
+            hypot(point->multipliers[2 * i] - critical, point->multipliers[2 * i + 1]);
+        gaps[1] = smaller(gaps[1], larger(gaps[0], gap));
+        gaps[0] = smaller(gaps[0], gap);
+    }
+    return smaller(FIRST_REACH, OF_GAP * sqrt(gaps[1]));
+}
+
+departure switching_seed(const algebra *a, const special_point *point, size_t direction,
                          arena *memory, seed *found) {
+    const study *s = a->s;
     const size_t n = s->posed.plugin->variable_count;
     const size_t k = point->period * (point->type == POINT_PD ? 2 : 1), size = n * k + 1;
     const bool both = two_sided(s, point);
     arena scratch = {0};
-    switcher w = {.s = s,
+    switcher w = {.a = a,
+                  .s = s,
                   .point = point,
                   .n = n,
                   .k = k,
                   .size = size,
                   .direction = both ? direction / 2 : direction,
                   .lopsided = lopsided(s, point),
-                  .solver = cycle_newton_create(&scratch, study_cycle(s, k)),
+                  .equations = a->methods->open(a, k, FOR_SOLVING, &scratch),
+                  .first_reach = first_reach(point),
                   .origin = arena_doubles(memory, size),
                   .u = arena_doubles(memory, size),
                   .variables = arena_doubles(memory, n),
@@ -300,7 +328,7 @@ departure switching_seed(const study *s, const special_point *point, size_t dire
         result = DEPARTURE_UNSURE;
     }
     *found = (seed){k, w.u, w.variables, doubling(&w) ? w.origin : NULL, NAN};
-    cycle_newton_free(w.solver);
+    a->methods->close(w.equations);
     arena_free(&scratch);
     return result;
 }

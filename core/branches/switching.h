@@ -2,7 +2,7 @@
 #ifndef BIFMAP_BRANCHES_SWITCHING_H
 #define BIFMAP_BRANCHES_SWITCHING_H
 
-#include "diagram/request.h"
+#include "branches/algebra.h"
 
 /* From best to worst. The first two come with a seed. */
 typedef enum departure {
@@ -13,10 +13,10 @@ typedef enum departure {
 } departure;
 
 /* How many directions are worth trying: more than one where several multipliers cross. */
-size_t switching_directions(const study *s, const special_point *point);
+size_t switching_directions(const algebra *a, const special_point *point);
 
 /* The seed lives in `memory`, which is marked as failed if it runs out. */
-departure switching_seed(const study *s, const special_point *point, size_t direction,
+departure switching_seed(const algebra *a, const special_point *point, size_t direction,
                          arena *memory, seed *found);
 
 #endif

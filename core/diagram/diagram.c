@@ -79,8 +79,7 @@ criticality criticality_of(point_type type, double coefficient, double error) {
 size_t point_freedom(const bifmap_plugin *plugin, const special_point *point) {
     const bool at_one = point->type == POINT_LP || point->type == POINT_BP;
     size_t count = point->multiplicity;
-    for (size_t i = 0; !at_one && i < (point->watched ? point->watched : plugin->variable_count);
-         i++)
+    for (size_t i = 0; !at_one && i < point_multiplier_count(plugin, point); i++)
         count += point->multipliers[2 * i + 1] == 0 &&
                  fabs(point->multipliers[2 * i] - 1) < STRUCTURALLY_ONE;
     return count;
@@ -136,7 +135,10 @@ bool diagram_add_point(diagram *d, const bifmap_plugin *plugin, const special_po
     kept.parameters =
         arena_copy(&d->memory, point->parameters, plugin->parameter_count * sizeof(double));
     kept.states = arena_copy(&d->memory, point->states, point->period * bytes);
-    kept.multipliers = arena_copy(&d->memory, point->multipliers, 2 * bytes);
+    kept.multipliers = arena_copy(&d->memory, point->multipliers,
+                                  2 * point_multiplier_count(plugin, point) * sizeof(double));
+    if (point->eigenvector)
+        kept.eigenvector = arena_copy(&d->memory, point->eigenvector, 2 * bytes);
     kept.scale = arena_copy(&d->memory, point->scale, bytes);
     if (point->multipliers_beyond)
         kept.multipliers_beyond = arena_copy(&d->memory, point->multipliers_beyond, 2 * bytes);

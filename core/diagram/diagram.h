@@ -84,6 +84,7 @@ typedef struct special_point {
     double *multipliers; /* re and im of each, the largest first */
     size_t watched;      /* how many those are, for a large model; otherwise 0, and they are all */
     double *eigenvector; /* for a large model, the critical one: n real parts, then n imaginary */
+    bool steep;          /* it falls off by too much for a coefficient to have any digit */
     double *scale;       /* a typical size for each variable here */
     double *tangent;     /* of its branch, at a fold or a branch point; otherwise NULL */
     double error;        /* of the continued parameters */

@@ -6,6 +6,8 @@
 /* A vector that the resolvent stretches by more belongs to the multiplier itself. Those of a chain
  * of 100,000 patches are a hundred times farther apart. */
 #define SAME_MULTIPLIER 1e12
+/* Units that are spread over more orders of e leave a coefficient no digit. */
+#define MOST_SPREAD 15
 enum { MOST_COPIES = 16, PASSES = 3 };
 
 static double complex inner(size_t n, const double complex *a, const double complex *b) {
@@ -64,39 +66,40 @@ static void write_eigenvector(const large_model *model, const double *logs, doub
     }
 }
 
-double eigenspace_find(leading *watched, const lap *plain, double complex multiplier_value,
-                       special_point *point, arena *scratch) {
+void eigenspace_find(leading *watched, const lap *plain, double complex multiplier_value,
+                     special_point *point, arena *scratch) {
     const size_t n = plain->model->n;
     const double *logs = NULL;
     lap *l = leading_balanced(watched, plain, &logs);
     double complex *vectors = ARENA_NEW(scratch, double complex, MOST_COPIES *n);
     point->eigenvector = arena_doubles(scratch, 2 * n);
-    point->multiplicity = 1;
+    size_t copies = 1;
     if (scratch->failed || !lap_factor(l, multiplier_value))
-        return 0;
+        return;
     adds_copy(l, 1, vectors);
-    while (point->multiplicity < MOST_COPIES && adds_copy(l, point->multiplicity + 1, vectors))
-        point->multiplicity++;
+    while (copies < MOST_COPIES && adds_copy(l, copies + 1, vectors))
+        copies++;
+    point->multiplicity = copies > point->multiplicity ? copies : point->multiplicity;
     write_eigenvector(plain->model, logs, vectors, point->eigenvector);
-    return vector_largest(n, logs);
+    point->steep = vector_largest(n, logs) > MOST_SPREAD;
 }
 
-typedef struct sparse_algebra {
+typedef struct sparse_resolvents {
     lap *l;
     bool factored;
-} sparse_algebra;
+} sparse_resolvents;
 
 static bool begin(void *self, cycle_site at) {
-    return lap_linearise(((const sparse_algebra *)self)->l, at.states, at.parameters);
+    return lap_linearise(((const sparse_resolvents *)self)->l, at.states, at.parameters);
 }
 
 static void factor(void *self, double complex excess) {
-    sparse_algebra *a = self;
+    sparse_resolvents *a = self;
     a->factored = lap_factor(a->l, 1 + excess);
 }
 
 static void solve(void *self, double complex *v, bool adjoint) {
-    const sparse_algebra *a = self;
+    const sparse_resolvents *a = self;
     const size_t n = a->l->model->n;
     for (size_t i = 0; i < n; i++)
         v[i] = !a->factored ? (double)NAN : adjoint ? -conj(v[i]) : -v[i];
@@ -107,10 +110,19 @@ static void solve(void *self, double complex *v, bool adjoint) {
 }
 
 bool eigenspace_add_coefficient(const study *s, const large_model *model, special_point *point) {
+    if (point->steep && point_has_coefficient(point->type)) {
+        notes_warn(s->warnings, WARNING_NO_COEFFICIENT,
+                   "some special points have no coefficient: their eigenvectors fall off too "
+                   "steeply along the array for double precision");
+        return true;
+    }
     arena memory = {0};
-    sparse_algebra own = {lap_create(&memory, model, point->period), false};
+    double *const scale = point->scale;
+    point->scale = model->unit; /* the resolvents are in these */
+    sparse_resolvents own = {lap_create(&memory, model, point->period), false};
     const resolvents algebra = {&own, begin, factor, solve};
     const bool ok = own.l && normal_form_add(s, &algebra, point) && !memory.failed;
+    point->scale = scale;
     lap_free(own.l);
     arena_free(&memory);
     return ok;

@@ -5,11 +5,10 @@
 #include "diagram/request.h"
 #include "large/leading.h"
 
-/* Sets the point's multiplicity, which is counted up to a limit, and its eigenvector. That has
- * length 1, and its largest entry is real and positive. Returns by how many orders of e the units
- * had to be changed. */
-double eigenspace_find(leading *watched, const lap *plain, double complex multiplier_value,
-                       special_point *point, arena *scratch);
+/* Raises the point's multiplicity to the dimension, which is counted up to a limit, and sets its
+ * eigenvector. That has length 1, and its largest entry is real and positive. */
+void eigenspace_find(leading *watched, const lap *plain, double complex multiplier_value,
+                     special_point *point, arena *scratch);
 
 /* Adds the coefficient of its normal form. False if memory runs out. */
 bool eigenspace_add_coefficient(const study *s, const large_model *model, special_point *point);

@@ -32,12 +32,11 @@ struct large_equations {
     double pivot;
     double *right, *answer, *rest, *work;
     double *sizes; /* of each array */
-    const double *normal;
-    double *through, *scale;
+    double *normal, *through, *scale;
     newton *solver;
 };
 
-const double *large_parameters(large_equations *e, const double *u) {
+static const double *large_parameters(large_equations *e, const double *u) {
     e->parameters[e->s->request->along.parameter] = u[e->states];
     return e->parameters;
 }
@@ -217,7 +216,7 @@ large_equations *large_equations_create(arena *memory, const study *s, const lar
                                arena_copy(memory, s->posed.parameters,
                                           model->plugin->parameter_count * sizeof(double))};
     double **const vectors[] = {&e->column, &e->row,  &e->solved,  &e->right, &e->answer,
-                                &e->rest,   &e->work, &e->through, &e->scale};
+                                &e->rest,   &e->work, &e->through, &e->scale, &e->normal};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         *vectors[i] = arena_doubles(memory, e->states + 1);
     if (memory->failed)
@@ -237,31 +236,27 @@ void large_equations_free(large_equations *e) {
     lap_free(e->jacobians);
 }
 
-bool large_correct(large_equations *e, newton_method method, const double *normal, double reach,
+double *large_normal(const large_equations *e) {
+    return e->normal;
+}
+
+bool large_correct(large_equations *e, newton_method method, const double *scale, double reach,
                    double *u) {
-    e->normal = normal;
-    e->scale[e->states] = study_width_at(e->s, u[e->states]);
     vector_copy(e->states + 1, u, e->through);
     reach *= sqrt((double)e->states);
-    return newton_solve(e->solver, method, e->scale, reach, u) == NEWTON_CONVERGED &&
+    return newton_solve(e->solver, method, scale, reach, u) == NEWTON_CONVERGED &&
            (method != NEWTON_DAMPED ||
-            newton_solve(e->solver, NEWTON_PLAIN, e->scale, reach, u) == NEWTON_CONVERGED);
+            newton_solve(e->solver, NEWTON_PLAIN, scale, reach, u) == NEWTON_CONVERGED);
 }
 
-double large_apart(const large_model *model, size_t period, const double *u, const double *v,
-                   size_t shift) {
-    double most = 0;
-    for (size_t stage = 0; stage < period; stage++) {
-        const double *a = u + stage * model->n, *b = v + (stage + shift) % period * model->n;
-        for (size_t i = 0; i < model->n; i++)
-            most = larger(most, fabs(a[i] - b[i]) / model->unit[i]);
-    }
+double large_uncertainty(large_equations *e, const double *u, const double *scale) {
+    double *moved = e->through, most = DBL_EPSILON;
+    if (!large_factor(e, u, e->normal, moved))
+        return NAN;
+    for (size_t i = 0; i <= e->states; i++)
+        moved[i] = i < e->states ? moved[i] * rounding_pattern(i) : 0;
+    large_solve(e, moved);
+    for (size_t i = 0; i <= e->states; i++)
+        most = larger(most, fabs(moved[i]) / scale[i]);
     return most;
-}
-
-double large_distance(const large_model *model, size_t period, const double *u, const double *v) {
-    double least = INFINITY;
-    for (size_t shift = 0; shift < period; shift++)
-        least = smaller(least, large_apart(model, period, u, v, shift));
-    return least;
 }

@@ -18,21 +18,17 @@ bool large_residual(large_equations *e, const double *u, double *g);
 bool large_factor(large_equations *e, const double *u, const double *row, double *rounding);
 void large_solve(large_equations *e, double *right_side);
 
-/* All the parameters at u. */
-const double *large_parameters(large_equations *e, const double *u);
 /* The Jacobians at the last large_factor; or found anew at u, and NULL if there are none. */
 const lap *large_jacobians(const large_equations *e);
 const lap *large_linearise(large_equations *e, const double *u);
 
-/* Newton's method on the hyperplane through u with this normal. On failure u is left anywhere. */
-bool large_correct(large_equations *e, newton_method method, const double *normal, double reach,
+/* Where to write the normal of a hyperplane. */
+double *large_normal(const large_equations *e);
+/* Newton's method on that hyperplane through u. On failure u is left anywhere. */
+bool large_correct(large_equations *e, newton_method method, const double *scale, double reach,
                    double *u);
-
-/* The largest difference in units between the states of u and those of v, taken `shift` points
- * later. */
-double large_apart(const large_model *model, size_t period, const double *u, const double *v,
-                   size_t shift);
-/* Its least over all shifts. */
-double large_distance(const large_model *model, size_t period, const double *u, const double *v);
+/* How far rounding may have moved that solution, as a part of the scale; NaN without a derivative.
+ */
+double large_uncertainty(large_equations *e, const double *u, const double *scale);
 
 #endif

@@ -14,9 +14,9 @@ typedef struct large_model {
     size_t n;
     evaluator *map;
     sparsity pattern;
-    size_t *group; /* for each variable, its array */
+    size_t *group; /* for each variable, those that share its scale */
     size_t group_count;
-    double *unit; /* for each variable, a typical size of its array */
+    double *unit; /* for each variable, a typical size of its group */
 } large_model;
 
 typedef struct lap {

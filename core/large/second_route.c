@@ -12,6 +12,14 @@ enum { ROWS_APART = 12 };
 /* Of the modulus: far above the error of either route. */
 #define CLEARLY 1e-8
 
+double large_row_floor(const path *rows, size_t row) {
+    const double *kept = path_kept(rows, row);
+    size_t at = KEPT_MULTIPLIERS;
+    while (at + 2 < rows->kept_count && !isnan(kept[at + 2]))
+        at += 2;
+    return hypot(kept[at], kept[at + 1]);
+}
+
 /* Whether an odd number of multipliers pass this value, -1 or 1, in a row. */
 static bool changes_sign(const large_study *w, size_t index, size_t row, double value) {
     const diagram *d = w->s->found;
@@ -86,7 +94,7 @@ bool second_route_check(const large_study *w, size_t branch_index) {
     const size_t period = w->s->found->branches.items[branch_index].period;
     arena memory = {0};
     large_equations *e = large_equations_create(&memory, w->s, &w->model, period);
-    leading *watched = leading_create(&memory, &w->model, period, w->watched);
+    leading *watched = leading_create(&memory, &w->model, period, w->s->request->multipliers);
     if (!memory.failed)
         check_rows(w, branch_index, e, watched);
     const bool ok = !memory.failed;

@@ -2,7 +2,11 @@
 #ifndef BIFMAP_LARGE_SECOND_ROUTE_H
 #define BIFMAP_LARGE_SECOND_ROUTE_H
 
-#include "large/branch.h"
+#include "large/sparse_algebra.h"
+
+/* The modulus of the last multiplier that was watched in this row. Above 1, there may be more
+ * outside the circle. */
+double large_row_floor(const path *rows, size_t row);
 
 /* Warns if one was. False if memory runs out. */
 bool second_route_check(const large_study *w, size_t branch_index);
