@@ -202,16 +202,29 @@ static bool survey_stopped(void *self) {
 static bool trace_all(explorer *e) {
     const bool ok = survey_range(e->s, (survey_client){e, trace_found, survey_stopped}, e->why);
     if (ok && !e->s->found->branches.count && !e->s->known.seed_count)
-        notes_warn(e->s->warnings, WARNING_NO_BRANCH, "no branch was found inside the bounds");
+        notes_warn(e->s->warnings, WARNING_NO_BRANCH, "no branch%s was found inside the bounds",
+                   e->s->request->windows ? " of the period asked for" : "");
     return ok;
+}
+
+/* A map may have windows and no fixed point. */
+static bool go_on_without_start(const explorer *e) {
+    if (!e->s->request->windows || e->why->kind != FAILURE_NUMERIC)
+        return false;
+    notes_warn(e->s->warnings, WARNING_NO_BRANCH, "only windows are traced, since %s",
+               e->why->message);
+    return true;
 }
 
 static bool trace_from_start(explorer *e) {
     const study *s = e->s;
     arena memory = {0};
     start_seeds found;
-    bool ok = e->a->methods->start(e->a, &memory, &found, e->why) &&
-              branch_trace(e->a, &found.nearest, e->why);
+    if (!e->a->methods->start(e->a, &memory, &found, e->why)) {
+        arena_free(&memory);
+        return go_on_without_start(e);
+    }
+    bool ok = branch_trace(e->a, &found.nearest, e->why);
     if (ok && found.extinct != NOT_FOUND) {
         ok = trace_if_new(e, &found.reached);
         if (s->found->branches.count > 1)

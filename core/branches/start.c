@@ -109,8 +109,8 @@ static double drawbacks(starter *t) {
     double uncertainty = 0;
     const double *scale = fit_scale(t);
     const multiplier *all = cycle_newton_multipliers(t->solver, t->u, &uncertainty);
-    if (cycle_least_period((cycle_points){t->n, t->k, t->u, scale, t->s->posed.plugin},
-                           same_within(SAME_LAP_AT_START, uncertainty)) < t->k)
+    if (cycle_check(SAME_LAP_AT_START, (cycle_points){t->n, t->k, t->u, scale, t->s->posed.plugin},
+                    uncertainty, (cycle_listing){0}) == CYCLE_SHORTER)
         return SHORTER_CYCLE;
     if (!all)
         return NO_DERIVATIVE;

@@ -10,7 +10,7 @@
 
 #include "base/memory.h"
 
-enum { MAX_BORDERS = 2 };
+enum { MAX_BORDERS = 3 };
 
 typedef struct cyclic cyclic;
 
