@@ -88,6 +88,8 @@ static void emit_descriptor(text *out, const equations *typed, const checked_mod
     if (looped)
         text_add(out,
                  "    .sparse_pattern = sparse_pattern, .sparse_jacobian = sparse_jacobian,\n");
+    if (map->forcing)
+        text_add(out, "    .step_tangent = step_tangent,\n");
     if (plain)
         text_format(out, "    .let_count = %zu, .formulas = lines};\n", typed->counts[SECTION_LET]);
     else

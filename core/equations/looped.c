@@ -41,62 +41,121 @@ static void emit_tables(const program *map, const loop_tables *tables, text *out
                 tables->loop_count, tables->statement_count);
 }
 
-static void emit_range(const loop_tables *tables, size_t begin, size_t end, text *out);
+/* With `rates`, each value v has beside it a d: how fast it moves as x moves along dx. */
+typedef struct step_writer {
+    const loop_tables *tables;
+    bool rates;
+    text *out;
+} step_writer;
+
+static void emit_range(step_writer w, size_t begin, size_t end);
 
 /* Leaves the loop's body open. */
-static void emit_loop(const loop_tables *tables, uint32_t which, text *out) {
-    const loop *own = &tables->loops[which];
-    text_format(out, "    for (long i%u = (long)v%u; i%u <= (long)v%u; i%u++) {\n", which,
+static void emit_loop(step_writer w, uint32_t which) {
+    const loop *own = &w.tables->loops[which];
+    text_format(w.out, "    for (long i%u = (long)v%u; i%u <= (long)v%u; i%u++) {\n", which,
                 own->lower, which, own->upper, which);
-    emit_range(tables, own->begin, own->end, out);
+    emit_range(w, own->begin, own->end);
 }
 
-static void emit_range(const loop_tables *tables, size_t begin, size_t end, text *out) {
+static void emit_reduction(step_writer w, node own) {
+    const instruction *step = &w.tables->code[own];
+    text_format(w.out, "    double v%u = %d;\n", own, step->op == OP_PRODUCT);
+    if (w.rates)
+        text_format(w.out, "    double d%u = 0;\n", own);
+    emit_loop(w, (uint32_t)step->value);
+    if (w.rates)
+        text_format(w.out, "    d%u = op_rate(&(instruction){%d, 0, 0, 0}, v%u, v%u, d%u, d%u);\n",
+                    own, step->op == OP_SUM ? OP_ADD : OP_MULTIPLY, own, step->a, own, step->a);
+    text_format(w.out, "    v%u %c= v%u;\n    }\n", own, step->op == OP_SUM ? '+' : '*', step->a);
+}
+
+static void emit_read(step_writer w, const instruction *step, const char *prefix) {
+    const size_t which = (size_t)step->value;
+    text_format(w.out, "array_read(&arrays[%zu], %s%s, v%u, v%u)", which, prefix,
+                storage[w.tables->arrays[which].role], step->a, step->b);
+}
+
+static void emit_rate(step_writer w, node own) {
+    const instruction *step = &w.tables->code[own];
+    text_format(w.out, ", d%u = ", own);
+    if (step->op == OP_ELEMENT && w.tables->arrays[(size_t)step->value].role != ARRAY_PARAMETER)
+        emit_read(w, step, "d");
+    else if (step->op <= OP_PARAMETER || step->op == OP_INDEX || step->op == OP_ELEMENT)
+        text_add(w.out, "0");
+    else if (step->op < OP_ADD)
+        text_format(w.out, "op_rate(&code[%u], v%u, v%u, d%u, 0)", own, step->a, step->a, step->a);
+    else
+        text_format(w.out, "op_rate(&code[%u], v%u, v%u, d%u, d%u)", own, step->a, step->b, step->a,
+                    step->b);
+}
+
+static void emit_range(step_writer w, size_t begin, size_t end) {
     for (size_t position = begin; position < end; position++) {
-        const node own = tables->order[position];
-        const instruction *step = &tables->code[own];
+        const node own = w.tables->order[position];
+        const instruction *step = &w.tables->code[own];
         if (step->op >= OP_SUM) {
-            text_format(out, "    double v%u = %d;\n", own, step->op == OP_PRODUCT);
-            emit_loop(tables, (uint32_t)step->value, out);
-            text_format(out, "    v%u %c= v%u;\n    }\n", own, step->op == OP_SUM ? '+' : '*',
-                        step->a);
+            emit_reduction(w, own);
             continue;
         }
-        text_format(out, "    const double v%u = ", own);
+        text_format(w.out, "    const double v%u = ", own);
         if (step->op == OP_INDEX)
-            text_format(out, "(double)i%u", step->a);
+            text_format(w.out, "(double)i%u", step->a);
         else if (step->op == OP_ELEMENT)
-            text_format(out, "array_read(&arrays[%zu], %s, v%u, v%u)", (size_t)step->value,
-                        storage[tables->arrays[(size_t)step->value].role], step->a, step->b);
+            emit_read(w, step, "");
         else
-            emit_value(out, step, "");
-        text_add(out, ";\n");
+            emit_value(w.out, step, "");
+        if (w.rates)
+            emit_rate(w, own);
+        text_add(w.out, ";\n");
     }
 }
 
-static void emit_store(const loop_tables *tables, const statement *s, text *out) {
-    const array *target = &tables->arrays[s->target];
+static void emit_assignment(step_writer w, const statement *s, bool of_rate) {
+    const array *target = &w.tables->arrays[s->target];
+    text_format(w.out, "    %s%s[%u", of_rate ? "d" : "", storage[target->role], target->offset);
     for (uint32_t k = 0; k < target->rank; k++)
-        emit_loop(tables, s->loops[k], out);
-    text_format(out, "    %s[%u", storage[target->role], target->offset);
-    for (uint32_t k = 0; k < target->rank; k++)
-        text_format(out, " + (i%u - (%d)) * %u", s->loops[k], target->first[k],
+        text_format(w.out, " + (i%u - (%d)) * %u", s->loops[k], target->first[k],
                     k ? 1 : target->count[1]);
-    text_format(out, "] = v%u;\n    %.*s\n", s->value, (int)target->rank, "}}");
+    text_format(w.out, "] = %c%u;\n", of_rate ? 'd' : 'v', s->value);
+}
+
+static void emit_stores(step_writer w) {
+    const statement *first = w.tables->statements;
+    for (const statement *s = first; s < first + w.tables->statement_count; s++) {
+        const uint32_t rank = w.tables->arrays[s->target].rank;
+        emit_range(w, s > first ? s[-1].ready : 0, s->ready);
+        for (uint32_t k = 0; k < rank; k++)
+            emit_loop(w, s->loops[k]);
+        emit_assignment(w, s, false);
+        if (w.rates)
+            emit_assignment(w, s, true);
+        text_format(w.out, "    %.*s\n", (int)rank, "}}");
+    }
+}
+
+/* The body of a function that has `room` doubles in `kept`. */
+static void emit_body(step_writer w, size_t room, const char *opening) {
+    const bool on_stack = room <= MOST_ON_STACK;
+    text_format(w.out,
+                on_stack ? "    double kept[%zu];\n%s"
+                         : "    double *kept = malloc(%zu * sizeof *kept);\n    if (!kept)\n"
+                           "        return BIFMAP_OUTSIDE_DOMAIN;\n%s",
+                room + 1, opening);
+    emit_stores(w);
+    text_format(w.out, "%s    return BIFMAP_EVALUATED;\n}\n", on_stack ? "" : "    free(kept);\n");
 }
 
 static void emit_step(const loop_tables *tables, text *out) {
-    const bool on_stack = tables->lets <= MOST_ON_STACK;
     text_add(out, "static int step(size_t i0, const double *x, const double *p, double *out) {\n");
-    text_add(out, on_stack ? "    double kept[LETS + 1];\n"
-                           : "    double *kept = malloc(LETS * sizeof *kept);\n    if (!kept)\n    "
-                             "    return BIFMAP_OUTSIDE_DOMAIN;\n");
-    for (size_t k = 0; k < tables->statement_count; k++) {
-        emit_range(tables, k ? tables->statements[k - 1].ready : 0, tables->statements[k].ready,
-                   out);
-        emit_store(tables, &tables->statements[k], out);
-    }
-    text_format(out, "%s    return BIFMAP_EVALUATED;\n}\n", on_stack ? "" : "    free(kept);\n");
+    emit_body((step_writer){tables, false, out}, tables->lets, "");
+}
+
+static void emit_step_tangent(const loop_tables *tables, text *out) {
+    text_add(out, "static int step_tangent(size_t i0, const double *x, const double *p,\n"
+                  "                        const double *dx, double *dout) {\n");
+    emit_body((step_writer){tables, true, out}, 2 * tables->lets + tables->variables,
+              "    double *dkept = kept + LETS, *out = dkept + LETS;\n");
 }
 
 static bool may_have_corners(const graph *g) {
@@ -132,6 +191,8 @@ bool emit_looped(program *map, text *out, failure *why) {
     emit_limits(map, out);
     emit_tables(map, &tables, out);
     emit_step(&tables, out);
+    if (map->forcing)
+        emit_step_tangent(&tables, out);
     text_add(out, (const char *)embedded_looped_plugin);
     return true;
 }

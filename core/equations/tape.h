@@ -72,6 +72,28 @@ RUNTIME inline int linearise_simply(const instruction *step, double a, double b,
     return 1;
 }
 
+/* The derivative by the first operand, or by the second. Returns the instruction's value. */
+RUNTIME double linearise_by_series(const instruction *step, double a, double b, size_t second,
+                                   double *slope) {
+    const double left[TERMS] = {a, !second}, right[TERMS] = {b, (double)second};
+    double c[TERMS];
+    series_apply(step, 1, left, right, c);
+    *slope = c[1];
+    return c[0];
+}
+
+/* How fast an instruction's value moves if its operands move at the rates da and db. An operand
+ * that stands still or has no effect adds nothing, even beside an infinite factor. */
+RUNTIME inline double op_rate(const instruction *step, double a, double b, double da, double db) {
+    double value = 0, slopes[2] = {0, 0};
+    if (!linearise_simply(step, a, b, &value, slopes))
+        for (size_t second = 0; second < 2; second++)
+            if ((second ? db : da) != 0)
+                linearise_by_series(step, a, b, second, slopes + second);
+    return (da != 0 && slopes[0] != 0 ? slopes[0] * da : 0) +
+           (db != 0 && slopes[1] != 0 ? slopes[1] * db : 0);
+}
+
 /* Sets each instruction's value, and its derivatives by its two operands. */
 RUNTIME void tape_linearise(const tape *program, const double *x, const double *p, double *values,
                             double *slopes) {
@@ -84,14 +106,9 @@ RUNTIME void tape_linearise(const tape *program, const double *x, const double *
         }
         if (linearise_simply(step, values[step->a], values[step->b], values + i, slopes + 2 * i))
             continue;
-        for (size_t second = 0; second <= (step->op >= OP_ADD); second++) {
-            const double a[TERMS] = {values[step->a], !second},
-                         b[TERMS] = {values[step->b], (double)second};
-            double c[TERMS];
-            series_apply(step, 1, a, b, c);
-            values[i] = c[0];
-            slopes[2 * i + second] = c[1];
-        }
+        for (size_t second = 0; second <= (step->op >= OP_ADD); second++)
+            values[i] = linearise_by_series(step, values[step->a], values[step->b], second,
+                                            slopes + 2 * i + second);
     }
 }
 

@@ -66,6 +66,8 @@ static bool check_additions(const bifmap_plugin *plugin, place where, failure *w
             MAX_UNROLLED);
     if (!plugin->sparse_pattern != !plugin->sparse_jacobian)
         return FAIL_AT(why, where, "the plugin needs both .sparse_pattern and .sparse_jacobian");
+    if (plugin->step_tangent && !plugin->step)
+        return FAIL_AT(why, where, "the plugin has .step_tangent, and so needs .step");
     return (!plugin->step == !plugin->forcing_period && plugin->forcing_period <= MAX_FORCING) ||
            FAIL_AT(why, where,
                    "the plugin needs both .step and its .forcing_period, which is at most %d",

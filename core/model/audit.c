@@ -5,6 +5,7 @@
 #include "model/evaluator.h"
 #include "model/formulas.h"
 #include "model/sparsity.h"
+#include "model/turns.h"
 
 #include <string.h>
 
@@ -13,6 +14,10 @@
 
 enum { POINTS = 4, ATTEMPTS = 24, MOST_FAULTS = 12 };
 enum { SAMPLED_INPUTS = 4, MOST_SAMPLED_PARAMETERS = 32 };
+/* Differences cannot follow a map that makes a nudge of NUDGE, as a part of each variable's size,
+ * grow beyond MOST_GROWN. Their least step is a part in 1e9. */
+#define NUDGE 1e-12
+#define MOST_GROWN 1e-7
 
 typedef struct auditor {
     const bifmap_plugin *plugin;
@@ -26,6 +31,7 @@ typedef struct auditor {
     bool full; /* whether the Jacobians by the variables are checked entry by entry */
     sparsity pattern;
     double *entries, *direction, *product;
+    double *room;          /* for three states */
     unsigned char *misses; /* for each row, along how many directions it was wrong */
 } auditor;
 
@@ -146,6 +152,76 @@ static void audit_values(const auditor *a) {
     }
 }
 
+/* Whether an orbit that is nudged in every season leaves that of x within one step of the map.
+ * `room` holds three states. If it does not, the first of them is the image of x, or NaN. */
+static bool is_sensitive(const problem *at, const evaluator *map, const double *scale,
+                         double *room) {
+    const size_t n = at->plugin->variable_count;
+    double *state = room, *nudged = room + n, *spare = room + 2 * n;
+    vector_copy(n, at->start, state);
+    vector_copy(n, at->start, nudged);
+    for (size_t season = 0; season < season_count(at->plugin); season++) {
+        for (size_t i = 0; i < n; i++)
+            spare[i] = nudged[i] * (1 + NUDGE * (2 * scatter(season, i) - 1));
+        const bool defined = evaluate_season(map, season, spare, at->parameters, nudged);
+        vector_copy(n, state, spare);
+        if (!defined || !evaluate_season(map, season, spare, at->parameters, state)) {
+            vector_fill(n, NAN, state);
+            return false;
+        }
+        for (size_t i = 0; i < n; i++)
+            if (fabs(turn_difference(at->plugin, i, nudged[i], state[i])) >
+                MOST_GROWN * (scale[i] + fabs(state[i])))
+                return true;
+    }
+    return false;
+}
+
+/* After is_sensitive, which has taken the steps in turn. */
+static void audit_steps(const auditor *a) {
+    for (size_t i = 0; season_count(a->plugin) > 1 && i < a->n; i++)
+        if (!isnan(a->room[i]))
+            compare(a, (entry_name){"step", i, SIZE_MAX}, a->room[i],
+                    a->room[i] + turn_difference(a->plugin, i, a->image[i], a->room[i]),
+                    MOST_GROWN * a->scale[i]);
+}
+
+/* Each attempt takes another step of the forcing. */
+static void audit_step_tangent(const auditor *a, uint64_t attempt) {
+    const size_t n = a->n, stride = a->full ? 1 : n / SAMPLED_INPUTS;
+    const size_t season = (size_t)(scatter(attempt, n + a->m) * (double)a->plugin->forcing_period);
+    const double *x = a->inputs, *p = a->inputs + n;
+    for (size_t j = 0; j < n; j += stride) {
+        vector_fill(n, 0, a->direction);
+        a->direction[j] = 1;
+        vector_fill(n, NAN, a->product);
+        if (a->plugin->step(season, x, p, a->room) != BIFMAP_EVALUATED ||
+            a->plugin->step_tangent(season, x, p, a->direction, a->product) != BIFMAP_EVALUATED ||
+            !evaluate_season_difference(a->map, season, x, p, j, a->scale[j], a->slope, a->error))
+            continue;
+        for (size_t i = 0; i < n; i++)
+            compare(a, (entry_name){"step_tangent", i, j}, a->product[i], a->slope[i],
+                    100 * a->error[i] + 1e-10 * fabs(a->room[i]) / a->scale[j]);
+    }
+}
+
+/* False if nothing could be compared. */
+static bool audit_point(const auditor *a, uint64_t attempt) {
+    if (!evaluate_map(a->map, a->inputs, a->inputs + a->n, a->image))
+        return false;
+    if (a->plugin->step_tangent)
+        audit_step_tangent(a, attempt);
+    const problem at = {a->plugin, a->inputs + a->n, a->inputs, NULL, NULL};
+    if (is_sensitive(&at, a->map, a->scale, a->room))
+        return a->plugin->step_tangent != NULL;
+    audit_steps(a);
+    audit_values(a);
+    audit_derivatives(a);
+    if (a->pattern.starts)
+        audit_sparse(a, attempt);
+    return true;
+}
+
 /* The point is generic, since a wrong term may vanish at round values. Later attempts leave the
  * parameters alone, in case the map takes only whole ones. */
 static void choose_point(const problem *posed, uint64_t attempt, double *inputs, double *scale) {
@@ -179,6 +255,7 @@ size_t audit_plugin(const problem *posed, notes *faults) {
                        .entries = arena_doubles(&memory, pattern.count),
                        .direction = arena_doubles(&memory, n),
                        .product = arena_doubles(&memory, n),
+                       .room = arena_doubles(&memory, 3 * n),
                        .misses = ARENA_NEW(&memory, unsigned char, n),
                        .n = n,
                        .m = m,
@@ -199,13 +276,7 @@ size_t audit_plugin(const problem *posed, notes *faults) {
          !memory.failed && attempt < ATTEMPTS && points < POINTS && !faults->lines.count;
          attempt++) {
         choose_point(posed, attempt, a.inputs, a.scale);
-        if (evaluate_map(a.map, a.inputs, a.inputs + n, a.image)) {
-            audit_values(&a);
-            audit_derivatives(&a);
-            if (pattern.starts)
-                audit_sparse(&a, attempt);
-            points++;
-        }
+        points += audit_point(&a, attempt);
     }
     arena_free(&memory);
     return points;
@@ -250,7 +321,7 @@ bool audit_handwritten(const problem *posed, failure *why) {
     const bifmap_plugin *plugin = posed->plugin;
     notes faults = {0};
     /* Only generated code has equations that are too large to compare. */
-    if ((plugin->sparse_pattern && !plugin->statements) ||
+    if (((plugin->sparse_pattern || plugin->step) && !plugin->statements) ||
         ((plugin->jacobian || plugin->change_jacobian || plugin->parameter_jacobian) &&
          (formulas_comparable(plugin) && !plugin_is_large(plugin)
               ? compare_with_text(posed, true) != ALL_ALIKE

@@ -15,12 +15,17 @@
 #define LEAST_PART 1e-3
 /* The slowest map, x + rate*f(x), whose terms are still referred to f. */
 #define SLOWEST_RATE 1e-6
+/* A period of a forcing that multiplies a variable's error by more than this tells of that growth,
+ * and not of the size of any term. */
+#define MOST_AMPLIFIED 1e4
+enum { TERM_DIRECTIONS = 2 };
 
 struct term_gauge {
     const bifmap_plugin *plugin;
     size_t n;
     evaluator *map;
     double *change, *own, *extent, *reach, *passed;
+    double *season_state, *season_image, *direction;
     sparsity pattern; /* of a large model, which is empty if it has none; otherwise zeroed */
     double *jacobian, *coupling; /* of the change, and the largest magnitude of each entry */
     double *diagonal;            /* of the coupling, which a pattern may lack */
@@ -56,6 +61,9 @@ term_gauge *term_gauge_create(arena *memory, const bifmap_plugin *plugin) {
                               .extent = arena_doubles(memory, n),
                               .reach = arena_doubles(memory, n),
                               .passed = arena_doubles(memory, n),
+                              .season_state = arena_doubles(memory, n),
+                              .season_image = arena_doubles(memory, n),
+                              .direction = arena_doubles(memory, n),
                               .pattern = pattern,
                               .diagonal = arena_doubles(memory, n),
                               .jacobian = arena_doubles(memory, entries),
@@ -84,6 +92,38 @@ static bool differentiate(const term_gauge *gauge, const double *x, const double
     return true;
 }
 
+static bool amplifies(const term_gauge *gauge) {
+    for (size_t i = 0; i < gauge->n; i++)
+        if (entry_at(gauge, i, i) != SIZE_MAX &&
+            fabs(gauge->jacobian[entry_at(gauge, i, i)]) > MOST_AMPLIFIED)
+            return true;
+    return false;
+}
+
+/* The terms of the last season alone, as they show along directions in which few can cancel. */
+static void add_last_season(const term_gauge *gauge, const double *x, const double *parameters,
+                            double *terms) {
+    const size_t n = gauge->n, last = season_count(gauge->plugin) - 1;
+    double *state = gauge->season_state, *image = gauge->season_image;
+    vector_copy(n, x, state);
+    for (size_t i = 0; i < n; i++)
+        terms[i] = larger(terms[i], fabs(x[i]));
+    for (size_t season = 0; season < last; season++) {
+        if (!evaluate_season(gauge->map, season, state, parameters, image))
+            return;
+        vector_copy(n, image, state);
+    }
+    for (uint64_t trial = 0; last > 0 && trial < TERM_DIRECTIONS; trial++) {
+        for (size_t i = 0; i < n; i++)
+            gauge->direction[i] = state[i] * scatter_sign(trial, i) * (1 + scatter(trial, i)) / 2;
+        if (!evaluate_season_tangent(gauge->map, last, state, parameters, gauge->reach,
+                                     gauge->direction, image))
+            return;
+        for (size_t i = 0; i < n; i++)
+            terms[i] = larger(terms[i], fabs(image[i]));
+    }
+}
+
 /* The terms that the map tells of, and each variable as the others' equations feel it. */
 static void add_state(const term_gauge *gauge, const double *x, const double *parameters,
                       double *terms) {
@@ -91,6 +131,11 @@ static void add_state(const term_gauge *gauge, const double *x, const double *pa
     if (!evaluate_change(gauge->map, x, parameters, gauge->change, gauge->own))
         return;
     const bool smooth = differentiate(gauge, x, parameters);
+    if (gauge->plugin->forcing_period > 1 &&
+        (!smooth || !row_start(gauge, n) || amplifies(gauge))) {
+        add_last_season(gauge, x, parameters, terms);
+        return;
+    }
     for (size_t i = 0; i < n; i++) {
         double size = gauge->own[i];
         for (size_t k = row_start(gauge, i); smooth && k < row_start(gauge, i + 1); k++) {

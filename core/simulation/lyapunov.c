@@ -19,18 +19,22 @@ enum { ROUND_STEPS = 32, LAP_SETTLING = 1024, LAP_MEASURING = 256 };
 #define CANCELLED 1e-4
 /* Beyond this factor from 1, a square may have lost its digits. */
 #define SQUARABLE 1e200
+/* One Jacobian keeps a digit or two of a direction that is weaker than its strongest by e to these
+ * powers: if it is exact, and if it comes from differences. */
+enum { WIDEST_EXACT = 32, WIDEST_BY_DIFFERENCES = 20 };
 enum { FEW_VARIABLES = 4, WATCHED_STEPS = 1024 };
 
 struct lyapunov {
     const bifmap_plugin *plugin;
-    size_t n, count;
+    size_t n, count, seasons;
     evaluator *map;
-    tangent_map *large; /* in place of `jacobian`; may be NULL */
+    tangent_map *tangent; /* in place of `jacobian`; may be NULL */
     double *x, *next, *jacobian;
     double *frame, *image; /* `count` orthogonal vectors, and room for one */
     double *weights;       /* of the inner product: each variable is measured against its scale */
     double *squares;       /* of the vectors' lengths, which are let grow for many steps */
     double *balanced;      /* the scales for a cycle's multipliers */
+    double *before;        /* the exponents of the round before */
     double *sums;          /* n logarithms of growth */
 };
 
@@ -40,20 +44,24 @@ size_t lyapunov_count(const bifmap_plugin *plugin) {
 
 lyapunov *lyapunov_create(arena *memory, const bifmap_plugin *plugin, size_t count) {
     const size_t n = plugin->variable_count;
+    const bool by_vectors =
+        plugin_is_large(plugin) || (season_count(plugin) > 1 && plugin->step_tangent);
     lyapunov *work = ARENA_NEW(memory, lyapunov, 1);
     if (work)
         *work = (lyapunov){.plugin = plugin,
                            .n = n,
                            .count = count,
+                           .seasons = season_count(plugin),
                            .map = evaluator_create(memory, plugin),
                            .x = arena_doubles(memory, n),
                            .next = arena_doubles(memory, n),
-                           .large = plugin_is_large(plugin) ? tangent_create(memory, plugin) : NULL,
-                           .jacobian = arena_doubles(memory, plugin_is_large(plugin) ? 0 : n * n),
+                           .tangent = by_vectors ? tangent_create(memory, plugin) : NULL,
+                           .jacobian = arena_doubles(memory, by_vectors ? 0 : n * n),
                            .frame = arena_doubles(memory, n * count),
                            .image = arena_doubles(memory, n),
                            .weights = arena_doubles(memory, n),
                            .squares = arena_doubles(memory, count),
+                           .before = arena_doubles(memory, count),
                            .balanced = arena_doubles(memory, n),
                            .sums = arena_doubles(memory, n)};
     return memory->failed ? NULL : work;
@@ -112,10 +120,12 @@ static void normalise(const lyapunov *work, size_t column) {
     work->squares[column] = 1;
 }
 
-static bool differentiate_and_step(const lyapunov *work, orbit_piece piece, double *jacobian) {
-    if (!evaluate_jacobian(work->map, work->x, piece.parameters, piece.scale, JACOBIAN_OF_MAP,
-                           jacobian) ||
-        !evaluate_step(work->map, work->x, piece.parameters, work->next))
+static bool differentiate_and_step(const lyapunov *work, orbit_piece piece, size_t season) {
+    const bool smooth =
+        work->tangent ? tangent_move(work->tangent, season, work->x, piece.parameters, piece.scale)
+                      : evaluate_season_jacobian(work->map, season, work->x, piece.parameters,
+                                                 piece.scale, work->jacobian);
+    if (!smooth || !evaluate_season(work->map, season, work->x, piece.parameters, work->next))
         return false;
     vector_copy(work->n, work->next, work->x);
     return true;
@@ -142,9 +152,9 @@ static bool stretch_frame(const lyapunov *work) {
     for (size_t j = 0; j < work->count; j++) {
         double *v = work->frame + j * n;
         vector_copy(n, v, work->image);
-        if (work->large && !tangent_apply(work->large, work->image, v))
+        if (work->tangent && !tangent_apply(work->tangent, work->image, v))
             return false;
-        for (size_t i = 0; !work->large && i < n; i++)
+        for (size_t i = 0; !work->tangent && i < n; i++)
             v[i] = vector_dot(n, work->jacobian + i * n, work->image);
         straighten(work, j, keep_squarable(work, j));
         if (!is_moderate(work->squares[j]))
@@ -204,7 +214,7 @@ __attribute__((always_inline)) static inline size_t plain_steps_in(const lyapuno
 
 static size_t plain_steps(const lyapunov *work, const double *parameters, size_t steps,
                           double *trail) {
-    switch (work->plugin->jacobian && !work->large ? work->n : 0) {
+    switch (work->plugin->jacobian && !work->tangent && work->seasons == 1 ? work->n : 0) {
     case 1: return plain_steps_of(work, 1, 1, parameters, steps, trail);
     case 2: return plain_steps_in(work, 2, parameters, steps, trail);
     case 3: return plain_steps_in(work, 3, parameters, steps, trail);
@@ -213,17 +223,21 @@ static size_t plain_steps(const lyapunov *work, const double *parameters, size_t
     }
 }
 
-/* With `lap` other than 0, the orbit is put back on its start after that many steps. */
-static bool step_large(const lyapunov *work, orbit_piece piece, size_t lap, size_t step) {
-    if (lap == 1 && step > 0)
-        return true;
-    if (lap && step % lap == 0)
-        vector_copy(work->n, piece.from, work->x);
-    if (!tangent_move(work->large, work->x, piece.parameters, piece.scale) ||
-        !evaluate_step(work->map, work->x, piece.parameters, work->next))
-        return false;
-    vector_copy(work->n, work->next, work->x);
+/* Takes the state and the frame through one step of the map. */
+static bool pass_seasons(const lyapunov *work, orbit_piece piece) {
+    for (size_t season = 0; season < work->seasons; season++)
+        if (!differentiate_and_step(work, piece, season) || !stretch_frame(work))
+            return false;
     return true;
+}
+
+/* The same on a cycle, where the orbit is put back on its start after each lap. */
+static bool pass_on_cycle(const lyapunov *work, orbit_piece piece, size_t step) {
+    if (piece.steps * work->seasons == 1 && step > 0)
+        return stretch_frame(work);
+    if (step % piece.steps == 0)
+        vector_copy(work->n, piece.from, work->x);
+    return pass_seasons(work, piece);
 }
 
 static int descending(const void *a, const void *b) {
@@ -271,12 +285,10 @@ bool lyapunov_of_trail(lyapunov *work, orbit_piece piece, watcher watch, double 
         *reached = step += plain_steps(work, piece.parameters,
                                        end - 1 - step < unwatched ? end - 1 - step : unwatched,
                                        trail ? trail + step * n : NULL);
-        if ((work->large || step % WATCHED_STEPS == WATCHED_STEPS - 1) &&
+        if ((work->tangent || work->seasons > 1 || step % WATCHED_STEPS == WATCHED_STEPS - 1) &&
             !watcher_proceed(watch, "Lyapunov exponents", step, total))
             return false;
-        if (!(work->large ? step_large(work, piece, 0, step)
-                          : differentiate_and_step(work, piece, work->jacobian)) ||
-            !stretch_frame(work))
+        if (!pass_seasons(work, piece))
             return true;
         if (trail)
             vector_copy(n, work->x, trail + step * n);
@@ -292,7 +304,7 @@ bool lyapunov_of_orbit(lyapunov *work, orbit_piece piece, watcher watch, double 
 
 bool lyapunov_of_laps(lyapunov *work, orbit_piece piece, watcher watch, double *exponents) {
     const size_t lap = piece.steps;
-    double before[LEADING_EXPONENTS] = {0};
+    double *before = work->before;
     begin_frame(work, piece, exponents);
     for (size_t step = 0;;) {
         const bool last = step >= LAP_SETTLING;
@@ -303,7 +315,7 @@ bool lyapunov_of_laps(lyapunov *work, orbit_piece piece, watcher watch, double *
         for (const size_t end = step + length; step < end; step++) {
             if (!watcher_proceed(watch, "Lyapunov exponents", step, 0))
                 return false;
-            if (!step_large(work, piece, lap, step) || !stretch_frame(work))
+            if (!pass_on_cycle(work, piece, step))
                 return true;
         }
         end_sums(work, length, exponents);
@@ -351,19 +363,22 @@ static void balance_vanished(size_t n, size_t k, factors cycle, double *scale) {
 }
 
 bool lyapunov_of_cycle(lyapunov *work, orbit_piece piece, double *exponents) {
-    const size_t n = work->n, k = piece.steps;
+    const size_t n = work->n, k = piece.steps * work->seasons;
+    if (work->seasons > 1 && k * n * n > MAX_SEASON_ENTRIES)
+        return lyapunov_of_laps(work, piece, (watcher){0}, exponents);
     arena scratch = {0};
-    double *blocks = arena_doubles(&scratch, k * n * n), *states = arena_doubles(&scratch, k * n);
+    double *blocks = arena_doubles(&scratch, k * n * n),
+           *states = arena_doubles(&scratch, (k + 1) * n);
     eigenvalue *values = ARENA_NEW(&scratch, eigenvalue, n);
     product *multiplier = product_create(&scratch, n, k);
     const bool allocated = !scratch.failed;
     bool known = allocated;
     vector_fill(work->count, NAN, exponents);
-    vector_copy(n, piece.from, work->x);
-    for (size_t stage = 0; known && stage < k; stage++) {
-        vector_copy(n, work->x, states + stage * n);
-        known = differentiate_and_step(work, piece, blocks + stage * n * n);
-    }
+    if (allocated)
+        vector_copy(n, piece.from, states);
+    for (size_t stage = 0; known && stage < k; stage += work->seasons)
+        known = evaluate_seasons(work->map, piece.parameters, piece.scale, states + stage * n,
+                                 blocks + stage * n * n);
     vector_copy(n, piece.scale, work->balanced);
     if (known)
         balance_vanished(n, k, (factors){blocks, states, piece.scale}, work->balanced);
@@ -371,8 +386,29 @@ bool lyapunov_of_cycle(lyapunov *work, orbit_piece piece, double *exponents) {
         product_eigenvalues(multiplier, (factors){blocks, states, work->balanced}, values)) {
         for (size_t i = 0; i < n; i++)
             work->sums[i] = log(hypot(values[i].re, values[i].im)) + values[i].exponent * M_LN2;
-        finish(work, n, k, exponents);
+        finish(work, n, piece.steps, exponents);
     }
     arena_free(&scratch);
     return allocated;
+}
+
+void lyapunov_warn(const bifmap_plugin *plugin, const double *exponents, notes *warnings) {
+    const size_t seasons = season_count(plugin);
+    /* Equations without a forcing hide no steps. */
+    if (plugin->step_tangent ||
+        (!plugin->forcing_period && (plugin->formulas || plugin->statements)))
+        return;
+    const double widest = seasons == 1 && plugin->jacobian ? WIDEST_EXACT : WIDEST_BY_DIFFERENCES;
+    bool unsure = seasons < plugin->forcing_period && !isfinite(exponents[0]);
+    for (size_t j = 1; j < lyapunov_count(plugin); j++)
+        unsure = unsure || ((isfinite(exponents[j]) || seasons < plugin->forcing_period) &&
+                            exponents[0] - exponents[j] > widest * (double)seasons);
+    if (unsure)
+        notes_warn(
+            warnings, WARNING_ROUGH_EXPONENTS,
+            "the exponents span more than this plugin's Jacobian can hold, so the lowest are "
+            "not sure; %s",
+            plugin->statements ? "build it again from its equations"
+                               : "if its map is made of many steps, give it .step and "
+                                 ".step_tangent");
 }

@@ -1,5 +1,6 @@
 /* Lyapunov exponents, in nats per step and in descending order. They are NaN where the orbit meets
- * a point without a derivative, and -INFINITY where a direction collapses exactly. */
+ * a point without a derivative, and -INFINITY where a direction collapses exactly. A step is a
+ * whole period of any forcing, and is taken season by season. */
 #ifndef BIFMAP_SIMULATION_LYAPUNOV_H
 #define BIFMAP_SIMULATION_LYAPUNOV_H
 
@@ -30,10 +31,13 @@ bool lyapunov_of_trail(lyapunov *work, orbit_piece piece, watcher watch, double 
 /* Of a cycle of `piece.steps` points, from its multipliers, and so without the error of a finite
  * orbit. False if memory runs out. */
 bool lyapunov_of_cycle(lyapunov *work, orbit_piece piece, double *exponents);
-/* The same for a large model and no more than lyapunov_count exponents, by QR steps round and round
+/* The same for a large model, by QR steps round and round
  * the cycle. False if the watcher stopped it. */
 bool lyapunov_of_laps(lyapunov *work, orbit_piece piece, watcher watch, double *exponents);
 /* Whether a cycle that seems stable by those exponents may not be. */
 bool lyapunov_of_laps_is_doubtful(double largest, size_t n);
+/* Warns if rounding may have made some of these lyapunov_count exponents, in a plugin that lacks
+ * the derivatives of its steps. */
+void lyapunov_warn(const bifmap_plugin *plugin, const double *exponents, notes *warnings);
 
 #endif

@@ -6,19 +6,20 @@
 
 struct tangent_map {
     const bifmap_plugin *plugin;
-    size_t n, m;
+    size_t n, m, season;
     evaluator *map;
     sparsity pattern;
     double *entries, *x;
-    double *in, *out; /* series of two terms, or a direction and its errors */
+    double *in, *out; /* series of two terms */
     const double *parameters, *scale;
 };
 
 tangent_map *tangent_create(arena *memory, const bifmap_plugin *plugin) {
     const size_t n = plugin->variable_count, m = plugin->parameter_count;
-    sparsity pattern;
+    sparsity pattern = {0};
     failure unused;
-    (void)sparsity_read(plugin, memory, &pattern, &unused);
+    if (season_count(plugin) == 1)
+        (void)sparsity_read(plugin, memory, &pattern, &unused);
     tangent_map *work = ARENA_NEW(memory, tangent_map, 1);
     if (work)
         *work = (tangent_map){.plugin = plugin,
@@ -33,11 +34,12 @@ tangent_map *tangent_create(arena *memory, const bifmap_plugin *plugin) {
     return memory->failed ? NULL : work;
 }
 
-bool tangent_move(tangent_map *work, const double *x, const double *parameters,
+bool tangent_move(tangent_map *work, size_t season, const double *x, const double *parameters,
                   const double *scale) {
     vector_copy(work->n, x, work->x);
     work->parameters = parameters;
     work->scale = scale;
+    work->season = season;
     return !work->pattern.starts ||
            evaluate_sparse_jacobian(work->map, x, parameters, work->pattern.count, work->entries);
 }
@@ -55,22 +57,12 @@ static bool apply_series(const tangent_map *work, const double *v, double *image
     return vector_finite(n, image);
 }
 
-static bool apply_differences(const tangent_map *work, const double *v, double *image) {
-    double size = 0;
-    for (size_t i = 0; i < work->n; i++)
-        size = larger(size, fabs(v[i]) / work->scale[i]);
-    for (size_t i = 0; i < work->n; i++)
-        work->in[i] = size > 0 ? v[i] / size : 0;
-    if (!evaluate_difference_along(work->map, work->x, work->parameters, work->in, image,
-                                   work->out))
-        return false;
-    vector_scale(work->n, size, image);
-    return true;
-}
-
 bool tangent_apply(tangent_map *work, const double *v, double *image) {
+    if (!work->pattern.starts && work->plugin->taylor && season_count(work->plugin) == 1)
+        return apply_series(work, v, image);
     if (!work->pattern.starts)
-        return (work->plugin->taylor ? apply_series : apply_differences)(work, v, image);
+        return evaluate_season_tangent(work->map, work->season, work->x, work->parameters,
+                                       work->scale, v, image);
     sparsity_multiply(&work->pattern, work->n, work->entries, v, image);
     return true;
 }

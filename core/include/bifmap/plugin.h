@@ -118,6 +118,10 @@ typedef struct bifmap_plugin {
      * than zero. `sparse_jacobian` sets the entries in that order. */
     int (*sparse_pattern)(size_t *starts, size_t *columns);
     bifmap_function sparse_jacobian;
+
+    /* The Jacobian of `step` by x, times the vector v. Exponents and multipliers are gathered step
+     * by step, since the Jacobian of a long period overflows, or loses its weaker directions. */
+    int (*step_tangent)(size_t t, const double *x, const double *p, const double *v, double *out);
 } bifmap_plugin;
 
 #define BIFMAP_PLUGIN_HEADER .abi_version = BIFMAP_PLUGIN_ABI, .struct_size = sizeof(bifmap_plugin)
