@@ -20,8 +20,8 @@ static exit_status audit(const char *file, const char *kind, const problem *pose
     }
     if (!points) {
         fprintf(stderr,
-                "%s: the map has no value near the start, so it was not tested; give a start "
-                "inside its domain\n",
+                "%s: the map has no value near the start, or is too sensitive there for finite "
+                "differences, so it was not tested; give a start inside its domain\n",
                 file);
         return STATUS_INCOMPLETE;
     }

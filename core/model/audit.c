@@ -15,9 +15,13 @@
 enum { POINTS = 4, ATTEMPTS = 24, MOST_FAULTS = 12 };
 enum { SAMPLED_INPUTS = 4, MOST_SAMPLED_PARAMETERS = 32 };
 /* Differences cannot follow a map that makes a nudge of NUDGE, as a part of each variable's size,
- * grow beyond MOST_GROWN. Their least step is a part in 1e9. */
+ * grow beyond MOST_GROWN. Their least step is SHORT_STEP. */
 #define NUDGE 1e-12
 #define MOST_GROWN 1e-7
+#define SHORT_STEP 1e-9
+/* One Jacobian keeps a digit or two of a direction that is weaker than its strongest by e to these
+ * powers: if it is exact, and if it comes from differences. */
+enum { WIDEST_EXACT = 32, WIDEST_BY_DIFFERENCES = 20 };
 
 typedef struct auditor {
     const bifmap_plugin *plugin;
@@ -73,6 +77,22 @@ static bool first_order_series(const auditor *a, size_t input) {
            a->plugin->taylor(1, a->wide_in, a->wide_in + 2 * a->n, a->wide_out) == BIFMAP_EVALUATED;
 }
 
+/* Beside an orbit that runs away, long steps may all land on tame ones, and agree on a false slope.
+ * One very short step shows that. */
+static bool slope_is_false(const auditor *a, size_t input) {
+    const double at = a->inputs[input], step = SHORT_STEP * a->scale[input];
+    a->inputs[input] += step;
+    const bool defined = evaluate_map(a->map, a->inputs, a->inputs + a->n, a->room);
+    a->inputs[input] = at;
+    for (size_t i = 0; defined && i < a->n; i++) {
+        const double rise = turn_difference(a->plugin, i, a->room[i], a->image[i]);
+        if (fabs(rise - step * a->slope[i]) >
+            fabs(rise) / 2 + NUDGE * (a->scale[i] + fabs(a->image[i])))
+            return true;
+    }
+    return false;
+}
+
 static void audit_derivatives(const auditor *a) {
     const size_t n = a->n, m = a->m;
     const bool has_jacobian = a->full && call(a, a->plugin->jacobian, n * n, a->jacobian);
@@ -83,7 +103,8 @@ static void audit_derivatives(const auditor *a) {
         if (!a->full && (j < n ? j % (n / SAMPLED_INPUTS) != 0 : j - n >= MOST_SAMPLED_PARAMETERS))
             continue;
         if (!evaluate_difference(a->map, a->inputs, a->inputs + n, j, a->scale[j], a->slope,
-                                 a->error))
+                                 a->error) ||
+            slope_is_false(a, j))
             continue;
         const bool has_series = first_order_series(a, j);
         for (size_t i = 0; i < n; i++) {
@@ -280,6 +301,52 @@ size_t audit_plugin(const problem *posed, notes *faults) {
     }
     arena_free(&memory);
     return points;
+}
+
+void audit_forcing(const problem *posed, notes *warnings) {
+    const bifmap_plugin *plugin = posed->plugin;
+    const size_t n = plugin->variable_count, m = plugin->parameter_count;
+    if (plugin->forcing_period < 2)
+        return;
+    arena memory = {0};
+    const evaluator *map = evaluator_create(&memory, plugin);
+    double *inputs = arena_doubles(&memory, n + m), *scale = arena_doubles(&memory, n + m);
+    double *room = arena_doubles(&memory, 3 * n);
+    const problem at = {plugin, posed->parameters, inputs, NULL, NULL};
+    bool sensitive = !memory.failed;
+    for (uint64_t attempt = 0; sensitive && attempt < POINTS; attempt++) {
+        choose_point(posed, attempt, inputs, scale);
+        sensitive = is_sensitive(&at, map, scale, room);
+    }
+    if (sensitive)
+        notes_warn(warnings, WARNING_SEARCH_THIN,
+                   "within one period of the forcing, orbits from near the start part by a factor "
+                   "of more than %.0f, as in chaos; fixed points and cycles that are so unstable "
+                   "may be missing",
+                   MOST_GROWN / NUDGE);
+    arena_free(&memory);
+}
+
+void audit_exponents(const bifmap_plugin *plugin, size_t count, const double *exponents,
+                     notes *warnings) {
+    const size_t seasons = season_count(plugin);
+    /* Equations without a forcing hide no steps. */
+    if (plugin->step_tangent ||
+        (!plugin->forcing_period && (plugin->formulas || plugin->statements)))
+        return;
+    const double widest = seasons == 1 && plugin->jacobian ? WIDEST_EXACT : WIDEST_BY_DIFFERENCES;
+    bool unsure = seasons < plugin->forcing_period && !isfinite(exponents[0]);
+    for (size_t j = 1; j < count; j++)
+        unsure = unsure || ((isfinite(exponents[j]) || seasons < plugin->forcing_period) &&
+                            exponents[0] - exponents[j] > widest * (double)seasons);
+    if (unsure)
+        notes_warn(
+            warnings, WARNING_ROUGH_EXPONENTS,
+            "the exponents span more than this plugin's Jacobian can hold, so the lowest are "
+            "not sure; %s",
+            plugin->statements ? "build it again from its equations"
+                               : "if its map is made of many steps, give it .step and "
+                                 ".step_tangent");
 }
 
 typedef enum likeness { UNLIKE, MAP_ALIKE, ALL_ALIKE } likeness;

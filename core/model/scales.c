@@ -92,9 +92,10 @@ static bool differentiate(const term_gauge *gauge, const double *x, const double
     return true;
 }
 
-static bool amplifies(const term_gauge *gauge) {
+/* An absent species has no error to amplify. */
+static bool amplifies(const term_gauge *gauge, const double *x) {
     for (size_t i = 0; i < gauge->n; i++)
-        if (entry_at(gauge, i, i) != SIZE_MAX &&
+        if (x[i] != 0 && entry_at(gauge, i, i) != SIZE_MAX &&
             fabs(gauge->jacobian[entry_at(gauge, i, i)]) > MOST_AMPLIFIED)
             return true;
     return false;
@@ -132,7 +133,7 @@ static void add_state(const term_gauge *gauge, const double *x, const double *pa
         return;
     const bool smooth = differentiate(gauge, x, parameters);
     if (gauge->plugin->forcing_period > 1 &&
-        (!smooth || !row_start(gauge, n) || amplifies(gauge))) {
+        (!smooth || !row_start(gauge, n) || amplifies(gauge, x))) {
         add_last_season(gauge, x, parameters, terms);
         return;
     }

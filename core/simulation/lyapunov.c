@@ -19,9 +19,6 @@ enum { ROUND_STEPS = 32, LAP_SETTLING = 1024, LAP_MEASURING = 256 };
 #define CANCELLED 1e-4
 /* Beyond this factor from 1, a square may have lost its digits. */
 #define SQUARABLE 1e200
-/* One Jacobian keeps a digit or two of a direction that is weaker than its strongest by e to these
- * powers: if it is exact, and if it comes from differences. */
-enum { WIDEST_EXACT = 32, WIDEST_BY_DIFFERENCES = 20 };
 enum { FEW_VARIABLES = 4, WATCHED_STEPS = 1024 };
 
 struct lyapunov {
@@ -390,25 +387,4 @@ bool lyapunov_of_cycle(lyapunov *work, orbit_piece piece, double *exponents) {
     }
     arena_free(&scratch);
     return allocated;
-}
-
-void lyapunov_warn(const bifmap_plugin *plugin, const double *exponents, notes *warnings) {
-    const size_t seasons = season_count(plugin);
-    /* Equations without a forcing hide no steps. */
-    if (plugin->step_tangent ||
-        (!plugin->forcing_period && (plugin->formulas || plugin->statements)))
-        return;
-    const double widest = seasons == 1 && plugin->jacobian ? WIDEST_EXACT : WIDEST_BY_DIFFERENCES;
-    bool unsure = seasons < plugin->forcing_period && !isfinite(exponents[0]);
-    for (size_t j = 1; j < lyapunov_count(plugin); j++)
-        unsure = unsure || ((isfinite(exponents[j]) || seasons < plugin->forcing_period) &&
-                            exponents[0] - exponents[j] > widest * (double)seasons);
-    if (unsure)
-        notes_warn(
-            warnings, WARNING_ROUGH_EXPONENTS,
-            "the exponents span more than this plugin's Jacobian can hold, so the lowest are "
-            "not sure; %s",
-            plugin->statements ? "build it again from its equations"
-                               : "if its map is made of many steps, give it .step and "
-                                 ".step_tangent");
 }

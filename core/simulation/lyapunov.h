@@ -36,8 +36,5 @@ bool lyapunov_of_cycle(lyapunov *work, orbit_piece piece, double *exponents);
 bool lyapunov_of_laps(lyapunov *work, orbit_piece piece, watcher watch, double *exponents);
 /* Whether a cycle that seems stable by those exponents may not be. */
 bool lyapunov_of_laps_is_doubtful(double largest, size_t n);
-/* Warns if rounding may have made some of these lyapunov_count exponents, in a plugin that lacks
- * the derivatives of its steps. */
-void lyapunov_warn(const bifmap_plugin *plugin, const double *exponents, notes *warnings);
 
 #endif
