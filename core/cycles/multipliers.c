@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/vector.h"
+#include "model/evaluator.h"
 #include "solve/product.h"
 
 #include <float.h>
@@ -15,6 +16,9 @@
 #define SAFELY_FINITE 1e100
 /* Rounding splits a double multiplier by up to about twice the root of the machine epsilon. */
 #define SPLIT_BY_ROUNDING 3e-8
+/* The Jacobian of a forcing's whole period serves while no multiplier is smaller than it by more
+ * than this factor, so that each keeps ten digits. */
+#define WIDEST_PERIOD 1e5
 
 struct spectrum {
     size_t n, k, size;
@@ -23,6 +27,12 @@ struct spectrum {
     eigen *single;
     product *several;
     eigenvalue *values;
+    /* With a forcing: the Jacobian of every season of the cycle, and the state before it. */
+    size_t seasons;
+    bool exact_seasons;
+    evaluator *map;
+    double *season_blocks, *season_states;
+    product *by_seasons; /* NULL if there is no forcing, or they are too many to hold */
 };
 
 /* Beyond |L| = 2, from its direction and the log of its modulus. Level and mark stay smooth. */
@@ -110,12 +120,21 @@ spectrum *spectrum_create(arena *memory, const cycle_spec *spec, const bool *mem
     for (size_t i = 0; members && i < n; i++)
         if (members[i])
             chosen[s->size++] = i;
+    const size_t seasons = season_count(spec->plugin);
+    s->seasons = k * seasons * n * n <= MAX_SEASON_ENTRIES ? seasons : 1;
+    if (s->seasons > 1) {
+        s->exact_seasons = spec->plugin->step_tangent != NULL;
+        s->map = evaluator_create(memory, spec->plugin);
+        s->season_blocks = arena_doubles(memory, k * seasons * n * n);
+        s->season_states = arena_doubles(memory, (k * seasons + 1) * n);
+        s->by_seasons = product_create(memory, s->size, k * seasons);
+    }
     if (members) {
-        s->blocks = arena_doubles(memory, k * s->size * s->size);
-        s->states = arena_doubles(memory, k * s->size);
+        s->blocks = arena_doubles(memory, k * s->seasons * s->size * s->size);
+        s->states = arena_doubles(memory, k * s->seasons * s->size);
         s->scale = arena_doubles(memory, s->size);
     }
-    s->single = k == 1 ? eigen_create(memory, s->size) : NULL;
+    s->single = k == 1 || s->by_seasons ? eigen_create(memory, s->size) : NULL;
     s->several = k > 1 ? product_create(memory, s->size, k) : NULL;
     s->values = ARENA_NEW(memory, eigenvalue, s->size);
     return memory->failed ? NULL : s;
@@ -125,32 +144,72 @@ size_t spectrum_size(const spectrum *s) {
     return s->size;
 }
 
-static factors extract_members(spectrum *s, factors whole) {
+static factors extract_members(spectrum *s, factors whole, size_t count) {
+    if (!s->members)
+        return whole;
     double *to = s->blocks;
-    for (size_t stage = 0; stage < s->k; stage++)
+    for (size_t stage = 0; stage < count; stage++)
         for (size_t i = 0; i < s->size; i++)
             for (size_t j = 0; j < s->size; j++)
                 *to++ = whole.blocks[(stage * s->n + s->members[i]) * s->n + s->members[j]];
     for (size_t i = 0; i < s->size; i++)
         s->scale[i] = whole.scale[s->members[i]];
-    for (size_t at = 0; at < s->k * s->size; at++)
+    for (size_t at = 0; at < count * s->size; at++)
         s->states[at] = whole.states[at / s->size * s->n + s->members[at % s->size]];
     return (factors){s->blocks, s->states, s->scale};
+}
+
+/* Whether s->values, the eigenvalues of one period's Jacobian less `lowered` times I, have lost
+ * digits beside its size. Differences gain only on a Jacobian that is huge. */
+static bool too_wide(const spectrum *s, double lowered) {
+    for (const eigenvalue *value = s->values; value < s->values + s->size; value++) {
+        const double modulus = hypot(value->re + lowered, value->im);
+        if (value->spread >= WIDEST_PERIOD * (s->exact_seasons ? modulus : larger(modulus, 1)))
+            return true;
+    }
+    return false;
+}
+
+static bool compute_by_seasons(spectrum *s, linear_part linear, const double *scale,
+                               multiplier *out) {
+    const size_t n = s->n, count = s->k * s->seasons;
+    double error = 2 * DBL_EPSILON * sqrt((double)(s->size * count));
+    for (size_t stage = 0; stage < s->k; stage++) {
+        double *states = s->season_states + stage * s->seasons * n;
+        vector_copy(n, linear.states + stage * n, states);
+        if (!evaluate_seasons(s->map, linear.parameters, scale, states,
+                              s->season_blocks + stage * s->seasons * n * n))
+            return false;
+        error += evaluator_jacobian_error(s->map);
+    }
+    const factors whole = {s->season_blocks, s->season_states, scale};
+    if (!product_eigenvalues(s->by_seasons, extract_members(s, whole, count), s->values))
+        return false;
+    for (size_t i = 0; i < s->size; i++)
+        out[i] = multiplier_of_product(s->values[i], error);
+    return true;
 }
 
 bool spectrum_compute(spectrum *s, linear_part linear, const double *scale, multiplier *out) {
     if (!s->size)
         return true;
     const factors whole = {linear.blocks, linear.states, scale};
-    const factors own = s->members ? extract_members(s, whole) : whole;
-    if (s->single ? !eigen_values(s->single, s->size, own.blocks, s->values)
-                  : !product_eigenvalues(s->several, own, s->values))
+    const factors own = extract_members(s, whole, s->k);
+    for (size_t stage = 0; s->single && stage < s->k; stage++) {
+        const bool found =
+            eigen_values(s->single, s->size, own.blocks + stage * s->size * s->size, s->values);
+        if (s->by_seasons && (!found || too_wide(s, s->k == 1)))
+            return compute_by_seasons(s, linear, scale, out);
+        if (!found)
+            return false;
+    }
+    if (s->several && !product_eigenvalues(s->several, own, s->values))
         return false;
     /* Independent errors, one for each row and stage. */
     const double rounding = 2 * DBL_EPSILON * sqrt((double)(s->size * s->k));
     for (size_t i = 0; i < s->size; i++) {
         const eigenvalue value = s->values[i];
-        out[i] = s->single ? multiplier_from_excess(value.re, value.im,
+        out[i] = s->k == 1 ? multiplier_from_excess(value.re, value.im,
                                                     rounding * value.spread + linear.error)
                            : multiplier_of_product(value, rounding + linear.error);
     }

@@ -159,6 +159,18 @@ static bool differentiate_free(shooting *c, const double *x, const double *scale
     return true;
 }
 
+/* Over a long forcing an absent species may multiply beyond any double. Its column is not needed to
+ * solve the equations, and the multipliers come from the seasons. */
+static bool absent_overflows(const shooting *c, const double *x) {
+    bool any = false;
+    for (size_t i = 0; c->spec.plugin->step_tangent && i < c->n; i++) {
+        if (c->wanted[i] && x[i] != 0)
+            return false;
+        any = any || c->wanted[i];
+    }
+    return any && season_count(c->spec.plugin) > 1;
+}
+
 bool shooting_differentiate(shooting *c, const double *u, const double *scale) {
     const double *p = shooting_parameters(c, u);
     const jacobian_form form = c->spec.period == 1 ? JACOBIAN_OF_CHANGE : JACOBIAN_OF_MAP;
@@ -167,7 +179,8 @@ bool shooting_differentiate(shooting *c, const double *u, const double *scale) {
     for (size_t at = 0; at < c->states; at += c->n) {
         double *block = c->blocks + at * c->n;
         if (!evaluate_jacobian(c->map, u + at, p, scale, form, block) &&
-            !(c->pinned && differentiate_free(c, u + at, scale, block)))
+            !((c->pinned || absent_overflows(c, u + at)) &&
+              differentiate_free(c, u + at, scale, block)))
             return false;
         c->jacobian_error += evaluator_jacobian_error(c->map);
     }
@@ -244,5 +257,5 @@ cyclic *shooting_factors(const shooting *c) {
 }
 
 linear_part shooting_linear_part(const shooting *c) {
-    return (linear_part){c->blocks, c->linearised_at, c->jacobian_error};
+    return (linear_part){c->blocks, c->linearised_at, c->jacobian_error, c->parameters};
 }

@@ -52,6 +52,7 @@ cyclic *shooting_factors(const shooting *c);
 typedef struct linear_part {
     const double *blocks, *states;
     double error; /* beyond rounding, if they come from finite differences */
+    const double *parameters;
 } linear_part;
 linear_part shooting_linear_part(const shooting *c);
 
