@@ -6,8 +6,11 @@
 /* A part of the spectrum is followed if it is within this part of the last watched modulus. The
  * outline is drawn again when the Jacobian has moved by half of that. */
 #define RUNNER_UP 0.1
-/* In radians: a summit stands for all that the outline has within this angle of it. */
+/* In radians: a summit stands for all that the outline has within this angle of it, but
+ * for no more than this part of the way to the real axis. A map near to the identity has all that
+ * matters at small angles. */
 #define WEDGE 0.15
+#define OF_ANGLE 0.5
 /* Of its modulus: a point of the outline this near to a known multiplier is that one. */
 #define KNOWN 1e-6
 /* Multipliers below this modulus are nowhere near a crossing, however many they are. */
@@ -46,6 +49,7 @@ struct leading {
     bool begun, plain, crowded;
     bool sensitive; /* the units have had to be adapted, and are then checked at every point */
     double last_floor;
+    double ends[2]; /* how far the outline reaches to the right, and to the left */
 };
 
 leading *leading_create(arena *memory, const large_model *model, size_t period, size_t wanted) {
@@ -128,11 +132,26 @@ static void add_node(track *t, double parameter, double complex top) {
     *t = grown;
 }
 
-static bool is_covered(const leading *w, double complex z) {
+static bool is_in_view(const leading *w, double complex z) {
     for (size_t i = 0; i < w->count; i++)
-        if (w->summits[i].whole && fabs(carg(z) - carg(w->summits[i].top)) < WEDGE &&
-            cabs(z) <= cabs(w->summits[i].top) * (1 + KNOWN))
+        if (cabs(z - w->summits[i].shift) <= w->summits[i].radius)
             return true;
+    return false;
+}
+
+static double off_axis(double complex z) {
+    return atan2(fabs(cimag(z)), fabs(creal(z)));
+}
+
+/* For a place that is known to within `error`. */
+static bool is_covered(const leading *w, double complex z, double error) {
+    for (size_t i = 0; i < w->count; i++) {
+        const double complex top = w->summits[i].top;
+        const double wedge = OF_ANGLE * larger(off_axis(z), off_axis(top)) + error / cabs(z);
+        if (w->summits[i].whole && fabs(carg(z / top)) <= smaller(WEDGE, wedge) &&
+            cabs(z) <= cabs(top) * (1 + KNOWN))
+            return true;
+    }
     for (size_t i = 0; i < w->found.count; i++)
         if (cabs(z - w->found.items[i].value) <= KNOWN * cabs(z))
             return true;
@@ -174,7 +193,7 @@ static bool follow_tracks(leading *w, double parameter) {
         if (!near)
             from = (bearing){t->tops[0], larger(t->margin, UNFORESEEN * cabs(t->tops[0]))};
         const bool reached =
-            is_covered(w, from.near) || explore(w, from, near ? t : NULL, parameter);
+            is_covered(w, from.near, 0) || explore(w, from, near ? t : NULL, parameter);
         foreseen = foreseen && near && reached;
     }
     return foreseen;
@@ -195,18 +214,51 @@ static double follow_outline(leading *w, const lap *plain, double parameter) {
     const size_t count = climber_outline(w->search, 0, 0, &values);
     double unresolved = count ? 0 : INFINITY;
     vector_copy(plain->period * plain->model->pattern.count, plain->blocks, w->outlined);
-    for (size_t i = 0; i < count; i++)
+    w->ends[0] = w->ends[1] = 0;
+    for (size_t i = 0; i < count; i++) {
         w->outline[i] = values[i];
+        double *end = &w->ends[creal(values[i].value) < 0];
+        *end = larger(*end, fabs(creal(values[i].value)));
+    }
     for (size_t i = 0; i < count; i++) {
         const ritz_value z = w->outline[i];
         const double reach = reach_of(w->outline, i);
         /* Without a residual the value has converged, and yet the shift must not sit on it. */
         const bearing from = {z.value, clamp(z.residual / RESIDUALS, KNOWN, RUNNER_UP)};
         if (cimag(z.value) >= 0 && reach >= (1 - RUNNER_UP) * floor_of(w) &&
-            !is_covered(w, z.value) && (unresolved > 0 || !explore(w, from, NULL, parameter)))
+            !is_covered(w, z.value, z.residual) &&
+            (unresolved > 0 || !explore(w, from, NULL, parameter)))
             unresolved = larger(unresolved, reach);
     }
     return unresolved;
+}
+
+/* A band of real multipliers may rise from behind complex ones, where no outline shows it, as it
+ * does when a pattern forms. So the real axis is searched from the largest modulus down to the
+ * least that is watched, unless one summit has all that in view. False if a find was not resolved.
+ */
+static bool patrol(leading *w, double side, double parameter) {
+    while (w->found.count && w->ends[side < 0] >= (1 - RUNNER_UP) * floor_of(w)) {
+        const double top = cabs(w->found.items[0].value), floor = floor_of(w);
+        const size_t before = w->found.count;
+        if (is_in_view(w, side * top) && is_in_view(w, side * (floor + KNOWN * (top - floor))))
+            break;
+        const ritz_value *values = NULL;
+        const size_t count = climber_scout(w->search, side * (top + (top - floor) / 2), &values);
+        size_t at = 0;
+        /* The nearest falls short of the edge of its cluster by up to its residual. */
+        while (at < count && (cimag(values[at].value) < 0 || is_in_view(w, values[at].value) ||
+                              cabs(values[at].value) + (at ? -1 : 1) * values[at].residual < floor))
+            at++;
+        if (at == count)
+            break;
+        const bearing from = {values[at].value, larger(values[at].residual, (top - floor) * KNOWN)};
+        if (!explore(w, from, NULL, parameter))
+            return false;
+        if (w->found.count == before)
+            break;
+    }
+    return true;
 }
 
 /* The whole spectrum, from the product itself. */
@@ -247,7 +299,9 @@ static const multiplier_set *search(leading *w, const lap *plain, double paramet
     if (w->plain)
         return &w->found;
     const bool followed = follow_tracks(w, parameter);
-    const double unresolved = due || !followed ? follow_outline(w, plain, parameter) : 0;
+    double unresolved = due || !followed ? follow_outline(w, plain, parameter) : 0;
+    if (unresolved <= HARMLESS && !(patrol(w, 1, parameter) && patrol(w, -1, parameter)))
+        unresolved = cabs(w->found.items[0].value);
     if (unresolved > HARMLESS || !w->found.count) {
         w->plain = !w->crowded && climber_plain(w->search, &w->found);
         if (w->plain || (!plugin_is_huge(plain->model->plugin) && find_densely(w)))

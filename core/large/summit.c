@@ -120,6 +120,23 @@ size_t climber_outline(climber *c, size_t restarts, uint64_t trial, const ritz_v
                trial);
 }
 
+/* From an eigenvalue of the resolvent, the largest of which has this modulus. */
+static ritz_value unshifted(ritz_value inverse, double complex shift, double largest) {
+    const double size = cabs(inverse.value);
+    return (ritz_value){shift + 1 / inverse.value,
+                        (inverse.residual + LEAST_ERROR * largest) / size / size};
+}
+
+size_t climber_scout(climber *c, double shift, const ritz_value **values) {
+    const arnoldi_task task = {.apply = lap_resolve, .basis = basis_for(c, c->asked, 0)};
+    const size_t count = lap_factor(c->l, shift) ? run(c, task, 0) : 0;
+    const double largest = cabs(c->values[0].value);
+    for (size_t i = 0; i < count; i++)
+        c->values[i] = unshifted(c->values[i], shift, largest);
+    *values = c->values;
+    return count;
+}
+
 /* Asks for as many more as were copies. False if it cannot. */
 static bool ask_for_more(climber *c) {
     const size_t before = c->asked;
@@ -183,9 +200,7 @@ static bool look(climber *c, bearing from, size_t restarts, const multiplier_set
     v->whole = true;
     for (size_t i = 0; i < c->asked && v->whole; i++) {
         const double inverse = cabs(c->values[i].value);
-        v->nearest =
-            (ritz_value){v->shift + 1 / c->values[i].value,
-                         (c->values[i].residual + LEAST_ERROR * largest) / inverse / inverse};
+        v->nearest = unshifted(c->values[i], v->shift, largest);
         v->whole = inverse > 0 && c->values[i].residual <= COPIES * tolerance * inverse;
         v->radius = v->whole ? 1 / inverse : v->radius;
         ritz_value upper = v->nearest;
@@ -225,6 +240,14 @@ static bool arc_rises(const multiplier_set *seen, const view *v, bearing *onward
            rise > COPIES * seen->items[0].residual;
 }
 
+/* Whether the wanted number are at least as large as any that the view has not reached. */
+static bool sees_enough(const climber *c, const multiplier_set *found, const view *v) {
+    size_t count = c->seen.count;
+    for (size_t i = 0; i < found->count; i++)
+        count += cabs(found->items[i].value) >= cabs(v->shift) - v->radius * (1 + ROUGH_TOLERANCE);
+    return count >= c->wanted;
+}
+
 bool climber_climb(climber *c, bearing from, multiplier_set *found, summit *reached) {
     double highest = 0; /* an arc is climbed only while that gains */
     for (size_t round = 0; round < MOST_ROUNDS; round++) {
@@ -248,10 +271,10 @@ bool climber_climb(climber *c, bearing from, multiplier_set *found, summit *reac
             from = (bearing){top, RETREAT * larger(v.radius, from.margin)};
         else if (v.whole && cabs(top) > highest && arc_rises(&c->seen, &v, &from))
             highest = cabs(top);
-        else if (!v.whole || c->seen.count + found->count >= c->wanted || !ask_for_more(c)) {
+        else if (!v.whole || sees_enough(c, found, &v) || !ask_for_more(c)) {
             for (size_t i = 0; i < c->seen.count; i++)
                 multiplier_set_add(found, c->seen.items[i]);
-            *reached = (summit){top, spread, v.whole, nearer};
+            *reached = (summit){top, spread, v.whole, v.shift, v.radius, nearer};
             return v.whole || c->seen.count;
         }
     }

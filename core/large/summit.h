@@ -23,6 +23,9 @@ climber *climber_create(arena *memory, lap *l, size_t wanted);
 /* Arnoldi's method on M itself, from a start that depends on the trial. Sets *values, the largest
  * first, and returns their number: 0 if it failed. */
 size_t climber_outline(climber *c, size_t restarts, uint64_t trial, const ritz_value **values);
+/* The same from one pass with this real shift, which magnifies what lies near it. The values are
+ * those of M, the nearest first. */
+size_t climber_scout(climber *c, double shift, const ritz_value **values);
 /* Adds the leading multipliers, if that alone finds them. It does where few are large. */
 bool climber_plain(climber *c, multiplier_set *found);
 
@@ -36,6 +39,8 @@ typedef struct summit {
     double complex top;
     double spread; /* of the multipliers that were found there */
     bool whole;    /* they are as many as were wanted */
+    double complex shift;
+    double radius; /* within which of the shift all are known */
     bearing next;  /* otherwise, where the next one seems to be */
 } summit;
 
