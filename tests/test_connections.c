@@ -44,6 +44,7 @@ TEST(curves_of_tangencies_reach_those_of_the_quadratic_map) {
         const file_path file = path_format("out/%s", TEXT_AT(summary, "curves.%zu.file", i));
         const column a = read_column(file.text, "a"), b = read_column(file.text, "b");
         const double end = a.values[0];
+        assert_null(strstr(get_file(file.text), ",stable,"));
         assert_near(b.values[0], 0, 0);
         crises += fabs(end - 2) < 1e-11;
         merging += strcmp(TEXT_AT(summary, "curves.%zu.type", i), "HOM") == 0 &&
@@ -96,6 +97,58 @@ TEST(a_narrow_homoclinic_zone_has_both_its_edges) {
     assert_int_equal(bogdanov_outside(upper + aside, ORBITS), ORBITS);
 }
 
+/* How many of some orbits that leave the saddle of Kaldor's model to the right end up to its left.
+ */
+static int kaldor_crossing(double al, int count) {
+    const double a = 1 + 0.81 * al, b = -0.6 * al, trace = a + 0.2;
+    const double rate = (trace + sqrt(trace * trace - 4 * (0.2 * a - b))) / 2;
+    int crossing = 0;
+    for (int i = 0; i < count; i++) {
+        double x = 1e-7 * pow(rate, (double)i / count), y = x / (rate - 0.2);
+        bool left = false, back = false;
+        while (!back || fabs(x) < 0.5) {
+            const double invest = atan(x) - 0.6 * y;
+            x += al * (invest - 0.19 * x);
+            y = 0.8 * y + invest;
+            left = left || x > 1;
+            back = back || (left && hypot(x, y) < 0.2);
+        }
+        crossing += x < 0;
+    }
+    return crossing;
+}
+
+/* The saddle attracts so slowly that no orbit comes within 1e-4 of it again. In the wide range the
+ * orbits at the values on either side of the zone do not both pass it. */
+TEST(a_narrow_zone_is_found_at_a_slow_saddle_in_any_range) {
+    enum { ORBITS = 200 };
+    static const char *const ranges[] = {"2, 2.3", "0.5, 3.4"};
+    for (size_t r = 0; r < COUNT_OF(ranges); r++) {
+        const json_t *summary =
+            run_text("model:\n"
+                     "  parameters: {al: 2}\n"
+                     "  let: {invest: 1.9 + 0.6*(9.5 - y) + atan(x - 10)}\n"
+                     "  equations: {x: x + al*(invest - 0.19*x), y: 0.8*y + invest}\n"
+                     "start: {x: 10, y: 9.5}\nbounds: {x: [2, 18], y: [5, 14]}\n"
+                     "continuation: {parameter: al, range: [%s], connections: 1}\n",
+                     ranges[r]);
+        double lower = INFINITY, upper = 0;
+        for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++) {
+            const double al = NUMBER_AT(summary, "special_points.%zu.parameters.al", i);
+            if (strcmp(TEXT_AT(summary, "special_points.%zu.type", i), "HOM") != 0 || al > 2.16)
+                continue;
+            lower = smaller(lower, al);
+            upper = larger(upper, al);
+        }
+        const double aside = (upper - lower) / 100;
+        assert_true(aside > 0);
+        assert_int_equal(kaldor_crossing(lower - aside, ORBITS), 0);
+        assert_in_range(kaldor_crossing(lower + aside, ORBITS), 1, ORBITS / 4);
+        assert_in_range(kaldor_crossing(upper - aside, ORBITS), 3 * ORBITS / 4, ORBITS - 1);
+        assert_int_equal(kaldor_crossing(upper + aside, ORBITS), ORBITS);
+    }
+}
+
 /* The second iterate has the same manifolds, so its fixed points must have the tangency that the
  * map's 2-cycle has. */
 TEST(a_cycle_has_the_tangency_of_the_iterate) {
@@ -111,6 +164,23 @@ TEST(a_cycle_has_the_tangency_of_the_iterate) {
     assert_int_equal(NUMBER_AT(cycle, "special_points.0.period"), 2);
     assert_near(NUMBER_AT(cycle, "special_points.0.parameters.a"),
                 NUMBER_AT(iterate, "special_points.0.parameters.a"), 1e-12);
+}
+
+/* Close to a flow the manifolds split by about exp(-pi^2/sqrt(k)), which is far below rounding. */
+TEST(a_zone_that_is_too_narrow_to_resolve_is_told_once) {
+    const json_t *summary =
+        run_text("model:\n"
+                 "  parameters: {m: 0}\n"
+                 "  let: {Y: 1.001*y + 0.02*x*(x - 1) + m*x*y}\n"
+                 "  equations: {x: x + Y, y: Y}\n"
+                 "start: {x: 1, y: 0}\n"
+                 "bounds: {x: [-1, 1.5], y: [-0.3, 0.3]}\n"
+                 "continuation: {parameter: m, range: [-0.04, 0.02], connections: true}\n");
+    assert_int_equal(COUNT_AT(summary, "special_points"), 0);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 1);
+    assert_true(warned_with(summary, "connections_incomplete"));
+    /* Melnikov's integral puts the flow's loop at -7 times the damping. */
+    assert_true(warned_of(summary, "near m = -0.00"));
 }
 
 TEST(what_has_no_connections_is_told) {
@@ -155,9 +225,11 @@ TEST(the_heading_has_the_values_at_which_manifolds_are_grown) {
     assert_non_null(strstr(BIFMAP("run", "run.yaml", "--no-figures").out, "with a = 1.4,"));
 }
 
-RUN_TESTS(CASE(a_tangency_is_the_same_with_a_delay_and_in_c_without_derivatives),
+RUN_TESTS(CASE(a_zone_that_is_too_narrow_to_resolve_is_told_once),
+          CASE(a_tangency_is_the_same_with_a_delay_and_in_c_without_derivatives),
           CASE(the_heading_has_the_values_at_which_manifolds_are_grown),
           CASE(orbits_stay_just_before_the_crisis_and_escape_just_after),
           CASE(curves_of_tangencies_reach_those_of_the_quadratic_map),
           CASE(a_narrow_homoclinic_zone_has_both_its_edges),
+          CASE(a_narrow_zone_is_found_at_a_slow_saddle_in_any_range),
           CASE(a_cycle_has_the_tangency_of_the_iterate), CASE(what_has_no_connections_is_told))

@@ -1,4 +1,5 @@
 /* Manifolds and critical curves, against closed forms, symmetries and plain orbits. */
+#include "manifolds/arrival.h"
 #include "support/support.h"
 
 #define WITHIN 1e-5
@@ -148,6 +149,155 @@ TEST(a_stable_manifold_runs_along_the_edge_of_the_basins) {
     assert_true(changes > POINTS / 2);
 }
 
+/* The predator or parasitoid y stays positive, and grows beside the saddle. So of the bounds only
+ * the axis ends there, and all of it but a few points does. */
+TEST(the_stable_manifold_of_a_saddle_on_an_axis_is_that_axis) {
+    static const struct {
+        const char *x, *y;
+        double saddle, right, bottom, top;
+    } models[] = {
+        {"x*exp(r*(1 - x) - 4.5*y)", "x*(1 - exp(-4.5*y))", 1, 1.5, 0, 1},
+        {"x*exp(r*(1 - x) - 4.5*y)", "x*(1 - exp(-4.5*y))", 1, 10, 0, 10},
+        {"x*exp(r*(1 - x) - 4.5*y)", "x*(1 - exp(-4.5*y))", 1, 1.5, -0.3, 1},
+        {"x*exp(r*(1 - x/1e7) - 4500*y)", "1e-10*x*(1 - exp(-4500*y))", 1e7, 1.5e7, 0, 1e-3},
+        {"x*exp(r*(1 - x))/(1 + 2*y)^2", "x*(1 - 1/(1 + 2*y)^2)", 1, 3, 0, 2},
+        {"x*exp(r*(1 - x) - y)", "3*x*y", 1, 3, 0, 6},
+        {"x*exp(r*(1 - x) - 2*y/(1 + x))", "y*exp(3*x/(1 + x) - 0.8)", 1, 2, 0, 2},
+        {"r*x*(1 - x) - x*y", "3.2*x*y", 1.0 / 3, 1, 0, 3}};
+    for (size_t m = 0; m < COUNT_OF(models); m++) {
+        const json_t *summary =
+            run_text("model: {parameters: {r: 1.5}, equations: {x: %s, y: %s}}\n"
+                     "bounds: {x: [0, %g], y: [%g, %g]}\nmanifolds: {length: 4}\n",
+                     models[m].x, models[m].y, models[m].right, models[m].bottom, models[m].top);
+        assert_near(NUMBER_AT(summary, "manifolds.2.saddle.x") / models[m].saddle, 1, 1e-12);
+        const curve_table line = manifold_at(summary, 2, "stable");
+        for (size_t i = 0; i < line.y.count; i++)
+            assert_true(line.y.values[i] == 0);
+        assert_near(NUMBER_AT(summary, "manifolds.2.length"), 1, WITHIN);
+        assert_string_equal(TEXT_AT(summary, "manifolds.2.end"), "whole");
+        assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+    }
+}
+
+/* The first of those, with H = x + y and P = x - y. No variable is 0 on the manifold. */
+TEST(a_manifold_that_runs_into_a_saddle_ends_there_and_says_so) {
+    const json_t *summary =
+        run_text("model:\n"
+                 "  parameters: {a: 4.5}\n"
+                 "  let: {H: (x + y)*exp(1.5*(1 - x - y) - a*(x - y)),\n"
+                 "        P: (x + y)*(1 - exp(-a*(x - y)))}\n"
+                 "  equations: {x: (H + P)/2, y: (H - P)/2}\n"
+                 "bounds: {x: [-0.25, 0.75], y: [-0.25, 0.75]}\nmanifolds: {length: 4}\n");
+    const curve_table line = manifold_at(summary, 2, "stable");
+    for (size_t i = 0; i < line.x.count; i++)
+        assert_near(line.x.values[i], line.y.values[i], WITHIN);
+    assert_near(NUMBER_AT(summary, "manifolds.2.length"), 0.75 * M_SQRT2, 0.01);
+    assert_string_equal(TEXT_AT(summary, "manifolds.2.end"), "unresolved");
+    assert_true(warned_with(summary, "manifold_short"));
+    assert_false(warned_with(summary, "check_failed"));
+}
+
+/* Two Ricker competitors. A crowded start crashes to 1e-9 of the bounds, and then recovers. */
+TEST(the_edge_between_two_rivals_is_right_where_orbits_nearly_die_out) {
+    const json_t *summary =
+        run_text("model:\n"
+                 "  parameters: {r: 1.8}\n"
+                 "  equations: {x: x*exp(r*(1 - x - 1.4*y)), y: y*exp(1.5*(1 - y - 1.3*x))}\n"
+                 "bounds: {x: [0, 7], y: [0, 7]}\nmanifolds: {}\n");
+    const curve_table edge = manifold_at(summary, 0, "stable");
+    double farthest = 0;
+    for (size_t i = 0; i < edge.x.count; i++)
+        for (int side = -1; side <= 1 && edge.x.values[i] > 0.1; side += 2) {
+            double x = edge.x.values[i], y = edge.y.values[i] + side * 7 * WITHIN;
+            farthest = larger(farthest, x);
+            for (int step = 0; step < 300; step++) {
+                const double next = x * exp(1.8 * (1 - x - 1.4 * y));
+                y *= exp(1.5 * (1 - y - 1.3 * x));
+                x = next;
+            }
+            assert_int_equal(y > x, side > 0);
+        }
+    assert_near(farthest, 7, 0);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+}
+
+static int host_map(const double *x, const double *p, double *next) {
+    (void)p;
+    next[0] = x[0] * exp(1.5 * (1 - x[0]) - 4.5 * x[1]);
+    next[1] = -x[0] * expm1(-4.5 * x[1]);
+    return BIFMAP_EVALUATED;
+}
+
+static int host_jacobian(const double *x, const double *p, double *a) {
+    (void)p;
+    const double growth = exp(1.5 * (1 - x[0]) - 4.5 * x[1]);
+    a[0] = (1 - 1.5 * x[0]) * growth;
+    a[1] = -4.5 * x[0] * growth;
+    a[2] = -expm1(-4.5 * x[1]);
+    a[3] = 4.5 * x[0] * exp(-4.5 * x[1]);
+    return BIFMAP_EVALUATED;
+}
+
+/* Whether the check passes the orbit of (x, y) to the host's equilibrium. After its first state the
+ * orbit is `spoiled` by putting it on the axis. */
+static bool host_arrives(double x, double y, bool spoiled) {
+    static const bifmap_plugin plugin = {BIFMAP_PLUGIN_HEADER, .variable_count = 2, .map = host_map,
+                                         .jacobian = host_jacobian};
+    static const double lower[] = {0, 0}, upper[] = {1, 1};
+    static const double equilibrium[] = {1, 0};
+    arena memory = {0};
+    const viewport *view = viewport_create(
+        &memory,
+        &(problem){.plugin = &plugin, .parameters = equilibrium, .lower = lower, .upper = upper});
+    saddle *to = saddle_create(&memory, 2, 1);
+    assert_true(saddle_place(to, view, equilibrium));
+    orbit_piece future = {0};
+    double state[] = {x, y};
+    for (bool there = false; !there;) {
+        assert_true(future.states.count < 200);
+        assert_true(LIST_PUSH(future.states, state[0]) && LIST_PUSH(future.states, state[1]));
+        there = hypot(state[0] - 1, state[1]) <= GROWTH_ROOT;
+        assert_true(viewport_map(view, state, state));
+        state[1] = spoiled ? 0 : state[1];
+    }
+    const bool arrives = arrival_holds(arrival_create(&memory, view, to), &future);
+    free(future.states.items);
+    arena_free(&memory);
+    return arrives;
+}
+
+TEST(the_check_catches_vertices_that_are_off_the_manifold) {
+    assert_true(host_arrives(0.3, 0, false));
+    assert_true(host_arrives(1e-9, 0, false));
+    assert_false(host_arrives(0.3, 3 * WITHIN, true));
+    /* These come within 1e-5 of the saddle by themselves, and only then does the parasitoid grow.
+     */
+    assert_false(host_arrives(2e-4, 1, false));
+    assert_false(host_arrives(1e-9, 0.5, false));
+}
+
+static bool has_critical_curve(const char *equations) {
+    const json_t *summary =
+        run_text("model: {parameters: {c: 0.5}, equations: {%s}}\n"
+                 "bounds: {x: [0, 2], y: [-0.7, 1.3]}\nmanifolds: {length: 1}\n",
+                 equations);
+    return !json_is_null(json_at(summary, "critical_curve"));
+}
+
+TEST(only_a_determinant_that_passes_through_zero_folds_the_plane) {
+    assert_false(has_critical_curve("x: -c*(x - 1)^3, y: 2*y"));
+    assert_false(has_critical_curve("x: c*(x - 1)^3, y: 2*y"));
+    assert_false(has_critical_curve("x: -c*x, y: y^3 - 0.9*y^2 + 0.27*y"));
+    assert_false(has_critical_curve("x: 2*x*exp(-y), y: -c*x*(1 - exp(-y))"));
+    assert_false(has_critical_curve("x: -c*x, y: 'min(2*y, 1)'"));
+    assert_false(has_critical_curve("x: c/(x - 0.77)^2, y: 2*y"));
+    /* This one touches 0 along x = 1, and folds along y = 0.3. Both are lines of the grid. */
+    assert_true(has_critical_curve("x: c*(x - 1)^3, y: (y - 0.3)^2"));
+    const column y = read_column("out/critical-curve.csv", "y");
+    for (size_t i = 0; i < y.count; i++)
+        assert_near(y.values[i], 0.3, WITHIN);
+}
+
 TEST(what_has_no_manifolds_is_told) {
     assert_refused(LOGISTIC "manifolds: {}\n", ":6:", "2 to 100 variables");
     assert_refused("model: henon\nbounds: {x: [-2, 2]}\nmanifolds: {}\n", ":3:", "give y a lower");
@@ -162,4 +312,9 @@ RUN_TESTS(CASE(a_folding_map_has_both_pieces_and_its_critical_curve),
           CASE(manifolds_go_through_the_seams_of_angles),
           CASE(a_slow_stable_manifold_of_a_cycle_in_three_variables),
           CASE(a_stable_manifold_runs_along_the_edge_of_the_basins),
+          CASE(the_stable_manifold_of_a_saddle_on_an_axis_is_that_axis),
+          CASE(a_manifold_that_runs_into_a_saddle_ends_there_and_says_so),
+          CASE(the_edge_between_two_rivals_is_right_where_orbits_nearly_die_out),
+          CASE(the_check_catches_vertices_that_are_off_the_manifold),
+          CASE(only_a_determinant_that_passes_through_zero_folds_the_plane),
           CASE(what_has_no_manifolds_is_told))

@@ -79,7 +79,7 @@ static void add_connection(const follower *w, const passage *orbit, path rows,
 static void follow_seeds(follower *w, seed_list *rough, connection_list *found) {
     const size_t count = rough->seeds.count,
                  most = CONNECTIONS_FOR_EACH * w->s->request->connections;
-    size_t lost = 0, i = 0;
+    size_t i = 0;
     shortfall early = {0};
     if (count)
         qsort(rough->seeds.items, count, sizeof(orbit_seed), by_rank);
@@ -90,18 +90,25 @@ static void follow_seeds(follower *w, seed_list *rough, connection_list *found) 
         if (follower_knows(w, &next->orbit, next->reach.farthest, SEED_BLUR / 10))
             continue;
         path rows;
+        w->unresolved = false;
         const follow_outcome outcome = follow_passage(w, &next->orbit, next->sliding, &rows);
-        lost += outcome == NOT_FOLLOWED && (next->rank == 0 || next->sine > GRAZING);
+        if (w->unresolved || (outcome == NOT_FOLLOWED && (next->rank == 0 || next->sine > GRAZING)))
+            seeds_doubt(rough, next->orbit.values[0]);
         if (outcome == FOLLOWED) {
-            note_ends(&early, &rows, w->curves);
+            if (!w->unresolved)
+                note_ends(&early, &rows, w->curves);
             add_connection(w, &next->orbit, rows, found);
         }
     }
     warn_of_ends(w, early, "connection");
-    if (lost || w->unresolved)
-        notes_warn(w->s->warnings, WARNING_CONNECTIONS_INCOMPLETE,
-                   "some manifolds meet in an orbit that could not be resolved, so its tangencies "
-                   "are not listed; they may coincide to within rounding, or meet at a corner");
+    if (rough->doubts)
+        notes_warn(
+            w->s->warnings, WARNING_CONNECTIONS_INCOMPLETE,
+            "near %s = %s%s manifolds may meet in an orbit that could not be resolved, so its "
+            "tangencies are not listed; they may coincide to within rounding, or meet at a corner",
+            w->view->plugin->parameter_names[w->along.ranges[0].parameter],
+            number_rounded(rough->doubt, 8).text,
+            rough->doubts > 1 ? ", and maybe elsewhere," : "");
     if (i < count)
         notes_warn(w->s->warnings, WARNING_CONNECTIONS_INCOMPLETE,
                    "only the %zu shortest connections were followed; a number in place of "

@@ -21,6 +21,8 @@
 /* A leg is so many steps at most, so that the sine is measured where the orbit now needs it. A
  * curve that winds on for longer than the second number is on its way to a longer connection. */
 enum { LEG_STEPS = 24, MOST_ROWS = 3000 };
+/* Manifolds whose angle is lost in rounding for so many legs on end coincide. */
+enum { MOST_FLAT_LEGS = 4 };
 
 /* After the values of a connection: the source's multipliers, and both saddles. */
 enum leg_value {
@@ -35,6 +37,7 @@ typedef struct leg {
     passage shape; /* with the count and the phases of every orbit of the leg */
     projection *equations;
     size_t size, steps;
+    bool flat;
     double *reached, *tangent, *work;
     LIST(double) errors; /* of its tangencies */
 } leg;
@@ -145,8 +148,9 @@ static unsigned judge(void *self, event *found, const double *scale, end_reason 
 
 static void note_doubt(void *self, doubt kind, size_t test, const double *u) {
     (void)test, (void)u;
-    follower *w = ((const leg *)self)->w;
-    w->unresolved = w->unresolved || kind == DOUBT_FLAT || kind == DOUBT_JUMP;
+    leg *l = self;
+    l->flat = l->flat || kind == DOUBT_FLAT;
+    l->w->unresolved = l->w->unresolved || kind == DOUBT_FLAT || kind == DOUBT_JUMP;
 }
 
 static bool worn_out(void *self, const sample *point) {
@@ -229,7 +233,7 @@ static end_reason adopt_rows(const leg *l, const path *from, path *to) {
         }
         vector_copy(states, kept + LEG_SADDLES, row);
         vector_copy(m, kept - m, row + states);
-        const double of_curve[KEPT_MULTIPLIERS] = {[KEPT_STABILITY] = STABILITY_SINK,
+        const double of_curve[KEPT_MULTIPLIERS] = {[KEPT_STABILITY] = STABILITY_SADDLE,
                                                    [KEPT_CRITICALITY] = CRITICALITY_UNKNOWN,
                                                    [KEPT_COEFFICIENT] = NAN};
         vector_copy(m == 1 ? CONNECTION_VALUES : KEPT_MULTIPLIERS, m == 1 ? kept : of_curve,
@@ -276,6 +280,7 @@ typedef struct relay {
     int way; /* at the start, which way to go; then 0 */
     bool sliding, with_row;
     double step;
+    size_t flat_legs;
     arena memory;
 } relay;
 
@@ -363,7 +368,8 @@ static end_reason follow_leg(follower *w, moving_saddle *ends, relay *baton, pat
     w->memory->failed = w->memory->failed || memory.failed;
     free(l.errors.items);
     arena_free(&memory);
-    return end;
+    baton->flat_legs = l.flat ? baton->flat_legs + 1 : 0;
+    return end == END_NONE && baton->flat_legs >= MOST_FLAT_LEGS ? END_DEGENERATE : end;
 }
 
 static end_reason follow_way(follower *w, relay baton, path *rows) {
@@ -389,7 +395,7 @@ follow_outcome follow_passage(follower *w, const passage *start, bool sliding, p
     const size_t earlier = w->seen.count;
     *rows = (path){.size = 2 * start->ends[SOURCE].period + w->along.count,
                    .kept_count = w->along.count == 1 ? CONNECTION_VALUES : KEPT_MULTIPLIERS + 4};
-    relay baton = {*start, -1, sliding, true, LONGEST_STEP / 10, {0}};
+    relay baton = {*start, -1, sliding, true, LONGEST_STEP / 10, 0, {0}};
     const end_reason back = follow_way(w, baton, rows);
     path_reverse(rows);
     baton.way = 1;

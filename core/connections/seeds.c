@@ -7,15 +7,9 @@
 
 /* Of each manifold, in widths of the bounds. The shortest connections cross well within it. */
 #define SEARCH_LENGTH 10.0
-/* A crossing this near to a saddle is the saddle, or has another state farther away. */
-#define AT_SADDLE 1e-3
 /* Chords that cross at less than this angle only run along each other, as on an invariant axis. */
 #define PARALLEL 1e-7
-/* An orbit passes a saddle when it has come this part as near as it has been far. */
-#define PASSING 0.3
-/* A passage that is nearer than this, after the bisection, is a connection. */
-#define CONNECTING 1e-4
-enum { SEARCH_GRID = 96, MOST_CROSSINGS = 5000, BISECTIONS = 46 };
+enum { SEARCH_GRID = 96, MOST_CROSSINGS = 5000 };
 
 typedef struct pairing {
     const saddle_set *set;
@@ -29,8 +23,12 @@ typedef struct pairing {
     seed_list rough;
 } pairing;
 
-static orbit_seed seed_of(const saddle_set *set, const moving_saddle *const *ends, passage orbit,
-                          arena *memory) {
+void seeds_doubt(seed_list *found, double value) {
+    found->doubt = found->doubts++ ? found->doubt : value;
+}
+
+orbit_seed seed_of(const saddle_set *set, const moving_saddle *const *ends, passage orbit,
+                   arena *memory) {
     const saddle *const saddles[] = {ends[SOURCE]->shape, ends[TARGET]->shape};
     orbit.ends[SOURCE] = ends[SOURCE]->at;
     orbit.ends[TARGET] = ends[TARGET]->at;
@@ -107,16 +105,20 @@ static void take_shortest(pairing *p, size_t most, seed_list *found) {
 
 void seeds_from_crossings(const saddle_set *set, size_t most, seed_list *found) {
     unstable **sources = ARENA_NEW(&found->memory, unstable *, set->count);
-    growth_task task = {set->view, NULL, SEARCH_LENGTH, SEARCH_GRID, set->watch};
+    growth_task task = {set->view, NULL, SEARCH_LENGTH, SEARCH_GRID, set->watch, false};
     growth_end end = GROWTH_WHOLE;
     for (size_t i = 0; i < set->count && !found->memory.failed; i++) {
         task.from = set->saddles[i].shape;
         sources[i] = unstable_grow(&task, &end);
         found->memory.failed = !sources[i];
+        if (end == GROWTH_LIMIT)
+            seeds_doubt(found, set->view->parameters[set->parameter]);
     }
     for (size_t target = 0; target < set->count && !found->memory.failed; target++) {
         task.from = set->saddles[target].shape;
         stable *arriving = stable_grow(&task, &end);
+        if (end == GROWTH_LIMIT)
+            seeds_doubt(found, set->view->parameters[set->parameter]);
         chord_tree tree = {.view = set->view};
         found->memory.failed =
             !arriving || !stable_visit(arriving, chord_tree_add, &tree) || !chord_tree_close(&tree);
@@ -133,99 +135,4 @@ void seeds_from_crossings(const saddle_set *set, size_t most, seed_list *found) 
     }
     for (size_t i = 0; sources && i < set->count; i++)
         unstable_free(sources[i]);
-}
-
-typedef struct shot {
-    const saddle_set *set;
-    moving_saddle *ends[ORBIT_ENDS];
-    int side;       /* of the source, that the orbit leaves by */
-    double *states; /* room for the longest passage */
-    size_t nearest, phase;
-    double distance;
-} shot;
-
-static bool put_ends(const shot *s, double value) {
-    s->set->view->parameters[s->set->parameter] = value;
-    return moving_saddle_put(s->ends[SOURCE], s->set->view) &&
-           moving_saddle_put(s->ends[TARGET], s->set->view);
-}
-
-static void find_first_passage(shot *s) {
-    const viewport *f = s->set->view;
-    const saddle *source = s->ends[SOURCE]->shape, *target = s->ends[TARGET]->shape;
-    double farthest = 0;
-    vector_step(2, source->states, s->side * GROWTH_ROOT, source->directions[MANIFOLD_UNSTABLE],
-                s->states);
-    s->distance = INFINITY;
-    for (size_t j = 1; j < LONGEST_PASSAGE; j++) {
-        double *y = s->states + 2 * j;
-        if (!viewport_map(f, y - 2, y) || viewport_beyond(f, 1, y, VIEWPORT_MARGIN))
-            return;
-        const double distance = saddle_distance(target, f, y);
-        if (distance * PASSING > s->distance)
-            return;
-        farthest = larger(farthest, distance);
-        if (farthest > AT_SADDLE && distance < smaller(PASSING * farthest, s->distance)) {
-            s->distance = distance;
-            s->nearest = j;
-        }
-    }
-}
-
-/* The side of the target's stable manifold on which the orbit began; 0 if it does not pass. */
-static int side_at(shot *s, double value) {
-    const saddle *target = s->ends[TARGET]->shape;
-    if (!put_ends(s, value))
-        return 0;
-    find_first_passage(s);
-    if (!isfinite(s->distance))
-        return 0;
-    const double *y = s->states + 2 * s->nearest;
-    for (s->phase = 0;
-         viewport_distance(s->set->view, y, target->states + 2 * s->phase) > s->distance;)
-        s->phase++;
-    const double *along = target->directions[MANIFOLD_STABLE] + 2 * s->phase;
-    double offset[2];
-    saddle_offset(target, s->set->view, s->phase, y, offset);
-    int side = sign_of(planar_cross(along, offset) *
-                       planar_cross(along, target->directions[MANIFOLD_UNSTABLE] + 2 * s->phase));
-    for (size_t j = 0, phase = s->phase; j < s->nearest; j++) {
-        phase = (phase ? phase : target->period) - 1;
-        side *= sign_of(target->stretch[MANIFOLD_UNSTABLE][phase]);
-    }
-    return side;
-}
-
-static bool bisect(shot *s, double from, double to) {
-    const int first = side_at(s, from);
-    if (first * side_at(s, to) >= 0)
-        return false;
-    for (size_t i = 0; i < BISECTIONS; i++) {
-        const double middle = (from + to) / 2;
-        const int side = side_at(s, middle);
-        if (side == 0)
-            return false;
-        *(side == first ? &from : &to) = middle;
-    }
-    return s->distance < CONNECTING;
-}
-
-void seeds_from_sides(const saddle_set *set, size_t source, size_t target, double until,
-                      seed_list *found) {
-    const double from = set->view->parameters[set->parameter];
-    shot s = {.set = set,
-              .ends = {&set->saddles[source], &set->saddles[target]},
-              .states = calloc(LONGEST_PASSAGE, 2 * sizeof(double))};
-    found->memory.failed = found->memory.failed || !s.states;
-    for (s.side = -1; s.side <= 1 && !found->memory.failed; s.side += 2) {
-        if (!bisect(&s, from, until))
-            continue;
-        const moving_saddle *const ends[] = {s.ends[SOURCE], s.ends[TARGET]};
-        const passage orbit = {.phases = {0, s.phase}, .count = s.nearest + 1, .states = s.states};
-        orbit_seed added = seed_of(set, ends, orbit, &found->memory);
-        added.sliding = true;
-        found->memory.failed = found->memory.failed || !LIST_PUSH(found->seeds, added);
-    }
-    free(s.states);
-    put_ends(&s, from);
 }

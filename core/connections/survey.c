@@ -1,6 +1,7 @@
 #include "connections/survey.h"
 
 #include "base/vector.h"
+#include "connections/sides.h"
 
 /* The manifolds are crossed at the ends of so many equal parts of the range, and single orbits are
  * tried at so many points within each part. */
@@ -111,11 +112,11 @@ static void release(const surveyor *v, const saddle_set *set, arena *memory) {
     arena_free(memory);
 }
 
-static bool has_seed(const seed_list *found, const moving_saddle *source,
-                     const moving_saddle *target, interval within) {
+static bool has_crossing(const seed_list *found, const moving_saddle *source,
+                         const moving_saddle *target, interval within) {
     for (size_t i = 0; i < found->seeds.count; i++) {
         const passage *orbit = &found->seeds.items[i].orbit;
-        if (orbit->ends[SOURCE].branch == source->at.branch &&
+        if (!found->seeds.items[i].sliding && orbit->ends[SOURCE].branch == source->at.branch &&
             orbit->ends[TARGET].branch == target->at.branch && within.lower <= orbit->values[0] &&
             orbit->values[0] <= within.upper)
             return true;
@@ -123,21 +124,28 @@ static bool has_seed(const seed_list *found, const moving_saddle *source,
     return false;
 }
 
-/* In a tangle an orbit changes its side again and again, so a pair that has a seed is left alone.
- */
+/* In a tangle an orbit changes its side again and again, so a pair whose manifolds cross is left
+ * alone. A saddle that is new at one value is followed back towards the one before. */
 static void search_between(surveyor *v, interval values) {
     parameter_range part = v->s->request->along;
     part.lower = values.lower;
     part.upper = values.upper;
-    for (size_t i = 0; i < SUBPARTS; i++) {
+    for (size_t i = 0, before = MOST_SADDLES; i <= SUBPARTS; i++) {
         arena memory = {0};
         const saddle_set set = saddles_at(v, range_node(part, i, SUBPARTS), &memory);
         for (size_t source = 0; source < set.count; source++)
-            for (size_t target = 0; target < set.count; target++)
-                if (!has_seed(&v->result->found, &set.saddles[source], &set.saddles[target],
-                              values))
+            for (size_t target = 0; target < set.count; target++) {
+                seed_list *found = &v->result->found;
+                if (has_crossing(found, &set.saddles[source], &set.saddles[target], values))
+                    continue;
+                if (set.count > before)
+                    seeds_from_sides(&set, source, target, range_node(part, i - 1, SUBPARTS),
+                                     found);
+                if (i < SUBPARTS)
                     seeds_from_sides(&set, source, target, range_node(part, i + 1, SUBPARTS),
-                                     &v->result->found);
+                                     found);
+            }
+        before = set.count;
         release(v, &set, &memory);
     }
 }

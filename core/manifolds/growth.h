@@ -15,6 +15,7 @@ typedef struct growth_task {
     double length; /* that is wanted inside the bounds */
     size_t grid;   /* lines a side, on which the far pieces of a stable manifold are looked for */
     watcher watch;
+    bool fine; /* a stable manifold takes shorter steps */
 } growth_task;
 
 typedef enum growth_end {
@@ -22,7 +23,8 @@ typedef enum growth_end {
     GROWTH_LENGTH,  /* it has the length that was wanted */
     GROWTH_LIMIT,   /* the limit on work came first */
     GROWTH_STOPPED, /* by the watcher */
-    GROWTH_MEMORY
+    GROWTH_MEMORY,
+    GROWTH_UNRESOLVED /* no more was found, but rounding hides how some of it goes on */
 } growth_end;
 
 /* A chord, by the line that it belongs to and the vertex at its far end. */

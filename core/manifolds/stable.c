@@ -1,6 +1,7 @@
 #include "manifolds/stable.h"
 
 #include "base/vector.h"
+#include "manifolds/arrival.h"
 #include "manifolds/chord_tree.h"
 #include "manifolds/strand.h"
 
@@ -9,6 +10,11 @@
 /* A point is on a chord if it is within this part of the chord's length. That is far above its
  * sag, and below the gap to any other preimage but beside the critical curve. */
 #define ON_CHORD 0.02
+/* A tip may be this near to a source or saddle that it never reaches. Whatever the map takes to
+ * that point is no part of the manifold. */
+#define AT_TIP 1e-11
+/* The check may take so many steps, and one more for every few vertices. */
+enum { CHECK_STEPS = 2000, VERTICES_FOR_STEP = 4 };
 /* Each strand costs a search of the grid. */
 enum { MOST_STRANDS = 2000, WATCH_EVERY = 1 << 11 };
 
@@ -19,6 +25,8 @@ struct stable {
     preimager *solver;
     double *u, *tangent;
     double *nodes, *images; /* of the grid; NaN outside the domain */
+    double reach[2][2];     /* the lower and upper corner of where orbits from the bounds can go */
+    double *unresolved;     /* NULL while there is no such state */
     size_t vertices;
     double length;
     growth_end end;
@@ -39,12 +47,22 @@ static void report_progress(stable *w) {
         w->end = GROWTH_STOPPED;
 }
 
+static void note_unresolved(stable *w, const double *y) {
+    if (w->unresolved || viewport_beyond(w->task.view, 1, y, VIEWPORT_SAG))
+        return;
+    w->unresolved = arena_copy(&w->memory, y, w->n * sizeof *y);
+    if (!w->unresolved)
+        w->end = GROWTH_MEMORY;
+}
+
 static bool grow_half(stable *w, size_t index, size_t side) {
     half_strand *half = &w->strands.items[index].halves[side];
     const strand_step step =
         preimager_step(w->solver, &w->strands.items[w->strands.items[index].target], half);
     if (step == STRAND_MEMORY)
         w->end = GROWTH_MEMORY;
+    if (step == STRAND_BLURRED)
+        note_unresolved(w, half_tip(half, w->n) + VERTEX_STATE);
     if (step != STRAND_GREW)
         return false;
     const double *tip = half_tip(half, w->n);
@@ -160,6 +178,34 @@ static double place_of(const stable *w, chord_name name, double part) {
     return (name.line % 2 ? -1 : 1) * (from + part * (to[VERTEX_LENGTH] - from));
 }
 
+static bool in_reach(const stable *w, const double *y) {
+    return y[0] >= w->reach[0][0] && y[0] <= w->reach[1][0] && y[1] >= w->reach[0][1] &&
+           y[1] <= w->reach[1][1];
+}
+
+/* No piece beyond a side that no orbit crosses, such as those of negative numbers, has a preimage
+ * inside the bounds. */
+static void find_reach(stable *w) {
+    const viewport *f = w->task.view;
+    for (size_t i = 0; i < 2; i++) {
+        w->reach[0][i] = f->lower[i] - VIEWPORT_SAG;
+        w->reach[1][i] = f->lower[i] + 1 + VIEWPORT_SAG;
+    }
+    for (bool opened = true; opened;) {
+        opened = false;
+        for (size_t at = 0; at < 2 * w->task.grid * w->task.grid; at += 2) {
+            const double *image = w->images + at;
+            if (isnan(image[0]) || !in_reach(w, w->nodes + at) || in_reach(w, image))
+                continue;
+            opened = true;
+            for (size_t i = 0; i < 2; i++) {
+                w->reach[0][i] = image[i] < w->reach[0][i] ? -(double)INFINITY : w->reach[0][i];
+                w->reach[1][i] = image[i] > w->reach[1][i] ? (double)INFINITY : w->reach[1][i];
+            }
+        }
+    }
+}
+
 typedef struct grid_edge {
     stable *w;
     const double *from, *to;
@@ -178,10 +224,13 @@ static void sow(void *context, chord_crossing found) {
     w->u[2] = place_of(w, found.name, found.part);
     const strand *aim = &w->strands.items[target];
     if (!preimager_solve(w->solver, aim, normal, w->u, w->tangent) ||
-        fabs(w->u[2]) > half_tip(&aim->halves[w->u[2] < 0], 2)[VERTEX_LENGTH] ||
-        viewport_beyond(w->task.view, 1, w->u, VIEWPORT_MARGIN) || is_known(w, target))
+        fabs(w->u[2]) > half_tip(&aim->halves[w->u[2] < 0], 2)[VERTEX_LENGTH] - AT_TIP ||
+        viewport_beyond(w->task.view, 1, w->u, VIEWPORT_MARGIN) || !in_reach(w, w->u) ||
+        is_known(w, target))
         return;
-    if (add_strand(w, target))
+    if (preimager_blurred(w->solver, w->tangent))
+        note_unresolved(w, w->u);
+    else if (add_strand(w, target))
         grow_strands(w, w->strands.count - 1);
     else
         w->end = GROWTH_MEMORY;
@@ -244,10 +293,14 @@ static void grow_far_pieces(stable *w) {
     w->task.length *= 2;
     if (spent)
         w->end = GROWTH_WHOLE;
-    if (!lay_grid(w))
+    if (lay_grid(w))
+        find_reach(w);
+    else
         w->end = GROWTH_MEMORY;
     for (size_t target = 0; target < w->strands.count && is_growing(w); target++)
         find_preimages(w, target);
+    if (spent && w->end == GROWTH_WHOLE)
+        w->end = GROWTH_LENGTH;
 }
 
 stable *stable_grow(const growth_task *task, growth_end *end) {
@@ -257,9 +310,9 @@ stable *stable_grow(const growth_task *task, growth_end *end) {
     if (!w)
         return NULL;
     *w = (stable){.task = *task, .n = task->view->n, .memory = memory};
-    w->solver = preimager_create(&w->memory, task->view);
+    w->solver = preimager_create(&w->memory, task);
     w->u = arena_doubles(&w->memory, w->n + 1);
-    w->tangent = arena_doubles(&w->memory, w->n + 1);
+    w->tangent = arena_doubles(&w->memory, tangent_size(w->n));
     if (!w->solver || w->memory.failed || !plant_roots(w))
         w->end = GROWTH_MEMORY;
     if (w->n == 2)
@@ -267,7 +320,7 @@ stable *stable_grow(const growth_task *task, growth_end *end) {
     grow_strands(w, 0);
     if (w->n == 2 && w->end != GROWTH_MEMORY)
         grow_far_pieces(w);
-    *end = w->end;
+    *end = w->end == GROWTH_WHOLE && w->unresolved ? GROWTH_UNRESOLVED : w->end;
     if (*end != GROWTH_MEMORY)
         return w;
     stable_free(w);
@@ -291,6 +344,22 @@ bool stable_visit(const stable *w, chord_visitor visit, void *context) {
     return true;
 }
 
+const double *stable_unresolved(const stable *w) {
+    return w->unresolved;
+}
+
+/* The place on a strand that is nearest to the image of y, from a guess at it. */
+static double place_of_image(const stable *w, const double *y, size_t index, double guess) {
+    const viewport *f = w->task.view;
+    double *there = w->tangent + w->n;
+    if (!viewport_map(f, y, w->u))
+        return guess;
+    strand_at(&w->strands.items[index], f, guess, there, w->tangent);
+    for (size_t i = 0; i < w->n; i++)
+        guess += w->tangent[i] * viewport_gap(f, i, w->u[i], there[i]);
+    return guess;
+}
+
 bool stable_future(const stable *w, chord_name name, double part, size_t most,
                    orbit_piece *future) {
     size_t index = name.line / 2;
@@ -298,14 +367,47 @@ bool stable_future(const stable *w, chord_name name, double part, size_t most,
     for (future->states.count = 0; future->states.count < most * w->n;) {
         if (!LIST_RESERVE(future->states, w->n))
             return false;
-        const double next = strand_at(&w->strands.items[index], w->task.view, where,
-                                      future->states.items + future->states.count, w->tangent);
+        double *y = future->states.items + future->states.count;
+        const double next = strand_at(&w->strands.items[index], w->task.view, where, y, w->tangent);
         future->states.count += w->n;
         future->phase = index;
         if (index < w->task.from->period && fabs(where) <= GROWTH_ROOT)
             return true;
-        where = next;
         index = w->strands.items[index].target;
+        where = place_of_image(w, y, index, next);
     }
     return false;
+}
+
+/* The vertex of a line that is checked in this round, or 0. The first round has the last one inside
+ * the bounds, and the others are spread by the golden ratio. */
+static size_t vertex_to_check(const stable *w, size_t line, size_t round) {
+    const half_strand *half = &w->strands.items[line / 2].halves[line % 2];
+    const double part = 1 - fmod((double)round * (sqrt(5) - 1) / 2, 1);
+    size_t i = (size_t)(part * (double)(half_count(half, w->n) - 1));
+    while (i > 0 && viewport_beyond(w->task.view, 1, half_vertex(half, w->n, i) + VERTEX_STATE, 0))
+        i = round ? 0 : i - 1;
+    return i;
+}
+
+bool stable_check(stable *w, const double **failed) {
+    const size_t most = CHECK_STEPS + w->vertices / VERTICES_FOR_STEP, lines = 2 * w->strands.count;
+    arrival *judge = arrival_create(&w->memory, w->task.view, w->task.from);
+    orbit_piece future = {0};
+    bool ok = judge != NULL;
+    *failed = NULL;
+    for (size_t at = 0, steps = 0; ok && !*failed && steps < most; at++, steps++) {
+        const chord_name name = {at % lines, vertex_to_check(w, at % lines, at / lines)};
+        if (!name.vertex)
+            continue;
+        const bool reaches = stable_future(w, name, 1, MOST_VERTICES, &future);
+        ok = reaches || future.states.count >= MOST_VERTICES * w->n;
+        steps += future.states.count / w->n;
+        if (!reaches || !arrival_holds(judge, &future))
+            *failed = half_vertex(&w->strands.items[name.line / 2].halves[name.line % 2], w->n,
+                                  name.vertex) +
+                      VERTEX_STATE;
+    }
+    free(future.states.items);
+    return ok;
 }

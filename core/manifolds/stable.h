@@ -12,6 +12,12 @@ typedef struct stable stable;
 stable *stable_grow(const growth_task *task, growth_end *end);
 void stable_free(stable *w);
 
+/* A state inside the bounds from which errors hide how it goes on, or NULL. */
+const double *stable_unresolved(const stable *w);
+/* Follows a sample of the vertices to the saddle. Sets `failed` to one that does not arrive, or to
+ * NULL. False if memory runs out. */
+bool stable_check(stable *w, const double **failed);
+
 bool stable_visit(const stable *w, chord_visitor visit, void *context);
 /* The orbit from this part of a chord to beside the saddle, with errors like those of the chords.
  * False if it has more than `most` states. */

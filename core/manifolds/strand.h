@@ -5,7 +5,8 @@
 
 #include "manifolds/growth.h"
 
-/* A vertex is these, then its state, then its unit tangent. A place on a strand is its distance
+/* A vertex is these, then its state, its unit tangent, and its blur: an estimate of its error
+ * across the strand, as a vector of either sign. A place on a strand is its distance
  * from the seed along the chords, and is negative on the second half. */
 enum vertex_value { VERTEX_LENGTH, VERTEX_IMAGE, VERTEX_STATE };
 
@@ -23,7 +24,7 @@ typedef struct strand {
 } strand;
 
 static inline size_t vertex_size(size_t n) {
-    return VERTEX_STATE + 2 * n;
+    return VERTEX_STATE + 3 * n;
 }
 
 static inline size_t half_count(const half_strand *half, size_t n) {
@@ -38,6 +39,12 @@ static inline const double *half_tip(const half_strand *half, size_t n) {
     return half_vertex(half, n, half_count(half, n) - 1);
 }
 
+/* The `tangent` of a vertex that is being made is its unit tangent, then the slope of the image's
+ * place, then the blur. */
+static inline size_t tangent_size(size_t n) {
+    return 2 * n + 1;
+}
+
 /* The state and the unit tangent at a place, by cubic pieces, and straight on beyond the tips.
  * Returns roughly the place of its image. */
 double strand_at(const strand *s, const viewport *f, double where, double *y, double *tangent);
@@ -47,15 +54,24 @@ void strand_free(strand *s);
 
 typedef struct preimager preimager;
 
-preimager *preimager_create(arena *memory, const viewport *f);
+preimager *preimager_create(arena *memory, const growth_task *task);
 void preimager_free(preimager *p);
 
 /* Moves u, a state and a place on the target, until the state's image is at that place. It moves at
- * right angles to `normal`. Sets the unit tangent on that side, and after it the image's slope. */
+ * right angles to `normal`. Sets the tangent on that side. */
 bool preimager_solve(preimager *p, const strand *target, const double *normal, double *u,
                      double *tangent);
 
-typedef enum strand_step { STRAND_GREW, STRAND_WAITS, STRAND_ENDED, STRAND_MEMORY } strand_step;
+/* Whether the blur of that solution is too large for it to be a vertex. */
+bool preimager_blurred(const preimager *p, const double *tangent);
+
+typedef enum strand_step {
+    STRAND_GREW,
+    STRAND_WAITS,
+    STRAND_ENDED,
+    STRAND_BLURRED, /* it has ended, since errors hide how it goes on */
+    STRAND_MEMORY
+} strand_step;
 
 /* Adds one vertex. It waits when its image has reached a tip of the target. */
 strand_step preimager_step(preimager *p, const strand *target, half_strand *half);

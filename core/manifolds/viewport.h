@@ -10,8 +10,10 @@
 
 /* Manifolds are followed this far beyond the bounds, since they may come back. */
 #define VIEWPORT_MARGIN 1.0
+/* How far a polyline may lie from its manifold. */
+#define VIEWPORT_PROMISE 1e-5
 /* How far a chord may lie from its arc. With the thinning of the output, it leaves a polyline well
- * within the 1e-5 that is promised. */
+ * within the promise. */
 #define VIEWPORT_SAG 2e-6
 /* A longer chord could hide a whole wave between its ends. */
 #define VIEWPORT_LONGEST_CHORD 0.01

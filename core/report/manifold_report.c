@@ -70,7 +70,8 @@ void tell_manifolds(const results *all, tables *out) {
                                        [GROWTH_LENGTH] = "at the length asked for",
                                        [GROWTH_LIMIT] = "at the limit on work",
                                        [GROWTH_STOPPED] = "interrupted",
-                                       [GROWTH_MEMORY] = "out of memory"};
+                                       [GROWTH_MEMORY] = "out of memory",
+                                       [GROWTH_UNRESOLVED] = "where rounding hides the way"};
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     const manifold_list *found = &all->manifolds;
     if (found->manifolds.count)
