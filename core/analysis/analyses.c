@@ -1,6 +1,7 @@
 #include "analysis/analyses.h"
 
 #include "analysis/chosen.h"
+#include "analysis/orbit_doubts.h"
 #include "analysis/overview.h"
 #include "branches/explore.h"
 #include "certify/certify.h"
@@ -13,7 +14,6 @@
 #include "large/large.h"
 #include "model/audit.h"
 #include "model/periodicity.h"
-#include "model/sparsity.h"
 #include "windows/windows.h"
 
 #include <math.h>
@@ -80,9 +80,14 @@ static bool sweep_values(results *all, watcher watch, failure *why) {
         return false;
     if (!posed->start)
         request.starts = all->coexisting.likeliest;
-    if (request.from != FROM_ALL || all->coexisting.done == scan_size(&request))
-        return scan_simulate(posed, &request, all->threads, watch, &all->sweep, why);
-    all->sweep.exponent_count = posed->plugin->variable_count; /* it was stopped: only headings */
+    if (request.from == FROM_ALL && all->coexisting.done < scan_size(&request)) {
+        all->sweep.exponent_count = posed->plugin->variable_count; /* stopped: only headings */
+        return true;
+    }
+    if (!scan_simulate(posed, &request, all->threads, watch, &all->sweep, why))
+        return false;
+    if (request.from == FROM_ALL)
+        coexistence_settle(&all->coexisting, posed->plugin, &all->sweep);
     return true;
 }
 
@@ -106,29 +111,6 @@ static void check_angles(results *all) {
     periodicity_check(&asked->posed, count, varied, &all->warnings);
 }
 
-static size_t count_doubtful(const scan *result, size_t n) {
-    size_t count = 0;
-    for (size_t cell = result->first; cell < result->done; cell++)
-        count += fate_is_doubtful(result->fates[cell],
-                                  result->exponents[cell * result->exponent_count], n);
-    return count;
-}
-
-static void check_large_cycles(results *all) {
-    const size_t n = all->asked->posed.plugin->variable_count;
-    if (!plugin_is_large(all->asked->posed.plugin))
-        return;
-    const size_t count =
-        count_doubtful(&all->sweep, n) + count_doubtful(&all->plane, n) +
-        (all->orbit.finished && fate_is_doubtful(all->orbit.end, all->orbit.exponents[0], n));
-    if (count)
-        notes_warn(
-            &all->warnings, WARNING_ROUGH_EXPONENTS,
-            "%zu orbit%s on a cycle whose largest exponent is too near 0 for the estimate of "
-            "a large model, so the cycle may be slightly unstable; continue it to be sure",
-            count, count == 1 ? " is" : "s are");
-}
-
 void analyses_perform(results *all, watcher watch) {
     const run *asked = all->asked;
     const problem *posed = &asked->posed;
@@ -137,6 +119,8 @@ void analyses_perform(results *all, watcher watch) {
     audit_formulas(posed, &all->warnings);
     check_angles(all);
     attempt(all, audit_handwritten(posed, &why), &why);
+    if (asked->fixed_points || asked->continuation)
+        audit_forcing(posed, &all->warnings);
     if (asked->fixed_points)
         attempt(all, find_cycles(all, watch, &why), &why);
     if (asked->continuation)
@@ -158,7 +142,7 @@ void analyses_perform(results *all, watcher watch) {
                 basins_find(posed, asked->basins, all->threads, watch, &all->warnings, &all->basins,
                             &why),
                 &why);
-    check_large_cycles(all);
+    orbit_doubts_warn(all, watch);
     attempt(all, chosen_make(all, &why), &why);
     attempt(all, overview_make(all, &why), &why);
 }

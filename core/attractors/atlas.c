@@ -18,8 +18,6 @@ enum { MOST_EXPONENTS = 16 };
 enum { LONGEST_POLISH = 1 << 19 };
 /* A lap's move is not asked to be below this part of the tolerance, for that may be rounding. */
 #define LEAST_PROGRESS 1e-4
-/* The logarithm of a growth over a whole sample, below which it may be mere distortion or shear. */
-#define DISTORTION 15.0
 /* A sum of exponents this small is rounding, or the error of differences: volume is kept. */
 #define KEEPS_VOLUME 1e-9
 
@@ -27,12 +25,14 @@ struct atlas {
     const habitat *home;
     flock *orbits;
     arena *memory;
-    simulator *judge;
+    simulator *first_look;
+    classifier *judge; /* of a whole sample; made when it is first needed */
     lyapunov *all_exponents, *leading_exponents;
     size_t sample_count, exponent_count;
     double *sample, *whole, *room, *exponents, *scale;
     footprint candidate;
-    size_t count;
+    size_t count, checked;
+    start_label unsound;
     attractor items[MOST_ATTRACTORS];
     trap traps[MOST_ATTRACTORS];
     footprint footprints[MOST_ATTRACTORS];
@@ -47,7 +47,7 @@ atlas *atlas_create(arena *memory, flock *f) {
     a->home = f->home;
     a->orbits = f;
     a->memory = memory;
-    a->judge =
+    a->first_look =
         simulator_create(memory, plugin, (simulation_plan){{WINDOW, WINDOW - 1}, 1, WINDOW, 1});
     a->exponent_count = n < MOST_EXPONENTS ? n : MOST_EXPONENTS;
     a->all_exponents = lyapunov_create(memory, plugin, n);
@@ -122,21 +122,15 @@ static const double *least_point(size_t n, size_t period, const double *points) 
     return least;
 }
 
-/* The least period of the two laps in the sample, since an alternation may have died out on the
- * way. 0 if they are only a slow passage: the cycle lies as far off as a lap's move, divided by the
- * part of the distance that a lap makes good. */
-static size_t settled_period(const atlas *a, size_t period, double exponent) {
-    const size_t n = a->home->n;
-    trap first = {period, a->sample, a->scale, 0};
+/* Whether the two laps in the sample are no slow passage: the cycle lies as far off as a lap's
+ * move, divided by the part of the distance that a lap makes good. */
+static bool closes(const atlas *a, size_t period, double exponent) {
+    trap first = {period, a->sample, a->scale, 0, NULL};
     trap_measure(&first, a->home);
     first.period = 1;
-    size_t least = 1;
-    while (least < period &&
-           (period % least || !trap_holds(&first, a->home, a->sample + least * n)))
-        least++;
     if (!isnan(exponent))
         first.radius *= larger(-expm1(exponent * (double)period), LEAST_PROGRESS);
-    return trap_holds(&first, a->home, a->sample + period * n) ? least : 0;
+    return trap_holds(&first, a->home, a->sample + period * a->home->n);
 }
 
 static finding admit_cycle(atlas *a, const double *point, size_t period, double exponent,
@@ -149,13 +143,16 @@ static finding admit_cycle(atlas *a, const double *point, size_t period, double 
     *label = locate_cycle(a, a->sample);
     if (*label)
         return FOUND_KNOWN;
-    period = settled_period(a, period, exponent);
-    if (!period)
+    if (!closes(a, period, exponent))
         return FOUND_NOTHING;
     if (a->count == MOST_ATTRACTORS)
         return FOUND_TOO_MANY;
-    trap own = {period, least_point(a->home->n, period, a->sample), a->scale, 0};
+    trap own = {period, least_point(a->home->n, period, a->sample), a->scale, 0, NULL};
     trap_measure(&own, a->home);
+    own.fences = arena_doubles(a->memory, period * a->home->n);
+    if (!own.fences)
+        return FOUND_NOTHING;
+    trap_fence(&own, a->home);
     const orbit_piece lap = {own.points, a->home->parameters, own.scale, 0, period};
     if (!lyapunov_of_cycle(a->all_exponents, lap, a->exponents))
         a->memory->failed = true;
@@ -170,32 +167,36 @@ static finding admit_cycle(atlas *a, const double *point, size_t period, double 
     return FOUND_NEW;
 }
 
-/* A cycle that is too long for the simulator's window, or was reached after it. */
-static finding admit_late_cycle(atlas *a, start_label *label) {
-    const size_t n = a->home->n;
-    const double *last = a->sample + (a->sample_count - 1) * n;
-    trap end = {1, last, a->scale, 0};
-    trap_measure(&end, a->home);
-    for (size_t period = 1; 4 * period <= a->sample_count; period++)
-        if (trap_holds(&end, a->home, last - period * n) &&
-            trap_holds(&end, a->home, last - 3 * period * n))
-            return period > WINDOW / 2 ? admit_cycle(a, last, period, a->exponents[0], label)
-                                       : FOUND_NOTHING;
-    return FOUND_NOTHING;
-}
-
-/* Returns their sum, which is NaN unless all are known. */
-static double measure_exponents(const atlas *a, const double *from, size_t steps) {
-    const orbit_piece piece = {from, a->home->parameters, a->home->size, SETTLING_STEPS, steps};
-    vector_fill(a->home->n, NAN, a->exponents);
-    if (!lyapunov_of_orbit(a->leading_exponents, piece, a->orbits->watch, a->exponents))
-        a->orbits->stopped = true;
-    if (isnan(a->exponents[0]) && !a->orbits->stopped)
-        a->exponents[0] = flock_divergence(a->orbits, from, steps, a->room);
+static double sum_of_exponents(const atlas *a) {
     double sum = 0;
     for (size_t i = 0; i < a->home->n; i++)
         sum += a->exponents[i];
     return sum;
+}
+
+/* The verdict on the sample, and its exponents. False if it was stopped, or memory ran out. */
+static bool classify_sample(atlas *a, const double *from, orbit_verdict *verdict) {
+    const size_t n = a->home->n, count = a->sample_count;
+    if (!a->judge)
+        a->judge = classifier_create(a->memory, a->home->plugin, count, a->exponent_count);
+    if (!a->judge)
+        return false;
+    double *midway = a->room;
+    vector_fill(n, 0, midway);
+    for (size_t at = count / 2 * n; at < (count / 2 + GLIMPSE_STEPS) * n; at++)
+        midway[at % n] = larger(midway[at % n], fabs(a->sample[at]));
+    const orbit_record seen = {
+        .tail = {from, a->home->parameters, a->sample, count, BEFORE_SAMPLE + count},
+        .origin = a->sample,
+        .settling = SETTLING_STEPS,
+        .steps = count,
+        .early = a->home->size,
+        .midway = midway};
+    vector_fill(n, NAN, a->exponents);
+    if (!classify(a->judge, seen, a->orbits->watch, verdict, a->exponents))
+        a->orbits->stopped = true;
+    a->exponents[0] = verdict->exponent;
+    return !a->orbits->stopped;
 }
 
 /* Whether so many of the states lie on known attractors that it is no chance meeting of cells. */
@@ -207,10 +208,10 @@ static bool is_known(const atlas *a, size_t count, const double *states) {
 }
 
 /* The exponent with which the sample's set draws orbits in. NaN if it may be one of a family, which
- * shows as a zero exponent other than that along a circle. */
+ * shows as a zero exponent other than that along a circle or a phase. */
 static double attraction(const atlas *a, orbit_kind kind) {
-    const double zero = DISTORTION / (double)a->sample_count;
-    size_t i = kind == ORBIT_CIRCLE;
+    const double zero = exponent_error(a->sample_count);
+    size_t i = kind != ORBIT_CHAOS;
     while (i < a->exponent_count && a->exponents[i] > zero)
         i++;
     return i < a->exponent_count && a->exponents[i] < -zero ? a->exponents[i] : (double)NAN;
@@ -225,26 +226,33 @@ static arcs_outcome complete_circle(atlas *a, double *gap) {
                : ARCS_APART;
 }
 
-/* `unsettled` if the simulator could not tell its kind. A slow spiral then fills coarse cells as
- * well as a circle does. */
-static finding admit_wanderer(atlas *a, const double *from, bool unsettled, start_label *label) {
+/* `glimpsed` is the kind by the first look. Near a resonance, the speed on a circle changes too
+ * slowly for that look to see, and too fast for a sample to seem steady. */
+static finding admit_wanderer(atlas *a, const double *from, orbit_kind glimpsed,
+                              start_label *label) {
     const size_t count = a->sample_count;
-    if (!take_sample(a, from, BEFORE_SAMPLE, count) || is_known(a, count, a->sample))
+    orbit_verdict verdict;
+    if (!take_sample(a, from, BEFORE_SAMPLE, count) || is_known(a, count, a->sample) ||
+        !classify_sample(a, from, &verdict) || !verdict.end.attracting)
         return FOUND_NOTHING;
-    const double sum = measure_exponents(a, a->sample, count);
-    const double growth = a->exponents[0] * (double)count;
-    const orbit_kind kind = growth > DISTORTION ? ORBIT_CHAOS : ORBIT_CIRCLE;
-    if (growth < -DISTORTION)
-        return admit_late_cycle(a, label);
-    if (fabs(sum) < (kind == ORBIT_CHAOS ? DISTORTION / (double)count : KEEPS_VOLUME))
+    if (verdict.end.period)
+        return admit_cycle(a, verdict.cycle ? verdict.cycle : a->sample + (count - 1) * a->home->n,
+                           verdict.end.period, verdict.exponent, label);
+    const bool unsettled = glimpsed == ORBIT_UNSETTLED;
+    const orbit_kind kind = verdict.end.kind == ORBIT_UNSETTLED && glimpsed == ORBIT_CIRCLE &&
+                                    fabs(verdict.exponent) < exponent_error(count)
+                                ? glimpsed
+                                : verdict.end.kind;
+    if (fabs(sum_of_exponents(a)) < (kind == ORBIT_CHAOS ? exponent_error(count) : KEEPS_VOLUME))
         return FOUND_NEUTRAL;
+    if (kind == ORBIT_UNSETTLED)
+        return FOUND_NOTHING;
     if (a->count == MOST_ATTRACTORS)
         return FOUND_TOO_MANY;
     double gap = 0;
     const arcs_outcome arcs = kind == ORBIT_CIRCLE ? complete_circle(a, &gap) : ARCS_MEET;
     const double *cover = arcs == ARCS_JOINED ? a->whole : a->sample;
-    if (isnan(growth) || !footprint_take(&a->candidate, a->home, count, cover, gap, a->memory) ||
-        (unsettled && kind == ORBIT_CIRCLE && footprint_is_coarse(&a->candidate)) ||
+    if (!footprint_take(&a->candidate, a->home, count, cover, gap, a->memory) ||
         !footprint_lasts(&a->candidate, a->orbits, count, cover, a->room) ||
         is_known(a, BIFMAP_LANES, a->room))
         return FOUND_NOTHING;
@@ -266,7 +274,7 @@ finding atlas_examine(atlas *a, const double *state, start_label *label) {
     fate end;
     double exponent = NAN;
     size_t count = 0;
-    if (!simulator_run(a->judge, 1, state, a->home->parameters, a->orbits->watch, &end,
+    if (!simulator_run(a->first_look, 1, state, a->home->parameters, a->orbits->watch, &end,
                        &exponent)) {
         a->orbits->stopped = true;
         return FOUND_NOTHING;
@@ -275,17 +283,45 @@ finding atlas_examine(atlas *a, const double *state, start_label *label) {
         *label = LABEL_ESCAPED;
         return end.escaped_at ? FOUND_NOTHING : FOUND_GROWTH;
     }
-    const double *states = simulator_attractor(a->judge, 0, end, &count);
+    const double *states = simulator_attractor(a->first_look, 0, end, &count);
     const double *last = states + (count - 1) * a->home->n;
+    if (!end.attracting)
+        return FOUND_NOTHING;
     if (end.period)
-        return end.attracting ? admit_cycle(a, last, end.period, exponent, label) : FOUND_NOTHING;
+        return admit_cycle(a, last, end.period, exponent, label);
     if (end.kind != ORBIT_UNSETTLED)
-        return admit_wanderer(a, last, false, label);
-    const double sum = measure_exponents(a, last, WINDOW);
-    if (fabs(sum) < KEEPS_VOLUME)
+        return admit_wanderer(a, last, end.kind, label);
+    const orbit_piece piece = {last, a->home->parameters, a->home->size, SETTLING_STEPS, WINDOW};
+    vector_fill(a->home->n, NAN, a->exponents);
+    if (!lyapunov_of_orbit(a->leading_exponents, piece, a->orbits->watch, a->exponents))
+        a->orbits->stopped = true;
+    if (fabs(sum_of_exponents(a)) < KEEPS_VOLUME)
         return FOUND_NEUTRAL;
-    /* The simulator knows neither a long cycle nor an orbit without a derivative. */
-    return isnan(exponent) || a->exponents[0] * WINDOW < -DISTORTION
-               ? admit_wanderer(a, last, true, label)
+    /* An orbit that draws its neighbours in may be on a cycle too long for the first look. */
+    return isnan(exponent) || a->exponents[0] < -exponent_error(WINDOW)
+               ? admit_wanderer(a, last, end.kind, label)
                : FOUND_NOTHING;
+}
+
+static start_label locate_surely(const void *self, const double *state) {
+    return atlas_locate(self, state, FINE_CELLS);
+}
+
+atlas_audit atlas_check(atlas *a) {
+    bool revised = false;
+    for (size_t k = 0; a->count > 1 && a->checked < a->count && k < a->count; k++) {
+        if (!a->items[k].period)
+            continue;
+        const rivals known = {a->items, a->count, k, locate_surely, a};
+        const trap_state found = trap_check(&a->traps[k], a->orbits, known, a->room);
+        a->unsound = found == TRAP_UNSOUND ? (start_label)k + 1 : a->unsound;
+        revised = revised || found == TRAP_MENDED;
+        /* Cells that were known first may have claimed this cycle's orbits. */
+        for (size_t j = 0; k >= a->checked && j < k; j++)
+            revised =
+                revised || (!a->items[j].period &&
+                            footprint_holds(&a->footprints[j], a->home->n, a->items[k].points));
+    }
+    a->checked = a->count;
+    return (atlas_audit){revised, a->unsound};
 }

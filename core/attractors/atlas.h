@@ -32,4 +32,12 @@ typedef enum finding {
  */
 finding atlas_examine(atlas *a, const double *state, start_label *label);
 
+typedef struct atlas_audit {
+    bool revised;        /* labels that were given so far may be wrong */
+    start_label unsound; /* an attractor whose trap could not be mended, or 0 */
+} atlas_audit;
+
+/* Checks the traps against all that is known, unless nothing has been added since the last time. */
+atlas_audit atlas_check(atlas *a);
+
 #endif

@@ -2,7 +2,7 @@
 #ifndef BIFMAP_ATTRACTORS_ATTRACTOR_H
 #define BIFMAP_ATTRACTORS_ATTRACTOR_H
 
-#include "simulation/destiny.h"
+#include "simulation/classifier.h"
 
 enum { MOST_ATTRACTORS = 250 };
 
@@ -11,7 +11,7 @@ typedef int32_t start_label;
 enum { LABEL_ESCAPED = -1, LABEL_UNDECIDED = 0 };
 
 typedef struct attractor {
-    orbit_kind kind;         /* ORBIT_CYCLE, ORBIT_CIRCLE or ORBIT_CHAOS */
+    orbit_kind kind;         /* neither unsettled nor escaped */
     size_t period;           /* 0 unless it is a cycle */
     const double *exponents; /* one for each variable, descending; NaN if not known */
     const double *points; /* a cycle's states, or a stretch of an orbit; the first is its state */
@@ -22,7 +22,7 @@ typedef struct attractor {
 typedef struct attractor_words {
     char text[32];
 } attractor_words;
-/* "fixed point", "6-cycle", "circle" or "chaos". */
+/* "fixed point", "6-cycle", "circle", "strange" or "chaos". */
 attractor_words attractor_describe(const attractor *one);
 
 #endif

@@ -1,6 +1,7 @@
 #include "attractors/basins.h"
 
 #include "base/vector.h"
+#include "simulation/obstacle.h"
 
 typedef struct grid {
     const problem *posed;
@@ -54,10 +55,22 @@ static void rank_by_count(basins *result, size_t cells, attractor *ranked) {
         *label = *label > 0 ? ids[*label - 1] : *label;
 }
 
-static void warn_of_undecided(const census *found, size_t cells, notes *warnings) {
-    if (!found->undecided || !found->finished)
-        return;
-    if (found->crowded)
+/* That of the middle one of the undecided starts. `start` is room for it. */
+static orbit_obstacle obstacle_of(const grid *g, const basins *result, watcher watch,
+                                  double *start) {
+    size_t cell = 0;
+    for (size_t passed = 0; (passed += !result->labels[cell]) <= result->found.undecided / 2;)
+        cell++;
+    start_of_cell(g, cell, start);
+    return obstacle_find(g->posed->plugin, g->posed->parameters, start, watch);
+}
+
+static void warn_of_undecided(const census *found, size_t cells, const orbit_obstacle *cause,
+                              notes *warnings) {
+    if (*cause->words)
+        notes_warn(warnings, WARNING_BASINS_UNDECIDED, "%zu of %zu starts are undecided: %s",
+                   found->undecided, cells, cause->words);
+    else if (found->crowded)
         notes_warn(warnings, WARNING_BASINS_UNDECIDED,
                    "there are more attractors than the limit of %d, so %zu of %zu starts are "
                    "undecided; use smaller ranges, or declare a periodic variable under 'angles'",
@@ -104,7 +117,14 @@ bool basins_find(const problem *posed, const basins_request *request, size_t thr
     result->labels = labels;
     result->found = found;
     rank_by_count(result, cells, ranked);
-    warn_of_undecided(&found, cells, warnings);
+    if (found.undecided && found.finished) {
+        const orbit_obstacle cause = obstacle_of(&g, result, watch, lower);
+        warn_of_undecided(&found, cells, &cause, warnings);
+    }
+    if (found.unsound)
+        notes_warn(warnings, WARNING_CHECK_FAILED,
+                   "in 'basins', states right beside a cycle lead to another attractor, so some "
+                   "starts may be given to the wrong one; use smaller ranges");
     return true;
 }
 

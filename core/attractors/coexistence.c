@@ -1,11 +1,13 @@
 #include "attractors/coexistence.h"
 
 #include "attractors/long_run.h"
+#include "base/files.h"
 #include "base/number.h"
 #include "base/parallel.h"
 #include "base/vector.h"
 #include "model/turns.h"
 #include "simulation/carry.h"
+#include "simulation/obstacle.h"
 #include "simulation/rotation.h"
 
 #include <stdatomic.h>
@@ -31,7 +33,8 @@ enum { MANY_SINGLES = 3 };
 typedef struct station {
     finder *search;
     LIST(start_label) positions; /* in the slice, for each of the finder's ids; 0 for none */
-    bool crowded;
+    bool crowded, unsound;
+    bool stale; /* the starts were counted before a check changed a trap */
 } station;
 
 typedef struct survey survey;
@@ -111,7 +114,7 @@ static void close_station(station *at) {
     if (at->search)
         finder_free(at->search);
     free(at->positions.items);
-    *at = (station){.crowded = at->crowded};
+    *at = (station){.crowded = at->crowded, .unsound = at->unsound};
 }
 
 /* Copies an attractor from the finder into the slice. */
@@ -140,6 +143,8 @@ static bool keep(const survey *s, size_t cell, attractor seen) {
 static bool keep_new(const survey *s, size_t cell, const census *found) {
     station *at = &s->stations[cell];
     at->crowded = at->crowded || found->crowded;
+    at->unsound = at->unsound || found->unsound;
+    at->stale = at->stale || found->revised;
     while (at->positions.count < found->attractor_count) {
         attractor seen = found->attractors[at->positions.count];
         seen.count = 0;
@@ -151,7 +156,7 @@ static bool keep_new(const survey *s, size_t cell, const census *found) {
 }
 
 static bool count_starts(const survey *s, size_t cell, watcher watch) {
-    const station *at = &s->stations[cell];
+    station *at = &s->stations[cell];
     sweep_slice *slice = &s->result->slices[cell];
     const spread over = {s, box_of(s, cell)};
     start_label *labels = calloc(s->request->start_count, sizeof *labels);
@@ -168,13 +173,40 @@ static bool count_starts(const survey *s, size_t cell, watcher watch) {
         slice->attractors.items[k].seen.count = 0;
     for (size_t k = 0; k < found.attractor_count; k++)
         slice->attractors.items[at->positions.items[k] - 1].seen.count += found.attractors[k].count;
+    at->stale = false;
     slice->escaped = found.escaped;
     slice->undecided = found.undecided;
     return true;
 }
 
+/* Starts that were undecided may belong to an attractor that has been found since `known` were. */
+static bool recount(const survey *s, size_t cell, size_t known, watcher watch) {
+    const sweep_slice *slice = &s->result->slices[cell];
+    const bool due =
+        s->stations[cell].stale || (slice->attractors.count > known && slice->undecided);
+    return !due || count_starts(s, cell, watch);
+}
+
+static bool follow_own_start(const survey *s, size_t cell, watcher watch) {
+    const station *at = &s->stations[cell];
+    sweep_slice *slice = &s->result->slices[cell];
+    const size_t known = slice->attractors.count;
+    arena memory = {0};
+    double *parameters = arena_doubles(&memory, s->posed->plugin->parameter_count);
+    double *start = arena_doubles(&memory, s->n);
+    start_label label = LABEL_UNDECIDED;
+    census found = {0};
+    const bool ok = !memory.failed && scan_pose(s->posed, s->request, cell, parameters, start) &&
+                    finder_label_states(at->search, 1, start, watch, &label, &found) &&
+                    keep_new(s, cell, &found);
+    arena_free(&memory);
+    slice->own = ok && label > 0 ? at->positions.items[label - 1] : label;
+    return ok && recount(s, cell, known, watch);
+}
+
 static bool search_value(survey *s, size_t cell, watcher watch) {
-    return open_station(s, cell) && count_starts(s, cell, watch);
+    return open_station(s, cell) && count_starts(s, cell, watch) &&
+           (!s->posed->start || follow_own_start(s, cell, watch));
 }
 
 /* A finder that knows the slice's attractors again, from a state of each. */
@@ -253,10 +285,8 @@ static bool has_offers(const survey *s, size_t cell) {
     return false;
 }
 
-/* Starts that were undecided may belong to an attractor that this finds. */
 static bool take_offers(survey *s, size_t cell, watcher watch) {
-    const sweep_slice *own = &s->result->slices[cell];
-    const size_t known = own->attractors.count;
+    const size_t known = s->result->slices[cell].attractors.count;
     for (size_t side = 0; side < SWEEP_SIDES; side++) {
         const sweep_slice *from = neighbour(s, cell, side);
         for (size_t k = 0; from && k < from->attractors.count; k++) {
@@ -267,7 +297,7 @@ static bool take_offers(survey *s, size_t cell, watcher watch) {
             guest->offered[side] = true;
         }
     }
-    return own->attractors.count == known || !own->undecided || count_starts(s, cell, watch);
+    return recount(s, cell, known, watch);
 }
 
 static bool leader_proceeds(void *context, const char *task, size_t done, size_t total) {
@@ -337,6 +367,8 @@ static void dissolve(const survey *s, size_t cell, size_t k, start_label heir) {
     sighting *items = slice->attractors.items;
     const start_label gone = (start_label)(k + 1);
     *(heir > 0 ? &items[heir - 1].seen.count : &slice->escaped) += items[k].seen.count;
+    slice->own = slice->own == gone ? heir : slice->own;
+    slice->own -= slice->own > gone;
     for (size_t side = 0; side < SWEEP_SIDES; side++) {
         if (heir > 0 && items[heir - 1].leads[side] == LABEL_UNDECIDED)
             items[heir - 1].leads[side] = items[k].leads[side];
@@ -474,7 +506,9 @@ static int by_track(const void *first, const void *second) {
 }
 
 static void finish_slice(const survey *s, size_t cell) {
-    const sweep_slice *slice = &s->result->slices[cell];
+    sweep_slice *slice = &s->result->slices[cell];
+    if (slice->own > 0)
+        slice->own = (start_label)slice->attractors.items[slice->own - 1].track;
     if (slice->attractors.count)
         qsort(slice->attractors.items, slice->attractors.count, sizeof(sighting), by_track);
     double *likeliest = s->result->likeliest + cell * s->n;
@@ -484,8 +518,23 @@ static void finish_slice(const survey *s, size_t cell) {
         if (k == 0 || seen->count > most) {
             most = seen->count;
             vector_copy(s->n, seen->points, likeliest);
+            if (!s->posed->start)
+                slice->own = (start_label)slice->attractors.items[k].track;
         }
     }
+}
+
+static orbit_obstacle obstacle_at(const survey *s, size_t cell) {
+    arena memory = {0};
+    const double *parameters = parameters_at(s, cell, &memory);
+    double *start = arena_doubles(&memory, s->n);
+    orbit_obstacle found = {""};
+    if (!memory.failed) {
+        spread_start(&(spread){s, box_of(s, cell)}, 0, start);
+        found = obstacle_find(s->posed->plugin, parameters, start, s->watch);
+    }
+    arena_free(&memory);
+    return found;
 }
 
 static void warn_of_doubts(const survey *s, notes *warnings) {
@@ -499,15 +548,44 @@ static void warn_of_doubts(const survey *s, notes *warnings) {
             first = cell;
             crowded = crowded || s->stations[cell].crowded;
         }
-    if (doubtful)
-        notes_warn(warnings, WARNING_SWEEP_UNDECIDED,
-                   "at %zu of the sweep's values, first at %s = %s, many starts reached no listed "
-                   "attractor, so some may be missing; %s",
-                   doubtful, name, number_rounded(scan_value(s->request, 0, first), 6).text,
-                   crowded
-                       ? "there are more than can be kept, so narrow the bounds"
-                       : "orbits are slow near a bifurcation, where a greater 'patience' helps, "
-                         "and a conservative map has no attractors");
+    if (!doubtful)
+        return;
+    const orbit_obstacle cause = obstacle_at(s, first);
+    notes_warn(warnings, WARNING_SWEEP_UNDECIDED,
+               "at %zu of the sweep's values, first at %s = %s, many starts reached no listed "
+               "attractor, so some may be missing; %s",
+               doubtful, name, number_rounded(scan_value(s->request, 0, first), 6).text,
+               *cause.words ? cause.words
+               : crowded    ? "there are more than can be kept, so narrow the bounds"
+                         : "orbits are slow near a bifurcation, where a greater 'patience' helps, "
+                           "and a conservative map has no attractors");
+}
+
+/* Each for the first value at which it holds. */
+static void warn_of_attractors(const survey *s, notes *warnings) {
+    const char *name = s->posed->plugin->parameter_names[s->request->axes[0].range.parameter];
+    bool unsound = false;
+    trespass outside = {0};
+    for (size_t cell = 0; cell < s->result->done; cell++) {
+        const sweep_slice *slice = &s->result->slices[cell];
+        const number_text value = number_rounded(scan_value(s->request, 0, cell), 6);
+        if (s->stations[cell].unsound && !unsound)
+            notes_warn(warnings, WARNING_CHECK_FAILED,
+                       "at %s = %s, states right beside a cycle lead to another attractor, so the "
+                       "shares may be wrong; narrow the bounds",
+                       name, value.text);
+        unsound = unsound || s->stations[cell].unsound;
+        const problem bounded = {
+            .plugin = s->posed->plugin, .lower = box_of(s, cell), .upper = box_of(s, cell) + s->n};
+        for (size_t k = 0; k < slice->attractors.count && !outside.found; k++) {
+            const attractor *seen = &slice->attractors.items[k].seen;
+            outside = trespass_find(&bounded, seen->point_count, seen->points);
+            if (outside.found)
+                trespass_warn(bounded.plugin, outside,
+                              path_format("first at %s = %s, an attractor", name, value.text).text,
+                              warnings);
+        }
+    }
 }
 
 static void warn_of_few_starts(const survey *s, notes *warnings) {
@@ -557,10 +635,38 @@ bool coexistence_survey(const problem *posed, const scan_request *request, size_
             finish_slice(&s, cell);
         warn_of_doubts(&s, warnings);
         warn_of_few_starts(&s, warnings);
+        warn_of_attractors(&s, warnings);
         ok = !s.failed && (s.stopped || result->done == cells);
     }
     arena_free(&memory);
     return ok || FAIL_MEMORY(why);
+}
+
+void coexistence_settle(const coexistence *found, const bifmap_plugin *plugin, scan *sweep) {
+    const size_t n = plugin->variable_count;
+    for (size_t cell = sweep->first; cell < sweep->done; cell++) {
+        const start_label own = found->slices[cell].own;
+        fate *end = &sweep->fates[cell];
+        if (!own || end->escaped_at || fate_repels(*end))
+            continue;
+        if (own == LABEL_ESCAPED) {
+            *end = (fate){.kind = ORBIT_ESCAPED};
+            continue;
+        }
+        const sighting *one = coexistence_at(found, cell, (size_t)own);
+        const attractor *seen = &one->seen;
+        if (end->kind == seen->kind && end->period == seen->period)
+            continue;
+        *end = (fate){.period = seen->period, .attracting = true, .kind = seen->kind};
+        vector_copy(sweep->exponent_count, seen->exponents,
+                    sweep->exponents + cell * sweep->exponent_count);
+        vector_copy(sweep->angle_count, one->rotations,
+                    sweep->rotations + cell * sweep->angle_count);
+        sweep->state_counts[cell] =
+            seen->point_count < sweep->room ? seen->point_count : sweep->room;
+        vector_copy(sweep->state_counts[cell] * n, seen->points,
+                    sweep->states + cell * sweep->room * n);
+    }
 }
 
 void coexistence_free(coexistence *result) {

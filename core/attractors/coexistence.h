@@ -21,6 +21,8 @@ typedef struct sighting {
 typedef struct sweep_slice {
     LIST(sighting) attractors; /* in the order of their tracks */
     size_t escaped, undecided; /* of the starts */
+    /* Where the sweep's own orbit leads. An id is a track, and during the search a position. */
+    start_label own;
 } sweep_slice;
 
 /* One attractor, through the values from `first` to `last`. */
@@ -43,6 +45,9 @@ typedef struct coexistence {
 /* `threads` is 0 for one on each processor. */
 bool coexistence_survey(const problem *posed, const scan_request *request, size_t threads,
                         watcher watch, notes *warnings, coexistence *result, failure *why);
+/* The sweep's own orbits are short. Where one has yet to show what it leads to, its cell is given
+ * that attractor, or that escape. */
+void coexistence_settle(const coexistence *found, const bifmap_plugin *plugin, scan *sweep);
 void coexistence_free(coexistence *result);
 
 /* The attractor with this id at a value, or NULL. */

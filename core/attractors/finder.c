@@ -27,6 +27,8 @@ enum { RECEDING_LOOKS = 12 };
 enum { LEAST_WITNESSES = 6, LAST_CHANCE = 768 /* steps more, in which to escape or arrive */ };
 /* At the last stage, the gaps between examinations double after every so many that find nothing. */
 enum { LAST_STAGE_EFFORT = 4 };
+/* Starts are labelled anew when a check has changed a trap, and this may find more attractors. */
+enum { MOST_PASSES = 4 };
 
 typedef struct traveller {
     size_t index;
@@ -277,6 +279,22 @@ static void begin(finder *f, watcher watch, size_t total) {
     f->total = total;
 }
 
+static void label_in_waves(finder *f, start_list starts, size_t wave, start_label *labels,
+                           census *found) {
+    f->done = found->neutral = found->crowded = 0;
+    for (size_t at = 0; at < starts.count; at++)
+        labels[at] = LABEL_UNDECIDED;
+    for (size_t first = 0; first < starts.count && !f->stopped && !f->memory.failed;
+         first += wave) {
+        f->count = starts.count - first < wave ? starts.count - first : wave;
+        for (size_t at = 0; at < f->count; at++) {
+            f->travellers[at] = (traveller){.index = first + at};
+            starts.at(starts.self, first + at, f->states + at * f->home.n);
+        }
+        run_wave(f, labels, found);
+    }
+}
+
 bool finder_label(finder *f, start_list starts, watcher watch, start_label *labels, census *found) {
     const size_t n = f->home.n;
     const size_t most = LARGEST_WAVE * n < MOST_NUMBERS ? LARGEST_WAVE : MOST_NUMBERS / n;
@@ -288,20 +306,16 @@ bool finder_label(finder *f, start_list starts, watcher watch, start_label *labe
         f->room = wave;
     }
     begin(f, watch, starts.count);
-    for (size_t at = 0; at < starts.count; at++)
-        labels[at] = LABEL_UNDECIDED;
     const uint64_t mode = subnormals_flush();
-    for (size_t first = 0; first < starts.count && !f->stopped && !f->memory.failed;
-         first += wave) {
-        f->count = starts.count - first < wave ? starts.count - first : wave;
-        for (size_t at = 0; at < f->count; at++) {
-            f->travellers[at] = (traveller){.index = first + at};
-            starts.at(starts.self, first + at, f->states + at * n);
-        }
-        run_wave(f, labels, found);
+    atlas_audit audit = {.revised = true};
+    for (size_t pass = 0; audit.revised && pass < MOST_PASSES; pass++) {
+        label_in_waves(f, starts, wave, labels, found);
+        audit = f->stopped || f->memory.failed ? (atlas_audit){0} : atlas_check(f->known);
+        found->revised = found->revised || audit.revised;
     }
     subnormals_restore(mode);
     count_labels(f, starts.count, labels, found);
+    found->unsound = audit.revised || audit.unsound;
     found->finished = !f->stopped;
     return !f->memory.failed;
 }

@@ -26,6 +26,8 @@ typedef struct census {
     size_t escaped, undecided;
     size_t neutral; /* of the undecided: on orbits that neither attract nor repel */
     size_t crowded; /* of the undecided: on attractors beyond the most that are kept */
+    bool revised;   /* a check has shown that the labels of earlier calls may be wrong */
+    bool unsound;   /* a check has failed for good, so that these may be wrong too */
     bool finished; /* false if the watcher stopped it; starts that were not reached are undecided */
 } census;
 

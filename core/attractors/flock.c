@@ -1,10 +1,6 @@
 #include "attractors/flock.h"
 
 #include "base/vector.h"
-#include "model/turns.h"
-
-/* Of two orbits, as a part of the box: as far from rounding as from the bends of the map. */
-#define APART 1e-8
 
 flock *flock_create(arena *memory, const habitat *home) {
     const size_t m = home->plugin->parameter_count;
@@ -55,36 +51,4 @@ void flock_nudge(const flock *f, const double *centre, const double *reach, size
             return;
     }
     vector_copy(home->n, centre, state);
-}
-
-static bool step_in_place(const flock *f, double *state) {
-    const bool stayed = evaluate_step(f->map, state, f->home->parameters, f->image);
-    vector_copy(f->home->n, f->image, state);
-    return stayed;
-}
-
-double flock_divergence(const flock *f, const double *from, size_t steps, double *room) {
-    const size_t n = f->home->n;
-    double *x = room, *beside = room + n, *gap = room + 2 * n, growth = 0, apart = 0;
-    vector_copy(n, from, x);
-    for (size_t step = 0; step < steps; step++) {
-        if (apart == 0) {
-            for (size_t i = 0; i < n; i++)
-                gap[i] = APART * f->home->size[i];
-            flock_nudge(f, x, gap, step, beside);
-        }
-        if (!step_in_place(f, x))
-            return NAN;
-        const bool stayed = step_in_place(f, beside);
-        apart = 0;
-        for (size_t i = 0; stayed && i < n; i++) {
-            gap[i] = turn_difference(f->home->plugin, i, beside[i], x[i]);
-            apart = larger(apart, fabs(gap[i]) / (APART * f->home->size[i]));
-        }
-        if (apart > 0) {
-            growth += log(apart);
-            vector_step(n, x, 1 / apart, gap, beside);
-        }
-    }
-    return growth / (double)steps;
 }

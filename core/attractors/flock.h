@@ -35,8 +35,4 @@ void flock_advance(flock *f, size_t count, double *states, size_t steps);
 void flock_nudge(const flock *f, const double *centre, const double *reach, size_t seed,
                  double *state);
 
-/* The largest exponent from the parting of two orbits, for where the map has no derivative, as a
- * square root has none once a species is extinct. `room` is for three states. NaN on an escape. */
-double flock_divergence(const flock *f, const double *from, size_t steps, double *room);
-
 #endif

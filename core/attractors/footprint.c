@@ -1,6 +1,7 @@
 #include "attractors/footprint.h"
 
 #include "base/vector.h"
+#include "model/turns.h"
 
 /* A level halves the cells. It is usable if this part of the sample's last quarter lies in the
  * cells of the rest. */
@@ -67,6 +68,11 @@ static void lay_out(footprint *p, const habitat *home, size_t count, const doubl
         const double margin = smaller(MARGIN * width, larger(OVERHANG * (most - least), narrowest));
         p->rulings[i] = (ruling){least - MARGIN * width, 1 / width, least - margin, most + margin,
                                  most - least > narrowest ? most - least : 0};
+        /* An orbit that has died out is not on a set that only comes near to zero. */
+        if (p->rulings[i].extent > 0 && turn_length(home->plugin, i) == 0) {
+            p->rulings[i].lower = least > 0 ? larger(least - margin, least / 2) : least - margin;
+            p->rulings[i].upper = most < 0 ? smaller(most + margin, most / 2) : most + margin;
+        }
     }
 }
 

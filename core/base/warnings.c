@@ -36,6 +36,7 @@ const char *warning_name(warning_code code) {
         [WARNING_NO_DERIVATIVE] = "no_derivative",
         [WARNING_NO_FIGURES] = "no_figures",
         [WARNING_NO_MANIFOLD] = "no_manifold",
+        [WARNING_ORBIT_UNDECIDED] = "orbit_undecided",
         [WARNING_PART_OF_SPECTRUM] = "part_of_spectrum",
         [WARNING_POINT_BLURRED] = "point_blurred",
         [WARNING_POINT_NOT_FOLLOWED] = "point_not_followed",

@@ -157,7 +157,8 @@ static bool box_of_cell(const void *source, const double *parameters, double *lo
     return box_at(source, parameters, lower, upper, &unused);
 }
 
-/* The bounds may depend on the parameter, so they are tried at every value. */
+/* The bounds may depend on the parameter. Where starts are spread over them, they are tried at
+ * every value. */
 static bool follow_bounds(const entry *from, run *asked, scan_request *request, failure *why) {
     const bifmap_plugin *plugin = asked->posed.plugin;
     const size_t n = plugin->variable_count;
@@ -169,7 +170,7 @@ static bool follow_bounds(const entry *from, run *asked, scan_request *request, 
     if (asked->memory.failed)
         return FAIL_MEMORY(why);
     request->box = (box_rule){box_of_cell, source};
-    for (size_t cell = 0; cell < scan_size(request); cell++) {
+    for (size_t cell = 0; request->from == FROM_ALL && cell < scan_size(request); cell++) {
         parameters[request->axes[0].range.parameter] = scan_value(request, 0, cell);
         if (!box_at(source, parameters, box, box + n, why))
             return false;
@@ -231,8 +232,7 @@ static bool read_scan(const entry *given, size_t axis_count, run *asked, failure
                                                : plugin->variable_count;
     if (cells <= MAX_POINTS && (axis_count == 2 || cells * kept <= MAX_KEPT_NUMBERS))
         return (!asked->posed.start || follow_start(asked, request, why)) &&
-               (request->from != FROM_ALL ||
-                follow_bounds(field(given, "from"), asked, request, why));
+               follow_bounds(field(given, "from"), asked, request, why);
     return FAIL_AT(why, given->where,
                    "this has more points than the limit of %d, or more numbers than %d; use fewer",
                    MAX_POINTS, MAX_KEPT_NUMBERS);

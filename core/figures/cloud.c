@@ -33,7 +33,7 @@ extent cloud_extent(const plot *p, size_t variable) {
         any_attractor = any_attractor || sweep->fates[cell].attracting;
     for (int pass = 0; pass < 2; pass++)
         for (size_t cell = 0; cell < sweep->done; cell++) {
-            if (any_attractor && !sweep->fates[cell].attracting && !sweep->fates[cell].period)
+            if (any_attractor && sweep->fates[cell].kind == ORBIT_ESCAPED)
                 continue;
             extent own = EMPTY_EXTENT;
             for (size_t at = 0; at < sweep->state_counts[cell]; at++)

@@ -7,18 +7,19 @@
 #include "model/turns.h"
 
 /* Paul Tol's light colours, on which lines still show. */
-static const char *const classes[][2] = {{"escapes", "#ffffff"},   {"period 1", "#cfe6f7"},
-                                         {"period 2", "#8fd6c2"},  {"period 3", "#ffc4d0"},
-                                         {"period 4", "#d3de7a"},  {"longer", "#f3e6ab"},
-                                         {"circle", "#77aadd"},    {"chaos", "#f2a488"},
-                                         {"unsettled", "#bbbbbb"}, {"not attracting", "#a9a3c4"}};
+static const char *const classes[][2] = {
+    {"escapes", "#ffffff"},        {"period 1", "#cfe6f7"}, {"period 2", "#8fd6c2"},
+    {"period 3", "#ffc4d0"},       {"period 4", "#d3de7a"}, {"longer", "#f3e6ab"},
+    {"circle", "#77aadd"},         {"chaos", "#f2a488"},    {"unsettled", "#bbbbbb"},
+    {"not attracting", "#a9a3c4"}, {"strange", "#c99b6d"}};
 enum {
     CLASS_ESCAPES,
     CLASS_LONGER = 5,
     CLASS_CIRCLE,
     CLASS_CHAOS,
     CLASS_UNSETTLED,
-    CLASS_NOT_ATTRACTING
+    CLASS_NOT_ATTRACTING,
+    CLASS_STRANGE
 };
 enum { MIDDLE_SHADE = 32, LAST_SHADE = 2 * MIDDLE_SHADE - 1, LAST_BYTE = 255 };
 
@@ -29,9 +30,10 @@ static size_t class_of(const plot *p, size_t cell, interval range) {
         return end.escaped_at ? CLASS_ESCAPES : CLASS_NOT_ATTRACTING;
     if (end.period)
         return end.period < CLASS_LONGER ? end.period : CLASS_LONGER;
-    return end.kind == ORBIT_CIRCLE  ? CLASS_CIRCLE
-           : end.kind == ORBIT_CHAOS ? CLASS_CHAOS
-                                     : CLASS_UNSETTLED;
+    return end.kind == ORBIT_CIRCLE    ? CLASS_CIRCLE
+           : end.kind == ORBIT_CHAOS   ? CLASS_CHAOS
+           : end.kind == ORBIT_STRANGE ? CLASS_STRANGE
+                                       : CLASS_UNSETTLED;
 }
 
 static double attractor_exponent(const plot *p, size_t cell) {

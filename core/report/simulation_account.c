@@ -12,8 +12,10 @@ enum { SHOWN_KINDS = 12, COUNTED_PERIODS = 8 };
 enum {
     ROW_LONGER = COUNTED_PERIODS + 1,
     ROW_CIRCLE,
+    ROW_STRANGE,
     ROW_CHAOS,
     ROW_UNSTABLE,
+    ROW_REPELS,
     ROW_GROWS,
     ROW_ESCAPES,
     ROW_COUNT
@@ -41,16 +43,19 @@ static void tell_orbit(const results *all, tables *out) {
     }
     tables_cell(out, "period");
     tables_cell(out, "%s",
-                o->end.period                 ? number_exact((double)o->end.period).text
-                : o->end.kind == ORBIT_CIRCLE ? "none: an invariant circle"
-                : o->end.kind == ORBIT_CHAOS  ? "none: chaos"
-                                              : "none, or not settled yet");
+                o->end.period                  ? number_exact((double)o->end.period).text
+                : o->end.kind == ORBIT_CIRCLE  ? "none: an invariant circle"
+                : o->end.kind == ORBIT_CHAOS   ? "none: chaos"
+                : o->end.kind == ORBIT_STRANGE ? "none: a strange nonchaotic set"
+                                               : "none, or not settled yet");
     if (!o->end.attracting) {
         tables_cell(out, "not attracting");
         tables_cell(out,
                     o->end.period
                         ? "the cycle is unstable; only the start or rounding holds the orbit on it"
-                        : "the orbit grows without bound, or escapes later");
+                    : fate_repels(o->end) ? "a nudge grows; only the start or rounding keeps a "
+                                            "variable constant, or two in step"
+                                          : "the orbit grows without bound, or escapes later");
     }
     for (size_t i = 0, angle = 0; i < n && angle < SHOWN_KINDS; i++)
         if (turn_length(plugin, i) > 0) {
@@ -65,8 +70,12 @@ static void tell_orbit(const results *all, tables *out) {
 }
 
 static size_t row_of(fate end) {
+    if (fate_repels(end))
+        return end.period ? ROW_UNSTABLE : ROW_REPELS;
     if (!end.attracting)
-        return end.escaped_at ? ROW_ESCAPES : end.period ? ROW_UNSTABLE : ROW_GROWS;
+        return end.escaped_at ? ROW_ESCAPES : ROW_GROWS;
+    if (end.kind == ORBIT_STRANGE)
+        return ROW_STRANGE;
     if (end.kind == ORBIT_CIRCLE || end.kind == ORBIT_CHAOS)
         return end.kind == ORBIT_CIRCLE ? ROW_CIRCLE : ROW_CHAOS;
     return end.period > COUNTED_PERIODS ? ROW_LONGER : end.period;
@@ -84,7 +93,9 @@ static void tell_scan(const results *all, const scan_request *request, const sca
     const char *const headings[] = {"outcome", "orbits", "first at"};
     static const char *const outcomes[ROW_COUNT] = {"not settled",
                                                     [ROW_CIRCLE] = "an invariant circle",
+                                                    [ROW_STRANGE] = "strange, but not chaos",
                                                     [ROW_CHAOS] = "chaos",
+                                                    [ROW_REPELS] = "on another set that repels",
                                                     [ROW_LONGER] = "a longer period",
                                                     [ROW_UNSTABLE] = "on an unstable cycle",
                                                     [ROW_GROWS] = "grows without bound",

@@ -7,8 +7,10 @@ typedef enum ending {
     ENDS_FIXED,
     ENDS_CYCLE,
     ENDS_CIRCLE,
+    ENDS_STRANGE,
     ENDS_CHAOS,
     ENDS_UNSTABLE,
+    ENDS_REPELLED,
     ENDS_GROWING,
     ENDS_ESCAPED,
     ENDS_UNSETTLED,
@@ -18,15 +20,21 @@ typedef enum ending {
 static const char *const endings[ENDINGS] = {"settles on a fixed point",
                                              "settles on a cycle",
                                              "settles on an invariant circle",
+                                             "settles on a strange nonchaotic attractor",
                                              "is chaotic",
                                              "stays on an unstable cycle",
+                                             "stays on a set that repels its neighbours",
                                              "grows without bound",
                                              "leaves the map's domain or overflows",
                                              "has not settled"};
 
 static ending ending_of(fate end) {
+    if (fate_repels(end))
+        return end.period ? ENDS_UNSTABLE : ENDS_REPELLED;
     if (!end.attracting)
-        return end.escaped_at ? ENDS_ESCAPED : end.period ? ENDS_UNSTABLE : ENDS_GROWING;
+        return end.escaped_at ? ENDS_ESCAPED : ENDS_GROWING;
+    if (end.kind == ORBIT_STRANGE)
+        return ENDS_STRANGE;
     if (end.kind == ORBIT_CIRCLE || end.kind == ORBIT_CHAOS)
         return end.kind == ORBIT_CIRCLE ? ENDS_CIRCLE : ENDS_CHAOS;
     return end.period > 1 ? ENDS_CYCLE : end.period ? ENDS_FIXED : ENDS_UNSETTLED;
@@ -119,9 +127,10 @@ static void say_basins(const results *all, text *out) {
         const attractor *one = &found->attractors[k];
         text_format(out, "%s%s%s (%s%s)", say_between(k, said),
                     one->kind == ORBIT_CYCLE ? "a " : "",
-                    one->kind == ORBIT_CYCLE    ? say_cycle(one->period).text
-                    : one->kind == ORBIT_CIRCLE ? "an invariant circle"
-                                                : "a chaotic attractor",
+                    one->kind == ORBIT_CYCLE     ? say_cycle(one->period).text
+                    : one->kind == ORBIT_CIRCLE  ? "an invariant circle"
+                    : one->kind == ORBIT_STRANGE ? "a strange nonchaotic attractor"
+                                                 : "a chaotic attractor",
                     say_share(one->count, total).text, k ? "" : " of the starts");
     }
     text_add(out, ".");

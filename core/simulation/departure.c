@@ -131,6 +131,14 @@ static bool is_phase(const departure *work, orbit_tail tail, size_t variable) {
     return felt;
 }
 
+size_t departure_find_phase(departure *work, orbit_tail tail) {
+    vector_copy(work->n, tail.states + (tail.count - 1) * work->n, work->x);
+    size_t i = 0;
+    while (i < work->n && (turn_length(work->plugin, i) > 0 || !is_phase(work, tail, i)))
+        i++;
+    return i;
+}
+
 /* Whether a variable other than a phase is still growing. */
 static bool any_growing(const departure *work, orbit_tail tail) {
     for (size_t i = 0; i < work->n; i++) {

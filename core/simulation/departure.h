@@ -24,6 +24,9 @@ typedef struct orbit_tail {
 bool departure_grows(departure *work, orbit_tail tail, const double *reach, watcher watch,
                      bool *grows);
 
+/* The first such phase that is not declared as an angle, or else the number of variables. */
+size_t departure_find_phase(departure *work, orbit_tail tail);
+
 /* Whether a cycle drives off a state just above its last point. */
 bool departure_repels(departure *work, orbit_tail tail, size_t period, const double *scale);
 /* Whether a cycle with this exponent is unstable enough for that test to tell. */

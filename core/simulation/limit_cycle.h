@@ -2,10 +2,8 @@
 #ifndef BIFMAP_SIMULATION_LIMIT_CYCLE_H
 #define BIFMAP_SIMULATION_LIMIT_CYCLE_H
 
-#include "simulation/departure.h"
+#include "simulation/recurrence.h"
 
-/* States repeat if they agree to this part of each variable's size. */
-#define REPEATS 1e-7
 /* A cycle's points are off by up to REPEATS, and its exponents by a few times that. */
 #define NEUTRAL (10 * REPEATS)
 

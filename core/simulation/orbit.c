@@ -1,8 +1,12 @@
 #include "simulation/orbit.h"
 
 #include "base/vector.h"
+#include "model/evaluator.h"
 #include "model/turns.h"
 #include "simulation/lyapunov.h"
+
+/* So many steps of the transient, times variables, are taken again to see if they are in bounds. */
+enum { WATCHED_NUMBERS = 1 << 14 };
 
 static bool follow_neighbour(const problem *posed, orbit_request request, watcher watch,
                              orbit *result) {
@@ -50,6 +54,31 @@ static void fill_in_steps(const problem *posed, orbit *result) {
     result->detailed = (series){.states = states, .count = states ? count : 0};
 }
 
+/* A start outside the bounds does not leave them, so the transient counts once it is inside. */
+static trespass find_trespass(const problem *posed, size_t transient, orbit *result) {
+    const size_t n = posed->plugin->variable_count, substeps = orbit_substeps(posed->plugin);
+    evaluator *map = evaluator_create(&result->memory, posed->plugin);
+    double *x = arena_copy(&result->memory, posed->start, n * sizeof *x);
+    double *next = arena_doubles(&result->memory, n);
+    bool entered = false;
+    for (size_t step = 0;
+         !result->memory.failed && step < transient && step * n * substeps < WATCHED_NUMBERS;
+         step++) {
+        const trespass seen = trespass_find(posed, 1, x);
+        if (seen.found && entered)
+            return (trespass){true, step, seen.variable, seen.value};
+        entered = entered || !seen.found;
+        if (!evaluate_step(map, x, posed->parameters, next))
+            break;
+        vector_copy(n, next, x);
+    }
+    const size_t first = transient == 0 && result->detailed.count;
+    trespass seen =
+        trespass_find(posed, result->detailed.count - first, result->detailed.states + first * n);
+    seen.at = transient + (first + seen.at) / substeps;
+    return seen;
+}
+
 bool orbit_simulate(const problem *posed, orbit_request request, watcher watch, orbit *result,
                     failure *why) {
     const size_t n = posed->plugin->variable_count;
@@ -69,6 +98,8 @@ bool orbit_simulate(const problem *posed, orbit_request request, watcher watch, 
     if (going)
         simulator_rotations(s, 0, posed->parameters, result->end, result->rotations);
     fill_in_steps(posed, result);
+    if (going && !memory->failed && trespass_is_possible(posed))
+        result->outside = find_trespass(posed, request.time.transient, result);
     while (going && request.perturb != 0 && result->neighbour_count < n)
         going = follow_neighbour(posed, request, watch, result);
     return !memory->failed || FAIL_MEMORY(why);

@@ -4,6 +4,7 @@
 
 #include "model/problem.h"
 #include "simulation/simulator.h"
+#include "simulation/trespass.h"
 
 typedef struct orbit_request {
     timing time;
@@ -25,6 +26,7 @@ typedef struct orbit {
     size_t neighbour_count;
     bool finished; /* otherwise the fate and the exponents are unknown */
     fate end;
+    trespass outside; /* `at` is the step */
     size_t exponent_count;
     double *exponents;
     double *rotations; /* for each angle */

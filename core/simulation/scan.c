@@ -38,7 +38,7 @@ typedef struct member {
     simulator *orbits;
     double *parameters, *starts, *exponents; /* for each lane */
     fate fates[BIFMAP_LANES];
-    double *anchor;
+    double *anchor, *box;
 } member;
 
 static size_t least_of(size_t a, size_t b) {
@@ -54,6 +54,18 @@ double scan_value(const scan_request *request, size_t axis, size_t cell) {
     const size_t index = axis ? cell / request->axes[0].points : cell % along->points,
                  last = along->points - 1;
     return along->values ? along->values[index] : range_node(along->range, index, last);
+}
+
+bool scan_pose(const problem *posed, const scan_request *request, size_t cell, double *parameters,
+               double *start) {
+    const size_t n = posed->plugin->variable_count;
+    vector_copy(posed->plugin->parameter_count, posed->parameters, parameters);
+    for (size_t axis = 0; axis < request->axis_count; axis++)
+        parameters[request->axes[axis].range.parameter] = scan_value(request, axis, cell);
+    if (!request->starts && request->start.at)
+        return request->start.at(request->start.self, parameters, start);
+    vector_copy(n, request->starts ? request->starts + cell * n : posed->start, start);
+    return true;
 }
 
 /* Only the caller's thread may call its watcher. */
@@ -94,15 +106,9 @@ static size_t cell_of(const team *t, size_t chain, size_t link) {
 /* `follows` is whether the lane still holds the orbit before this one in its chain. */
 static bool prepare_lane(const member *self, size_t lane, size_t cell, bool follows) {
     const problem *posed = self->t->posed;
-    const scan_request *request = self->t->request;
     const size_t n = posed->plugin->variable_count, m = posed->plugin->parameter_count;
     double *parameters = self->parameters + lane * m, *start = self->starts + lane * n;
-    vector_copy(m, posed->parameters, parameters);
-    for (size_t axis = 0; axis < request->axis_count; axis++)
-        parameters[request->axes[axis].range.parameter] = scan_value(request, axis, cell);
-    if (request->starts || !request->start.at)
-        vector_copy(n, request->starts ? request->starts + cell * n : posed->start, start);
-    else if (!request->start.at(request->start.self, parameters, start))
+    if (!scan_pose(posed, self->t->request, cell, parameters, start))
         return false;
     if (follows && self->fates[lane].kind != ORBIT_ESCAPED) {
         size_t count = 0;
@@ -114,6 +120,25 @@ static bool prepare_lane(const member *self, size_t lane, size_t cell, bool foll
     return true;
 }
 
+/* The bounds may depend on the parameters. A plane, whose cells are many, works them out only for
+ * an orbit that is outside those of the run. */
+static trespass find_trespass(const member *self, size_t lane) {
+    const scan_request *request = self->t->request;
+    problem own = *self->t->posed;
+    const size_t n = own.plugin->variable_count;
+    size_t count = 0;
+    const double *states = simulator_attractor(self->orbits, lane, self->fates[lane], &count);
+    own.start = self->starts + lane * n;
+    const trespass seen = trespass_find(&own, count, states);
+    if ((!seen.found && request->axis_count == 2) || !request->box.at ||
+        !request->box.at(request->box.self, self->parameters + lane * own.plugin->parameter_count,
+                         self->box, self->box + n))
+        return seen;
+    own.lower = self->box;
+    own.upper = self->box + n;
+    return trespass_find(&own, count, states);
+}
+
 static void keep_lane(const member *self, size_t lane, size_t cell) {
     const scan *result = self->t->result;
     result->fates[cell] = self->fates[lane];
@@ -123,6 +148,8 @@ static void keep_lane(const member *self, size_t lane, size_t cell) {
         simulator_rotations(self->orbits, lane,
                             self->parameters + lane * self->t->posed->plugin->parameter_count,
                             self->fates[lane], result->rotations + cell * result->angle_count);
+    if (result->outside && self->fates[lane].kind != ORBIT_ESCAPED)
+        result->outside[cell] = find_trespass(self, lane);
     if (result->room)
         keep_states(self->t, self->orbits, lane, cell);
 }
@@ -154,6 +181,7 @@ static void work(void *context, size_t rank) {
                    .parameters = arena_doubles(&memory, BIFMAP_LANES * plugin->parameter_count),
                    .starts = arena_doubles(&memory, t->width * plugin->variable_count),
                    .exponents = arena_doubles(&memory, BIFMAP_LANES * t->plan.exponent_count),
+                   .box = arena_doubles(&memory, 2 * plugin->variable_count),
                    .anchor = arena_doubles(&memory, plugin->variable_count)};
     for (size_t block = 0; !memory.failed && !t->stopped && (block = t->next_block++) < t->blocks;)
         run_block(&self, block);
@@ -191,6 +219,7 @@ bool scan_simulate(const problem *posed, const scan_request *request, size_t thr
     result->exponent_count = sweep ? lyapunov_count(posed->plugin) : 1;
     result->room = sweep ? least_of(window - 1, MOST_NUMBERS / (cells * kept) + 1) : 0;
     result->fates = ARENA_NEW(memory, fate, cells);
+    result->outside = trespass_is_possible(posed) ? ARENA_NEW(memory, trespass, cells) : NULL;
     result->exponents = arena_doubles(memory, cells * result->exponent_count);
     result->angle_count = turns_angle_count(posed->plugin);
     result->rotations = arena_doubles(memory, cells * result->angle_count);

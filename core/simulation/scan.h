@@ -5,6 +5,7 @@
 
 #include "model/problem.h"
 #include "simulation/simulator.h"
+#include "simulation/trespass.h"
 
 typedef struct scan_axis {
     parameter_range range;
@@ -18,7 +19,7 @@ typedef struct start_rule {
     const void *self;
 } start_rule;
 
-/* The finite box that starts are spread over, likewise. */
+/* The bounds, likewise. With FROM_ALL they are finite, and starts are spread over them. */
 typedef struct box_rule {
     bool (*at)(const void *self, const double *parameters, double *lower, double *upper);
     const void *self;
@@ -38,9 +39,9 @@ typedef struct scan_request {
     start_rule start; /* zeroed for the problem's start in every cell */
     scan_origin from;
     const double *starts; /* NULL, or a start for each cell, in place of the rule */
+    box_rule box;         /* zeroed for the problem's bounds in every cell */
     /* With FROM_ALL: so many starts at each value, undecided after `patience` steps (0 for the
      * default). */
-    box_rule box;
     size_t start_count, patience;
 } scan_request;
 
@@ -52,6 +53,9 @@ static inline bool scan_is_of_all(const scan_request *request) {
 /* The first axis runs fastest. */
 size_t scan_size(const scan_request *request);
 double scan_value(const scan_request *request, size_t axis, size_t cell);
+/* Writes a cell's parameters and its own start. False if that has no value. */
+bool scan_pose(const problem *posed, const scan_request *request, size_t cell, double *parameters,
+               double *start);
 
 /* Starts zeroed, and is released with arena_free(&memory). The arrays have an entry for each cell.
  */
@@ -59,6 +63,7 @@ typedef struct scan {
     size_t first, done;    /* the cells from `first` to before `done` have been computed */
     size_t exponent_count; /* lyapunov_count in a sweep, and 1 in a plane */
     fate *fates;
+    trespass *outside; /* of the last states of orbits that stayed; NULL without bounds */
     double *exponents;
     size_t angle_count;
     double *rotations; /* `angle_count` for each cell */

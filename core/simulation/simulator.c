@@ -1,30 +1,13 @@
 #include "simulation/simulator.h"
 
 #include "base/vector.h"
-#include "model/scales.h"
 #include "model/sparsity.h"
-#include "model/turns.h"
-#include "simulation/departure.h"
-#include "simulation/haunts.h"
 #include "simulation/lanes.h"
-#include "simulation/limit_cycle.h"
 #include "simulation/lyapunov.h"
 #include "simulation/rotation.h"
 #include "simulation/subnormals.h"
 
-#include <float.h>
-
-enum { SETTLING_STEPS = 64, LONGEST_PERIOD = 4096 };
-/* States agree to this part of each variable's size if rounding alone parts them. */
-#define LAST_BITS (16 * DBL_EPSILON)
-/* A variable that dies out is measured against this part of its early size. */
-#define EARLY_PART 1e-2
-/* To have come within REPEATS of that, a geometric decay falls by 3e-5 in half of the time. A
- * variable whose size changes by less than this factor is not passing through. */
-#define PASSING 10
-/* A size is the largest of this many successive states, since one may be near a zero. Terms are
- * dearer, and do not cancel. */
-enum { GLIMPSE_STEPS = 8, TERM_STATES = 2 };
+enum { SETTLING_STEPS = 64 };
 
 /* The largest magnitude of each variable in each lane, over the steps from `first` to `last`. */
 typedef struct glimpse {
@@ -38,17 +21,12 @@ struct simulator {
     size_t n, m;
     simulation_plan plan;
     lanes *orbits;
-    lyapunov *exponents;
-    term_gauge *gauge;
-    departure *leaving;
-    destiny *ahead;
+    classifier *judge;
     haunts *visited;
     double *limits; /* for each lane, the cycle that it has yet to reach */
     bool approaching[BIFMAP_LANES];
     glimpse early, midway;
-    double *windows, *origins, *present, *terms;
-    double *scale;        /* for derivatives and the lengths of vectors */
-    double *repeat_scale; /* for telling states apart */
+    double *windows, *origins, *present;
     size_t age;
     size_t recorded; /* states of each window */
 };
@@ -69,21 +47,15 @@ simulator *simulator_create(arena *memory, const bifmap_plugin *plugin, simulati
             .m = plugin->parameter_count,
             .plan = plan,
             .orbits = lanes_create(memory, plugin),
-            .exponents = lyapunov_create(memory, plugin, plan.exponent_count),
             .windows = arena_doubles(memory, plan.lane_count * plan.window * n),
-            .gauge = term_gauge_create(memory, plugin),
-            .leaving = departure_create(memory, plugin),
-            .ahead = destiny_create(memory, plugin, plan.window),
+            .judge = classifier_create(memory, plugin, plan.window, plan.exponent_count),
             .visited = haunts_create(memory, plugin, plan.lane_count, plan.time.transient),
-            .limits = arena_doubles(memory, all * DESTINY_LONGEST_PERIOD),
+            .limits = arena_doubles(memory, all * LONGEST_PERIOD_AHEAD),
             /* A value takes up to n steps to reach the end of a chain of delays. */
             .early = {1, (plugin_is_huge(plugin) ? MAX_DELAY : n) + 1, arena_doubles(memory, all)},
             .midway = {half + 1, half + GLIMPSE_STEPS, arena_doubles(memory, all)},
             .origins = arena_doubles(memory, all),
-            .present = arena_doubles(memory, all),
-            .terms = arena_doubles(memory, n),
-            .repeat_scale = arena_doubles(memory, n),
-            .scale = arena_doubles(memory, n)};
+            .present = arena_doubles(memory, all)};
     return memory->failed ? NULL : s;
 }
 
@@ -95,7 +67,7 @@ const double *simulator_states(const simulator *s, size_t lane, size_t *count) {
 }
 
 static double *limit_of(const simulator *s, size_t lane) {
-    return s->limits + lane * DESTINY_LONGEST_PERIOD * s->n;
+    return s->limits + lane * LONGEST_PERIOD_AHEAD * s->n;
 }
 
 const double *simulator_attractor(const simulator *s, size_t lane, fate end, size_t *count) {
@@ -106,63 +78,6 @@ const double *simulator_attractor(const simulator *s, size_t lane, fate end, siz
         s->approaching[lane] ? limit_of(s, lane) : window + (*count - end.period) * s->n;
     *count = end.period;
     return lap;
-}
-
-/* Over the last quarter of the window, and at least two periods, each state is compared with its
- * match in the last period. A slow drift then adds up, and is not taken for a cycle. */
-static bool repeats(const simulator *s, const double *window, size_t period, double tolerance) {
-    const size_t n = s->n, last = s->plan.window - 1;
-    const size_t span = s->plan.window / 4 > 2 * period ? s->plan.window / 4 : 2 * period;
-    for (size_t back = period, stage = 0; back < span;
-         back++, stage = stage + 1 < period ? stage + 1 : 0)
-        for (size_t i = 0; i < n; i++)
-            if (fabs(turn_difference(s->plugin, i, window[(last - back) * n + i],
-                                     window[(last - stage) * n + i])) >
-                tolerance * s->repeat_scale[i])
-                return false;
-    return true;
-}
-
-static size_t period_of(const simulator *s, const double *window) {
-    for (size_t period = 1; 2 * period <= s->plan.window && period <= LONGEST_PERIOD; period++) {
-        if (!repeats(s, window, period, REPEATS))
-            continue;
-        /* An oscillation that is dying out repeats over two swings before it does over one. */
-        size_t least = 1;
-        while (period % least != 0 || !repeats(s, window, least, 30 * REPEATS))
-            least++;
-        return least;
-    }
-    return 0;
-}
-
-/* Within these limits a square is finite and not 0. A variable that has no size gets 1. */
-static double usable(double size) {
-    return size > 1e-100 ? smaller(size, 1e100) : 1;
-}
-
-/* The early size counts, so that a species that dies out settles at zero. It does not hide the
- * motion of a variable that lives on, far below where it began. */
-static void measure_scales(const simulator *s, size_t lane, orbit_tail tail) {
-    const size_t n = s->n;
-    double *earliest = s->early.sizes + lane * n;
-    for (size_t i = 0; i < n; i++)
-        earliest[i] = larger(earliest[i], fabs(tail.start[i]));
-    terms_measure_with_sizes(s->gauge, TERM_STATES, tail.states + (tail.count - TERM_STATES) * n,
-                             tail.parameters, earliest, s->terms);
-    for (size_t i = 0; i < n; i++) {
-        double extent = 0;
-        for (size_t at = tail.count - 1 - tail.count / 4; at < tail.count; at++)
-            extent = larger(extent, fabs(tail.states[at * n + i]));
-        const double early = earliest[i], midway = s->midway.sizes[lane * n + i];
-        const double own = scale_beside_terms(extent, s->terms[i]);
-        const bool lives_on = !is_rounding_noise(extent, early) && extent < PASSING * midway &&
-                              midway < PASSING * extent;
-        s->scale[i] = usable(larger(own, EARLY_PART * early));
-        s->repeat_scale[i] = lives_on ? usable(own) : s->scale[i];
-        if (turn_length(s->plugin, i) > 0)
-            s->scale[i] = s->repeat_scale[i] = turn_radian(s->plugin, i);
-    }
 }
 
 /* How many of `steps` can be taken at once without passing over one of the glimpse's. */
@@ -214,71 +129,25 @@ static bool record(simulator *s, size_t settling, watcher watch) {
     return true;
 }
 
-/* Chaos in bands narrower than the test of a period looks like an unstable cycle. But its states do
- * not recur to the last bits, and it holds its neighbours. */
-static bool is_narrow_chaos(const simulator *s, orbit_tail tail, size_t period, double exponent) {
-    return departure_is_expected(exponent, period) && !repeats(s, tail.states, period, LAST_BITS) &&
-           !departure_repels(s->leaving, tail, period, s->scale);
-}
-
-/* A neutral cycle counts as attracting, unless it is a drift too slow for the test of a period. */
-static bool judge_cycle(const simulator *s, orbit_tail tail, size_t period, double exponent,
-                        watcher watch, fate *end) {
-    *end = (fate){.period = period, .attracting = true, .kind = ORBIT_CYCLE};
-    bool grows = false;
-    if (!(fabs(exponent) <= NEUTRAL))
-        end->attracting =
-            isnan(exponent) ? !departure_repels(s->leaving, tail, period, s->scale) : exponent < 0;
-    else if (!departure_grows(s->leaving, tail, NULL, watch, &grows))
-        return false;
-    if (grows)
-        *end = (fate){.kind = ORBIT_ESCAPED};
-    return true;
-}
-
-/* An orbit that is on its way to a cycle takes that cycle's period and exponents. */
-static bool judge_other(simulator *s, size_t lane, orbit_tail tail, watcher watch, fate *end,
-                        double *exponents) {
-    const orbit_evidence seen = {tail, s->scale, exponents[0], s->plan.time.steps};
-    orbit_verdict found;
-    if (!destiny_decide(s->ahead, seen, watch, &found))
-        return false;
-    const bool is_lasting = found.kind == ORBIT_CIRCLE && tail.age >= LASTING_AGE;
-    bool leaves = found.kind == ORBIT_ESCAPED;
-    if (found.period) {
-        s->approaching[lane] = true;
-        vector_copy(found.period * s->n, found.cycle, limit_of(s, lane));
-        const orbit_piece lap = {found.cycle, tail.parameters, s->scale, 0, found.period};
-        if (!lyapunov_of_cycle(s->exponents, lap, exponents))
-            s->memory->failed = true;
-    } else if (!leaves && !is_lasting &&
-               !departure_grows(s->leaving, tail, haunts_reach(s->visited, lane, tail), watch,
-                                &leaves)) {
-        return false;
-    }
-    *end = (fate){
-        .period = found.period, .attracting = !leaves, .kind = leaves ? ORBIT_ESCAPED : found.kind};
-    return true;
-}
-
 /* The fate and the exponents of an orbit that has stayed. False if it was stopped. */
 static bool examine(simulator *s, size_t lane, orbit_tail tail, size_t settling, watcher watch,
                     fate *end, double *exponents) {
-    measure_scales(s, lane, tail);
-    const size_t period = period_of(s, tail.states);
-    const orbit_piece lap = {tail.states + (tail.count - 1 - period) * s->n, tail.parameters,
-                             s->scale, 0, period};
-    const orbit_piece whole = {s->origins + lane * s->n, tail.parameters, s->scale, settling,
-                               s->plan.time.steps};
-    const bool large = plugin_is_large(s->plugin);
-    if (period && large && !lyapunov_of_laps(s->exponents, lap, watch, exponents))
+    const orbit_record seen = {.tail = tail,
+                               .origin = s->origins + lane * s->n,
+                               .settling = settling,
+                               .steps = s->plan.time.steps,
+                               .early = s->early.sizes + lane * s->n,
+                               .midway = s->midway.sizes + lane * s->n,
+                               .visited = s->visited,
+                               .lane = lane};
+    orbit_verdict found;
+    if (!classify(s->judge, seen, watch, &found, exponents))
         return false;
-    if (period && !large && !lyapunov_of_cycle(s->exponents, lap, exponents))
-        s->memory->failed = true;
-    if (period && !is_narrow_chaos(s, tail, period, exponents[0]))
-        return judge_cycle(s, tail, period, exponents[0], watch, end);
-    return lyapunov_of_orbit(s->exponents, whole, watch, exponents) &&
-           judge_other(s, lane, tail, watch, end, exponents);
+    *end = found.end;
+    s->approaching[lane] = found.cycle != NULL;
+    if (found.cycle)
+        vector_copy(end->period * s->n, found.cycle, limit_of(s, lane));
+    return true;
 }
 
 static bool simulate(simulator *s, size_t count, const double *start, const double *parameters,

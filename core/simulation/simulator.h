@@ -1,11 +1,11 @@
-/* What becomes of orbits: their last states, their period, their exponents, or their escape. One
+/* Runs orbits, keeps their last states, and has those that stay classified. One
  * simulator serves one thread. */
 #ifndef BIFMAP_SIMULATION_SIMULATOR_H
 #define BIFMAP_SIMULATION_SIMULATOR_H
 
 #include "base/notes.h"
 #include "bifmap/plugin.h"
-#include "simulation/destiny.h"
+#include "simulation/classifier.h"
 
 /* The first `transient` steps are passed over, and the next `steps` are measured. */
 typedef struct timing {
@@ -18,13 +18,6 @@ typedef struct simulation_plan {
     size_t window; /* how many of the last states are held: from 2 to steps + 1 */
     size_t exponent_count;
 } simulation_plan;
-
-typedef struct fate {
-    size_t period;     /* of the cycle that it is on, or converges to; otherwise 0 */
-    size_t escaped_at; /* 0 if it stayed */
-    bool attracting;   /* it stayed, is on no unstable cycle, and does not grow without bound */
-    orbit_kind kind;
-} fate;
 
 /* For a large model of n variables: whether a cycle that seems stable by its largest exponent may
  * not be. */

@@ -13,6 +13,7 @@ PERIODS = {1: "#9ecae1", 2: "#a1d99b", 3: "#fdae6b", 4: "#3fa56b", 5: "#e7969c",
            7: "#b5a25a", 8: "#3f7fbf"}
 KINDS = {"cycle": ("longer period", "#66c2c2"), "circle": ("circle", "#f0e442"),
          "chaos": ("chaos", "#404040"), "unsettled": ("unsettled", "#bdbdbd"),
+         "strange": ("strange", "#8c564b"),
          "repelling": ("not attracting", VIOLET), "escaped": ("escaped", "white")}
 
 

@@ -1,0 +1,254 @@
+/* What passes for an attractor: the checks of orbits and of traps, and the causes that are named.
+ */
+#include "support/support.h"
+
+#include "attractors/trap.h"
+#include "simulation/transverse.h"
+
+static column swept(const char *name) {
+    return read_column("out/sweep.csv", name);
+}
+
+static void assert_cells(const char *name, const char *const *wanted, size_t count) {
+    const column found = swept(name);
+    assert_int_equal(found.count, count);
+    for (size_t i = 0; i < count; i++)
+        assert_string_equal(found.cells[i], wanted[i]);
+}
+#define ASSERT_CELLS(name, ...)                                                                    \
+    assert_cells(name, (const char *const[]){__VA_ARGS__},                                         \
+                 COUNT_OF(((const char *const[]){__VA_ARGS__})))
+
+/* On Ricker's chaos the mean of x is 1, so a rare y grows at the rate 1 - d, in any units. */
+TEST(chaos_on_an_axis_repels_where_a_predator_invades) {
+    const double units[] = {1, 1e-12, 1e9};
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        run_text("model:\n  parameters: {d: 1, K: %g}\n"
+                 "  equations: {x: x*exp(3*(1 - x/K) - y/K), y: y*exp(x/K - d - y/K)}\n"
+                 "start: [0.3*K, 0]\nsweep: {parameter: d, values: [0.5, 0.99, 1.01, 1.5]}\n",
+                 units[i]);
+        ASSERT_CELLS("attracting", "false", "false", "true", "true");
+        ASSERT_CELLS("kind", "chaos", "chaos", "chaos", "chaos");
+    }
+}
+
+/* The positive exponent is the invader's, and the orbit is no more chaotic for it. */
+TEST(a_circle_that_is_invaded_is_no_chaos) {
+    const json_t *summary =
+        run_text("model: {equations: {x: 2.1*x*(1 - v), v: x, y: 1.5*y/(1 + y)}}\n"
+                 "start: [0.3, 0.3, 0]\norbit: {transient: 2000, steps: 1000}\n");
+    assert_string_equal(TEXT_AT(summary, "orbit.kind"), "circle");
+    assert_true(json_is_false(json_at(summary, "orbit.attracting")));
+}
+
+/* Across the diagonal of two maps with the exponent ln 2, it is ln 2 + ln(1 - 2c): 0 at c = 1/4. */
+TEST(chaos_in_step_repels_below_the_threshold_of_coupling) {
+    const char *const signs[] = {"1", "-1", "4"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        run_text(
+            "model:\n  parameters: {c: 0, s: %s}\n  let: {f: 4*x*(1 - x), g: 4*y/s*(1 - y/s)}\n"
+            "  equations: {x: f + c*(g - f), y: s*(g + c*(f - g))}\n"
+            "start: [0.3, 0.3*s]\nsweep: {parameter: c, values: [0.1, 0.24, 0.26, 0.4]}\n",
+            signs[i]);
+        ASSERT_CELLS("attracting", "false", "false", "true", "true");
+    }
+}
+
+TEST(a_conserved_total_does_not_repel) {
+    const json_t *summary =
+        run_text("model: {equations: {x: 3.9*x*y, y: x + y - 3.9*x*y, z: z}}\n"
+                 "start: [0.25, 0.75, 2]\norbit: {transient: 100, steps: 500}\n");
+    assert_string_equal(TEXT_AT(summary, "orbit.kind"), "chaos");
+    assert_true(json_is_true(json_at(summary, "orbit.attracting")));
+}
+
+static int invaded(const double *x, const double *p, double *image) {
+    image[0] = 3.9 * x[0] * (1 - x[0]);
+    image[1] = p[0] * x[1];
+    return BIFMAP_EVALUATED;
+}
+
+/* The states are those of an attractor, and are then passed off as one of another map. */
+TEST(a_false_attractor_is_caught_by_a_nudge) {
+    enum { COUNT = 100 };
+    const bifmap_plugin plugin = {.variable_count = 2, .parameter_count = 1, .map = invaded};
+    const double ones[] = {1, 1};
+    double states[2 * COUNT] = {0.3, 0}, gain = 0.99;
+    for (size_t at = 1; at < COUNT; at++)
+        invaded(states + 2 * at - 2, &gain, states + 2 * at);
+    const scaled_tail seen = {&plugin, {states, &gain, states, COUNT, COUNT}, ones, ones};
+    transverse *work = transverse_create(test_memory(), &plugin);
+    bool repels = true;
+    assert_true(transverse_repels(work, &seen, (watcher){0}, &repels) && !repels);
+    gain = 1.01;
+    assert_true(transverse_repels(work, &seen, (watcher){0}, &repels) && repels);
+}
+
+/* Its stable points are -1 and 1, and 0 parts their basins. */
+static int bistable(const double *x, const double *p, double *image) {
+    (void)p;
+    *image = 3 * *x / (1 + 2 * fabs(*x));
+    return BIFMAP_EVALUATED;
+}
+
+static start_label nearer_point(const void *self, const double *x) {
+    (void)self;
+    return fabs(fabs(*x) - 1) > 1e-3 ? LABEL_UNDECIDED : *x > 0 ? 1 : 2;
+}
+
+TEST(a_spoiled_trap_is_caught_and_mended) {
+    const bifmap_plugin plugin = {.variable_count = 1, .map = bistable};
+    const double lower = -2, size = 4, own = 1;
+    const habitat home = {&plugin, 1, &own, &lower, &size};
+    flock *f = flock_create(test_memory(), &home);
+    const struct {
+        double radius, rival;
+        trap_state found;
+    } traps[] = {{0.5, -1, TRAP_SOUND},
+                 {3, -1, TRAP_MENDED},   /* the rival lies in it */
+                 {1.5, -1, TRAP_MENDED}, /* a part of it leads there */
+                 {0.5, 1, TRAP_UNSOUND}};
+    for (size_t i = 0; i < COUNT_OF(traps); i++) {
+        double scale = 1, fence = INFINITY, room[BIFMAP_LANES + 1];
+        trap t = {1, &own, &scale, traps[i].radius, &fence};
+        const attractor items[] = {{ORBIT_CYCLE, 1, .points = &own, .point_count = 1},
+                                   {ORBIT_CYCLE, 1, .points = &traps[i].rival, .point_count = 1}};
+        assert_int_equal(trap_check(&t, f, (rivals){items, 2, 0, nearer_point, NULL}, room),
+                         traps[i].found);
+        assert_true(trap_holds(&t, &home, &(double){1.1}));
+        assert_false(trap_holds(&t, &home, &(double){-0.01}));
+    }
+}
+
+#define ALLEE "model: {parameters: {r: %g, A: %g}, equations: {N: N*exp(r*(1 - N/10))*N/(A + N)}}\n"
+
+static bool dies_out(double r, double threshold, double x) {
+    for (int step = 0; step < 2000; step++)
+        x = x * exp(r * (1 - x / 10)) * x / (threshold + x);
+    return x == 0;
+}
+
+/* A cycle and chaos, which crash to ever smaller numbers above ever smaller thresholds. */
+TEST(extinction_is_not_survival) {
+    const double maps[][2] = {{3.18, 1}, {3.12, 1e-3}, {3, 0.1}, {3.9, 1e-5}, {4.6, 1e-12}};
+    for (size_t i = 0; i < COUNT_OF(maps); i++) {
+        const json_t *summary =
+            run_text(ALLEE "basins: {x: {variable: N, range: [1, 200], points: 300}}\n", maps[i][0],
+                     maps[i][1]);
+        assert_int_equal(COUNT_AT(summary, "attractors"), 2);
+        const column start = read_column("out/basins.csv", "N"),
+                     label = read_column("out/basins.csv", "attractor");
+        for (size_t at = 0; at < label.count; at++) {
+            assert_true(label.values[at] > 0);
+            const double x = NUMBER_AT(summary, "attractors.%d.state.N", (int)label.values[at] - 1);
+            assert_int_equal(x == 0, dies_out(maps[i][0], maps[i][1], start.values[at]));
+        }
+    }
+}
+
+TEST(a_sweep_of_all_counts_extinction) {
+    enum { STARTS = 1000 };
+    run_text(ALLEE
+             "bounds: {N: [1, 60]}\nsweep: {parameter: r, values: [3.18, 3.181], from: all}\n",
+             3.18, 1.0);
+    double dead = 0;
+    for (int i = 0; i < STARTS; i++)
+        dead += dies_out(3.18, 1, 1 + 59 * (i + 0.5) / STARTS);
+    const column x = read_column("out/sweep-attractors.csv", "N"),
+                 share = read_column("out/sweep-attractors.csv", "share");
+    assert_int_equal(x.count, 4);
+    assert_near(share.values[x.values[0] == 0 ? 0 : 1], dead / STARTS, 0.03);
+}
+
+/* Ricker's map at r = 2 has no 2-cycle, however near to its fixed point an orbit lands. */
+TEST(exactly_at_a_flip_there_is_no_cycle_or_circle) {
+    const json_t *summary =
+        run_text("model:\n  parameters: {e: 0}\n  equations: {x: x*exp(2*(1 - x) - y), y: x*y/2}\n"
+                 "start: [1 + e, 1e-9]\n"
+                 "sweep: {parameter: e, range: [2e-5, 0.1], scale: log, points: 60}\n");
+    const column kind = swept("kind");
+    for (size_t i = 0; i < kind.count; i++)
+        assert_string_equal(kind.cells[i], "unsettled");
+    assert_false(warned_with(summary, "orbit_undecided"));
+}
+
+/* Grebogi, Ott, Pelikan and Yorke's map is strange for s > 1. With a constant beside the cosine,
+ * it is pinched nowhere, and the attractor is a curve. */
+TEST(a_strange_nonchaotic_attractor_is_no_circle) {
+#define PINCHED                                                                                    \
+    "model:\n  parameters: {c: 0}\n  equations:\n    x: 3*tanh(x)*(c + cos(2*pi*phase))\n"         \
+    "    phase: mod(phase + (sqrt(5) - 1)/2, 1)\nstart: [0.5, 0.1]\n"
+    run_text(PINCHED "sweep: {parameter: c, values: [0, 0.3, 1.1, 2]}\n");
+    ASSERT_CELLS("kind", "strange", "strange", "circle", "circle");
+    const json_t *summary =
+        run_text(PINCHED "orbit: {transient: 1000, steps: 20000}\n"
+                         "basins: {x: {variable: x, range: [0.1, 2], points: 20}}\n");
+    assert_string_equal(TEXT_AT(summary, "orbit.kind"), "strange");
+    assert_string_equal(TEXT_AT(summary, "attractors.0.kind"), "strange");
+}
+
+/* Without a transient, the sweep's own orbits are too short to show what they lead to. */
+TEST(both_tables_of_a_sweep_name_the_same_attractor) {
+    run_text(LOGISTIC "bounds: {x: [0, 1]}\nsweep: {parameter: r, range: [3.55, 3.86], points: 32, "
+                      "from: all, starts: 8, transient: 0, steps: 16}\n");
+    const char *const names[] = {"r", "kind", "period"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const column listed = read_column("out/sweep-attractors.csv", names[i]);
+        assert_cells(names[i], listed.cells, listed.count);
+    }
+}
+
+TEST(the_cause_of_undecided_starts_is_named) {
+    const char *const maps[][2] = {{"x + a/3 + 0.1*sin(x)", "'angles'"},
+                                   {"a*min(x, 1 - x)", "drops a bit"},
+                                   {"mod(a*x, 1)", "drops a bit"}};
+    const char *const runs[][2] = {
+        {"basins: {x: {variable: x, range: [0.1, 0.9], points: 20}, steps: 2000}",
+         "basins_undecided"},
+        {"bounds: {x: [0, 1]}\n"
+         "sweep: {parameter: b, values: [1, 2], from: all, starts: 8, patience: 2000}",
+         "sweep_undecided"},
+        {"sweep: {parameter: b, values: [1, 2]}", "orbit_undecided"},
+        {"orbit: {transient: 100}", "orbit_undecided"}};
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        for (size_t j = 0; j < COUNT_OF(runs); j++) {
+            const json_t *summary = run_text(
+                "model: {parameters: {a: 2, b: 1}, equations: {x: \"%s\"}}\nstart: [0.3]\n%s\n",
+                maps[i][0], runs[j][0]);
+            assert_true(warned_with(summary, runs[j][1]) && warned_of(summary, maps[i][1]));
+        }
+}
+
+static size_t times_warned_of_bounds(const char *bounds, const char *analyses) {
+    const json_t *summary = run_text("model: {parameters: {c: 1}, equations: {x: c - x/2}}\n"
+                                     "start: [3]\nbounds: {x: %s}\n%s\n",
+                                     bounds, analyses);
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_AT(summary, "warning_codes"); i++)
+        count += strcmp(TEXT_AT(summary, "warning_codes.%zu", i), "leaves_bounds") == 0;
+    return count;
+}
+
+/* The orbit goes to c - 3/2, and then alternates in to 2c/3. */
+TEST(leaving_the_bounds_is_said_once) {
+    assert_int_equal(times_warned_of_bounds("[0, 4]", "orbit: {transient: 100}"), 1);
+    assert_int_equal(times_warned_of_bounds("[-1, 4]", "orbit: {transient: 100}"), 0);
+    assert_int_equal(times_warned_of_bounds("[0, 4]", "sweep: {parameter: c, values: [0, 1]}"), 0);
+    assert_int_equal(times_warned_of_bounds("[0, 4]", "sweep: {parameter: c, values: [-1, 1]}"), 1);
+    assert_int_equal(times_warned_of_bounds("[0, c]", "sweep: {parameter: c, values: [1, 9]}"), 0);
+    assert_int_equal(
+        times_warned_of_bounds("[0, 4]", "orbit: {}\nsweep: {parameter: c, values: [-2, -1]}"), 1);
+    assert_int_equal(times_warned_of_bounds("[1, 4]", "basins: {x: {variable: x, range: [1, 4]}}"),
+                     1);
+}
+
+RUN_TESTS(CASE(chaos_on_an_axis_repels_where_a_predator_invades),
+          CASE(a_circle_that_is_invaded_is_no_chaos),
+          CASE(chaos_in_step_repels_below_the_threshold_of_coupling),
+          CASE(a_conserved_total_does_not_repel), CASE(a_false_attractor_is_caught_by_a_nudge),
+          CASE(a_spoiled_trap_is_caught_and_mended), CASE(extinction_is_not_survival),
+          CASE(a_sweep_of_all_counts_extinction),
+          CASE(exactly_at_a_flip_there_is_no_cycle_or_circle),
+          CASE(a_strange_nonchaotic_attractor_is_no_circle),
+          CASE(both_tables_of_a_sweep_name_the_same_attractor),
+          CASE(the_cause_of_undecided_starts_is_named), CASE(leaving_the_bounds_is_said_once))
