@@ -11,6 +11,8 @@
  * matters at small angles. */
 #define WEDGE 0.15
 #define OF_ANGLE 0.5
+/* The shift that magnifies a blurred end is this many times nearer than the blur. */
+#define MAGNIFIED 4
 /* Of its modulus: a point of the outline this near to a known multiplier is that one. */
 #define KNOWN 1e-6
 /* Multipliers below this modulus are nowhere near a crossing, however many they are. */
@@ -143,15 +145,17 @@ static double off_axis(double complex z) {
     return atan2(fabs(cimag(z)), fabs(creal(z)));
 }
 
-/* For a place that is known to within `error`. */
+/* For a place z that is known to within `error`. */
+static bool in_wedge(double complex z, double complex top, double error) {
+    const double wedge = OF_ANGLE * larger(off_axis(z), off_axis(top)) + error / cabs(z);
+    return fabs(carg(z / top)) <= smaller(WEDGE, wedge);
+}
+
 static bool is_covered(const leading *w, double complex z, double error) {
-    for (size_t i = 0; i < w->count; i++) {
-        const double complex top = w->summits[i].top;
-        const double wedge = OF_ANGLE * larger(off_axis(z), off_axis(top)) + error / cabs(z);
-        if (w->summits[i].whole && fabs(carg(z / top)) <= smaller(WEDGE, wedge) &&
-            cabs(z) <= cabs(top) * (1 + KNOWN))
+    for (size_t i = 0; i < w->count; i++)
+        if (w->summits[i].whole && in_wedge(z, w->summits[i].top, error) &&
+            cabs(z) <= cabs(w->summits[i].top) * (1 + KNOWN))
             return true;
-    }
     for (size_t i = 0; i < w->found.count; i++)
         if (cabs(z - w->found.items[i].value) <= KNOWN * cabs(z))
             return true;
@@ -172,7 +176,8 @@ static bool explore(leading *w, bearing from, const track *past, double paramete
         track *own = &w->next[w->count++];
         *own = past ? *past : (track){0};
         for (size_t i = 0; !past && i < w->track_count; i++)
-            if (cabs(w->tracks[i].tops[0] - reached->top) < RUNNER_UP * cabs(reached->top))
+            if (cabs(w->tracks[i].tops[0] - reached->top) < RUNNER_UP * cabs(reached->top) &&
+                in_wedge(w->tracks[i].tops[0], reached->top, 0))
                 *own = w->tracks[i];
         own->margin = larger(reached->spread / (double)w->wanted,
                              past ? 2 * cabs(reached->top - from.near) : 0);
@@ -208,28 +213,47 @@ static double reach_of(const ritz_value *outline, size_t at) {
     return cabs(outline[at].value) + outline[at].residual / 2;
 }
 
-/* Returns how far out the part that it could not resolve may reach, or 0. */
-static double follow_outline(leading *w, const lap *plain, double parameter) {
-    const ritz_value *values = NULL;
-    const size_t count = climber_outline(w->search, 0, 0, &values);
-    double unresolved = count ? 0 : INFINITY;
-    vector_copy(plain->period * plain->model->pattern.count, plain->blocks, w->outlined);
-    w->ends[0] = w->ends[1] = 0;
-    for (size_t i = 0; i < count; i++) {
+/* Climbs to each outermost part. Returns how far out one that it could not resolve may reach, or 0.
+ * Raises blur[] to the height of any that only its error keeps from being a part of its own. */
+static double climb_outline(leading *w, const ritz_value *values, size_t count, double parameter,
+                            double *blur) {
+    double unresolved = 0;
+    for (size_t i = 0; i < count; i++)
         w->outline[i] = values[i];
-        double *end = &w->ends[creal(values[i].value) < 0];
-        *end = larger(*end, fabs(creal(values[i].value)));
-    }
     for (size_t i = 0; i < count; i++) {
         const ritz_value z = w->outline[i];
         const double reach = reach_of(w->outline, i);
         /* Without a residual the value has converged, and yet the shift must not sit on it. */
         const bearing from = {z.value, clamp(z.residual / RESIDUALS, KNOWN, RUNNER_UP)};
-        if (cimag(z.value) >= 0 && reach >= (1 - RUNNER_UP) * floor_of(w) &&
-            !is_covered(w, z.value, z.residual) &&
-            (unresolved > 0 || !explore(w, from, NULL, parameter)))
+        if (cimag(z.value) < 0 || reach < (1 - RUNNER_UP) * floor_of(w) ||
+            is_covered(w, z.value, 0))
+            continue;
+        if (is_covered(w, z.value, z.residual))
+            blur[creal(z.value) < 0] = larger(blur[creal(z.value) < 0], smaller(z.residual, WEDGE));
+        else if (unresolved > 0 || !explore(w, from, NULL, parameter))
             unresolved = larger(unresolved, reach);
     }
+    return unresolved;
+}
+
+/* Returns as climb_outline. An end of the real axis that is blurred gets an outline of its own. */
+static double follow_outline(leading *w, const lap *plain, double parameter) {
+    const ritz_value *values = NULL;
+    size_t count = climber_outline(w->search, 0, 0, &values);
+    vector_copy(plain->period * plain->model->pattern.count, plain->blocks, w->outlined);
+    w->ends[0] = w->ends[1] = 0;
+    for (size_t i = 0; i < count; i++) {
+        double *end = &w->ends[creal(values[i].value) < 0];
+        *end = larger(*end, fabs(creal(values[i].value)));
+    }
+    double blur[2] = {0}, unused[2] = {0};
+    double unresolved = count ? climb_outline(w, values, count, parameter, blur) : (double)INFINITY;
+    for (size_t side = 0; side < 2 && unresolved == 0; side++)
+        if (blur[side] > 0) {
+            const double beyond = cabs(w->found.items[0].value) + blur[side] / MAGNIFIED;
+            count = climber_scout(w->search, side ? -beyond : beyond, &values);
+            unresolved = climb_outline(w, values, count / 2, parameter, unused);
+        }
     return unresolved;
 }
 
