@@ -81,7 +81,7 @@ static void emit_rate(step_writer w, node own) {
     text_format(w.out, ", d%u = ", own);
     if (step->op == OP_ELEMENT && w.tables->arrays[(size_t)step->value].role != ARRAY_PARAMETER)
         emit_read(w, step, "d");
-    else if (step->op <= OP_PARAMETER || step->op == OP_INDEX || step->op == OP_ELEMENT)
+    else if (step->op <= OP_PARAMETER || step->op == OP_ELEMENT)
         text_add(w.out, "0");
     else if (step->op < OP_ADD)
         text_format(w.out, "op_rate(&code[%u], v%u, v%u, d%u, 0)", own, step->a, step->a, step->a);
