@@ -14,6 +14,11 @@
 /* An event without a crossing level needs a multiplier this near +1 to be a fold or a branch point.
  * It is wide, since a multiple multiplier is split by a root of the error. */
 #define NEAR_ONE 1e-3
+/* As parts of the scale. Without a determinant, a branch that turns where it meets another places
+ * that point only to a root of the rounding, whatever error its turn shows. The laps of a cycle are
+ * held to less, since one that is just born may truly fold. */
+#define TURN_BLUR 1e-5
+#define LAPS_BLUR 1e-7
 
 /* How many multipliers (or pairs) cross for each type of point. */
 typedef struct tally {
@@ -183,7 +188,10 @@ static unsigned judge(const classify_context *context, arena *scratch, event *fo
                       const double *scale, end_reason *end) {
     const study *s = context->s;
     const size_t n = s->posed.plugin->variable_count, k = context->period;
-    const double error = found->offset_error + found->at.uncertainty;
+    const bool blurred = !context->a->methods->determinant &&
+                         found->crossing[algebra_levels(context->a) + TEST_TURN];
+    const double error =
+        larger(found->offset_error + found->at.uncertainty, blurred ? LAPS_BLUR : 0);
     const tally seen = count_crossings(context, found);
     if (is_identity(context, scratch, found, scale)) {
         const double value = found->at.u[n];
@@ -203,6 +211,10 @@ static unsigned judge(const classify_context *context, arena *scratch, event *fo
     if (least < k) { /* at a flip, or at a resonance, which is no special point */
         *end = END_JOINED;
         return 2 * least == k ? record_birth(context, scratch, found, scale) : 0;
+    }
+    if (blurred && seen.count[POINT_BP]) {
+        found->error = larger(found->error, TURN_BLUR * TURN_BLUR * scale[n * k]);
+        found->offset_error = larger(found->offset_error, TURN_BLUR);
     }
     return record(context, scratch, found, scale, seen, multipliers_of(&found->at));
 }
