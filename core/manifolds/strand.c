@@ -228,6 +228,16 @@ static void find_blur(const preimager *p, const double *u, const double *roundin
     vector_step(n, moved, -vector_dot(n, moved, tangent), tangent, blur);
 }
 
+/* After `factor`: whether an absent variable's own row says that the tangent lies in its plane.
+ * Beside the origin the solve mixes that row with others, and leaves more than NEARLY_ABSENT. */
+static bool row_holds_plane(const preimager *p, size_t i) {
+    const size_t n = p->view->n;
+    bool alone = p->slope[i] == 0;
+    for (size_t j = 0; j < n; j++)
+        alone = alone && (p->jacobian[i * n + j] != 0) == (j == i);
+    return alone;
+}
+
 bool preimager_solve(preimager *p, const strand *target, const double *normal, double *u,
                      double *tangent) {
     const size_t n = p->view->n;
@@ -246,7 +256,7 @@ bool preimager_solve(preimager *p, const strand *target, const double *normal, d
     vector_scale(n + 1, 1 / sqrt(vector_dot(n, tangent, tangent)), tangent);
     find_blur(p, u, rounding, tangent, blur);
     for (size_t i = 0; on_plane && i < n; i++)
-        if (u[i] == 0 && fabs(tangent[i]) < NEARLY_ABSENT)
+        if (u[i] == 0 && (fabs(tangent[i]) < NEARLY_ABSENT || row_holds_plane(p, i)))
             tangent[i] = blur[i] = 0;
     return vector_finite(n + 1, tangent);
 }
