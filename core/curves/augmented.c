@@ -56,7 +56,8 @@ augmented *augmented_create(arena *memory, const cycle_spec *spec, shooting *equ
     return a;
 }
 
-bool augmented_residual(augmented *a, const double *u, double *g) {
+static bool residual(void *self, const double *u, double *g) {
+    augmented *a = self;
     return shooting_residual(a->equations, u, g) &&
            a->condition.value(a->condition.self, u, a->scale, g + a->states, &a->noise);
 }
@@ -109,8 +110,9 @@ static double derivative_along(augmented *a, const double *direction) {
     return size > 0 ? (double)NAN : 0;
 }
 
-bool augmented_factor(augmented *a, const double *u, const double *scale, const double *row,
-                      double *rounding) {
+static bool factor(void *self, const double *u, const double *scale, const double *row,
+                   double *rounding) {
+    augmented *a = self;
     const double *rows[] = {a->chart, row};
     vector_copy(a->size, scale, a->scale);
     vector_copy(a->size, u, a->at);
@@ -133,7 +135,8 @@ bool augmented_factor(augmented *a, const double *u, const double *scale, const 
     return true;
 }
 
-void augmented_solve(augmented *a, double *right_side) {
+static void solve(void *self, double *right_side) {
+    augmented *a = self;
     const double wanted = right_side[a->states];
     right_side[a->states] = 0;
     cyclic_solve(shooting_factors(a->equations), right_side);
@@ -149,7 +152,14 @@ double augmented_slope(const augmented *a) {
     return a->slope;
 }
 
-void augmented_anchor(augmented *a) {
+/* The direction across the bifurcation curve is that of the last factoring. */
+static void anchor(void *self, const double *u) {
+    (void)u;
+    augmented *a = self;
     for (size_t i = 0; i < a->size && vector_finite(1, &a->across[i]); i++)
         a->chart[i] = a->across[i] / (a->scale[i] * a->scale[i]);
+}
+
+defining_system augmented_system(augmented *a) {
+    return (defining_system){a, residual, factor, solve, NULL, anchor};
 }

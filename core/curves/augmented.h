@@ -10,6 +10,7 @@
 #define BIFMAP_CURVES_AUGMENTED_H
 
 #include "continuation/curve.h"
+#include "curves/defining_system.h"
 #include "cycles/shooting.h"
 
 typedef struct augmented augmented;
@@ -26,14 +27,8 @@ augmented *augmented_create(arena *memory, const cycle_spec *spec, shooting *equ
 /* Takes differences of fourth order, for a g that is far flatter on the surface than off it. */
 void augmented_sharpen(augmented *a);
 
-/* As in curve_methods. */
-bool augmented_residual(augmented *a, const double *u, double *g);
-bool augmented_factor(augmented *a, const double *u, const double *scale, const double *row,
-                      double *rounding);
-void augmented_solve(augmented *a, double *right_side);
+defining_system augmented_system(augmented *a);
 /* After a factoring: the derivative of g across the curve, per unit of the scales. */
 double augmented_slope(const augmented *a);
-/* Lets the direction across the bifurcation curve follow it. */
-void augmented_anchor(augmented *a);
 
 #endif

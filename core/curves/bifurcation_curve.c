@@ -4,8 +4,10 @@
 #include "continuation/tracer.h"
 #include "curves/augmented.h"
 #include "curves/border_curve.h"
+#include "curves/branch_point_system.h"
 #include "curves/codim2_tests.h"
 #include "curves/collapse.h"
+#include "curves/fold_check.h"
 #include "curves/tongue_tip.h"
 #include "diagram/cycle_curve.h"
 
@@ -15,7 +17,9 @@
 typedef struct curve_system {
     cycle_spec spec;
     shooting *equations;
-    augmented *system;
+    defining_system system;
+    augmented *minimal; /* that system, unless it is Moore's */
+    curve_methods methods;
     codim2_tests *tests;
     /* A curve of cycles has one more test function, which ends it where they collapse. */
     collapse *shrinking; /* NULL for fixed points */
@@ -27,18 +31,23 @@ typedef struct curve_system {
 
 static bool residual(void *self, const double *u, double *g) {
     const curve_system *b = self;
-    return augmented_residual(b->system, u, g);
+    return b->system.residual(b->system.self, u, g);
 }
 
 static bool factor(void *self, const double *u, const double *scale, const double *row,
                    double *rounding) {
     const curve_system *b = self;
-    return augmented_factor(b->system, u, scale, row, rounding);
+    return b->system.factor(b->system.self, u, scale, row, rounding);
 }
 
 static void solve(void *self, double *right_side) {
     const curve_system *b = self;
-    augmented_solve(b->system, right_side);
+    b->system.solve(b->system.self, right_side);
+}
+
+static int determinant(void *self, double *log_magnitude) {
+    const curve_system *b = self;
+    return b->system.determinant(b->system.self, log_magnitude);
 }
 
 static void jitter(void *self, uint64_t trial) {
@@ -56,7 +65,7 @@ static bool observe(void *self, const double *scale, const double *expected, sam
     if (b->shrinking)
         collapse_observe(b->shrinking, point->u, &point->test[b->last_test],
                          &point->noise[b->last_test]);
-    const double openness = b->is_edge ? fabs(augmented_slope(b->system)) / TIP_SLOPE - 1 : 0;
+    const double openness = b->is_edge ? fabs(augmented_slope(b->minimal)) / TIP_SLOPE - 1 : 0;
     if (b->is_edge && openness < point->test[b->last_test]) {
         point->test[b->last_test] = openness;
         point->noise[b->last_test] = OPENNESS_NOISE;
@@ -83,7 +92,7 @@ static bool review(void *self, const sample *from, const sample *to, attention *
 
 static void anchor(void *self, const sample *point) {
     const curve_system *b = self;
-    augmented_anchor(b->system);
+    b->system.anchor(b->system.self, point->u);
     codim2_tests_anchor(b->tests, point);
 }
 
@@ -130,13 +139,20 @@ static bool define_smooth(const plane_study *p, const entrance *at, const double
         defining_function_create(memory, &b->spec, b->equations, &at->point, u, at->scale);
     if (!condition)
         return false;
-    b->system = augmented_create(
-        memory, &b->spec, b->equations,
-        b->in_tip ? tongue_tip_equation(memory, at, u)
-                  : (extra_equation){condition, defining_function_equation, shape->borders},
-        at->scale);
-    if (b->system && b->is_edge)
-        augmented_sharpen(b->system);
+    if (at->point.type == POINT_BP && !defining_function_is_across_plane(condition)) {
+        b->system =
+            branch_point_system(memory, &b->spec, b->equations, shape->borders, u, at->scale);
+        b->methods.determinant = determinant;
+    } else {
+        b->minimal = augmented_create(
+            memory, &b->spec, b->equations,
+            b->in_tip ? tongue_tip_equation(memory, at, u)
+                      : (extra_equation){condition, defining_function_equation, shape->borders},
+            at->scale);
+        b->system = augmented_system(b->minimal);
+    }
+    if (b->minimal && b->is_edge)
+        augmented_sharpen(b->minimal);
     if (at->spec.period > 1)
         b->shrinking = collapse_create(memory, &b->spec, at->u, at->scale);
     b->tests = codim2_tests_create(memory, p->s, p->second, &b->spec, b->equations, condition,
@@ -155,9 +171,9 @@ static bool ends_thin(const curve_system *b, const entrance *at, const path *row
     for (size_t i = 0; i < size; i++)
         chord[i] =
             (last[i] - path_row(rows, end ? count - 2 : 1)[i]) / (at->scale[i] * at->scale[i]);
-    return augmented_residual(b->system, last, chord + size) &&
-           augmented_factor(b->system, last, at->scale, chord, chord + size) &&
-           fabs(augmented_slope(b->system)) < BEYOND_NOISE * TIP_SLOPE;
+    return b->system.residual(b->system.self, last, chord + size) &&
+           b->system.factor(b->system.self, last, at->scale, chord, chord + size) &&
+           fabs(augmented_slope(b->minimal)) < BEYOND_NOISE * TIP_SLOPE;
 }
 
 /* Traces from u: both ways, or into a tongue's tip and away from the row `behind`. */
@@ -168,18 +184,19 @@ static const char *trace(const plane_study *p, const entrance *at, const double 
                       .equations = shooting_create(memory, at->spec),
                       .is_edge = at->rotation.laps && !behind && !at->thin,
                       .in_tip = behind || at->thin,
+                      .methods = methods,
                       .rows = rows,
                       .memory = memory};
     curve shape = cycle_curve_shape(&at->spec, memory);
     double *landings = arena_doubles(memory, reports + 1);
     shape.self = &b;
-    shape.methods = &methods;
+    shape.methods = &b.methods;
     if (memory->failed)
         return NULL;
     if (at->point.type == POINT_BC
             ? !border_curve_define(memory, &b.spec, b.equations, &at->point, u, at->scale, &shape)
             : !define_smooth(p, at, u, name, &b, &shape))
-        return "a branch point is known to persist only where a plane such as y = 0 is invariant";
+        return "the map has no derivative there";
     course route = cycle_curve_course(p->s, &b.spec, &p->second, b.equations, memory);
     vector_copy(reports, p->request->report_at, landings);
     landings[reports] = p->s->posed.parameters[p->second.parameter];
@@ -263,6 +280,8 @@ const char *bifurcation_curve_trace(const plane_study *p, const entrance *at) {
         turn_over(&traced.rows);
         add_tip(p, at, name, &memory, &traced.rows);
     }
+    if (at->point.type == POINT_LP && !at->rotation.laps)
+        fold_check_curve(at, &traced.rows, name, p->s->warnings, &memory);
     cycle_curve_warn_of_ends(p->s->warnings, name, &at->spec, &traced.rows);
     if (path_count(&traced.rows))
         d->curves.items[d->curves.count++] = traced;

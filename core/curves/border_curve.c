@@ -14,7 +14,7 @@
 typedef struct border_curve {
     cycle_spec spec;
     shooting *equations;
-    augmented *system;
+    defining_system system;
     spectrum *eigenvalues;
     const fence *borders;
     size_t border;
@@ -33,16 +33,19 @@ static bool condition(void *self, const double *u, const double *scale, double *
 }
 
 static bool residual(void *self, const double *u, double *g) {
-    return augmented_residual(((const border_curve *)self)->system, u, g);
+    const border_curve *b = self;
+    return b->system.residual(b->system.self, u, g);
 }
 
 static bool factor(void *self, const double *u, const double *scale, const double *row,
                    double *rounding) {
-    return augmented_factor(((const border_curve *)self)->system, u, scale, row, rounding);
+    const border_curve *b = self;
+    return b->system.factor(b->system.self, u, scale, row, rounding);
 }
 
 static void solve(void *self, double *right_side) {
-    augmented_solve(((const border_curve *)self)->system, right_side);
+    const border_curve *b = self;
+    b->system.solve(b->system.self, right_side);
 }
 
 static void jitter(void *self, uint64_t trial) {
@@ -71,8 +74,8 @@ static bool observe(void *self, const double *scale, const double *expected, sam
 }
 
 static void anchor(void *self, const sample *point) {
-    (void)point;
-    augmented_anchor(((const border_curve *)self)->system);
+    const border_curve *b = self;
+    b->system.anchor(b->system.self, point->u);
 }
 
 static void keep(void *self, const sample *point, double *kept) {
@@ -104,8 +107,8 @@ bool border_curve_define(arena *memory, const cycle_spec *spec, shooting *equati
         return false;
     *b = (border_curve){.spec = *spec,
                         .equations = equations,
-                        .system = augmented_create(memory, spec, equations,
-                                                   (extra_equation){b, condition, NULL}, scale),
+                        .system = augmented_system(augmented_create(
+                            memory, spec, equations, (extra_equation){b, condition, NULL}, scale)),
                         .eigenvalues = spectrum_create(memory, spec, NULL),
                         .borders = shape->borders,
                         .border = point->border,

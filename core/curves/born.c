@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "curves/curve_newton.h"
+#include "curves/fold_check.h"
 #include "curves/resonant_cycles.h"
 #include "diagram/cycle_curve.h"
 
@@ -29,11 +30,13 @@ static void trace_through(const plane_study *p, special_point point, point_type 
     point.angle = angle;
     point.state_error = 0;
     arena memory = {0};
-    const entrance at = entrance_at(p, point, &memory);
+    entrance at = entrance_at(p, point, &memory);
+    if (type == POINT_LP && !memory.failed && fold_check(&at, &memory) == VERDICT_BRANCH_POINT)
+        type = point.type = POINT_BP;
     const size_t size = cycle_size(&at.spec);
     double *tangent = arena_doubles(&memory, size);
     curve_newton *solver = memory.failed ? NULL : curve_newton_create(&memory, &at);
-    /* Without a tangent, as at a branch point, Newton's method has to find the curve alone. */
+    /* Without a tangent, as where curves cross, Newton's method has to find the curve alone. */
     if (solver && !curve_newton_tangent(solver, at.u, tangent))
         vector_fill(size, 0, tangent);
     offer_outcome outcome = OFFER_FAILED;

@@ -1,6 +1,7 @@
 #include "curves/codim2_tests.h"
 
 #include "base/vector.h"
+#include "curves/fold_check.h"
 #include "cycles/identity.h"
 #include "diagram/cycle_curve.h"
 #include "diagram/multiplier_tests.h"
@@ -337,8 +338,11 @@ unsigned codim2_tests_judge(codim2_tests *d, event *found, const double *scale, 
     special_point blank = cycle_curve_point(d->spec, shooting_parameters(d->equations, found->at.u),
                                             found, scale, &scratch);
     blank.carrier = whole->curves.count;
-    const unsigned types =
-        meets_identity(d, found, scale, &scratch) ? 0 : types_of(d, found, &angle);
+    unsigned types = meets_identity(d, found, scale, &scratch) ? 0 : types_of(d, found, &angle);
+    /* A fold's coefficient also changes sign where its curve touches one of branch points. */
+    if ((types & point_bit(POINT_CP)) &&
+        fold_check_at(d->spec, found->at.u, scale, &scratch) == VERDICT_BRANCH_POINT)
+        types &= ~point_bit(POINT_CP);
     if (ends_curve(d, types))
         *end = END_JOINED;
     unsigned label = 0;

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "curves/augmented.h"
+#include "curves/branch_point_system.h"
 #include "curves/defining_function.h"
 #include "solve/newton.h"
 
@@ -12,7 +13,7 @@ struct curve_newton {
     size_t size;
     const double *scale;
     defining_function *condition;
-    augmented *system;
+    defining_system system;
     newton *solver;
     const double *normal;
     double *row, *tangent, *spare;
@@ -22,16 +23,16 @@ struct curve_newton {
 static bool residual(void *self, const double *u, double *f) {
     const curve_newton *c = self;
     f[c->size - 1] = 0;
-    return augmented_residual(c->system, u, f);
+    return c->system.residual(c->system.self, u, f);
 }
 
 /* Turns the row to the tangent, so that a step normal to it is the shortest. */
 static bool aim(curve_newton *c, const double *u) {
-    if (!augmented_factor(c->system, u, c->scale, c->row, c->spare))
+    if (!c->system.factor(c->system.self, u, c->scale, c->row, c->spare))
         return false;
     vector_fill(c->size, 0, c->tangent);
     c->tangent[c->size - 1] = 1;
-    augmented_solve(c->system, c->tangent);
+    c->system.solve(c->system.self, c->tangent);
     double length = 0;
     for (size_t i = 0; i < c->size; i++)
         length = larger(length, fabs(c->tangent[i]) / c->scale[i]);
@@ -47,12 +48,12 @@ static bool factor(void *self, const double *u, double *rounding) {
     curve_newton *c = self;
     rounding[c->size - 1] = DBL_EPSILON;
     return (c->normal || aim(c, u)) &&
-           augmented_factor(c->system, u, c->scale, c->normal ? c->normal : c->row, rounding);
+           c->system.factor(c->system.self, u, c->scale, c->normal ? c->normal : c->row, rounding);
 }
 
 static void solve(void *self, double *right_side) {
     const curve_newton *c = self;
-    augmented_solve(c->system, right_side);
+    c->system.solve(c->system.self, right_side);
 }
 
 curve_newton *curve_newton_create(arena *memory, const entrance *at) {
@@ -72,12 +73,17 @@ curve_newton *curve_newton_create(arena *memory, const entrance *at) {
         .multipliers = ARENA_NEW(memory, multiplier, at->spec.plugin->variable_count)};
     if (!c->condition || memory->failed)
         return NULL;
-    c->system = augmented_create(memory, &at->spec, equations,
-                                 (extra_equation){c->condition, defining_function_equation, NULL},
-                                 at->scale);
+    c->system =
+        at->point.type == POINT_BP && !curve_newton_is_across_plane(c)
+            ? branch_point_system(memory, &at->spec, equations, NULL, at->u, at->scale)
+            : augmented_system(augmented_create(
+                  memory, &at->spec, equations,
+                  (extra_equation){c->condition, defining_function_equation, NULL}, at->scale));
+    if (memory->failed)
+        return NULL;
     for (size_t i = 0; i < size; i++)
         c->row[i] = rounding_pattern(size + i) / at->scale[i];
-    c->solver = c->system ? newton_create((newton_system){c, size, residual, factor, solve}) : NULL;
+    c->solver = newton_create((newton_system){c, size, residual, factor, solve});
     memory->failed = memory->failed || !c->solver;
     return c->solver ? c : NULL;
 }
@@ -85,6 +91,10 @@ curve_newton *curve_newton_create(arena *memory, const entrance *at) {
 void curve_newton_free(curve_newton *c) {
     if (c)
         newton_free(c->solver);
+}
+
+bool curve_newton_is_across_plane(const curve_newton *c) {
+    return defining_function_is_across_plane(c->condition);
 }
 
 bool curve_newton_solve(curve_newton *c, const double *normal, double *u) {

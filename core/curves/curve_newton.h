@@ -11,6 +11,9 @@ typedef struct curve_newton curve_newton;
 curve_newton *curve_newton_create(arena *memory, const entrance *at);
 void curve_newton_free(curve_newton *c);
 
+/* As defining_function_is_across_plane. */
+bool curve_newton_is_across_plane(const curve_newton *c);
+
 /* Moves u onto a curve: within the hyperplane through u that has this normal, or by the shortest
  * steps if that is NULL. On failure u is left anywhere. */
 bool curve_newton_solve(curve_newton *c, const double *normal, double *u);

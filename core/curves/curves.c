@@ -31,7 +31,7 @@ bool curves_trace(const study *s, parameter_range second, const curves_request *
     const size_t count = s->found->points.count;
     visited done = {count, 0};
     for (size_t i = 0; i < count && plane_study_proceed(&p, "tracing curves", i, count); i++)
-        offer_point(&p, s->found->points.items[i]);
+        offer_point(&p, s->found->points.items[i], true);
     trace_offspring(&p, &done);
     if (request->from_all && plane_study_proceed(&p, "searching for curves", 0, 0)) {
         lines_search(&p);

@@ -17,10 +17,15 @@ struct defining_function {
     multiplier *values; /* of the block */
     size_t chosen[2];   /* the positions of the critical pair */
     double expected;
+    bool across_plane;
 };
 
 static int sign_of_type(const defining_function *c) {
     return c->type == POINT_PD ? -1 : 1;
+}
+
+bool defining_function_is_across_plane(const defining_function *c) {
+    return c->across_plane;
 }
 
 size_t defining_function_others(const defining_function *c) {
@@ -157,5 +162,6 @@ defining_function *defining_function_create(arena *memory, const cycle_spec *spe
     for (size_t i = 0; i < n; i++)
         members[i] = !members[i];
     c->rest = spectrum_create(memory, spec, members);
-    return memory->failed || (point->type == POINT_BP && !held[best]) ? NULL : c;
+    c->across_plane = held[best];
+    return memory->failed ? NULL : c;
 }

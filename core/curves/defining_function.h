@@ -10,12 +10,15 @@
 
 typedef struct defining_function defining_function;
 
-/* For the bifurcation curve through `point`, which is at u. NULL if `memory` fails, or if it is a
- * branch point that no invariant plane keeps in being. */
+/* For the bifurcation curve through `point`, which is at u. NULL if `memory` fails, or if there
+ * is no derivative. */
 defining_function *defining_function_create(arena *memory, const cycle_spec *spec,
                                             shooting *equations, const special_point *point,
                                             const double *u, const double *scale);
 
+/* Whether the critical multiplier belongs to variables that are held at zero. The cycle's equations
+ * are then regular at a branch point too, and g defines its curve. */
+bool defining_function_is_across_plane(const defining_function *c);
 /* How many multipliers are not critical. */
 size_t defining_function_others(const defining_function *c);
 /* Of several pairs, the critical one is that whose mean is near 1 + excess. */

@@ -66,7 +66,7 @@ static void harvest(grid *g, const diagram *line, size_t way, double held) {
         const special_point point = line->points.items[i];
         if (point.outcome != OUTCOME_JOINS &&
             plane_study_proceed(g->p, "searching for curves", i, line->points.count))
-            offer_point(g->p, point);
+            offer_point(g->p, point, false);
     }
 }
 

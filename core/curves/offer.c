@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "curves/bifurcation_curve.h"
 #include "curves/curve_newton.h"
+#include "curves/fold_check.h"
 #include "cycles/identity.h"
 #include "cycles/sameness.h"
 #include "cycles/shifts.h"
@@ -109,28 +110,72 @@ static offer_outcome take(const plane_study *p, entrance *at, curve_newton *solv
                                                                                : OFFER_FAILED;
 }
 
+static offer_outcome take_branch_point(const plane_study *p, entrance *at, arena *memory) {
+    at->rotation = (rotation_number){0};
+    curve_newton *solver = curve_newton_create(memory, at);
+    const offer_outcome outcome = !solver                             ? OFFER_FAILED
+                                  : branch_point_persists(at, memory) ? take(p, at, solver, memory)
+                                                                      : OFFER_NONE;
+    curve_newton_free(solver);
+    return outcome;
+}
+
+static offer_outcome solve_and_take(const plane_study *p, entrance *at, const double *normal,
+                                    arena *memory) {
+    curve_newton *solver = curve_newton_create(memory, at);
+    offer_outcome outcome = OFFER_FAILED;
+    if (solver && at->point.type == POINT_LP && curve_newton_is_across_plane(solver))
+        at->point.type = POINT_BP;
+    if (solver && curve_newton_solve(solver, normal, at->u)) {
+        const fold_verdict verdict = at->point.type == POINT_LP && !at->rotation.laps
+                                         ? fold_check(at, memory)
+                                         : VERDICT_FOLD;
+        if (verdict != VERDICT_SINGULAR)
+            outcome = verdict == VERDICT_FOLD ? take(p, at, solver, memory)
+                                              : take_branch_point(p, at, memory);
+    }
+    curve_newton_free(solver);
+    return outcome;
+}
+
 offer_outcome offer_guess(const plane_study *p, entrance *at, const double *normal) {
     arena memory = {0};
-    curve_newton *solver = NULL;
-    if (at->point.type == POINT_LP) {
-        at->point.type = POINT_BP;
-        solver = curve_newton_create(&memory, at);
-        at->point.type = solver ? POINT_BP : POINT_LP;
-    }
-    solver = solver ? solver : curve_newton_create(&memory, at);
-    const offer_outcome outcome = solver && curve_newton_solve(solver, normal, at->u)
-                                      ? take(p, at, solver, &memory)
-                                      : OFFER_FAILED;
-    curve_newton_free(solver);
+    const offer_outcome outcome =
+        at->point.type != POINT_BP                 ? solve_and_take(p, at, normal, &memory)
+        : branch_point_settle(at, normal, &memory) ? take_branch_point(p, at, &memory)
+                                                   : OFFER_FAILED;
     plane_study_release(p, &memory);
     return outcome;
 }
 
-static const char *follow(const plane_study *p, const entrance *at, arena *memory) {
+/* Makes a branch point exact. One on the starting line stays on it. */
+static bool enter_branch_point(const plane_study *p, entrance *at, arena *memory) {
+    const size_t last = cycle_size(&at->spec) - 1;
+    const double start = p->s->posed.parameters[p->second.parameter];
+    double *normal = arena_doubles(memory, last + 1);
+    if (!normal)
+        return false;
+    normal[last] = 1 / at->scale[last];
+    if (at->u[last] == start && branch_point_settle(at, normal, memory))
+        at->u[last] = start;
+    else if (!branch_point_settle(at, NULL, memory))
+        return false;
+    return branch_point_persists(at, memory);
+}
+
+static const char *follow(const plane_study *p, entrance *at, bool listed, arena *memory) {
     if (at->point.outcome == OUTCOME_JOINS)
         return "it is a point of a shorter cycle; continue that one";
     if (at->point.multiplicity > 1)
         return "several multipliers cross together there";
+    if (at->point.type == POINT_LP && fold_check(at, memory) == VERDICT_SINGULAR)
+        return "its defining equations are singular there";
+    if (at->point.type == POINT_BP && !enter_branch_point(p, at, memory))
+        return listed ? arena_format(memory,
+                                     "it does not persist, since no branches were found to cross "
+                                     "at nearby values of %s",
+                                     at->spec.plugin->parameter_names[p->second.parameter])
+                      : NULL;
     /* Every curve has a row on the starting line, so a point of that needs no more. */
     const size_t last = cycle_size(&at->spec) - 1;
     const diagram *d = p->s->found;
@@ -153,10 +198,10 @@ static const char *follow(const plane_study *p, const entrance *at, arena *memor
     return bifurcation_curve_trace(p, at);
 }
 
-void offer_point(const plane_study *p, special_point point) {
+void offer_point(const plane_study *p, special_point point, bool listed) {
     arena memory = {0};
-    const entrance at = entrance_at(p, point, &memory);
-    const char *obstacle = memory.failed ? NULL : follow(p, &at, &memory);
+    entrance at = entrance_at(p, point, &memory);
+    const char *obstacle = memory.failed ? NULL : follow(p, &at, listed, &memory);
     if (obstacle)
         notes_warn(p->s->warnings, WARNING_POINT_NOT_FOLLOWED,
                    "the %s point at %s is not followed in two parameters: %s",

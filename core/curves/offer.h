@@ -11,10 +11,11 @@ typedef enum offer_outcome {
     OFFER_FAILED
 } offer_outcome;
 
-/* Moves the entrance onto a curve, as curve_newton_solve does with `normal`. A fold that is a
- * branch point of an invariant plane is taken as that. */
+/* Moves the entrance onto a curve, as curve_newton_solve does with `normal`. A fold that
+ * proves to be a branch point is taken as that. */
 offer_outcome offer_guess(const plane_study *p, entrance *at, const double *normal);
-/* A special point of a branch in either parameter. Warns if it cannot be followed. */
-void offer_point(const plane_study *p, special_point point);
+/* A special point of a branch in either parameter. Warns if it cannot be followed; but of
+ * a branch point that does not persist, only if the point is `listed` in the results. */
+void offer_point(const plane_study *p, special_point point, bool listed);
 
 #endif

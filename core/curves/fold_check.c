@@ -1,0 +1,132 @@
+#include "curves/fold_check.h"
+
+#include "base/vector.h"
+#include "curves/branch_point_system.h"
+#include "curves/curve_newton.h"
+#include "cycles/sameness.h"
+#include "cycles/shifts.h"
+#include "diagram/cycle_curve.h"
+
+/* A fold's equations are singular at a branch point, and Newton's method stops short of it by a
+ * root of the rounding error: 1e-8 of the scales at a transcritical point, 1e-5 at a pitchfork, and
+ * 1e-3 at a degenerate one. A greater push is a fold's, with no more work. */
+#define PLAIN_PUSH 1e-2
+/* A smaller one is no fold's, even if no simple branch point is found. */
+#define NO_PUSH 1e-6
+/* How far the curve of a branch point is sought, as a part of the scales. The first shows even an
+ * imperfection of high order; the second is for a curve that turns sharply. */
+static const double steps_off[] = {1e-2, -1e-2, 1e-4, -1e-4};
+/* The rows of a curve that are checked. Each costs about as much as one step. */
+enum { CHECKED_ROWS = 5 };
+
+static double *copy_of(const entrance *at, const double *u, arena *memory) {
+    return arena_copy(memory, u, cycle_size(&at->spec) * sizeof *u);
+}
+
+static bool solve_branch_point(entrance *at, const double *normal, arena *memory) {
+    curve_newton *solver = curve_newton_create(memory, at);
+    const bool solved = solver && curve_newton_solve(solver, normal, at->u);
+    curve_newton_free(solver);
+    return solved;
+}
+
+/* Makes zero the variables that are all but zero, if the map keeps them so. */
+static void enter_planes(const entrance *at, arena *memory) {
+    const size_t n = at->spec.plugin->variable_count, k = at->spec.period;
+    shooting *equations = shooting_create(memory, at->spec);
+    double *inside = copy_of(at, at->u, memory);
+    if (memory->failed)
+        return;
+    for (size_t i = 0; i < n; i++)
+        if (cycle_extent(n, k, inside, i) < same_within(SAME_SOLUTION, 0) * at->scale[i])
+            cycle_fill(n, k, i, 0, inside);
+    const bool *held = shooting_hold_planes(equations, inside, at->scale);
+    for (size_t i = 0; i < n; i++)
+        if (held[i])
+            cycle_fill(n, k, i, 0, at->u);
+}
+
+bool branch_point_settle(entrance *at, const double *normal, arena *memory) {
+    entrance moved = *at;
+    moved.point.type = POINT_BP;
+    moved.u = copy_of(at, at->u, memory);
+    if (!moved.u || !solve_branch_point(&moved, normal, memory))
+        return false;
+    enter_planes(&moved, memory);
+    vector_copy(cycle_size(&at->spec), moved.u, at->u);
+    at->point.type = POINT_BP;
+    return true;
+}
+
+bool branch_point_persists(const entrance *at, arena *memory) {
+    const size_t size = cycle_size(&at->spec);
+    double *tangent = arena_doubles(memory, size), *normal = arena_doubles(memory, size),
+           *beside = arena_doubles(memory, size);
+    curve_newton *solver = memory->failed ? NULL : curve_newton_create(memory, at);
+    const bool aimed = solver && curve_newton_tangent(solver, at->u, tangent);
+    bool found = false;
+    for (size_t i = 0; aimed && i < size; i++)
+        normal[i] = tangent[i] / at->scale[i] / at->scale[i];
+    for (size_t i = 0; aimed && !found && i < COUNT_OF(steps_off); i++) {
+        vector_step(size, at->u, steps_off[i], tangent, beside);
+        found = curve_newton_solve(solver, normal, beside);
+    }
+    curve_newton_free(solver);
+    return found;
+}
+
+/* A true fold may lie close to a branch point, as at a backward bifurcation. Then the equations do
+ * not hold halfway between them. */
+static bool is_same_point(const entrance *fold, const entrance *crossing, arena *memory) {
+    const double distance = cycle_curve_distance(&fold->spec, fold->u, crossing->u, fold->scale);
+    double *middle = copy_of(fold, fold->u, memory);
+    for (size_t i = 0; middle && i < cycle_size(&fold->spec); i++)
+        middle[i] = (middle[i] + crossing->u[i]) / 2;
+    return distance < same_within(SAME_SPECIAL_POINT, 0) ||
+           (distance < PLAIN_PUSH && middle &&
+            holds_along_eigenvector(memory, &fold->spec, crossing->u, middle, fold->scale));
+}
+
+fold_verdict fold_check(entrance *at, arena *memory) {
+    const double push = parameter_push(memory, &at->spec, at->u, at->scale);
+    if (!(push < PLAIN_PUSH))
+        return VERDICT_FOLD;
+    entrance crossing = *at;
+    crossing.u = copy_of(at, at->u, memory);
+    if (!crossing.u || !branch_point_settle(&crossing, NULL, memory))
+        return push < NO_PUSH ? VERDICT_SINGULAR : VERDICT_FOLD;
+    if (!is_same_point(at, &crossing, memory))
+        return VERDICT_FOLD;
+    vector_copy(cycle_size(&at->spec), crossing.u, at->u);
+    at->point.type = POINT_BP;
+    return VERDICT_BRANCH_POINT;
+}
+
+fold_verdict fold_check_at(const cycle_spec *spec, const double *u, const double *scale,
+                           arena *memory) {
+    arena scratch = {0};
+    entrance at = {.point = {.type = POINT_LP, .period = spec->period}, .spec = *spec};
+    at.u = copy_of(&at, u, &scratch);
+    at.scale = copy_of(&at, scale, &scratch);
+    const fold_verdict verdict = scratch.failed ? VERDICT_FOLD : fold_check(&at, &scratch);
+    memory->failed = memory->failed || scratch.failed;
+    arena_free(&scratch);
+    return verdict;
+}
+
+/* A fold curve may pass through a branch point, so one row alone shows nothing. */
+void fold_check_curve(const entrance *at, const path *rows, const char *name, notes *warnings,
+                      arena *memory) {
+    const size_t count = path_count(rows);
+    for (size_t i = 0; i < CHECKED_ROWS && count > 1; i++) {
+        const size_t row = (2 * i + 1) * (count - 1) / CHECKED_ROWS / 2;
+        if (fold_check_at(&at->spec, path_row(rows, row), at->scale, memory) != VERDICT_FOLD &&
+            fold_check_at(&at->spec, path_row(rows, row + 1), at->scale, memory) != VERDICT_FOLD) {
+            notes_warn(warnings, WARNING_CHECK_FAILED,
+                       "%s, near %s: neither parameter moves the equations along the left "
+                       "eigenvector, so these rows may be branch points and not folds",
+                       name, cycle_curve_position(&at->spec, path_row(rows, row)).text);
+            return;
+        }
+    }
+}
