@@ -9,6 +9,7 @@
 #include "curves/collapse.h"
 #include "curves/fold_check.h"
 #include "curves/tongue_tip.h"
+#include "cycles/sameness.h"
 #include "diagram/cycle_curve.h"
 
 /* The slope that marks a tongue's tip is a difference, and depends a little on the step. */
@@ -155,8 +156,8 @@ static bool define_smooth(const plane_study *p, const entrance *at, const double
         augmented_sharpen(b->minimal);
     if (at->spec.period > 1)
         b->shrinking = collapse_create(memory, &b->spec, at->u, at->scale);
-    b->tests = codim2_tests_create(memory, p->s, p->second, &b->spec, b->equations, condition,
-                                   at->point.type, name, b->shrinking ? 1 : 0, shape);
+    b->tests = codim2_tests_create(memory, p, &b->spec, b->equations, condition, at->point.type,
+                                   name, b->shrinking ? 1 : 0, shape);
     b->last_test = shape->test_count - 1;
     return true;
 }
@@ -174,6 +175,10 @@ static bool ends_thin(const curve_system *b, const entrance *at, const path *row
     return b->system.residual(b->system.self, last, chord + size) &&
            b->system.factor(b->system.self, last, at->scale, chord, chord + size) &&
            fabs(augmented_slope(b->minimal)) < BEYOND_NOISE * TIP_SLOPE;
+}
+
+static bool is_stuck(end_reason end) {
+    return end == END_DEGENERATE || end == END_STALLED;
 }
 
 /* Traces from u: both ways, or into a tongue's tip and away from the row `behind`. */
@@ -212,9 +217,13 @@ static const char *trace(const plane_study *p, const entrance *at, const double 
         return "its defining equations are singular there";
     }
     for (size_t end = 0; end < 2 && b.shrinking; end++)
-        if ((rows->ends[end] == END_DEGENERATE || rows->ends[end] == END_STALLED) &&
-            (collapse_reached(b.shrinking, rows, end, memory) ||
-             (b.is_edge && ends_thin(&b, at, rows, end))))
+        if (is_stuck(rows->ends[end]) && (collapse_reached(b.shrinking, rows, end, memory) ||
+                                          (b.is_edge && ends_thin(&b, at, rows, end))))
+            rows->ends[end] = END_JOINED;
+    for (size_t end = 0; end < 2 && at->point.type == POINT_LP && !at->rotation.laps; end++)
+        if (is_stuck(rows->ends[end]) &&
+            fold_check_at(p, &at->spec, path_row(rows, end ? path_count(rows) - 1 : 0), at->scale,
+                          memory) == VERDICT_BRANCH_POINT)
             rows->ends[end] = END_JOINED;
     return NULL;
 }
@@ -267,6 +276,21 @@ static void add_tip(const plane_study *p, const entrance *at, const char *name, 
     path_free(&tip);
 }
 
+/* Whether the rows never leave one point of the parameter plane, though no limit held them there.
+ * Cycles that fill a line have the multiplier 1, and solve a fold's equations without folding. */
+static bool stays_put(const entrance *at, const path *rows) {
+    for (size_t end = 0; end < 2; end++)
+        if (rows->ends[end] == END_RANGE || rows->ends[end] == END_INTERRUPTED ||
+            rows->ends[end] == END_MAX_POINTS)
+            return false;
+    for (size_t row = 0; row < path_count(rows); row++)
+        for (size_t i = cycle_states(&at->spec); i < rows->size; i++)
+            if (fabs(path_row(rows, row)[i] - at->u[i]) >
+                same_within(SAME_SOLUTION, 0) * at->scale[i])
+                return false;
+    return true;
+}
+
 const char *bifurcation_curve_trace(const plane_study *p, const entrance *at) {
     diagram *d = p->s->found;
     arena memory = {0};
@@ -274,14 +298,21 @@ const char *bifurcation_curve_trace(const plane_study *p, const entrance *at) {
     bifurcation_curve traced = {
         .type = at->point.type, .period = at->point.period, .rotation = at->rotation};
     memory.failed = memory.failed || !LIST_RESERVE(d->curves, 1);
+    const size_t points = d->points.count, warnings = p->s->warnings->lines.count;
     const char *obstacle = trace(p, at, at->u, NULL, name, &memory, &traced.rows);
+    if (!obstacle && !at->rotation.laps && stays_put(at, &traced.rows)) {
+        obstacle = "its defining equations are singular there";
+        d->points.count = points;
+        notes_keep_first(p->s->warnings, warnings);
+        path_free(&traced.rows);
+    }
     for (size_t end = 0; end < 2 && at->rotation.laps && !at->thin && path_count(&traced.rows);
          end++) {
         turn_over(&traced.rows);
         add_tip(p, at, name, &memory, &traced.rows);
     }
     if (at->point.type == POINT_LP && !at->rotation.laps)
-        fold_check_curve(at, &traced.rows, name, p->s->warnings, &memory);
+        fold_check_curve(p, at, &traced.rows, name, &memory);
     cycle_curve_warn_of_ends(p->s->warnings, name, &at->spec, &traced.rows);
     if (path_count(&traced.rows))
         d->curves.items[d->curves.count++] = traced;

@@ -31,7 +31,7 @@ static void trace_through(const plane_study *p, special_point point, point_type 
     point.state_error = 0;
     arena memory = {0};
     entrance at = entrance_at(p, point, &memory);
-    if (type == POINT_LP && !memory.failed && fold_check(&at, &memory) == VERDICT_BRANCH_POINT)
+    if (type == POINT_LP && !memory.failed && fold_check(p, &at, &memory) == VERDICT_BRANCH_POINT)
         type = point.type = POINT_BP;
     const size_t size = cycle_size(&at.spec);
     double *tangent = arena_doubles(&memory, size);

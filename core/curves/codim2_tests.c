@@ -47,6 +47,7 @@ static const struct {
 } resonances[] = {{POINT_R1, 0}, {POINT_R2, -2}, {POINT_R3, -1.5}, {POINT_R4, -1}};
 
 struct codim2_tests {
+    const plane_study *p;
     const study *s;
     parameter_range ranges[2];
     const cycle_spec *spec;
@@ -63,10 +64,11 @@ struct codim2_tests {
     bool level_was_flat, coefficient_was_flat; /* each is said once */
 };
 
-codim2_tests *codim2_tests_create(arena *memory, const study *s, parameter_range second,
-                                  const cycle_spec *spec, shooting *equations,
-                                  defining_function *condition, point_type type, const char *name,
-                                  size_t appended, curve *shape) {
+codim2_tests *codim2_tests_create(arena *memory, const plane_study *p, const cycle_spec *spec,
+                                  shooting *equations, defining_function *condition,
+                                  point_type type, const char *name, size_t appended,
+                                  curve *shape) {
+    const study *s = p->s;
     const size_t n = spec->plugin->variable_count, others = defining_function_others(condition);
     shape->test_count = others + 1 + (type == POINT_NS ? COUNT_OF(resonances) : 0) + appended;
     shape->extra_count = n * MULTIPLIER_DOUBLES + EXTRA_VECTOR + n;
@@ -79,8 +81,9 @@ codim2_tests *codim2_tests_create(arena *memory, const study *s, parameter_range
     if (type == POINT_NS) /* the angle touches zero at the identity, which no step resolves */
         finest[others + 1] = FINEST;
     shape->finest = finest;
-    *d = (codim2_tests){.s = s,
-                        .ranges = {s->request->along, second},
+    *d = (codim2_tests){.p = p,
+                        .s = s,
+                        .ranges = {s->request->along, p->second},
                         .spec = spec,
                         .name = name,
                         .type = type,
@@ -232,8 +235,16 @@ static bool ends_curve(const codim2_tests *d, unsigned types) {
     return d->type == POINT_NS && (types & (point_bit(POINT_R1) | point_bit(POINT_R2)));
 }
 
+/* A fold's coefficient is also zero where its curve touches one of branch points, as where an
+ * invasion turns backward. That is no cusp. */
+static bool touches_branch_point(const codim2_tests *d, const double *u, const double *scale) {
+    return d->type == POINT_LP &&
+           fold_check_at(d->p, d->spec, u, scale, &d->s->found->memory) == VERDICT_BRANCH_POINT;
+}
+
 /* Sets *angle to that of a pair that crosses. */
-static unsigned types_of(const codim2_tests *d, const event *found, double *angle) {
+static unsigned types_of(const codim2_tests *d, const event *found, const double *scale,
+                         double *angle) {
     /* By the curve's type, when the other multiplier is +1, -1 or complex. */
     static const point_type meetings[][3] = {[POINT_LP] = {POINT_R1, POINT_LPPD, POINT_LPNS},
                                              [POINT_PD] = {POINT_LPPD, POINT_R2, POINT_PDNS},
@@ -265,7 +276,8 @@ static unsigned types_of(const codim2_tests *d, const event *found, double *angl
             point_code(vanishing[d->type]));
     /* The zero may be that of the factor that covers poles, or one of noise. */
     if (!found->crossing[d->others] ||
-        !(fabs(own[EXTRA_COEFFICIENT]) < VANISHED * d->unit + own[EXTRA_ERROR]))
+        !(fabs(own[EXTRA_COEFFICIENT]) < VANISHED * d->unit + own[EXTRA_ERROR]) ||
+        touches_branch_point(d, found->at.u, scale))
         return types;
     if (d->clarity > (d->spec->plugin->taylor ? CLARITY_OF_EXACT : CLARITY_OF_DIFFERENCES) &&
         found->offset_error < SHARP && fabs(own[EXTRA_COEFFICIENT]) < SHARP * d->unit)
@@ -338,11 +350,8 @@ unsigned codim2_tests_judge(codim2_tests *d, event *found, const double *scale, 
     special_point blank = cycle_curve_point(d->spec, shooting_parameters(d->equations, found->at.u),
                                             found, scale, &scratch);
     blank.carrier = whole->curves.count;
-    unsigned types = meets_identity(d, found, scale, &scratch) ? 0 : types_of(d, found, &angle);
-    /* A fold's coefficient also changes sign where its curve touches one of branch points. */
-    if ((types & point_bit(POINT_CP)) &&
-        fold_check_at(d->spec, found->at.u, scale, &scratch) == VERDICT_BRANCH_POINT)
-        types &= ~point_bit(POINT_CP);
+    const unsigned types =
+        meets_identity(d, found, scale, &scratch) ? 0 : types_of(d, found, scale, &angle);
     if (ends_curve(d, types))
         *end = END_JOINED;
     unsigned label = 0;

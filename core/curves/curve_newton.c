@@ -110,9 +110,11 @@ bool curve_newton_tangent(curve_newton *c, const double *u, double *tangent) {
 }
 
 double curve_newton_angle(curve_newton *c, const double *u) {
+    const size_t n = defining_function_others(c->condition) + 2;
     double excess = 0;
     return defining_function_multipliers(c->condition, u, c->scale, c->multipliers, &excess) &&
-                   excess < 0 && excess > -2
+                   excess < 0 && excess > -2 &&
+                   multiplier_is_complex(&c->multipliers[n - 1], n, c->multipliers)
                ? 2 * asin(sqrt(-excess / 2))
                : (double)NAN;
 }

@@ -1,8 +1,11 @@
 #include "curves/curves.h"
 
+#include "base/vector.h"
 #include "curves/born.h"
 #include "curves/lines.h"
 #include "curves/offer.h"
+#include "cycles/sameness.h"
+#include "cycles/shifts.h"
 
 /* How many of the diagram's points and curves have had their offspring traced. */
 typedef struct visited {
@@ -25,9 +28,28 @@ static void trace_offspring(const plane_study *p, visited *done) {
     }
 }
 
+/* Each variable's largest magnitude on the branches. One that is all but zero on every branch has
+ * only its bounds to go by, or else 1. */
+static const double *typical_sizes(const study *s) {
+    const size_t n = s->posed.plugin->variable_count;
+    double *sizes = arena_doubles(&s->found->memory, n);
+    for (size_t i = 0; sizes && i < n; i++) {
+        for (size_t j = 0; j < s->found->branches.count; j++) {
+            const branch *b = &s->found->branches.items[j];
+            for (size_t row = 0; row < path_count(&b->rows); row++)
+                sizes[i] = larger(sizes[i], cycle_extent(n, b->period, path_row(&b->rows, row), i));
+        }
+        const variable_bounds own = problem_bounds(&s->posed, i);
+        const double width = isfinite(own.upper - own.lower) ? own.upper - own.lower : 1;
+        sizes[i] = sizes[i] > same_within(SAME_SPECIAL_POINT, 0) * width ? sizes[i] : width;
+    }
+    return sizes;
+}
+
 bool curves_trace(const study *s, parameter_range second, const curves_request *request,
                   failure *why) {
-    const plane_study p = {s, second, request};
+    unsigned multiple = 0;
+    const plane_study p = {s, second, request, typical_sizes(s), &multiple};
     const size_t count = s->found->points.count;
     visited done = {count, 0};
     for (size_t i = 0; i < count && plane_study_proceed(&p, "tracing curves", i, count); i++)

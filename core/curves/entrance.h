@@ -9,6 +9,8 @@ typedef struct plane_study {
     const study *s;
     parameter_range second;
     const curves_request *request;
+    const double *typical; /* the size that each variable has where it is not nearly zero */
+    unsigned *multiple;    /* the types of which a multiple crossing has been warned of */
 } plane_study;
 
 typedef struct entrance {

@@ -82,12 +82,12 @@ static bool is_same_point(const entrance *fold, const entrance *crossing, arena 
     double *middle = copy_of(fold, fold->u, memory);
     for (size_t i = 0; middle && i < cycle_size(&fold->spec); i++)
         middle[i] = (middle[i] + crossing->u[i]) / 2;
-    return distance < same_within(SAME_SPECIAL_POINT, 0) ||
+    return distance < same_within(SAME_SOLUTION, 0) ||
            (distance < PLAIN_PUSH && middle &&
             holds_along_eigenvector(memory, &fold->spec, crossing->u, middle, fold->scale));
 }
 
-fold_verdict fold_check(entrance *at, arena *memory) {
+static fold_verdict judge(entrance *at, arena *memory) {
     const double push = parameter_push(memory, &at->spec, at->u, at->scale);
     if (!(push < PLAIN_PUSH))
         return VERDICT_FOLD;
@@ -102,27 +102,49 @@ fold_verdict fold_check(entrance *at, arena *memory) {
     return VERDICT_BRANCH_POINT;
 }
 
-fold_verdict fold_check_at(const cycle_spec *spec, const double *u, const double *scale,
-                           arena *memory) {
+/* A rare species is measured against its own size, and then seems far from its plane however rare
+ * it is. So a fold is judged once more, in the variables' typical sizes. */
+fold_verdict fold_check(const plane_study *p, entrance *at, arena *memory) {
+    const fold_verdict verdict = judge(at, memory);
+    const size_t n = at->spec.plugin->variable_count;
+    entrance coarse = *at;
+    coarse.point.scale = coarse.scale = copy_of(at, at->scale, memory);
+    bool rare = false;
+    for (size_t i = 0; coarse.scale && i < n; i++)
+        if (at->scale[i] < PLAIN_PUSH * p->typical[i]) {
+            cycle_fill(n, at->spec.period, i, p->typical[i], coarse.scale);
+            rare = true;
+        }
+    if (verdict == VERDICT_BRANCH_POINT || !rare || judge(&coarse, memory) != VERDICT_BRANCH_POINT)
+        return verdict;
+    vector_copy(cycle_size(&at->spec), coarse.scale, at->scale);
+    at->point.scale = at->scale;
+    at->point.type = POINT_BP;
+    return VERDICT_BRANCH_POINT;
+}
+
+fold_verdict fold_check_at(const plane_study *p, const cycle_spec *spec, const double *u,
+                           const double *scale, arena *memory) {
     arena scratch = {0};
     entrance at = {.point = {.type = POINT_LP, .period = spec->period}, .spec = *spec};
     at.u = copy_of(&at, u, &scratch);
     at.scale = copy_of(&at, scale, &scratch);
-    const fold_verdict verdict = scratch.failed ? VERDICT_FOLD : fold_check(&at, &scratch);
+    const fold_verdict verdict = scratch.failed ? VERDICT_FOLD : fold_check(p, &at, &scratch);
     memory->failed = memory->failed || scratch.failed;
     arena_free(&scratch);
     return verdict;
 }
 
 /* A fold curve may pass through a branch point, so one row alone shows nothing. */
-void fold_check_curve(const entrance *at, const path *rows, const char *name, notes *warnings,
+void fold_check_curve(const plane_study *p, const entrance *at, const path *rows, const char *name,
                       arena *memory) {
     const size_t count = path_count(rows);
     for (size_t i = 0; i < CHECKED_ROWS && count > 1; i++) {
         const size_t row = (2 * i + 1) * (count - 1) / CHECKED_ROWS / 2;
-        if (fold_check_at(&at->spec, path_row(rows, row), at->scale, memory) != VERDICT_FOLD &&
-            fold_check_at(&at->spec, path_row(rows, row + 1), at->scale, memory) != VERDICT_FOLD) {
-            notes_warn(warnings, WARNING_CHECK_FAILED,
+        if (fold_check_at(p, &at->spec, path_row(rows, row), at->scale, memory) != VERDICT_FOLD &&
+            fold_check_at(p, &at->spec, path_row(rows, row + 1), at->scale, memory) !=
+                VERDICT_FOLD) {
+            notes_warn(p->s->warnings, WARNING_CHECK_FAILED,
                        "%s, near %s: neither parameter moves the equations along the left "
                        "eigenvector, so these rows may be branch points and not folds",
                        name, cycle_curve_position(&at->spec, path_row(rows, row)).text);

@@ -13,12 +13,12 @@ typedef enum fold_verdict {
 
 /* Of an entrance that solves a fold's equations. A branch point is given that type, and moved onto
  * its curve. */
-fold_verdict fold_check(entrance *at, arena *memory);
+fold_verdict fold_check(const plane_study *p, entrance *at, arena *memory);
 /* The same of a point of a curve, which is left alone. */
-fold_verdict fold_check_at(const cycle_spec *spec, const double *u, const double *scale,
-                           arena *memory);
+fold_verdict fold_check_at(const plane_study *p, const cycle_spec *spec, const double *u,
+                           const double *scale, arena *memory);
 /* Checks rows all along a fold curve, and warns of a stretch that is none. */
-void fold_check_curve(const entrance *at, const path *rows, const char *name, notes *warnings,
+void fold_check_curve(const plane_study *p, const entrance *at, const path *rows, const char *name,
                       arena *memory);
 
 /* Moves the entrance onto a curve of branch points, as curve_newton_solve does with `normal`, and

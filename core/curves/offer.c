@@ -128,7 +128,7 @@ static offer_outcome solve_and_take(const plane_study *p, entrance *at, const do
         at->point.type = POINT_BP;
     if (solver && curve_newton_solve(solver, normal, at->u)) {
         const fold_verdict verdict = at->point.type == POINT_LP && !at->rotation.laps
-                                         ? fold_check(at, memory)
+                                         ? fold_check(p, at, memory)
                                          : VERDICT_FOLD;
         if (verdict != VERDICT_SINGULAR)
             outcome = verdict == VERDICT_FOLD ? take(p, at, solver, memory)
@@ -166,9 +166,13 @@ static bool enter_branch_point(const plane_study *p, entrance *at, arena *memory
 static const char *follow(const plane_study *p, entrance *at, bool listed, arena *memory) {
     if (at->point.outcome == OUTCOME_JOINS)
         return "it is a point of a shorter cycle; continue that one";
-    if (at->point.multiplicity > 1)
-        return "several multipliers cross together there";
-    if (at->point.type == POINT_LP && fold_check(at, memory) == VERDICT_SINGULAR)
+    if (at->point.multiplicity > 1) {
+        /* Each line of the search meets the same curve again. */
+        const bool said = !listed && (*p->multiple & point_bit(at->point.type));
+        *p->multiple |= point_bit(at->point.type);
+        return said ? NULL : "several multipliers cross together there";
+    }
+    if (at->point.type == POINT_LP && fold_check(p, at, memory) == VERDICT_SINGULAR)
         return "its defining equations are singular there";
     if (at->point.type == POINT_BP && !enter_branch_point(p, at, memory))
         return listed ? arena_format(memory,
