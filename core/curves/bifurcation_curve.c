@@ -285,8 +285,8 @@ static bool stays_put(const entrance *at, const path *rows) {
             return false;
     for (size_t row = 0; row < path_count(rows); row++)
         for (size_t i = cycle_states(&at->spec); i < rows->size; i++)
-            if (fabs(path_row(rows, row)[i] - at->u[i]) >
-                same_within(SAME_SOLUTION, 0) * at->scale[i])
+            if (fabs(path_row(rows, row)[i] - path_row(rows, 0)[i]) >
+                same_within(SAME_SPECIAL_POINT, 0) * at->scale[i])
                 return false;
     return true;
 }

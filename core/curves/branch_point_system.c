@@ -20,7 +20,7 @@ typedef struct unfolding {
     shooting *equations;
     evaluator *map;
     const fence *borders;
-    const bool *held;
+    const bool *held;               /* may be NULL */
     cyclic *factors;                /* of [G' psi; chart] */
     double *scale, *factored_scale; /* b comes last, with the scale 1 */
     double *columns;                /* for each point of the cycle: both parameters', then psi */
@@ -220,6 +220,13 @@ static int determinant(void *self, double *log_magnitude) {
     return cyclic_sign(f->factors);
 }
 
+static double scaled_length(const unfolding *f, const double *v) {
+    double length = 0;
+    for (size_t i = 0; i < f->size; i++)
+        length = hypot(length, v[i] / f->scale[i]);
+    return length;
+}
+
 /* Turns psi to the left null vector, and the chart to the basis, both orthonormal in the scales. */
 static void anchor(void *self, const double *u) {
     unfolding *f = self;
@@ -234,10 +241,7 @@ static void anchor(void *self, const double *u) {
         double *v = f->basis[a];
         for (size_t b = 0; b < a; b++)
             vector_step(f->size, v, -vector_dot(f->size, f->chart[b], v), f->basis[b], v);
-        length = 0;
-        for (size_t i = 0; i < f->size; i++)
-            length = hypot(length, v[i] / f->scale[i]);
-        vector_scale(f->size, 1 / length, v);
+        vector_scale(f->size, 1 / scaled_length(f, v), v);
         for (size_t i = 0; i < f->size; i++)
             f->chart[a][i] = v[i] / f->scale[i] / f->scale[i];
     }
@@ -245,7 +249,7 @@ static void anchor(void *self, const double *u) {
 
 /* The first chart is a mixture of the states, and both parameters. NULL if `memory` fails. */
 static unfolding *unfold(arena *memory, const cycle_spec *spec, shooting *equations,
-                         const double *u, const double *scale) {
+                         const double *scale) {
     const size_t n = spec->plugin->variable_count, states = cycle_states(spec),
                  size = cycle_size(spec);
     unfolding *f = ARENA_NEW(memory, unfolding, 1);
@@ -257,7 +261,6 @@ static unfolding *unfold(arena *memory, const cycle_spec *spec, shooting *equati
                      .size = size,
                      .equations = equations,
                      .map = evaluator_create(memory, spec->plugin),
-                     .held = shooting_hold_planes(equations, u, scale),
                      .factors = cyclic_create(memory, n, spec->period, DIMENSIONS),
                      .columns = arena_doubles(memory, states * DIMENSIONS),
                      .saddle = lu_create(memory, DIMENSIONS + 1, 0)};
@@ -284,18 +287,20 @@ static unfolding *unfold(arena *memory, const cycle_spec *spec, shooting *equati
 
 defining_system branch_point_system(arena *memory, const cycle_spec *spec, shooting *equations,
                                     const fence *borders, const double *u, const double *scale) {
-    unfolding *f = unfold(memory, spec, equations, u, scale);
+    unfolding *f = unfold(memory, spec, equations, scale);
+    if (f) {
+        f->held = shooting_hold_planes(equations, u, scale);
+        f->borders = borders;
+    }
     for (int turn = 0; f && turn < FIRST_TURNS; turn++)
         anchor(f, u);
-    if (f)
-        f->borders = borders;
     return (defining_system){f, residual, factor, solve, determinant, anchor};
 }
 
 /* With the first chart, `left` is the left eigenvector wherever a multiplier is 1. */
 static unfolding *with_eigenvector(arena *memory, const cycle_spec *spec, const double *u,
                                    const double *scale) {
-    unfolding *f = unfold(memory, spec, shooting_create(memory, *spec), u, scale);
+    unfolding *f = unfold(memory, spec, shooting_create(memory, *spec), scale);
     return f && linearise(f, u) && find_left_vector(f) ? f : NULL;
 }
 
@@ -303,15 +308,15 @@ double parameter_push(arena *memory, const cycle_spec *spec, const double *u, co
     unfolding *f = with_eigenvector(memory, spec, u, scale);
     if (!f)
         return NAN;
-    double push = 0, change = 0, *direction = f->basis[0];
-    for (size_t b = 0; b < PARAMETERS; b++) {
-        push = larger(push, fabs(f->gradient[1 + b]));
-        vector_fill(f->size, 0, direction);
-        direction[f->states + b] = scale[f->states + b];
-        if (!second_derivative(f, u, direction, f->curvature[0]))
+    double push = 0, change = 0;
+    for (size_t a = 1; a < DIMENSIONS; a++) {
+        const double length = scaled_length(f, f->basis[a]);
+        push = larger(push, fabs(f->gradient[a]));
+        vector_scale(f->size, 1 / length, f->basis[a]);
+        if (!second_derivative(f, u, f->basis[a], f->curvature[a]))
             return NAN;
         for (size_t i = 0; i < f->states; i++)
-            change += f->held[i % f->n] ? 0 : fabs(f->curvature[0][i]) * scale[i];
+            change += length * fabs(f->curvature[a][i]) * scale[i];
     }
     return push > 0 ? push / change : 0;
 }
