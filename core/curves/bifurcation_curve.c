@@ -156,8 +156,8 @@ static bool define_smooth(const plane_study *p, const entrance *at, const double
         augmented_sharpen(b->minimal);
     if (at->spec.period > 1)
         b->shrinking = collapse_create(memory, &b->spec, at->u, at->scale);
-    b->tests = codim2_tests_create(memory, p, &b->spec, b->equations, condition, at->point.type,
-                                   name, b->shrinking ? 1 : 0, shape);
+    b->tests = codim2_tests_create(memory, p->s, p->second, &b->spec, b->equations, condition,
+                                   at->point.type, name, b->shrinking ? 1 : 0, shape);
     b->last_test = shape->test_count - 1;
     return true;
 }
@@ -222,8 +222,8 @@ static const char *trace(const plane_study *p, const entrance *at, const double 
             rows->ends[end] = END_JOINED;
     for (size_t end = 0; end < 2 && at->point.type == POINT_LP && !at->rotation.laps; end++)
         if (is_stuck(rows->ends[end]) &&
-            fold_check_at(p, &at->spec, path_row(rows, end ? path_count(rows) - 1 : 0), at->scale,
-                          memory) == VERDICT_BRANCH_POINT)
+            branch_point_distance(&at->spec, path_row(rows, end ? path_count(rows) - 1 : 0),
+                                  at->scale, memory) < TOUCH_BLUR)
             rows->ends[end] = END_JOINED;
     return NULL;
 }
@@ -279,9 +279,10 @@ static void add_tip(const plane_study *p, const entrance *at, const char *name, 
 /* Whether the rows never leave one point of the parameter plane, though no limit held them there.
  * Cycles that fill a line have the multiplier 1, and solve a fold's equations without folding. */
 static bool stays_put(const entrance *at, const path *rows) {
+    if (rows->ends[0] == END_RANGE && rows->ends[1] == END_RANGE)
+        return false;
     for (size_t end = 0; end < 2; end++)
-        if (rows->ends[end] == END_RANGE || rows->ends[end] == END_INTERRUPTED ||
-            rows->ends[end] == END_MAX_POINTS)
+        if (rows->ends[end] == END_INTERRUPTED || rows->ends[end] == END_MAX_POINTS)
             return false;
     for (size_t row = 0; row < path_count(rows); row++)
         for (size_t i = cycle_states(&at->spec); i < rows->size; i++)
@@ -312,7 +313,7 @@ const char *bifurcation_curve_trace(const plane_study *p, const entrance *at) {
         add_tip(p, at, name, &memory, &traced.rows);
     }
     if (at->point.type == POINT_LP && !at->rotation.laps)
-        fold_check_curve(p, at, &traced.rows, name, &memory);
+        fold_check_curve(p, at, &traced.rows, name);
     cycle_curve_warn_of_ends(p->s->warnings, name, &at->spec, &traced.rows);
     if (path_count(&traced.rows))
         d->curves.items[d->curves.count++] = traced;

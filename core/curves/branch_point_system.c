@@ -227,9 +227,9 @@ static double scaled_length(const unfolding *f, const double *v) {
     return length;
 }
 
-/* Turns psi to the left null vector, and the chart to the basis, both orthonormal in the scales. */
-static void anchor(void *self, const double *u) {
-    unfolding *f = self;
+/* Turns psi to the left null vector, and so many rows of the chart to the basis, all orthonormal in
+ * the scales. */
+static void turn_borders(unfolding *f, const double *u, size_t rows) {
     if (!linearise(f, u) || !find_left_vector(f))
         return;
     double length = 0;
@@ -237,7 +237,7 @@ static void anchor(void *self, const double *u) {
         length = hypot(length, f->left[i] * f->scale[i]);
     for (size_t i = 0; i < f->states; i++)
         *column_entry(f, i, PARAMETERS) = f->left[i] * f->scale[i] / length * f->scale[i];
-    for (size_t a = 0; a < DIMENSIONS; a++) {
+    for (size_t a = 0; a < rows; a++) {
         double *v = f->basis[a];
         for (size_t b = 0; b < a; b++)
             vector_step(f->size, v, -vector_dot(f->size, f->chart[b], v), f->basis[b], v);
@@ -245,6 +245,10 @@ static void anchor(void *self, const double *u) {
         for (size_t i = 0; i < f->size; i++)
             f->chart[a][i] = v[i] / f->scale[i] / f->scale[i];
     }
+}
+
+static void anchor(void *self, const double *u) {
+    turn_borders(self, u, DIMENSIONS);
 }
 
 /* The first chart is a mixture of the states, and both parameters. NULL if `memory` fails. */
@@ -297,10 +301,13 @@ defining_system branch_point_system(arena *memory, const cycle_spec *spec, shoot
     return (defining_system){f, residual, factor, solve, determinant, anchor};
 }
 
-/* With the first chart, `left` is the left eigenvector wherever a multiplier is 1. */
+/* While both parameters are coordinates, `left` is the left eigenvector wherever a multiplier is 1.
+ */
 static unfolding *with_eigenvector(arena *memory, const cycle_spec *spec, const double *u,
                                    const double *scale) {
     unfolding *f = unfold(memory, spec, shooting_create(memory, *spec), scale);
+    if (f)
+        turn_borders(f, u, 1);
     return f && linearise(f, u) && find_left_vector(f) ? f : NULL;
 }
 

@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "curves/fold_check.h"
 #include "cycles/identity.h"
+#include "cycles/sameness.h"
 #include "diagram/cycle_curve.h"
 #include "diagram/multiplier_tests.h"
 #include "normal_forms/codim1.h"
@@ -47,7 +48,6 @@ static const struct {
 } resonances[] = {{POINT_R1, 0}, {POINT_R2, -2}, {POINT_R3, -1.5}, {POINT_R4, -1}};
 
 struct codim2_tests {
-    const plane_study *p;
     const study *s;
     parameter_range ranges[2];
     const cycle_spec *spec;
@@ -64,11 +64,10 @@ struct codim2_tests {
     bool level_was_flat, coefficient_was_flat; /* each is said once */
 };
 
-codim2_tests *codim2_tests_create(arena *memory, const plane_study *p, const cycle_spec *spec,
-                                  shooting *equations, defining_function *condition,
-                                  point_type type, const char *name, size_t appended,
-                                  curve *shape) {
-    const study *s = p->s;
+codim2_tests *codim2_tests_create(arena *memory, const study *s, parameter_range second,
+                                  const cycle_spec *spec, shooting *equations,
+                                  defining_function *condition, point_type type, const char *name,
+                                  size_t appended, curve *shape) {
     const size_t n = spec->plugin->variable_count, others = defining_function_others(condition);
     shape->test_count = others + 1 + (type == POINT_NS ? COUNT_OF(resonances) : 0) + appended;
     shape->extra_count = n * MULTIPLIER_DOUBLES + EXTRA_VECTOR + n;
@@ -81,9 +80,8 @@ codim2_tests *codim2_tests_create(arena *memory, const plane_study *p, const cyc
     if (type == POINT_NS) /* the angle touches zero at the identity, which no step resolves */
         finest[others + 1] = FINEST;
     shape->finest = finest;
-    *d = (codim2_tests){.p = p,
-                        .s = s,
-                        .ranges = {s->request->along, p->second},
+    *d = (codim2_tests){.s = s,
+                        .ranges = {s->request->along, second},
                         .spec = spec,
                         .name = name,
                         .type = type,
@@ -237,9 +235,18 @@ static bool ends_curve(const codim2_tests *d, unsigned types) {
 
 /* A fold's coefficient is also zero where its curve touches one of branch points, as where an
  * invasion turns backward. That is no cusp. */
-static bool touches_branch_point(const codim2_tests *d, const double *u, const double *scale) {
-    return d->type == POINT_LP &&
-           fold_check_at(d->p, d->spec, u, scale, &d->s->found->memory) == VERDICT_BRANCH_POINT;
+static bool touches_branch_point(const codim2_tests *d, const event *found, const double *scale,
+                                 bool sharp) {
+    arena scratch = {0};
+    const double blur =
+        sharp ? smaller(TOUCH_BLUR, same_within(SAME_SPECIAL_POINT,
+                                                found->offset_error + found->at.uncertainty))
+              : TOUCH_BLUR;
+    const bool touches =
+        d->type == POINT_LP && branch_point_distance(d->spec, found->at.u, scale, &scratch) < blur;
+    d->s->found->memory.failed = d->s->found->memory.failed || scratch.failed;
+    arena_free(&scratch);
+    return touches;
 }
 
 /* Sets *angle to that of a pair that crosses. */
@@ -276,11 +283,14 @@ static unsigned types_of(const codim2_tests *d, const event *found, const double
             point_code(vanishing[d->type]));
     /* The zero may be that of the factor that covers poles, or one of noise. */
     if (!found->crossing[d->others] ||
-        !(fabs(own[EXTRA_COEFFICIENT]) < VANISHED * d->unit + own[EXTRA_ERROR]) ||
-        touches_branch_point(d, found->at.u, scale))
+        !(fabs(own[EXTRA_COEFFICIENT]) < VANISHED * d->unit + own[EXTRA_ERROR]))
         return types;
-    if (d->clarity > (d->spec->plugin->taylor ? CLARITY_OF_EXACT : CLARITY_OF_DIFFERENCES) &&
-        found->offset_error < SHARP && fabs(own[EXTRA_COEFFICIENT]) < SHARP * d->unit)
+    const bool sharp =
+        d->clarity > (d->spec->plugin->taylor ? CLARITY_OF_EXACT : CLARITY_OF_DIFFERENCES) &&
+        found->offset_error < SHARP && fabs(own[EXTRA_COEFFICIENT]) < SHARP * d->unit;
+    if (touches_branch_point(d, found, scale, sharp))
+        return types;
+    if (sharp)
         types |= point_bit(vanishing[d->type]);
     else if (!types)
         notes_warn(

@@ -6,16 +6,17 @@
 #define BIFMAP_CURVES_CODIM2_TESTS_H
 
 #include "curves/defining_function.h"
-#include "curves/entrance.h"
+#include "diagram/request.h"
 
 typedef struct codim2_tests codim2_tests;
 
 /* For the next bifurcation curve of the study's diagram, which is called `name`. Sets the shape's
  * counts of test functions, extras and kept values, and its `finest`. The last `appended` test
  * functions are left to the caller. */
-codim2_tests *codim2_tests_create(arena *memory, const plane_study *p, const cycle_spec *spec,
-                                  shooting *equations, defining_function *condition,
-                                  point_type type, const char *name, size_t appended, curve *shape);
+codim2_tests *codim2_tests_create(arena *memory, const study *s, parameter_range second,
+                                  const cycle_spec *spec, shooting *equations,
+                                  defining_function *condition, point_type type, const char *name,
+                                  size_t appended, curve *shape);
 
 /* As in curve_methods. */
 bool codim2_tests_observe(codim2_tests *d, const double *scale, const double *expected,

@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "curves/branch_point_system.h"
 #include "curves/curve_newton.h"
+#include "cycles/multipliers.h"
 #include "cycles/sameness.h"
 #include "cycles/shifts.h"
 #include "diagram/cycle_curve.h"
@@ -11,7 +12,8 @@
  * root of the rounding error: 1e-8 of the scales at a transcritical point, 1e-5 at a pitchfork, and
  * 1e-3 at a degenerate one. A greater push is a fold's, with no more work. */
 #define PLAIN_PUSH 1e-2
-/* A smaller one is no fold's, even if no simple branch point is found. */
+/* No branch point is found where several multipliers cross together. A push below this is taken
+ * for such a place, if a second multiplier is as near to 1. */
 #define NO_PUSH 1e-6
 /* How far the curve of a branch point is sought, as a part of the scales. The first shows even an
  * imperfection of high order; the second is for a curve that turns sharply. */
@@ -87,6 +89,20 @@ static bool is_same_point(const entrance *fold, const entrance *crossing, arena 
             holds_along_eigenvector(memory, &fold->spec, crossing->u, middle, fold->scale));
 }
 
+static bool has_second_multiplier(const entrance *at, arena *memory) {
+    const size_t n = at->spec.plugin->variable_count;
+    shooting *equations = shooting_create(memory, at->spec);
+    spectrum *eigenvalues = spectrum_create(memory, &at->spec, NULL);
+    multiplier *all = ARENA_NEW(memory, multiplier, n);
+    if (memory->failed || !shooting_differentiate(equations, at->u, at->scale) ||
+        !spectrum_compute(eigenvalues, shooting_linear_part(equations), at->scale, all))
+        return false;
+    size_t count = 0;
+    for (size_t i = 0; i < n; i++)
+        count += multiplier_gap(&all[i], 1) < NO_PUSH;
+    return count > 1;
+}
+
 static fold_verdict judge(entrance *at, arena *memory) {
     const double push = parameter_push(memory, &at->spec, at->u, at->scale);
     if (!(push < PLAIN_PUSH))
@@ -94,7 +110,8 @@ static fold_verdict judge(entrance *at, arena *memory) {
     entrance crossing = *at;
     crossing.u = copy_of(at, at->u, memory);
     if (!crossing.u || !branch_point_settle(&crossing, NULL, memory))
-        return push < NO_PUSH ? VERDICT_SINGULAR : VERDICT_FOLD;
+        return push < NO_PUSH && has_second_multiplier(at, memory) ? VERDICT_SINGULAR
+                                                                   : VERDICT_FOLD;
     if (!is_same_point(at, &crossing, memory))
         return VERDICT_FOLD;
     vector_copy(cycle_size(&at->spec), crossing.u, at->u);
@@ -123,27 +140,38 @@ fold_verdict fold_check(const plane_study *p, entrance *at, arena *memory) {
     return VERDICT_BRANCH_POINT;
 }
 
-fold_verdict fold_check_at(const plane_study *p, const cycle_spec *spec, const double *u,
-                           const double *scale, arena *memory) {
-    arena scratch = {0};
+static entrance fold_at(const cycle_spec *spec, const double *u, const double *scale,
+                        arena *memory) {
     entrance at = {.point = {.type = POINT_LP, .period = spec->period}, .spec = *spec};
-    at.u = copy_of(&at, u, &scratch);
-    at.scale = copy_of(&at, scale, &scratch);
-    const fold_verdict verdict = scratch.failed ? VERDICT_FOLD : fold_check(p, &at, &scratch);
-    memory->failed = memory->failed || scratch.failed;
-    arena_free(&scratch);
-    return verdict;
+    at.u = copy_of(&at, u, memory);
+    at.scale = copy_of(&at, scale, memory);
+    return at;
+}
+
+double branch_point_distance(const cycle_spec *spec, const double *u, const double *scale,
+                             arena *memory) {
+    entrance at = fold_at(spec, u, scale, memory);
+    return !memory->failed && branch_point_settle(&at, NULL, memory)
+               ? cycle_curve_distance(spec, u, at.u, scale)
+               : (double)INFINITY;
+}
+
+static bool row_is_fold(const plane_study *p, const entrance *at, const double *row) {
+    arena memory = {0};
+    entrance own = fold_at(&at->spec, row, at->scale, &memory);
+    const bool fold = memory.failed || fold_check(p, &own, &memory) == VERDICT_FOLD;
+    plane_study_release(p, &memory);
+    return fold;
 }
 
 /* A fold curve may pass through a branch point, so one row alone shows nothing. */
-void fold_check_curve(const plane_study *p, const entrance *at, const path *rows, const char *name,
-                      arena *memory) {
+void fold_check_curve(const plane_study *p, const entrance *at, const path *rows,
+                      const char *name) {
     const size_t count = path_count(rows);
     for (size_t i = 0; i < CHECKED_ROWS && count > 1; i++) {
         const size_t row = (2 * i + 1) * (count - 1) / CHECKED_ROWS / 2;
-        if (fold_check_at(p, &at->spec, path_row(rows, row), at->scale, memory) != VERDICT_FOLD &&
-            fold_check_at(p, &at->spec, path_row(rows, row + 1), at->scale, memory) !=
-                VERDICT_FOLD) {
+        if (!row_is_fold(p, at, path_row(rows, row)) &&
+            !row_is_fold(p, at, path_row(rows, row + 1))) {
             notes_warn(p->s->warnings, WARNING_CHECK_FAILED,
                        "%s, near %s: neither parameter moves the equations along the left "
                        "eigenvector, so these rows may be branch points and not folds",
