@@ -164,19 +164,25 @@ static bool row_is_fold(const plane_study *p, const entrance *at, const double *
     return fold;
 }
 
-/* A fold curve may pass through a branch point, so one row alone shows nothing. */
+/* A fold curve may touch a curve of branch points, and its rows crowd there. So rows that fail show
+ * a fault only if they lie apart, or if none passes. */
 void fold_check_curve(const plane_study *p, const entrance *at, const path *rows,
                       const char *name) {
     const size_t count = path_count(rows);
-    for (size_t i = 0; i < CHECKED_ROWS && count > 1; i++) {
-        const size_t row = (2 * i + 1) * (count - 1) / CHECKED_ROWS / 2;
-        if (!row_is_fold(p, at, path_row(rows, row)) &&
-            !row_is_fold(p, at, path_row(rows, row + 1))) {
-            notes_warn(p->s->warnings, WARNING_CHECK_FAILED,
-                       "%s, near %s: neither parameter moves the equations along the left "
-                       "eigenvector, so these rows may be branch points and not folds",
-                       name, cycle_curve_position(&at->spec, path_row(rows, row)).text);
-            return;
-        }
+    const double *first = NULL;
+    size_t failures = 0;
+    bool apart = false;
+    for (size_t i = 0; i < CHECKED_ROWS && count; i++) {
+        const double *row = path_row(rows, (2 * i + 1) * count / CHECKED_ROWS / 2);
+        if (row_is_fold(p, at, row))
+            continue;
+        first = failures++ ? first : row;
+        for (size_t j = cycle_states(&at->spec); j < rows->size; j++)
+            apart = apart || fabs(row[j] - first[j]) > TOUCH_BLUR * at->scale[j];
     }
+    if (apart || failures == CHECKED_ROWS)
+        notes_warn(p->s->warnings, WARNING_CHECK_FAILED,
+                   "%s, near %s: neither parameter moves the equations along the left "
+                   "eigenvector, so these rows may be branch points and not folds",
+                   name, cycle_curve_position(&at->spec, first).text);
 }

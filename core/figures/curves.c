@@ -27,7 +27,10 @@ static int symbol_of(const plot *p, point_type type) {
 
 enum { STYLE_SUBCRITICAL = 1, STYLE_UNSTABLE = 2 };
 
-static unsigned style_of(const path *rows, size_t row) {
+static unsigned style_of(const bifurcation_curve *b, size_t row) {
+    if (b->type == POINT_HOM || b->type == POINT_HET) /* its cycle is always a saddle */
+        return 0;
+    const path *rows = &b->rows;
     /* A special point has neither sign, so the step takes after its other row. */
     const double *kept = path_kept(rows, rows->labels.items[row] ? row + 1 : row);
     return (kept[KEPT_CRITICALITY] == CRITICALITY_SUB ? STYLE_SUBCRITICAL : 0U) |
@@ -39,8 +42,8 @@ static unsigned draw_curve(plot *p, size_t index, bool swapped) {
     const bifurcation_curve *b = &p->all->found.curves.items[index];
     unsigned used = 0;
     for (size_t first = 0, last = 0; first + 1 < path_count(&b->rows); first = last) {
-        const unsigned style = style_of(&b->rows, first);
-        while (last + 1 < path_count(&b->rows) && style_of(&b->rows, last) == style)
+        const unsigned style = style_of(b, first);
+        while (last + 1 < path_count(&b->rows) && style_of(b, last) == style)
             last++;
         plot_element(p,
                      "'" CURVE_FILE
