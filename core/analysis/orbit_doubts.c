@@ -47,7 +47,7 @@ static void check_orbit(results *all, watcher watch) {
     const trespass outside = all->orbit.outside;
     trespass_warn(posed->plugin, outside, path_format("at step %zu, the orbit", outside.at).text,
                   &all->warnings);
-    if (all->orbit.finished)
+    if (all->orbit.finished && !all->orbit.end.escaped_at)
         audit_exponents(posed->plugin, all->orbit.exponent_count, all->orbit.exponents,
                         &all->warnings);
     if (all->orbit.finished && is_undecided(all->orbit.end))
@@ -99,6 +99,11 @@ void orbit_doubts_warn(results *all, watcher watch) {
         check_orbit(all, watch);
     if (asked->sweep)
         check_scan(all, asked->sweep, &all->sweep, watch);
+    for (size_t cell = all->sweep.first; cell < all->sweep.done; cell++)
+        if (!all->sweep.fates[cell].escaped_at)
+            audit_exponents(asked->posed.plugin, all->sweep.exponent_count,
+                            all->sweep.exponents + cell * all->sweep.exponent_count,
+                            &all->warnings);
     if (asked->plane)
         check_scan(all, asked->plane, &all->plane, watch);
     for (size_t k = 0; k < all->basins.found.attractor_count; k++) {

@@ -53,6 +53,7 @@ typedef struct evidence {
     scaled_tail states;
     double exponent; /* the largest, over the last `steps` */
     size_t steps;
+    bool repels; /* it is on a subspace that does */
 } evidence;
 
 const char *orbit_kind_name(orbit_kind kind) {
@@ -146,6 +147,25 @@ static void seek_cycle(const classifier *c, const scaled_tail *states, orbit_ver
     }
 }
 
+static bool can_follow(const classifier *c, const evidence *seen) {
+    const size_t count = seen->states.tail.count;
+    return count >= SHORTEST_STRETCH && LONGER * count <= c->room;
+}
+
+/* A rough set is strange, unless a long stretch shows weak chaos. False if it was stopped. */
+static bool name_rough_set(const classifier *c, const evidence *seen, watcher watch,
+                           orbit_kind *kind) {
+    const orbit_tail tail = seen->states.tail;
+    const orbit_piece piece = {tail.states + (tail.count - 1) * c->n, tail.parameters, c->scale,
+                               SETTLING_STEPS, LONGEST_STRETCH};
+    double exponent = 0;
+    if (seen->steps < LONGEST_STRETCH && !seen->repels &&
+        !lyapunov_of_orbit(c->largest, piece, watch, &exponent))
+        return false;
+    *kind = exponent > exponent_error(LONGEST_STRETCH) ? ORBIT_CHAOS : ORBIT_STRANGE;
+    return true;
+}
+
 /* Sets the kind of an unsettled verdict, if the evidence shows one. False if it was stopped. */
 static bool weigh(const classifier *c, const evidence *seen, watcher watch,
                   orbit_verdict *verdict) {
@@ -159,11 +179,14 @@ static bool weigh(const classifier *c, const evidence *seen, watcher watch,
     const bool has_room = c->n > 1 || turn_length(c->plugin, 0) > 0;
     if (has_room && fabs(seen->exponent) < error) {
         const size_t lag = recurrence_nearest(states, states->tail.count / 4);
-        bool strange = false;
-        if (!roughness_test(c->jumps, states, lag, watch, &strange))
+        const bool last = !can_follow(c, seen);
+        bool rough = false;
+        if (!roughness_test(c->jumps, states, lag, last, watch, &rough))
             return false;
-        if (strange || recurrence_goes_round(states, lag))
-            *kind = strange ? ORBIT_STRANGE : ORBIT_CIRCLE;
+        if (rough && last)
+            return name_rough_set(c, seen, watch, kind);
+        if (!rough && recurrence_goes_round(states, lag))
+            *kind = ORBIT_CIRCLE;
     }
     if (*kind == ORBIT_UNSETTLED && !(seen->exponent * (double)seen->steps > DISTORTION))
         seek_cycle(c, states, verdict);
@@ -194,31 +217,28 @@ static scaled_tail for_nudges(const classifier *c, const evidence *seen) {
 
 /* Where the map has no derivative, two orbits give the exponent. On a subspace that repels, the
  * kind is that of the motion within it. */
-static bool mend_exponent(const classifier *c, evidence *seen, bool repels, watcher watch) {
-    if (!repels && !isnan(seen->exponent))
+static bool mend_exponent(const classifier *c, evidence *seen, watcher watch) {
+    if (!seen->repels && !isnan(seen->exponent))
         return true;
     seen->steps = seen->states.tail.count - 1;
     const scaled_tail states = for_nudges(c, seen);
-    return transverse_exponent(c->nudges, &states, repels ? NUDGE_ALONG : NUDGE_ANYWHERE, watch,
-                               &seen->exponent);
+    return transverse_exponent(c->nudges, &states, seen->repels ? NUDGE_ALONG : NUDGE_ANYWHERE,
+                               watch, &seen->exponent);
 }
 
 static bool find_kind(const classifier *c, evidence seen, watcher watch, orbit_verdict *verdict) {
     const scaled_tail states = for_nudges(c, &seen);
-    bool repels = false;
-    if (!mend_exponent(c, &seen, false, watch))
+    if (!mend_exponent(c, &seen, watch))
         return false;
     verdict->exponent = seen.exponent;
     if (!(seen.exponent < -exponent_error(seen.steps)) &&
-        !transverse_repels(c->nudges, &states, watch, &repels))
+        !transverse_repels(c->nudges, &states, watch, &seen.repels))
         return false;
     for (bool escapes = false; !escapes;) {
-        if (!mend_exponent(c, &seen, repels, watch) || !weigh(c, &seen, watch, verdict))
+        if (!mend_exponent(c, &seen, watch) || !weigh(c, &seen, watch, verdict))
             return false;
-        const size_t count = seen.states.tail.count;
-        verdict->end.attracting = !repels || verdict->cycle;
-        if (verdict->end.kind != ORBIT_UNSETTLED || count < SHORTEST_STRETCH ||
-            LONGER * count > c->room)
+        verdict->end.attracting = !seen.repels || verdict->cycle;
+        if (verdict->end.kind != ORBIT_UNSETTLED || !can_follow(c, &seen))
             return true;
         if (!follow(c, &seen, watch, &escapes))
             return false;
@@ -234,9 +254,10 @@ static bool judge_other(const classifier *c, const orbit_record *seen, watcher w
     const orbit_piece whole = {seen->origin, tail.parameters, c->scale, seen->settling,
                                seen->steps};
     if (!lyapunov_of_orbit(c->exponents, whole, watch, exponents) ||
-        !find_kind(c,
-                   (evidence){{c->plugin, tail, c->scale, c->weights}, exponents[0], seen->steps},
-                   watch, verdict))
+        !find_kind(
+            c,
+            (evidence){{c->plugin, tail, c->scale, c->weights}, exponents[0], seen->steps, false},
+            watch, verdict))
         return false;
     if (verdict->cycle) {
         const orbit_piece lap = {verdict->cycle, tail.parameters, c->scale, 0, verdict->end.period};

@@ -99,7 +99,7 @@ static bool measure_pair(const roughness *work, search *s, const double *from, s
     return true;
 }
 
-static bool stays_rough(const roughness *work, search *s, orbit_tail tail) {
+static bool stays_rough(const roughness *work, search *s, orbit_tail tail, bool thorough) {
     const double *from = tail.states + (tail.count - 1) * work->n;
     double closest = INFINITY;
     vector_copy(work->n, from, work->scout);
@@ -120,19 +120,21 @@ static bool stays_rough(const roughness *work, search *s, orbit_tail tail) {
         /* A jump comes about once in as many steps as the return takes. */
         if (best && (!measure_pair(work, s, from, length + best) || !one_jumps(work, SUSPECT)))
             return false;
+        if (!thorough)
+            return true;
         if (length >= LONGEST_SEARCH)
             return one_jumps(work, STEEP) &&
                    vector_largest(work->n, work->misses) > UNEVEN * closest;
     }
 }
 
-bool roughness_test(roughness *work, const scaled_tail *seen, size_t lag, watcher watch,
-                    bool *strange) {
+bool roughness_test(roughness *work, const scaled_tail *seen, size_t lag, bool thorough,
+                    watcher watch, bool *rough) {
     search s = {.parameters = seen->tail.parameters, .watch = watch};
-    *strange = false;
+    *rough = false;
     if (work->n == 1 || !lag)
         return true;
     measure_tail(work, seen, lag);
-    *strange = one_jumps(work, SUSPECT) && stays_rough(work, &s, seen->tail);
+    *rough = one_jumps(work, SUSPECT) && stays_rough(work, &s, seen->tail, thorough);
     return !s.stopped;
 }

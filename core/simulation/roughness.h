@@ -10,8 +10,10 @@ typedef struct roughness roughness;
 
 roughness *roughness_create(arena *memory, const bifmap_plugin *plugin);
 
-/* `lag` is that of the tail's nearest return. False if the watcher stopped it. */
-bool roughness_test(roughness *work, const scaled_tail *seen, size_t lag, watcher watch,
-                    bool *strange);
+/* Sets *rough if the jumps outlast a search for closer returns. `lag` is that of the tail's
+ * nearest. Unless it is `thorough`, the search is as long as the tail, and rules out only the
+ * smoother curves. Weak chaos is rough too. False if the watcher stopped it. */
+bool roughness_test(roughness *work, const scaled_tail *seen, size_t lag, bool thorough,
+                    watcher watch, bool *rough);
 
 #endif

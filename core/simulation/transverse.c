@@ -17,14 +17,14 @@
  * most that it ever went the other way. One that stays within UNCHANGED changes a conserved total.
  */
 #define CLEAR 4.0
-#define SETBACKS 4.0
+#define SETBACKS 3.0
 #define UNCHANGED 1e-4
 /* A nudge along an invariant subspace leaves it by rounding, which is APART of the nudge. */
 #define ASTRAY 1e-4
 enum {
     TRIED_STATES = 2,
     LEAST_STEPS = 64,
-    MOST_STEPS = 1 << 15,
+    MOST_STEPS = 1 << 14,
     MOST_WORK = 1 << 24,
     WATCHED_STEPS = 1024
 };
