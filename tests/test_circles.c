@@ -1,6 +1,8 @@
 /* Invariant circles, against closed forms and long orbits. */
 #include "support/support.h"
 
+#include "circles/stability.h"
+
 #define FOLD_OF_CIRCLES                                                                            \
     "model:\n  parameters: {m: -0.3}\n  let:\n    v: y + 0.3*x^2\n    s: x^2 + v^2\n"              \
     "    g: 1 + (m + s - s^2)/5\n    X: g*(x*cos(2 + s/9) - v*sin(2 + s/9))\n"                     \
@@ -145,13 +147,91 @@ TEST(a_repelling_circle_is_that_of_an_orbit_of_the_inverse_map) {
 
 /* Aronson, Chory, Hall and McGehee: it locks to period 7 near 2.176, and is gone well before 2.27.
  */
-TEST(a_circle_that_wrinkles_ends_in_breakdown) {
+TEST(a_circle_that_wrinkles_is_given_up_with_a_warning) {
     const json_t *summary = run_text(
         "model: {parameters: {r: 1.9}, equations: {x: r*x*(1 - y), y: x}}\n"
         "start: {x: 0.47, y: 0.47}\ncontinuation: {parameter: r, range: [1.9, 2.3], circles: true}\n");
     const column r = read_column(CIRCLE, "r");
-    assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "breakdown");
+    assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "stalled");
+    assert_true(warned_with(summary, "ends_early"));
     assert_true(r.values[r.count - 1] > 2.17 && r.values[r.count - 1] < 2.21);
+}
+
+/* In x and v the circles are round, with the radius sqrt(m). In x and y they have a bend of about
+ * 1/100 of that. */
+TEST(a_smooth_circle_is_followed_through_a_sharp_bend) {
+    const json_t *summary = run_text(
+        "model:\n  parameters: {m: -0.01}\n  let:\n    v: y - sqrt((x - 0.1)^2 + 0.005^2)\n"
+        "    g: 1 + (m - x^2 - v^2)/2\n    X: g*(x*cos(2) - v*sin(2))\n"
+        "  equations: {x: X, y: g*(x*sin(2) + v*cos(2)) + sqrt((X - 0.1)^2 + 0.005^2)}\n"
+        "start: {x: 0, y: 0.1}\ncontinuation: {parameter: m, range: [-0.01, 0.13], circles: true}\n");
+    assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "range");
+    const size_t row = row_at("m", 0.13);
+    assert_near(cell("x_max", row), sqrt(0.13), 1e-8);
+    assert_near(cell("rotation", row), 1 / M_PI, 1e-9);
+}
+
+static void assert_all_neutral(const json_t *summary, const char *parameter) {
+    const column value = read_column(CIRCLE, parameter),
+                 stability = read_column(CIRCLE, "stability");
+    assert_true(value.count > 20);
+    for (size_t row = 0; row < value.count; row++) {
+        assert_near(value.values[row], 1, 1e-8);
+        assert_string_equal(stability.cells[row], "neutral");
+    }
+    assert_true(warned_with(summary, "neutral_stretch"));
+    assert_false(warned_with(summary, "circle_stability"));
+}
+
+/* May's host and parasitoid. At k = 1 the map keeps areas in the logarithms. */
+TEST(the_circles_of_a_map_that_keeps_areas_are_neutral) {
+    assert_all_neutral(
+        run_text(
+            "model:\n  parameters: {k: 0.5}\n  let: {f: (1 + P/k)^(-k)}\n"
+            "  equations: {H: 2*H*f, P: H*(1 - f)}\nstart: {H: 2, P: 1}\nbounds: {H: [0, 3.5]}\n"
+            "continuation: {parameter: k, range: [0.5, 2], circles: true}\n"),
+        "k");
+}
+
+TEST(the_circles_of_a_linear_map_grow_without_end) {
+    const json_t *summary = run_text(
+        "model: {parameters: {b: 0.9}, equations: {x: y, y: 1 + 0.6*y - b*x}}\n"
+        "start: {x: 1, y: 1}\ncontinuation: {parameter: b, range: [0.5, 1.5], circles: true}\n");
+    assert_all_neutral(summary, "b");
+    assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "diverged");
+}
+
+/* The rows of a neutral family are spoiled: one by an exponent, and one by a fold. */
+TEST(noise_gives_neutral_circles_no_stability_and_no_fold) {
+    enum { ROWS = 8, SPOILED = 4, FOLD = 6 };
+    const double error = 1e-9;
+    const char *const name = "p";
+    const bifmap_plugin plugin = {.parameter_names = &name};
+    const continuation_request request = {.along = {0, 0, 2, false}};
+    notes warnings = {0};
+    const study s = {.posed.plugin = &plugin, .request = &request, .warnings = &warnings};
+    circle_family family = {.rows = {.size = 1, .kept_count = CIRCLE_EXTREMES + 2}};
+    for (size_t row = 0; row < ROWS; row++) {
+        double *u = path_add(&family.rows, row == 0      ? point_bit(POINT_NS)
+                                           : row == FOLD ? point_bit(POINT_LPC)
+                                                         : 0);
+        const motion found = {.exponent = row == SPOILED ? -1e-6 : error};
+        vector_fill(1 + family.rows.kept_count, 0, u);
+        u[0] = 1;
+        u[1 + CIRCLE_STABLE] = stability_by_motion(found, error);
+        u[1 + CIRCLE_ERROR] = error;
+        u[2 + CIRCLE_EXTREMES] = (double)row;
+    }
+    assert_true(LIST_PUSH(family.folds, ((circle_fold){.row = FOLD})));
+    assert_int_equal(circle_stability_at(&family.rows, SPOILED), CIRCLE_IS_STABLE);
+    stability_settle(&s, &family, 1);
+    for (size_t row = 0; row < ROWS; row++)
+        assert_true(circle_stability_at(&family.rows, row) == CIRCLE_IS_NEUTRAL);
+    assert_int_equal(family.folds.count, 0);
+    assert_int_equal(warnings.codes.count, 1);
+    free(family.folds.items);
+    path_free(&family.rows);
+    notes_free(&warnings);
 }
 
 /* The radius squared is (1 - p^2)/10. x is huge, and z is extinct. */
@@ -210,7 +290,11 @@ RUN_TESTS(CASE(a_variable_is_told_as_zero_only_if_it_is_so_all_round_the_cycle),
           CASE(a_family_turns_at_a_fold_within_its_stated_errors),
           CASE(an_attracting_circle_is_that_of_a_long_orbit),
           CASE(a_repelling_circle_is_that_of_an_orbit_of_the_inverse_map),
-          CASE(a_circle_that_wrinkles_ends_in_breakdown),
+          CASE(a_circle_that_wrinkles_is_given_up_with_a_warning),
+          CASE(a_smooth_circle_is_followed_through_a_sharp_bend),
+          CASE(the_circles_of_a_map_that_keeps_areas_are_neutral),
+          CASE(the_circles_of_a_linear_map_grow_without_end),
+          CASE(noise_gives_neutral_circles_no_stability_and_no_fold),
           CASE(a_family_between_two_points_is_traced_once),
           CASE(the_circles_of_a_cycle_are_followed_across_a_seam),
           CASE(a_strong_resonance_without_a_circle_is_warned_of))

@@ -105,6 +105,22 @@ TEST(the_windows_of_two_mirrored_cycles_are_both_listed) {
                 LOCATED);
 }
 
+/* A neuron that never rests locks at each fraction. Its 2-cycle has the points
+ * (a + ka - k)/(1 - k^2) >= 0 > (a + ka - 1)/(1 - k^2), for k = 0.7. */
+TEST(a_map_without_a_fixed_point_has_its_windows) {
+    const json_t *summary =
+        windows_of("x: 0.7*x - heaviside(x) + p", "0.1", 0.5, "range: [0.01, 0.99], windows: 5");
+    const size_t fractions[] = {1, 2, 2, 4};
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(fractions); i++) {
+        of_period(summary, (int)i + 2, &count);
+        assert_int_equal(count, fractions[i]);
+    }
+    assert_near(NUMBER_AT(of_period(summary, 2, &count), "range.0"), 0.7 / 1.7, LOCATED);
+    assert_near(NUMBER_AT(of_period(summary, 2, &count), "range.1"), 1 / 1.7, LOCATED);
+    assert_true(warned_with(summary, "no_branch"));
+}
+
 /* The host alone is a Ricker map on its flip, and the parasitoid dies out. */
 TEST(a_map_exactly_on_its_flip_has_no_doubled_window) {
     const json_t *summary = run_text(
@@ -234,7 +250,8 @@ TEST(an_interrupted_search_keeps_the_windows_that_it_has_passed) {
     searched_free(&all);
 }
 
-RUN_TESTS(CASE(the_check_removes_a_shifted_window_and_warns_of_a_false_one),
+RUN_TESTS(CASE(a_map_without_a_fixed_point_has_its_windows),
+          CASE(the_check_removes_a_shifted_window_and_warns_of_a_false_one),
           CASE(a_cycle_is_judged_by_its_own_error),
           CASE(an_interrupted_search_keeps_the_windows_that_it_has_passed),
           CASE(a_narrow_locking_is_one_window),

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "circles/birth.h"
 #include "circles/leg.h"
+#include "circles/stability.h"
 #include "cycles/multipliers.h"
 #include "model/turns.h"
 
@@ -22,18 +23,21 @@ enum { RADII = 4 };
 #define JOINING_RADII 3
 #define JOINING_RANGE 0.01
 
+/* A family diverges if it grows so many times, and its parameter moves by the inverse part. */
+#define RUNAWAY 1e6
+
 /* Errors, as parts of the radius. A mesh aims at a third of what is tolerated, and a row may have
  * ten times that, which is still well within 1e-8. */
 #define TOLERATED 3e-10
 #define AIM (1.0 / 3)
 #define ABOVE_NOISE 10
-/* Where the finest mesh does not reach that, more is tolerated, up to this. The error of a circle
- * that is losing its smoothness then grows tenfold within a few steps. */
-#define BROKEN 3e-7
+/* Where the finest mesh does not reach that, or the family crawls, more is tolerated, up to this.
+ * With more, a curve may pass for invariant where there is no circle. */
+#define LOOSEST 3e-7
 /* Meshes in a row that took no step. Each may have 2.5 times the spans of the last. */
 enum { MOST_ADAPTATIONS = 7 };
-/* A family whose steps are below this scaled length is not moving: the mesh cannot keep up with its
- * wrinkles. On the finest mesh, where there is no more to be gained, that holds much sooner. */
+/* A family crawls if its steps are below this scaled length, or on a fine mesh, where they are
+ * dear, below the second. It is given up after so many such legs at the loosest tolerance. */
 #define CRAWL 1e-5
 #define CRAWL_WHEN_FINEST 3e-3
 enum { MOST_CRAWLS = 8, NEARLY_MOST_SPANS = 3 * MOST_SPANS / 4 };
@@ -48,6 +52,7 @@ typedef struct follower {
     mesh knots;
     relay baton;
     double first_radius;
+    double wanted; /* the error that is tolerated, but for noise */
 } follower;
 
 static double parameter_of(const study *s, const special_point *point) {
@@ -63,7 +68,7 @@ static void add_point_row(follower *w, const special_point *point) {
     }
     double *kept = row + 1;
     row[0] = parameter_of(w->task.s, point);
-    kept[CIRCLE_STABLE] = 0;
+    kept[CIRCLE_STABLE] = CIRCLE_IS_UNSURE;
     kept[CIRCLE_ROTATION] = point->angle / (2 * M_PI);
     kept[CIRCLE_ERROR] = point->state_error + FEW_ULPS;
     kept[CIRCLE_EXPONENT] = 0;
@@ -77,15 +82,39 @@ static void replace_mesh(follower *w, mesh *next) {
     w->knots = *next;
 }
 
+static bool crawls(const follower *w) {
+    return w->baton.step < (w->knots.shape.spans < NEARLY_MOST_SPANS ? CRAWL : CRAWL_WHEN_FINEST);
+}
+
+/* Accuracy is given up for progress, and is taken back where the circle has become simpler. */
+static void choose_tolerance(follower *w) {
+    if (w->knots.shape.spans == MOST_SPANS)
+        w->wanted = larger(w->wanted, w->baton.error) / AIM;
+    else if (crawls(w))
+        w->wanted /= AIM;
+    else if (w->knots.shape.spans < MOST_SPANS / 2)
+        w->wanted *= AIM;
+    w->wanted = clamp(w->wanted, TOLERATED, LOOSEST);
+    w->baton.tolerated = larger(w->wanted, ABOVE_NOISE * w->baton.noise);
+}
+
 static bool adapt(follower *w, double aim) {
-    relay *baton = &w->baton;
-    baton->tolerated = larger(w->knots.shape.spans < MOST_SPANS ? TOLERATED : baton->error / AIM,
-                              ABOVE_NOISE * baton->noise);
+    const relay *baton = &w->baton;
+    choose_tolerance(w);
     w->f.parameter_scale = study_width_at(w->task.s, baton->parameter);
     mesh next = {0};
     const bool made = mesh_adapt(&next, &w->knots, aim * baton->tolerated / baton->error);
     replace_mesh(w, &next);
     return made;
+}
+
+/* Newton's method has failed on a new mesh. Its curve is put back, to be tried more leniently. */
+static bool retreat(follower *w) {
+    if (!w->baton.begun || w->knots.memory.failed || w->wanted == LOOSEST)
+        return false;
+    spline_set(&w->knots.shape, w->knots.controls);
+    w->wanted /= AIM * AIM;
+    return true;
 }
 
 /* Traces one leg, on as many meshes as it takes to find one that is fine enough. */
@@ -95,8 +124,9 @@ static end_reason advance(follower *w) {
         const leg_outcome outcome = leg_trace(&w->task, &w->knots, &w->baton, &end);
         if (outcome == LEG_TRACED)
             return end;
-        if (outcome == LEG_NOT_ENTERED || !adapt(w, pow(AIM, attempt + 2)) ||
-            w->baton.tolerated > larger(BROKEN, ABOVE_NOISE * w->baton.noise))
+        const bool exhausted = w->knots.shape.spans == MOST_SPANS && w->wanted == LOOSEST;
+        if (exhausted || (outcome == LEG_NOT_ENTERED && !retreat(w)) ||
+            !adapt(w, pow(AIM, attempt + 2)))
             break;
     }
     return END_STALLED;
@@ -123,6 +153,7 @@ static end_reason begin(follower *w) {
         family->rows.values.count = family->rows.size + family->rows.kept_count;
         family->rows.labels.count = 1;
         family->drawings.count = family->folds.count = 0;
+        w->wanted = TOLERATED;
         w->baton = (relay){.parameter = parameter_of(w->task.s, w->origin),
                            .step = INFINITY,
                            .tolerated = TOLERATED,
@@ -210,23 +241,32 @@ static void join(follower *w) {
     w->reached[nearest] = true;
 }
 
+/* As the circles of a linear map do. */
+static bool grows_without_end(const follower *w) {
+    const double moved = w->baton.parameter - parameter_of(w->task.s, w->origin);
+    return fabs(moved) < w->f.parameter_scale / RUNAWAY &&
+           vector_largest(w->f.n, w->f.scale) >
+               RUNAWAY * larger(1, vector_largest(w->f.n, w->origin->scale));
+}
+
 static end_reason follow(follower *w) {
     circle_family *family = w->task.family;
-    size_t checked = 1, crawls = 0;
+    size_t checked = 1, slow_legs = 0;
     for (end_reason end = begin(w); !w->memory.failed; end = advance(w)) {
         for (; checked < path_count(&family->rows); checked++)
             if (!within_bounds(w, checked)) {
                 cut_at(family, checked);
                 return END_BOUNDS;
             }
-        crawls +=
-            w->baton.step < (w->knots.shape.spans < NEARLY_MOST_SPANS ? CRAWL : CRAWL_WHEN_FINEST);
-        if (end == END_STALLED || end == END_DEGENERATE || crawls > MOST_CRAWLS)
-            return END_BREAKDOWN;
+        slow_legs += crawls(w) && w->wanted == LOOSEST;
+        if (end == END_STALLED || end == END_DEGENERATE || slow_legs > MOST_CRAWLS)
+            return END_STALLED;
         if (end != END_NONE)
             return end;
+        if (grows_without_end(w))
+            return END_DIVERGED;
         if (!adapt(w, AIM))
-            return END_BREAKDOWN;
+            return END_STALLED;
         if (w->knots.frame.radius < SHRUNK * w->first_radius) {
             join(w);
             return END_JOINED;
@@ -235,40 +275,15 @@ static end_reason follow(follower *w) {
     return END_INTERRUPTED;
 }
 
-/* The first circles can be so small that their exponent is below its error. They have the stability
- * of the first whose exponent is not. */
-static void settle_first_rows(path *rows) {
-    size_t sure = 1;
-    while (sure < path_count(rows) && !rows->labels.items[sure] &&
-           fabs(path_kept(rows, sure)[CIRCLE_EXPONENT]) <= path_kept(rows, sure)[CIRCLE_ERROR])
-        sure++;
-    for (size_t i = 1; i < sure && sure < path_count(rows) && !rows->labels.items[sure]; i++)
-        path_edit(rows, i)[1 + CIRCLE_STABLE] = path_kept(rows, sure)[CIRCLE_STABLE];
-}
-
-/* A row at which the stability changes has that of the row before, or at the start, after. */
-static void settle_stability(const study *s, circle_family *family, size_t id) {
-    path *rows = &family->rows;
-    settle_first_rows(rows);
-    for (size_t i = 0; i < path_count(rows) && path_count(rows) > 1; i++) {
-        const double neighbour = path_kept(rows, i ? i - 1 : 1)[CIRCLE_STABLE];
-        double *own = path_edit(rows, i) + 1 + CIRCLE_STABLE;
-        if (rows->labels.items[i])
-            *own = neighbour;
-        else if (*own != neighbour && !rows->labels.items[i - 1])
-            notes_warn(
-                s->warnings, WARNING_CIRCLE_STABILITY,
-                "circle %zu %s its stability between %s = %s and %s without a fold: it may "
-                "double, gain a second frequency or meet another circle there; that point is "
-                "not located, and what is born there is not followed",
-                id, *own > 0 ? "gains" : "loses", study_parameter_name(s),
-                number_rounded(path_parameter(rows, i - 1), 7).text,
-                number_rounded(path_parameter(rows, i), 7).text);
-    }
-}
-
 static void warn_of_end(const study *s, const path *rows, size_t id) {
     const end_reason end = rows->ends[1];
+    if (end == END_STALLED)
+        notes_warn(
+            s->warnings, WARNING_ENDS_EARLY,
+            "circle %zu is not followed beyond %s = %s, where the method gives up; the circle "
+            "may go on, or be about to break up (a sweep shows which, if it attracts)",
+            id, study_parameter_name(s),
+            number_rounded(path_parameter(rows, path_count(rows) - 1), 7).text);
     if (end == END_DOMAIN || end == END_MAX_POINTS || end == END_DIVERGED)
         notes_warn(s->warnings, WARNING_ENDS_EARLY, "circle %zu ends early at %s = %s (%s)", id,
                    study_parameter_name(s),
@@ -316,7 +331,7 @@ static bool follow_from(follower *w, circle_families *found) {
         add_point_row(w, point);
         family.rows.ends[0] = END_JOINED;
         family.rows.ends[1] = w->memory.failed ? END_NONE : follow(w);
-        if (path_count(&family.rows) < 2 && family.rows.ends[1] == END_BREAKDOWN)
+        if (path_count(&family.rows) < 2 && family.rows.ends[1] == END_STALLED)
             reason =
                 "no small smooth circle is found beside it, as at a strong resonance, or where "
                 "the coefficient is zero";
@@ -325,7 +340,7 @@ static bool follow_from(follower *w, circle_families *found) {
     if (ok && reason)
         refuse(s, point, reason);
     if (ok && !reason) {
-        settle_stability(s, &family, id);
+        stability_settle(s, &family, id);
         warn_of_end(s, &family.rows, id);
         if (LIST_PUSH(found->families, family))
             return true;

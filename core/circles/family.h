@@ -4,9 +4,18 @@
 
 #include "continuation/path.h"
 
+/* A neutral circle neither attracts nor repels, as far as its error can tell. None is unsure once
+ * its family is settled. */
+typedef enum circle_stability {
+    CIRCLE_IS_UNSURE = -2,
+    CIRCLE_IS_NEUTRAL,
+    CIRCLE_IS_UNSTABLE,
+    CIRCLE_IS_STABLE
+} circle_stability;
+
 /* What a row keeps. A cycle of period k has k circles, and rates are for k steps of the map. */
 enum circle_value {
-    CIRCLE_STABLE, /* 1, or 0 */
+    CIRCLE_STABLE, /* a circle_stability */
     CIRCLE_ROTATION,
     CIRCLE_ERROR, /* of the curve, as a part of each variable's size, and of the rotation */
     CIRCLE_EXPONENT,
@@ -34,19 +43,33 @@ typedef struct circle_family {
     LIST(circle_fold) folds;
 } circle_family;
 
+static inline circle_stability circle_stability_at(const path *rows, size_t row) {
+    return (circle_stability)path_kept(rows, row)[CIRCLE_STABLE];
+}
+
+static inline const char *circle_stability_name(circle_stability kind) {
+    return kind == CIRCLE_IS_STABLE     ? "stable"
+           : kind == CIRCLE_IS_UNSTABLE ? "unstable"
+                                        : "neutral";
+}
+
 /* From this row to the next. A special point has the stability of the row before it, and a change
- * that is not located counts as unstable. */
+ * that is not located counts as the lesser of its two sides. */
+static inline circle_stability circle_step_stability(const circle_family *family, size_t row) {
+    const circle_stability here = circle_stability_at(&family->rows, row),
+                           next = circle_stability_at(&family->rows, row + 1);
+    return family->rows.labels.items[row] || next < here ? next : here;
+}
+
 static inline bool circle_step_is_stable(const circle_family *family, size_t row) {
-    const path *rows = &family->rows;
-    return path_kept(rows, row + 1)[CIRCLE_STABLE] > 0 &&
-           (rows->labels.items[row] || path_kept(rows, row)[CIRCLE_STABLE] > 0);
+    return circle_step_stability(family, row) == CIRCLE_IS_STABLE;
 }
 
 /* The next special point after a row, or where the steps change their stability or end. */
 static inline size_t circle_stretch_end(const circle_family *family, size_t first) {
     size_t last = first + 1;
     while (last + 1 < path_count(&family->rows) && !family->rows.labels.items[last] &&
-           circle_step_is_stable(family, last) == circle_step_is_stable(family, first))
+           circle_step_stability(family, last) == circle_step_stability(family, first))
         last++;
     return last;
 }

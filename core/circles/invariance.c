@@ -5,6 +5,10 @@
 /* A span has this many samples at least, and more where its image covers several spans. */
 enum { SAMPLES_IN_SPAN = 2 };
 #define WIDEST_GAP 0.55
+/* Equal parts have unequal images, where those pass from wide spans to narrow ones. They are
+ * divided again if that leaves a gap above this. */
+#define DIVIDED_GAP 0.62
+enum { MOST_DIVISIONS = 4 };
 
 static const return_map *map_of(const invariance *e) {
     return e->knots->frame.f;
@@ -160,23 +164,34 @@ static size_t parts_of(const invariance *e, size_t j) {
     return (size_t)ceil((next_of(e, e->onto, j) - e->onto[j]) / WIDEST_GAP);
 }
 
-static bool choose_samples(invariance *e, arena *memory) {
-    for (size_t j = 0; j < e->samples; j++)
-        e->from[j] = ((double)j + 0.5) / SAMPLES_IN_SPAN;
-    for (size_t j = 0; j < e->samples; j++)
-        if (!find_image(e, j, false, workspace_of(e)))
-            return false;
+static bool divide_samples(invariance *e, arena *memory) {
     size_t count = 0;
     for (size_t j = 0; j < e->samples; j++)
         count += parts_of(e, j);
     double *from = arena_doubles(memory, count), *onto = arena_doubles(memory, count);
     for (size_t j = 0, next = 0; from && j < e->samples; j++)
         for (size_t part = 0, parts = parts_of(e, j); part < parts; part++)
-            from[next++] = e->from[j] + (double)part / (double)(parts * SAMPLES_IN_SPAN);
+            from[next++] =
+                e->from[j] + (next_of(e, e->from, j) - e->from[j]) * (double)part / (double)parts;
     e->samples = count;
     e->from = from;
     e->onto = onto;
     return !memory->failed;
+}
+
+static bool choose_samples(invariance *e, arena *memory) {
+    for (size_t j = 0; j < e->samples; j++)
+        e->from[j] = ((double)j + 0.5) / SAMPLES_IN_SPAN;
+    for (int pass = 0; pass < MOST_DIVISIONS; pass++) {
+        for (size_t j = 0; j < e->samples; j++)
+            if (!find_image(e, j, false, workspace_of(e)))
+                return false;
+        if (invariance_gap(e) <= (pass ? DIVIDED_GAP : WIDEST_GAP))
+            break;
+        if (!divide_samples(e, memory))
+            return false;
+    }
+    return true;
 }
 
 bool invariance_init(invariance *e, mesh *knots, double parameter) {

@@ -6,6 +6,7 @@
 #include "base/vector.h"
 #include "circles/extent.h"
 #include "circles/motion.h"
+#include "circles/stability.h"
 #include "continuation/tracer.h"
 #include "model/turns.h"
 
@@ -219,7 +220,7 @@ static void keep(void *self, const sample *point, double *kept) {
         &l->e, is_landing(l->task, point->u[l->e.size - 1]) ? LANDING_ORBIT : USUAL_ORBIT,
         &scratch);
     const double error = error_at_parameter(l, point);
-    kept[CIRCLE_STABLE] = found.exponent < 0;
+    kept[CIRCLE_STABLE] = stability_by_motion(found, point->extra[EXTRA_ERROR]);
     kept[CIRCLE_ROTATION] = found.rotation;
     kept[CIRCLE_EXPONENT] = found.exponent;
     kept[CIRCLE_ERROR] = error + found.rotation_error;

@@ -27,20 +27,27 @@ typedef struct outline {
     size_t count;
     double *points, *heading;
     double *length; /* from the first point to each, and to the first again */
+    double origin;  /* the length at the first knot */
 } outline;
 
 static outline outline_create(arena *memory, size_t count, size_t n) {
     return (outline){count, arena_doubles(memory, count * n), arena_doubles(memory, count * n),
-                     arena_doubles(memory, count + 1)};
+                     arena_doubles(memory, count + 1), 0};
 }
 
 /* The argument of the spline at which each point of the outline is to lie. */
 static void set_arguments(const spline *shape, const outline *given, double *arguments) {
+    const double round = given->length[given->count];
     double passed = 0;
     for (size_t j = 0, span = 0; j < given->count; j++) {
-        while (span + 1 < shape->spans && given->length[j] >= passed + shape->widths[span])
+        const double length = fmod(given->length[j] - given->origin + round, round);
+        if (length < passed) {
+            passed = 0;
+            span = 0;
+        }
+        while (span + 1 < shape->spans && length >= passed + shape->widths[span])
             passed += shape->widths[span++];
-        arguments[j] = (double)span + (given->length[j] - passed) / shape->widths[span];
+        arguments[j] = (double)span + (length - passed) / shape->widths[span];
     }
 }
 
@@ -116,6 +123,7 @@ bool mesh_of_ellipse(mesh *made, const return_map *f, const double *centre, cons
     if (scratch.failed || !widths)
         return finish(made, &scratch, false);
     vector_fill(FEWEST_SPANS, 1.0 / FEWEST_SPANS, widths);
+    given.length[given.count] = 1;
     for (size_t j = 0; j < given.count; j++) {
         given.length[j] = (double)j / (double)given.count;
         const double phase = 2 * M_PI * given.length[j];
@@ -209,17 +217,23 @@ static size_t place_knots(const outline *given, size_t old_spans, const double *
     return spans;
 }
 
-static void smooth_widths(size_t spans, const double *uneven, double *widths) {
-    double total = 0;
+/* Each knot moves to a mean of its neighbours. Returns how far the first does: where it lies among
+ * wide spans, that is the width of many narrow ones. */
+static double smooth_widths(size_t spans, const double *uneven, double *widths) {
+    double total = 0, knot = 0, first = 0, moved = 0;
     vector_fill(spans, 0, widths);
     for (size_t k = 0; k <= 2 * (size_t)SMOOTHING_REACH; k++) {
         const double offset = ((double)k - SMOOTHING_REACH) / SMOOTHING;
         const double weight = exp(-offset * offset / 2);
         total += weight;
+        moved += weight * knot;
+        first = k == SMOOTHING_REACH ? knot : first;
+        knot += uneven[(k + SMOOTHING_REACH * (spans - 1)) % spans];
         for (size_t span = 0; span < spans; span++)
             widths[span] += weight * uneven[(span + k + SMOOTHING_REACH * (spans - 1)) % spans];
     }
     vector_scale(spans, 1 / total, widths);
+    return moved / total - first;
 }
 
 bool mesh_adapt(mesh *made, const mesh *old, double gain) {
@@ -242,6 +256,6 @@ bool mesh_adapt(mesh *made, const mesh *old, double gain) {
     if (!vector_finite(spans, wished))
         return finish(made, &scratch, false);
     const size_t count = place_knots(&given, spans, wished, uneven);
-    smooth_widths(count, uneven, widths);
+    given.origin = smooth_widths(count, uneven, widths);
     return finish(made, &scratch, fit(made, &given, count, widths, &scratch));
 }

@@ -17,7 +17,7 @@ enum { LONGEST_FOR_EXPONENT = 1 << 14 };
 typedef struct walker {
     const invariance *e;
     double at; /* from the first sample, once round */
-    double *x, *z, *foot, *tangent, *across, *v, *jacobian;
+    double *x, *z, *foot, *tangent, *along, *across, *v, *jacobian;
     double *knots; /* the part of a turn at the start of each span */
     size_t *sample_before;
 } walker;
@@ -42,14 +42,28 @@ static double guess_image(const walker *w) {
     return spans + e->onto[j] + (onto - e->onto[j]) * (w->at - e->from[j]) / (from - e->from[j]);
 }
 
-/* Carries the vector across the curve through the last Jacobian, and returns its growth. */
-static double carry(walker *w) {
+/* Takes the first `count` coordinates of z through the last Jacobian. */
+static void push(const walker *w, size_t count, double *z) {
     const chart *frame = &w->e->knots->frame;
-    const size_t n = frame->f->n, m = frame->f->dimension;
-    chart_vector_out(frame, w->across, n, w->v);
+    const size_t n = frame->f->n;
+    chart_vector_out(frame, z, count, w->v);
     for (size_t i = 0; i < n; i++)
         w->x[i] = vector_dot(n, w->jacobian + i * n, w->v);
-    chart_vector_in(frame, w->x, n, w->across);
+    chart_vector_in(frame, w->x, count, z);
+}
+
+/* The growth of the tangent at the last point. */
+static double stretch(const walker *w) {
+    const size_t m = w->e->knots->shape.dimension;
+    const double before = vector_dot(m, w->along, w->along);
+    push(w, m, w->along);
+    return log(vector_dot(m, w->along, w->along) / before) / 2;
+}
+
+/* Carries the vector across the curve on, and returns its growth. */
+static double carry(walker *w) {
+    const size_t n = w->e->knots->frame.f->n, m = w->e->knots->shape.dimension;
+    push(w, n, w->across);
     vector_step(m, w->across, -vector_dot(m, w->across, w->tangent), w->tangent, w->across);
     const double length = sqrt(vector_dot(n, w->across, w->across));
     vector_scale(n, 1 / length, w->across);
@@ -61,11 +75,11 @@ static bool average(walker *w, size_t length, bool with_exponent, motion *mean) 
     const chart *frame = &w->e->knots->frame;
     const spline *shape = &w->e->knots->shape;
     const double spans = (double)shape->spans;
-    double total = 0, turned = 0, grown = 0;
+    double total = 0, turned = 0, grown = 0, stretched = 0;
     for (size_t step = 0; step < length; step++) {
         const double part = ((double)step + 0.5) / (double)length;
         const double weight = exp(-1 / (part * (1 - part)));
-        spline_evaluate(shape, w->at, w->z, w->tangent);
+        spline_evaluate(shape, w->at, w->z, w->along);
         chart_point_out(frame, w->z, w->x);
         if (!(with_exponent ? return_map_linearise(frame->f, w->x, w->jacobian, NULL)
                             : return_map_advance(frame->f, frame->f->period, w->x)))
@@ -77,10 +91,12 @@ static bool average(walker *w, size_t length, bool with_exponent, motion *mean) 
         total += weight;
         turned += weight * (turn_at(w, image) - turn_at(w, w->at));
         grown += with_exponent ? weight * carry(w) : 0;
+        stretched += with_exponent ? weight * stretch(w) : 0;
         w->at = w->e->from[0] + fmod(image + spans - w->e->from[0], spans);
     }
     mean->rotation = fabs(remainder(turned / total, 1));
     mean->exponent = with_exponent ? grown / total : mean->exponent;
+    mean->stretching = with_exponent ? stretched / total : mean->stretching;
     return true;
 }
 
@@ -93,6 +109,7 @@ static walker walker_create(const invariance *e, arena *scratch) {
                       .z = arena_doubles(scratch, n),
                       .foot = arena_doubles(scratch, n),
                       .tangent = arena_doubles(scratch, n),
+                      .along = arena_doubles(scratch, n),
                       .across = arena_doubles(scratch, n),
                       .v = arena_doubles(scratch, n),
                       .jacobian = arena_doubles(scratch, n * n),
@@ -114,9 +131,9 @@ static walker walker_create(const invariance *e, arena *scratch) {
 }
 
 motion motion_measure(const invariance *e, size_t longest, arena *scratch) {
-    const motion unknown = {NAN, NAN, NAN, NAN};
+    const motion unknown = {NAN, NAN, NAN, NAN, NAN};
     walker w = walker_create(e, scratch);
-    motion now = {0, INFINITY, 0, INFINITY};
+    motion now = {0, INFINITY, 0, INFINITY, 0};
     if (scratch->failed || !average(&w, FIRST_LENGTH, true, &now))
         return unknown;
     for (size_t length = 2 * (size_t)FIRST_LENGTH; length <= longest; length *= 2) {

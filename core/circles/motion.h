@@ -7,6 +7,7 @@
 typedef struct motion {
     double rotation, rotation_error; /* turns for each return, in [0, 1/2] */
     double exponent, exponent_error; /* the largest across the circle, for each return */
+    double stretching;               /* the exponent along it, which is 0 unless it is locked */
 } motion;
 
 /* After invariance_evaluate. The orbit is put back on the curve at each step, so the circle need

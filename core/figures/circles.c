@@ -250,14 +250,15 @@ static void add_outline(plot *p, size_t count, const double *points) {
 
 /* Draws the chosen outlines that have this stability. False if there are none. The colour is in
  * quotes, or else that of the value in the palette. */
-static bool draw_chosen(plot *p, double value, bool stable, const char *colour, const char *title) {
+static bool draw_chosen(plot *p, double value, circle_stability kind, const char *colour,
+                        const char *title) {
     const size_t n = p->plugin->variable_count, block = p->elements, before = p->data.count;
     for (size_t i = 0; i < p->all->circles.families.count; i++) {
         const circle_family *family = &p->all->circles.families.items[i];
         for (size_t j = 0; j < family->drawings.count; j++) {
             const circle_drawing *drawn = &family->drawings.items[j];
             if (!is_chosen(family, drawn, value) ||
-                (path_kept(&family->rows, drawn->row)[CIRCLE_STABLE] > 0) != stable)
+                circle_stability_at(&family->rows, drawn->row) != kind)
                 continue;
             if (p->data.count == before)
                 text_format(&p->data, "$circles%zu << END\n", block);
@@ -268,8 +269,8 @@ static bool draw_chosen(plot *p, double value, bool stable, const char *colour, 
     if (p->data.count == before)
         return false;
     text_add(&p->data, "END\n");
-    const file_path style =
-        path_format("lines lc %s %s", colour, stable ? "lw 1.2" : line_style(false));
+    const file_path style = path_format("lines lc %s %s", colour,
+                                        kind == CIRCLE_IS_STABLE ? "lw 1.2" : line_style(false));
     plot_element(p, "$circles%zu using 1:2%s%s with %s notitle", block, n > 2 ? ":3" : "",
                  *colour == '\'' ? "" : path_format(":(%.17g)", value).text, style.text);
     if (*title)
@@ -294,8 +295,9 @@ void outlines_include(const plot *p, size_t variable, extent *range) {
 }
 
 void outlines_draw(plot *p) {
-    draw_chosen(p, value_of_orbit(p), true, "'" WINDOW_COLOUR "'", "stable circle");
-    draw_chosen(p, value_of_orbit(p), false, "'" WINDOW_COLOUR "'", "unstable circle");
+    for (circle_stability kind = CIRCLE_IS_STABLE; kind >= CIRCLE_IS_NEUTRAL; kind--)
+        draw_chosen(p, value_of_orbit(p), kind, "'" WINDOW_COLOUR "'",
+                    path_format("%s circle", circle_stability_name(kind)).text);
 }
 
 /* The least value above `last` at which a circle is drawn, or infinity. */
@@ -344,8 +346,9 @@ static void draw_outlines(plot *p) {
         const file_path colour =
             keyed ? path_format("'%s'", plot_colour(p, i)) : path_format("palette");
         const file_path title = path_format("%s = %s", name.text, typeset_number(value, 10).text);
-        const bool stable = draw_chosen(p, value, true, colour.text, keyed ? title.text : "");
-        draw_chosen(p, value, false, colour.text, keyed && !stable ? title.text : "");
+        bool titled = !keyed;
+        for (circle_stability kind = CIRCLE_IS_STABLE; kind >= CIRCLE_IS_NEUTRAL; kind--)
+            titled = draw_chosen(p, value, kind, colour.text, titled ? "" : title.text) || titled;
     }
     plot_end(p, "circles", "The invariant circles, solid where stable and dashed where not.");
 }

@@ -18,7 +18,7 @@ static void extreme_headings(csv *out, const bifmap_plugin *plugin) {
 }
 
 static const char *stability_word(const double *kept) {
-    return kept[CIRCLE_STABLE] > 0 ? "stable" : "unstable";
+    return circle_stability_name((circle_stability)kept[CIRCLE_STABLE]);
 }
 
 static bool write_family(const results *all, size_t index, folder *f, failure *why) {

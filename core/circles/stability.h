@@ -1,0 +1,17 @@
+/* Whether the circles of a family attract, repel or do neither. */
+#ifndef BIFMAP_CIRCLES_STABILITY_H
+#define BIFMAP_CIRCLES_STABILITY_H
+
+#include "circles/family.h"
+#include "circles/motion.h"
+#include "diagram/request.h"
+
+/* Of one circle, whose curve has this error. */
+circle_stability stability_by_motion(motion found, double error);
+
+/* Gives the special points and the unsure rows of a family the stability of their neighbours, and
+ * drops the folds of neutral ones. It warns of those circles, and of changes that are not located.
+ */
+void stability_settle(const study *s, circle_family *family, size_t id);
+
+#endif
