@@ -140,6 +140,84 @@ TEST(a_uniform_chain_has_the_flips_of_one_patch) {
     assert_near(NUMBER_AT(only_point(summary, "PD", 2), "parameters.r"), 1 + sqrt(6), 1e-13);
 }
 
+/* N2/unit - 3 = z has z^3 - z = r, which folds at r = +-2/sqrt(27). */
+TEST(a_variable_beside_a_lattice_has_its_folds_whatever_its_name_and_unit) {
+    static const char *const units[][2] = {{"1e6", "1"}, {"1", "1e-6"}, {"1", "1"}};
+    for (size_t k = 0; k < COUNT_OF(units); k++) {
+        const char *large = units[k][0], *unit = units[k][1];
+        const json_t *summary = run_text(
+            "model:\n  sizes: {N: 40}\n  parameters: {r: -1.875, big: %s, unit: %s}\n  equations:\n"
+            "    x[i = 1..N]: 1.5*x[i]*(1 - x[i]) + 0.125*(" NEIGHBOURS ")\n"
+            "    N1: N1/2 + big*x[1]\n"
+            "    N2: N2 + 0.1*unit*(r + N1/big - 1 + (N2/unit - 3) - (N2/unit - 3)^3)\n"
+            "start: {x: 0.5, N1: %s, N2: %s}\n"
+            "continuation: {parameter: r, range: [-2, 2], multipliers: 2}\n",
+            large, unit, large, unit);
+        assert_int_equal(COUNT_AT(summary, "special_points"), 2);
+        assert_int_equal(COUNT_AT(summary, "warnings"), 1);
+        for (size_t i = 0; i < 2; i++) {
+            assert_string_equal(TEXT_AT(summary, "special_points.%zu.type", i), "LP");
+            assert_near(value_of(summary, i), (i ? 2 : -2) / sqrt(27), 1e-12);
+        }
+    }
+}
+
+/* Schnakenberg's state x = 1, y = 0.9 on a chain, with the slow time h. The mode whose Laplacian is
+ * -m crosses where (0.8 h - e m)(h + r m) = 1.8 h^2. It rises from behind a complex pair at the
+ * angle h. */
+TEST(a_band_of_patterns_is_seen_behind_a_complex_pair) {
+    enum { SIZE = 150 };
+    const double h = 0.1, e = 0.0033;
+    const json_t *summary = run_array(
+        SIZE,
+        "x[i = 1..N]: x[i] + 0.1*(0.1 - x[i] + x[i]^2*y[i]) + 0.0033*(" NEIGHBOURS " - 2*x[i])\n"
+        "    y[i = 1..N]: y[i] + 0.1*(0.9 - x[i]^2*y[i]) + r*(y[max(i - 1, 1)] + y[min(i + 1, N)] - 2*y[i])",
+        "start: {x: 1, y: 0.9}\nparameters: {r: 0.02}\n"
+        "continuation: {parameter: r, range: [0.02, 0.28], step: {max: 0.1}}");
+    assert_int_equal(COUNT_AT(summary, "special_points"), 6);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 1);
+    for (size_t k = 0; k < 6; k++) {
+        const double m = 2 - 2 * cos(M_PI * (double)(SIZE - 1 - k) / SIZE);
+        assert_string_equal(TEXT_AT(summary, "special_points.%zu.type", k), "BP");
+        assert_int_equal(NUMBER_AT(summary, "special_points.%zu.multiplicity", k), 1);
+        assert_near(value_of(summary, k), (1.8 * h * h / (0.8 * h - e * m) - h) / m, 1e-11);
+    }
+}
+
+/* On this ring the mode k of x = exp(r) has the multiplier 1 + 0.01 (r - r_k). The
+ * state moves, so beside each crossing its rounding splits the other double multipliers. */
+TEST(double_crossings_are_kept_apart_where_rounding_splits_them) {
+    enum { SIZE = 60 };
+    const json_t *summary =
+        run_array(SIZE,
+                  "x[i = 1..N]: x[i] + 0.01*(x[i] - exp(r))*(r + x[i] - exp(r)) + "
+                  "0.1*(x[mod(i - 2, N) + 1] + x[mod(i, N) + 1] - 2*x[i])",
+                  "start: {x: 1.051}\nparameters: {r: 0.05}\n"
+                  "continuation: {parameter: r, range: [0.05, 2.8], multipliers: 6}");
+    assert_int_equal(COUNT_AT(summary, "special_points"), 5);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 1);
+    for (size_t k = 0; k < 5; k++) {
+        assert_int_equal(NUMBER_AT(summary, "special_points.%zu.multiplicity", k), 2);
+        assert_near(value_of(summary, k), 20 * (1 - cos(2 * M_PI * (double)(k + 1) / SIZE)), 1e-9);
+    }
+}
+
+/* The second mode's branch is a pitchfork, which turns at the point that it was started from. */
+TEST(an_invader_of_unknown_size_leaves_each_threshold_once) {
+    enum { SIZE = 300 };
+    const json_t *summary =
+        run_array(SIZE,
+                  "x[i = 1..N]: (0.6*x[i] + 0.2*(if(i > 1, x[i - 1], 0) + if(i < N, x[i + 1], 0)))"
+                  "*r/(1 + x[i]/1e6)",
+                  "start: {x: 0}\ncontinuation: {parameter: r, range: [0.9, 1.0001], "
+                  "switch_branches: true}");
+    assert_int_equal(COUNT_AT(summary, "branches"), 3);
+    assert_int_equal(COUNT_AT(summary, "special_points"), 2);
+    for (size_t k = 0; k < 2; k++)
+        assert_near(value_of(summary, k),
+                    1 / (0.6 + 0.4 * cos(M_PI * (double)(k + 1) / (SIZE + 1))), 1e-12);
+}
+
 /* A long delay puts multipliers all round the circle. */
 TEST(a_spectrum_that_cannot_be_followed_is_warned_of) {
     const json_t *summary = run_array(
@@ -171,5 +249,9 @@ RUN_TESTS(CASE(a_ring_has_its_first_flips_with_their_multiplicities),
           CASE(two_species_in_different_units_have_their_torus),
           CASE(a_uniform_chain_has_the_flips_of_one_patch),
           CASE(a_flow_that_goes_one_way_has_the_flip_of_its_richest_patch),
+          CASE(a_variable_beside_a_lattice_has_its_folds_whatever_its_name_and_unit),
+          CASE(a_band_of_patterns_is_seen_behind_a_complex_pair),
+          CASE(double_crossings_are_kept_apart_where_rounding_splits_them),
+          CASE(an_invader_of_unknown_size_leaves_each_threshold_once),
           CASE(a_spectrum_that_cannot_be_followed_is_warned_of),
           CASE(what_needs_dense_matrices_is_refused))

@@ -30,8 +30,10 @@ typedef struct algebra_methods {
     int (*determinant)(void *self, double *log_magnitude);
     void (*jitter)(void *self, uint64_t trial);
     bool (*differentiate)(void *self, const double *u, const double *scale);
-    /* After `factor` or `differentiate` at u: sets algebra_levels() multipliers. */
-    bool (*multipliers)(void *self, const double *u, const double *scale, multiplier *out);
+    /* After `factor` or `differentiate` at the point: makes its extras algebra_levels()
+     * multipliers. `expected` is a guess at them, or NULL. */
+    bool (*multipliers)(void *self, const double *scale, const multiplier *expected,
+                        const sample *point);
     /* NULL if every multiplier is known. After `differentiate` at the point: sets its eigenvector,
      * and raises its multiplicity to the dimension of this multiplier's eigenspace. */
     void (*eigenspace)(void *self, double complex critical, special_point *point, arena *scratch);

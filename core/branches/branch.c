@@ -70,7 +70,7 @@ static double distance(void *self, const double *u, const double *v, const doubl
 static bool observe(void *self, const double *scale, const double *expected, sample *point) {
     const branch_curve *b = self;
     const size_t last = cycle_states(&b->spec);
-    if (!b->algebra->multipliers(b->context.equations, point->u, scale, multipliers_of(point)))
+    if (!b->algebra->multipliers(b->context.equations, scale, (const multiplier *)expected, point))
         return false;
     level_tests_set(b->n, b->context.a->watched ? NULL : expected, point);
     branch_tests_set(b->n, point->tangent[last] / scale[last], point);

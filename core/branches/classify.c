@@ -106,16 +106,24 @@ size_t classify_write_multipliers(const algebra *a, multiplier *all, double *pai
 special_point classify_point(const classify_context *context, event *found, const double *scale,
                              arena *scratch) {
     const cycle_spec spec = study_cycle(context->s, context->period);
+    const size_t n = spec.plugin->variable_count, states = cycle_states(&spec);
+    const size_t *group = context->a->group;
+    const double *before = group ? arena_copy(scratch, found->at.u, states * sizeof *before) : NULL;
+    bool *alive = group ? ARENA_NEW(scratch, bool, n) : NULL;
     special_point point = cycle_curve_point(&spec, spec.parameters, found, scale, scratch);
+    /* Only a whole group is made zero, and not the far tail of one. */
+    for (size_t at = 0; before && alive && at < states; at++)
+        alive[group[at % n]] = alive[group[at % n]] || found->at.u[at] != 0;
+    for (size_t at = 0; before && alive && at < states; at++)
+        found->at.u[at] = alive[group[at % n]] ? before[at] : 0;
     if (point.parameters)
         point.parameters[spec.active[0]] = found->at.u[cycle_states(&spec)];
     point.carrier = context->carrier;
     return point;
 }
 
-/* The event as a point of these equations, which has these multipliers. */
 static unsigned record(const classify_context *context, arena *scratch, event *found,
-                       const double *scale, tally seen, const multiplier *multipliers) {
+                       const double *scale, tally seen) {
     const algebra *a = context->a;
     const study *s = context->s;
     const size_t n = algebra_levels(a);
@@ -125,7 +133,7 @@ static unsigned record(const classify_context *context, arena *scratch, event *f
     point.paired = context->conservative;
     for (size_t i = 0; i < n; i++) /* the levels of such a pair are not attended to */
         point.paired = point.paired && !found->crossing[i];
-    multiplier *all = arena_copy(scratch, multipliers, n * sizeof *all);
+    multiplier *all = arena_copy(scratch, multipliers_of(&found->at), n * sizeof *all);
     if (scratch->failed)
         return 0;
     const size_t written = classify_write_multipliers(a, all, point.multipliers);
@@ -159,7 +167,8 @@ static unsigned record_birth(const classify_context *context, arena *scratch, ev
     half.equations = a->methods->open(a, half.period, FOR_TRACING, scratch);
     event flip = *found;
     flip.at.u = arena_copy(scratch, found->at.u, (states + 1) * sizeof(double));
-    multiplier *all = ARENA_NEW(scratch, multiplier, n);
+    flip.at.extra = arena_doubles(scratch, n * MULTIPLIER_DOUBLES);
+    const multiplier *all = multipliers_of(&flip.at);
     unsigned label = 0;
     if (!scratch->failed) {
         flip.at.u[states] = found->at.u[2 * states];
@@ -172,12 +181,12 @@ static unsigned record_birth(const classify_context *context, arena *scratch, ev
             flip.at.uncertainty = FEW_ULPS;
         }
         if (a->methods->differentiate(half.equations, flip.at.u, scale) &&
-            a->methods->multipliers(half.equations, flip.at.u, scale, all)) {
+            a->methods->multipliers(half.equations, scale, NULL, &flip.at)) {
             const multiplier *nearest = &all[multipliers_nearest(n, all, -1)];
             const tally seen = {.count[POINT_PD] = 1,
                                 .critical[POINT_PD] =
                                     multiplier_gap(nearest, -1) < NEAR_ONE ? nearest->re : -1};
-            label = record(&half, scratch, &flip, scale, seen, all);
+            label = record(&half, scratch, &flip, scale, seen);
         }
     }
     a->methods->close(half.equations);
@@ -216,7 +225,7 @@ static unsigned judge(const classify_context *context, arena *scratch, event *fo
         found->error = larger(found->error, TURN_BLUR * TURN_BLUR * scale[n * k]);
         found->offset_error = larger(found->offset_error, TURN_BLUR);
     }
-    return record(context, scratch, found, scale, seen, multipliers_of(&found->at));
+    return record(context, scratch, found, scale, seen);
 }
 
 unsigned classify_event(const classify_context *context, event *found, const double *scale,

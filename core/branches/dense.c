@@ -4,6 +4,7 @@
 #include "cycles/cycle_newton.h"
 #include "cycles/shifts.h"
 #include "diagram/cycle_curve.h"
+#include "diagram/multiplier_tests.h"
 
 enum { MOST_BRANCHES = 1000 };
 /* Of the range: where two branches cross, each locates the point on an interpolant. */
@@ -92,10 +93,12 @@ static bool differentiate(void *self, const double *u, const double *scale) {
     return shooting_differentiate(equations_of(self), u, scale);
 }
 
-static bool multipliers(void *self, const double *u, const double *scale, multiplier *out) {
-    (void)u;
+static bool multipliers(void *self, const double *scale, const multiplier *expected,
+                        const sample *point) {
+    (void)expected;
     const dense *d = self;
-    return spectrum_compute(d->eigenvalues, shooting_linear_part(d->equations), scale, out);
+    return spectrum_compute(d->eigenvalues, shooting_linear_part(d->equations), scale,
+                            multipliers_of(point));
 }
 
 static void sizes(void *self, const double *u, double *out) {

@@ -6,7 +6,8 @@
 /* A vector that the resolvent stretches by more belongs to the multiplier itself. Those of a chain
  * of 100,000 patches are a hundred times farther apart. */
 #define SAME_MULTIPLIER 1e12
-/* Units that are spread over more orders of e leave a coefficient no digit. */
+/* In orders of e: units that are spread more, and a multiplier that is as sensitive without them,
+ * leave a coefficient no digit. */
 #define MOST_SPREAD 15
 enum { MOST_COPIES = 16, PASSES = 3 };
 
@@ -32,8 +33,9 @@ static double orthonormalise(size_t n, size_t count, double complex *vectors) {
 }
 
 /* The first start is the first variable with a little of all the others. On a symmetric ring that
- * picks the eigenvector with the ring's mirror symmetry, along which a branch leaves. */
-static bool adds_copy(const lap *l, size_t count, double complex *vectors) {
+ * picks the eigenvector with the ring's mirror symmetry, along which a branch leaves. Returns how
+ * much the resolvent stretches the new vector. */
+static double add_vector(const lap *l, size_t count, double complex *vectors) {
     const size_t n = l->model->n;
     double complex *v = vectors + (count - 1) * n;
     double growth = 0;
@@ -43,7 +45,7 @@ static bool adds_copy(const lap *l, size_t count, double complex *vectors) {
         lap_resolve_complex(l, v, false);
         growth = orthonormalise(n, count, vectors);
     }
-    return growth > SAME_MULTIPLIER;
+    return growth;
 }
 
 static void write_eigenvector(const large_model *model, const double *logs, double complex *v,
@@ -66,8 +68,28 @@ static void write_eigenvector(const large_model *model, const double *logs, doub
     }
 }
 
+/* The log of how much the multiplier magnifies rounding, in the units without `logs`. */
+static double log_sensitivity(const lap *l, const double *logs, const double complex *right,
+                              double complex *left) {
+    const size_t n = l->model->n;
+    for (size_t i = 0; i < n; i++)
+        left[i] = rounding_pattern(i);
+    for (size_t pass = 0; pass < PASSES; pass++) {
+        lap_resolve_complex(l, left, true);
+        orthonormalise(n, 1, left);
+    }
+    double tops[] = {-INFINITY, -INFINITY};
+    double complex overlap = 0;
+    for (size_t i = 0; i < n; i++) {
+        tops[0] = larger(tops[0], log(cabs(right[i])) + logs[i]);
+        tops[1] = larger(tops[1], log(cabs(left[i])) - logs[i]);
+        overlap += left[i] * right[i];
+    }
+    return tops[0] + tops[1] - log(cabs(overlap));
+}
+
 void eigenspace_find(leading *watched, const lap *plain, double complex multiplier_value,
-                     special_point *point, arena *scratch) {
+                     double blur, special_point *point, arena *scratch) {
     const size_t n = plain->model->n;
     const double *logs = NULL;
     lap *l = leading_balanced(watched, plain, &logs);
@@ -76,12 +98,14 @@ void eigenspace_find(leading *watched, const lap *plain, double complex multipli
     size_t copies = 1;
     if (scratch->failed || !lap_factor(l, multiplier_value))
         return;
-    adds_copy(l, 1, vectors);
-    while (copies < MOST_COPIES && adds_copy(l, copies + 1, vectors))
+    add_vector(l, 1, vectors);
+    while (copies < MOST_COPIES &&
+           add_vector(l, copies + 1, vectors) * larger(blur, 1 / SAME_MULTIPLIER) > 1)
         copies++;
     point->multiplicity = copies > point->multiplicity ? copies : point->multiplicity;
+    point->steep = vector_largest(n, logs) > MOST_SPREAD &&
+                   !(log_sensitivity(l, logs, vectors, vectors + n) <= MOST_SPREAD);
     write_eigenvector(plain->model, logs, vectors, point->eigenvector);
-    point->steep = vector_largest(n, logs) > MOST_SPREAD;
 }
 
 typedef struct sparse_resolvents {

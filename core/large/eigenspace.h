@@ -6,9 +6,10 @@
 #include "large/leading.h"
 
 /* Raises the point's multiplicity to the dimension, which is counted up to a limit, and sets its
- * eigenvector. That has length 1, and its largest entry is real and positive. */
+ * eigenvector. That has length 1, and its largest entry is real and positive. Multipliers within
+ * `blur` count as equal. */
 void eigenspace_find(leading *watched, const lap *plain, double complex multiplier_value,
-                     special_point *point, arena *scratch);
+                     double blur, special_point *point, arena *scratch);
 
 /* Adds the coefficient of its normal form. False if memory runs out. */
 bool eigenspace_add_coefficient(const study *s, const large_model *model, special_point *point);

@@ -64,7 +64,7 @@ leading *leading_create(arena *memory, const large_model *model, size_t period, 
                    .balanced = balanced,
                    .units = balance_create(memory, model),
                    .search = climber_create(memory, balanced, wanted),
-                   .found = {ARENA_NEW(memory, ritz_value, room), 0, room},
+                   .found = {ARENA_NEW(memory, ritz_value, room), 0, room, 0},
                    .outlined = arena_doubles(memory, period * model->pattern.count),
                    .outline = ARENA_NEW(memory, ritz_value, model->n),
                    .plain = true};
@@ -262,7 +262,7 @@ static double follow_outline(leading *w, const lap *plain, double parameter) {
  * least that is watched, unless one summit has all that in view. False if a find was not resolved.
  */
 static bool patrol(leading *w, double side, double parameter) {
-    while (w->found.count && w->ends[side < 0] >= (1 - RUNNER_UP) * floor_of(w)) {
+    while (w->found.count && w->ends[side < 0] >= (1 - RUNNER_UP) * larger(floor_of(w), HARMLESS)) {
         const double top = cabs(w->found.items[0].value), floor = floor_of(w);
         const size_t before = w->found.count;
         if (is_in_view(w, side * top) && is_in_view(w, side * (floor + KNOWN * (top - floor))))
@@ -341,7 +341,8 @@ static const multiplier_set *search(leading *w, const lap *plain, double paramet
     return w->found.count ? &w->found : NULL;
 }
 
-const multiplier_set *leading_find(leading *w, const lap *plain, double parameter) {
+const multiplier_set *leading_find(leading *w, const lap *plain, double parameter, double blur) {
+    w->found.blur = blur;
     const bool due = !w->begun || lap_drift(plain, w->outlined) > RUNNER_UP / 2 * w->last_floor;
     const multiplier_set *found = search(w, plain, parameter, due);
     for (size_t round = 0; found && (due || w->sensitive) && cabs(found->items[0].value) > NOTHING;

@@ -14,8 +14,8 @@ leading *leading_create(arena *memory, const large_model *model, size_t period, 
 void leading_free(leading *w);
 
 /* At these Jacobians, which belong to this value of the parameter. NULL if none was found. The set
- * lasts until the next call, and may have fewer than were wanted. */
-const multiplier_set *leading_find(leading *w, const lap *plain, double parameter);
+ * lasts until the next call, and may have fewer than were wanted. `blur` is as in that set. */
+const multiplier_set *leading_find(leading *w, const lap *plain, double parameter, double blur);
 /* Whether they were once in too many places near the unit circle for all to be followed. */
 bool leading_was_crowded(const leading *w);
 

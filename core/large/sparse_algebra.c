@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "diagram/cycle_curve.h"
+#include "diagram/multiplier_tests.h"
 #include "large/eigenspace.h"
 #include "large/seeds.h"
 
@@ -14,6 +15,10 @@ enum { MOST_BRANCHES = 32 };
 #define LONGEST_STEP 0.02
 /* A group that is at zero is measured against this part of its unit. */
 #define LEAST_SCALE 1e-3
+/* An error of the state splits a multiplier by up to this many times as much. But what is this part
+ * of the gap between distinct ones is never taken for such a split. */
+#define SPLIT 10
+#define OF_GAP 0.1
 
 typedef struct sparse {
     large_study *w;
@@ -108,14 +113,30 @@ static bool differentiate(void *self, const double *u, const double *scale) {
     return large_linearise(equations_of(self), u) != NULL;
 }
 
-static bool multipliers(void *self, const double *u, const double *scale, multiplier *out) {
+/* Beside a branch point, rounding breaks the symmetry of the state and splits equal multipliers.
+ * This is how far apart they may be and yet be one, going by these, which are known to be distinct.
+ */
+static double blur_of(double uncertainty, size_t count, const double *pairs, size_t stride) {
+    double gap = INFINITY;
+    for (size_t i = 0; pairs && i < count; i++)
+        for (const double *a = pairs + i * stride, *b = pairs; b < a; b += stride)
+            gap = fmin(gap, hypot(a[0] - b[0], a[1] - b[1])); /* past any NaN */
+    return isfinite(gap) ? smaller(SPLIT * uncertainty, OF_GAP * gap) : 0;
+}
+
+static bool multipliers(void *self, const double *scale, const multiplier *expected,
+                        const sample *point) {
     (void)scale;
     const sparse *p = self;
+    const size_t count = p->w->s->request->multipliers;
+    const double blur =
+        blur_of(point->uncertainty, count, (const double *)expected, MULTIPLIER_DOUBLES);
     const multiplier_set *found =
         watcher_proceed(p->w->s->watch, "multipliers", 0, 0)
-            ? leading_find(p->spectrum, large_jacobians(p->equations), u[p->states])
+            ? leading_find(p->spectrum, large_jacobians(p->equations), point->u[p->states], blur)
             : NULL;
-    for (size_t i = 0; found && i < p->w->s->request->multipliers; i++) {
+    multiplier *out = multipliers_of(point);
+    for (size_t i = 0; found && i < count; i++) {
         const ritz_value z = found->items[i < found->count ? i : found->count - 1];
         out[i] = multiplier_from_excess(creal(z.value) - 1, cimag(z.value), z.residual);
         out[i].re = i < found->count ? creal(z.value) : (double)NAN;
@@ -125,7 +146,9 @@ static bool multipliers(void *self, const double *u, const double *scale, multip
 
 static void eigenspace(void *self, double complex critical, special_point *point, arena *scratch) {
     const sparse *p = self;
-    eigenspace_find(p->spectrum, large_jacobians(p->equations), critical, point, scratch);
+    eigenspace_find(p->spectrum, large_jacobians(p->equations), critical,
+                    blur_of(point->state_error, point->watched, point->multipliers, 2), point,
+                    scratch);
 }
 
 static void sizes(void *self, const double *u, double *out) {

@@ -41,7 +41,7 @@ struct climber {
 static size_t position_in(const multiplier_set *set, ritz_value found) {
     size_t at = 0;
     while (at < set->count && cabs(set->items[at].value - found.value) >
-                                  COPIES * (set->items[at].residual + found.residual))
+                                  COPIES * (set->items[at].residual + found.residual) + set->blur)
         at++;
     return at;
 }
@@ -49,8 +49,8 @@ static size_t position_in(const multiplier_set *set, ritz_value found) {
 bool multiplier_set_add(multiplier_set *set, ritz_value found) {
     found.residual += LEAST_ERROR * cabs(found.value);
     const double height = fabs(cimag(found.value));
-    found.value =
-        creal(found.value) + (height > COPIES * found.residual ? height : 0) * (double complex)I;
+    found.value = creal(found.value) +
+                  (height > COPIES * found.residual + set->blur ? height : 0) * (double complex)I;
     if (position_in(set, found) < set->count)
         return false;
     size_t at = set->count;
@@ -85,7 +85,7 @@ climber *climber_create(arena *memory, lap *l, size_t wanted) {
     const size_t room = basis_for(c, c->most_asked, OUTLINE_BASIS);
     c->start = arena_doubles(memory, 2 * l->model->n);
     c->values = ARENA_NEW(memory, ritz_value, room);
-    c->seen = (multiplier_set){ARENA_NEW(memory, ritz_value, room), 0, room};
+    c->seen = (multiplier_set){ARENA_NEW(memory, ritz_value, room), 0, room, 0};
     return memory->failed ? NULL : c;
 }
 
@@ -151,6 +151,7 @@ bool climber_plain(climber *c, multiplier_set *found) {
         if (!climber_outline(c, PLAIN_RESTARTS, 0, &values))
             return false;
         c->seen.count = 0;
+        c->seen.blur = found->blur;
         for (size_t i = 0; i < c->asked && c->seen.count < c->wanted; i++) {
             const double error = PLAIN_TOLERANCE * cabs(values[0].value);
             if (values[i].residual > error)
@@ -188,6 +189,7 @@ static bool look(climber *c, bearing from, size_t restarts, const multiplier_set
                                  ? ROUGH_TOLERANCE
                                  : SHIFTED_TOLERANCE;
     c->seen.count = 0;
+    c->seen.blur = known->blur;
     if (!lap_factor(c->l, v->shift) || !run(c,
                                             (arnoldi_task){.apply = lap_resolve,
                                                            .is_complex = c->l->is_complex,

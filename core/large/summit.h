@@ -10,6 +10,7 @@
 typedef struct multiplier_set {
     ritz_value *items; /* the residual is an error bound */
     size_t count, room;
+    double blur; /* how far apart two copies may be, beyond their errors */
 } multiplier_set;
 
 /* Adds the multiplier or its conjugate, unless it is there already. Returns whether it was new. */
