@@ -97,7 +97,7 @@ static double gains_on_circle(double k2, double k1) {
     return 0.25 - k1 + 2.25 * (0.3 + k2) - 1;
 }
 
-/* On its side of branch points, fixed points fill the line x = 0.3; those are no folds either. */
+/* On its side of branch points, fixed points fill the line x = 0.3; they give no curve. */
 TEST(feedback_has_a_triangle_of_stable_gains) {
     for (int all = 0; all < 2; all++) {
         const json_t *summary =
@@ -110,6 +110,7 @@ TEST(feedback_has_a_triangle_of_stable_gains) {
         assert_only_branch_points(summary, gains_at_one);
         assert_int_equal(curves_with(summary, "PD", 1, gains_at_minus_one), 1);
         assert_int_equal(curves_with(summary, "NS", 1, gains_on_circle), 1);
+        assert_int_equal(COUNT_AT(summary, "curves"), 3);
     }
 }
 

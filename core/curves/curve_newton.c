@@ -8,6 +8,8 @@
 
 /* The longest correction, as a part of the scales. More would leap between sheets of cycles. */
 #define REACH 0.25
+/* What a solution may be off by, as a part of the scales. */
+#define POINT_ERROR (BEYOND_NOISE * NEWTON_STEP_TOLERANCE)
 
 struct curve_newton {
     size_t size;
@@ -109,12 +111,18 @@ bool curve_newton_tangent(curve_newton *c, const double *u, double *tangent) {
     return true;
 }
 
+/* An error in u makes a pair of a double real multiplier. So the pair's mean must be farther from 1
+ * and from -1 than it moves within that error. */
 double curve_newton_angle(curve_newton *c, const double *u) {
     const size_t n = defining_function_others(c->condition) + 2;
-    double excess = 0;
-    return defining_function_multipliers(c->condition, u, c->scale, c->multipliers, &excess) &&
-                   excess < 0 && excess > -2 &&
-                   multiplier_is_complex(&c->multipliers[n - 1], n, c->multipliers)
-               ? 2 * asin(sqrt(-excess / 2))
-               : (double)NAN;
+    double excess = 0, beside = 0;
+    if (!defining_function_multipliers(c->condition, u, c->scale, c->multipliers, &excess) ||
+        !multiplier_is_complex(&c->multipliers[n - 1], n, c->multipliers))
+        return NAN;
+    for (size_t i = 0; i < c->size; i++)
+        c->spare[i] = u[i] + POINT_ERROR * c->scale[i] * rounding_pattern(i);
+    if (!defining_function_multipliers(c->condition, c->spare, c->scale, c->multipliers, &beside))
+        beside = excess;
+    return smaller(-excess, 2 + excess) > fabs(beside - excess) ? 2 * asin(sqrt(-excess / 2))
+                                                                : (double)NAN;
 }
