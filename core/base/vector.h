@@ -83,10 +83,11 @@ static inline double scatter_sign(uint64_t stream, uint64_t index) {
     return scatter(stream, index) < 0.5 ? -1 : 1;
 }
 
-/* Signs and sizes for a typical rounding error, unlike any symmetry of the equations. */
+/* Signs and sizes for a typical rounding error, unlike any symmetry of the equations. In this
+ * stream no sum or difference of the first four sizes is below 0.14, so that they do not cancel on
+ * the null vector of a small symmetric model. */
 static inline double rounding_pattern(uint64_t index) {
-    const double turns = 0.618034 * (double)index;
-    return scatter_sign(1, index) * (0.5 + turns - floor(turns));
+    return scatter_sign(1, index) * (0.5 + scatter(282, index));
 }
 
 #endif

@@ -192,6 +192,16 @@ bool corrector_examine(corrector *c, const sample *from, const sample *to, doubl
            observe(c, from, to, fraction, point);
 }
 
+void corrector_review_uncertainty(corrector *c, sample *point) {
+    const size_t size = c->shape->size;
+    for (uint64_t trial = 1; trial <= NOISE_TRIALS; trial++) {
+        for (size_t i = 0; i < size; i++)
+            c->work[i] = scatter_sign(trial + NOISE_TRIALS, i) * c->pattern[i] * c->rounding[i];
+        bordered_solve(c, c->work);
+        point->uncertainty = larger(point->uncertainty, metric_length(c->lengths, c->work));
+    }
+}
+
 /* Another point that the computation might equally have given: a rounding error away, under
  * constants a rounding error away, and then corrected by one chord step with its own error. */
 static bool perturb(corrector *c, const sample *point, uint64_t trial) {

@@ -42,6 +42,9 @@ bool corrector_examine(corrector *c, const sample *from, const sample *to, doubl
 bool corrector_observe(corrector *c, const sample *from, const sample *to, double fraction,
                        sample *point);
 
+/* Just after corrector_examine: raises the point's uncertainty to the worst of several patterns of
+ * rounding. Beside a crossing of two curves one direction matters, which one pattern may miss. */
+void corrector_review_uncertainty(corrector *c, sample *point);
 /* Raises the noise of each test function to what rounding is seen to do to it, and returns the same
  * for the parameters. */
 double corrector_measure(corrector *c, sample *point);

@@ -127,6 +127,8 @@ void recorder_snap(const recorder *r, double error, double *u) {
     for (size_t i = 0; i < size; i++) {
         snap(r, i, r->route->lower[i], error, u);
         snap(r, i, r->route->upper[i], error, u);
+        if (i >= curve_states(r->shape))
+            snap(r, i, 0, error, u);
     }
     for (size_t j = 0; j <= r->route->landing_count; j++)
         snap(r, size - 1, landing_at(r, j), error, u);

@@ -18,7 +18,7 @@ void recorder_watch_for(recorder *r, const sample *start);
 void recorder_add(recorder *r, const sample *point, unsigned label);
 /* Adds a point at or beside a border, which no step leads to. END_NONE if there was room. */
 end_reason recorder_corner(recorder *r, const sample *point, unsigned label);
-/* Puts a point exactly on any limit or landing that it is on to within `error`. */
+/* Puts a point exactly on any limit, landing or zero parameter that it is on to within `error`. */
 void recorder_snap(const recorder *r, double error, double *u);
 
 /* END_NONE if the curve goes on. */

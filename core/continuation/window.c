@@ -75,6 +75,7 @@ static bool sample_nodes(window *w, step taken, size_t test) {
                 NEWTON_CONVERGED ||
             !corrector_examine(w->c, taken.from, taken.to, offset / taken.length, node))
             return false;
+        corrector_review_uncertainty(w->c, node);
         if (test != TEST_ORIENTATION) {
             w->values[j] = node->test[test];
             continue;

@@ -27,7 +27,15 @@ void level_tests_set(size_t count, const double *expected, sample *point) {
 
 void branch_tests_set(size_t n, double turn, sample *point) {
     point->test[n + TEST_TURN] = turn;
-    point->noise[n + TEST_TURN] = 4 * DBL_EPSILON;
+    point->noise[n + TEST_TURN] = FEW_ULPS;
+    /* Where the parameter stands still, a multiplier is 1. On a line of fixed points, all that
+     * its level shows is the parameter's own rounding. */
+    if (fabs(turn) <= BEYOND_NOISE * FEW_ULPS) {
+        multiplier *all = multipliers_of(point);
+        const size_t i = multipliers_nearest(n, all, 1);
+        if (multiplier_gap(&all[i], 1) < SPLIT_DOUBLE)
+            point->noise[i] = all[i].noise = larger(all[i].noise, 2 * fabs(all[i].level));
+    }
     point->test[n + TEST_PLUS] =
         multipliers_parity(n, multipliers_of(point), 1, &point->noise[n + TEST_PLUS]);
     point->test[n + TEST_MINUS] =

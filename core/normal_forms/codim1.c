@@ -123,6 +123,10 @@ static void estimate(const study *s, const resolvents *sparse, special_point *po
     }
     point->coefficient = isfinite(found.value) ? found.value : (double)NAN;
     point->coefficient_error = found.error + 2 * spread;
+    if (fabs(point->coefficient) <= point->coefficient_error) { /* its sign means nothing */
+        point->coefficient_error += fabs(point->coefficient);
+        point->coefficient = 0;
+    }
     point->critical = criticality_of(point->type, point->coefficient, point->coefficient_error);
 }
 
