@@ -137,9 +137,9 @@ static double gradient_noise(const unfolding *f, const double *u) {
     for (size_t a = 0; a < DIMENSIONS; a++) {
         const double *v = f->basis[a];
         for (size_t i = 0; i < f->states; i++) {
+            const double *own = v + i / f->n * f->n;
             for (size_t j = 0; j < f->n; j++)
-                noise += FEW_ULPS *
-                         fabs(f->left[i] * linear.blocks[i * f->n + j] * v[i / f->n * f->n + j]);
+                noise += FEW_ULPS * fabs(f->left[i] * linear.blocks[i * f->n + j] * own[j]);
             for (size_t b = 0; b < PARAMETERS; b++)
                 noise += slope_error * fabs(f->left[i] * *column_entry(f, i, b) * v[f->states + b]);
         }
