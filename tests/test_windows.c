@@ -164,6 +164,10 @@ static void search_logistic(searched *all, watcher watch) {
                      .warnings = &all->warnings,
                      .watch = watch};
     assert_true(windows_explore(&all->s, 1, &all->windows, &why));
+    if (all->windows.count != 2 || !all->windows.items) {
+        fail_msg("there are %zu windows", all->windows.count);
+        abort();
+    }
 }
 
 static void searched_free(searched *all) {
@@ -190,7 +194,6 @@ TEST(the_check_removes_a_shifted_window_and_warns_of_a_false_one) {
     searched all = {0};
     failure why;
     search_logistic(&all, (watcher){0});
-    assert_int_equal(all.windows.count, 2);
     path *rows = copy_window(&all, 1);
     for (size_t row = 0; row < path_count(rows); row++)
         cycle_rotate(1, 3, 1, path_edit(rows, row));
@@ -245,7 +248,6 @@ TEST(an_interrupted_search_keeps_the_windows_that_it_has_passed) {
     bool stopped = false;
     search_logistic(&all, (watcher){until_late_in_the_round, &stopped});
     assert_true(stopped);
-    assert_int_equal(all.windows.count, 2);
     assert_near(all.windows.items[1].range[0], 1 + sqrt(8), LOCATED);
     searched_free(&all);
 }

@@ -222,7 +222,7 @@ static size_t place_knots(const outline *given, size_t old_spans, const double *
 static double smooth_widths(size_t spans, const double *uneven, double *widths) {
     double total = 0, knot = 0, first = 0, moved = 0;
     vector_fill(spans, 0, widths);
-    for (size_t k = 0; k <= 2 * (size_t)SMOOTHING_REACH; k++) {
+    for (size_t k = 0; spans && k <= 2 * (size_t)SMOOTHING_REACH; k++) {
         const double offset = ((double)k - SMOOTHING_REACH) / SMOOTHING;
         const double weight = exp(-offset * offset / 2);
         total += weight;
