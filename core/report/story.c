@@ -176,7 +176,7 @@ void story_of_circles(const results *all, size_t index, tables *out) {
                  cycles_phrase(family->period).text, family->branch + 1);
     tell_circle(all, family, 0, out);
     for (size_t row = 0; row + 1 < path_count(&family->rows);) {
-        tables_cell(out, "  | %s", circle_step_is_stable(family, row) ? "stable" : "unstable");
+        tables_cell(out, "  | %s", circle_stability_name(circle_step_stability(family, row)));
         tables_cell(out, "%s", "");
         row = circle_stretch_end(family, row);
         tell_circle(all, family, row, out);

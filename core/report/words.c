@@ -37,7 +37,6 @@ const char *end_phrase(end_reason reason) {
     case END_MAX_POINTS: return "max_points reached";
     case END_JUMP: return "the map jumps, and the branch ends";
     case END_BORDER: return "it was not found beyond the border";
-    case END_BREAKDOWN: return "it stops being smooth";
     case END_INTERRUPTED: return "interrupted";
     default: return "no further step could be taken";
     }

@@ -37,10 +37,11 @@ def _outlines(c: Canvas, ax: Any, names: list[str], at_parameters: bool) -> None
     for table in tables:
         parameter = table.columns[0]
         for _, rows in table.groupby([c.column(table, "row"), c.column(table, "phase")]):
-            value, stable = rows.iloc[0, 0], c.column(rows, "stability").iloc[0] == "stable"
+            value, kind = rows.iloc[0, 0], c.column(rows, "stability").iloc[0]
+            stable = kind == "stable"
             if not at_parameters or value == c.summary["parameters"][parameter]:
                 label = "circle" if at_parameters else f"{c.title(parameter)} = {value:.6g}"
-                c.line(ax, pd.concat([rows, rows[:1]]), names, label + ", unstable" * (not stable),
+                c.line(ax, pd.concat([rows, rows[:1]]), names, label + f", {kind}" * (not stable),
                        color=colour(1 if at_parameters else values.index(value)),
                        linestyle="-" if stable else "--", linewidth=1.1)
 
