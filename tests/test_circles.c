@@ -201,37 +201,62 @@ TEST(the_circles_of_a_linear_map_grow_without_end) {
     assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "diverged");
 }
 
-/* The rows of a neutral family are spoiled: one by an exponent, and one by a fold. */
-TEST(noise_gives_neutral_circles_no_stability_and_no_fold) {
-    enum { ROWS = 8, SPOILED = 4, FOLD = 6 };
-    const double error = 1e-9;
+#define CURVE_ERROR 1e-9
+
+/* Each is larger than the last. */
+static void add_circle(circle_family *family, unsigned label, double value, double exponent) {
+    double *u = path_add(&family->rows, label);
+    vector_fill(1 + family->rows.kept_count, 0, u);
+    u[0] = value;
+    u[1 + CIRCLE_STABLE] = stability_by_motion((motion){.exponent = exponent}, CURVE_ERROR);
+    u[1 + CIRCLE_ERROR] = CURVE_ERROR;
+    u[2 + CIRCLE_EXTREMES] = (double)path_count(&family->rows);
+}
+
+static size_t count_settling_warnings(circle_family *family) {
     const char *const name = "p";
     const bifmap_plugin plugin = {.parameter_names = &name};
     const continuation_request request = {.along = {0, 0, 2, false}};
     notes warnings = {0};
-    const study s = {.posed.plugin = &plugin, .request = &request, .warnings = &warnings};
+    stability_settle(&(study){.posed.plugin = &plugin, .request = &request, .warnings = &warnings},
+                     family, 1);
+    const size_t count = warnings.codes.count;
+    notes_free(&warnings);
+    return count;
+}
+
+/* The rows of a neutral family are spoiled: one by an exponent, and one by a fold. */
+TEST(noise_gives_neutral_circles_no_stability_and_no_fold) {
+    enum { ROWS = 8, SPOILED = 4, FOLD = 6 };
     circle_family family = {.rows = {.size = 1, .kept_count = CIRCLE_EXTREMES + 2}};
-    for (size_t row = 0; row < ROWS; row++) {
-        double *u = path_add(&family.rows, row == 0      ? point_bit(POINT_NS)
-                                           : row == FOLD ? point_bit(POINT_LPC)
-                                                         : 0);
-        const motion found = {.exponent = row == SPOILED ? -1e-6 : error};
-        vector_fill(1 + family.rows.kept_count, 0, u);
-        u[0] = 1;
-        u[1 + CIRCLE_STABLE] = stability_by_motion(found, error);
-        u[1 + CIRCLE_ERROR] = error;
-        u[2 + CIRCLE_EXTREMES] = (double)row;
-    }
+    for (size_t row = 0; row < ROWS; row++)
+        add_circle(&family, row == FOLD ? point_bit(POINT_LPC) : 0, 1,
+                   row == SPOILED ? -1e-6 : CURVE_ERROR);
     assert_true(LIST_PUSH(family.folds, ((circle_fold){.row = FOLD})));
     assert_int_equal(circle_stability_at(&family.rows, SPOILED), CIRCLE_IS_STABLE);
-    stability_settle(&s, &family, 1);
+    assert_int_equal(count_settling_warnings(&family), 1);
     for (size_t row = 0; row < ROWS; row++)
         assert_true(circle_stability_at(&family.rows, row) == CIRCLE_IS_NEUTRAL);
     assert_int_equal(family.folds.count, 0);
-    assert_int_equal(warnings.codes.count, 1);
     free(family.folds.items);
     path_free(&family.rows);
-    notes_free(&warnings);
+}
+
+/* p = (row - 3.4)^2/1000 turns back, and p = row/1000 does not. The tracer has marked nothing. */
+TEST(a_change_of_stability_is_a_fold_only_where_the_family_turns) {
+    enum { ROWS = 12, CHANGE = 4 };
+    for (int turns = 0; turns < 2; turns++) {
+        circle_family family = {.rows = {.size = 1, .kept_count = CIRCLE_EXTREMES + 2}};
+        for (size_t row = 0; row < ROWS; row++)
+            add_circle(&family, 0, (turns ? pow((double)row - 3.4, 2) : (double)row) / 1000,
+                       row < CHANGE ? 0.1 : -0.1);
+        assert_true(LIST_PUSH(family.folds, ((circle_fold){.row = CHANGE, .error = NAN})));
+        assert_int_equal(count_settling_warnings(&family), !turns);
+        assert_int_equal(family.folds.count, turns);
+        assert_int_equal(family.rows.labels.items[CHANGE], turns ? point_bit(POINT_LPC) : 0);
+        free(family.folds.items);
+        path_free(&family.rows);
+    }
 }
 
 /* The radius squared is (1 - p^2)/10. x is huge, and z is extinct. */
@@ -294,6 +319,7 @@ RUN_TESTS(CASE(a_variable_is_told_as_zero_only_if_it_is_so_all_round_the_cycle),
           CASE(a_smooth_circle_is_followed_through_a_sharp_bend),
           CASE(the_circles_of_a_map_that_keeps_areas_are_neutral),
           CASE(the_circles_of_a_linear_map_grow_without_end),
+          CASE(a_change_of_stability_is_a_fold_only_where_the_family_turns),
           CASE(noise_gives_neutral_circles_no_stability_and_no_fold),
           CASE(a_family_between_two_points_is_traced_once),
           CASE(the_circles_of_a_cycle_are_followed_across_a_seam),

@@ -157,6 +157,7 @@ static end_reason begin(follower *w) {
         w->baton = (relay){.parameter = parameter_of(w->task.s, w->origin),
                            .step = INFINITY,
                            .tolerated = TOLERATED,
+                           .last = CIRCLE_IS_NEUTRAL,
                            .amplified = 1 / w->first_radius};
         w->f.parameter_scale = study_width_at(w->task.s, w->baton.parameter);
         mesh ellipse = {0};

@@ -30,7 +30,7 @@ typedef struct circle_drawing {
 
 typedef struct circle_fold {
     size_t row;
-    double error;  /* of the parameter */
+    double error;  /* of the parameter; NaN for a change of stability that may be a fold */
     double *state; /* a point of the circle */
 } circle_fold;
 

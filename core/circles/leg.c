@@ -292,13 +292,19 @@ static bool adopt_row(leg *l, const path *rows, size_t index) {
     if (!row)
         return false;
     vector_copy(1 + rows->kept_count, path_kept(rows, index) - 1, row);
-    const bool drawn = is_landing(l->task, row[0]), folds = rows->labels.items[index] != 0;
+    const bool drawn = is_landing(l->task, row[0]), located = rows->labels.items[index] != 0;
+    const circle_stability own = circle_stability_at(&family->rows, at), last = l->baton->last;
+    const bool sure = !located && own >= CIRCLE_IS_UNSTABLE;
+    const bool folds = located || (sure && last != CIRCLE_IS_NEUTRAL && own != last);
+    l->baton->last = sure ? own : last;
     if (drawn || folds)
         invariance_move(&l->e, path_row(rows, index));
     const size_t count =
         DRAWN_IN_SPAN * spans > FEWEST_DRAWN ? DRAWN_IN_SPAN * spans : FEWEST_DRAWN;
     return (!drawn || LIST_PUSH(family->drawings, ((circle_drawing){at, count, draw(l, count)}))) &&
-           (!folds || LIST_PUSH(family->folds, ((circle_fold){at, l->fold_error, draw(l, 1)})));
+           (!folds ||
+            LIST_PUSH(family->folds,
+                      ((circle_fold){at, located ? l->fold_error : (double)NAN, draw(l, 1)})));
 }
 
 static void adopt_rows(leg *l, const path *rows) {

@@ -11,10 +11,11 @@
 typedef struct relay {
     double parameter, rate; /* the latter goes with the mesh's heading */
     double step;
-    double error, noise; /* of the last circle, and what rounding alone would make it */
-    double tolerated;    /* a mesh that has a few times this error is renewed */
-    double amplified;    /* how far the curve moves for a residual of 1 */
-    bool begun;          /* the first circle has its row */
+    double error, noise;   /* of the last circle, and what rounding alone would make it */
+    double tolerated;      /* a mesh that has a few times this error is renewed */
+    double amplified;      /* how far the curve moves for a residual of 1 */
+    circle_stability last; /* of the last circle that was stable or unstable, or neutral */
+    bool begun;            /* the first circle has its row */
 } relay;
 
 typedef struct leg_task {

@@ -11,6 +11,10 @@
  * circle below this part of the family's largest may be lost in its error, though it is not zero.
  */
 #define SMALL 0.05
+/* A fold that is not located is within so many steps of its row, and this part of the range: what
+ * the error of a mesh does to the parameter. */
+#define FOLD_MARGIN 3
+#define LEAST_BLUR 1e-9
 
 /* Beside a resonance of a map that keeps areas, an orbit on the curve may be caught at a saddle. It
  * then loses along the curve just what it gains across. */
@@ -89,8 +93,33 @@ static void settle_row(const study *s, path *rows, size_t row) {
                                                               : circle_stability_at(rows, row - 1));
 }
 
+/* The first row on one side, by steps of +1 or -1, whose parameter is off by more than `blur`.
+ * Returns the sign of that, or 0 if a special point or an end comes first. */
+static int side_of(const path *rows, size_t row, int step, double blur) {
+    const double value = path_parameter(rows, row);
+    for (; row < path_count(rows) && !rows->labels.items[row]; row += (size_t)step)
+        if (fabs(path_parameter(rows, row) - value) > blur)
+            return sign_of(path_parameter(rows, row) - value);
+    return 0;
+}
+
+/* In a canard the parameter's slope stays within its noise for many steps, and the tracer misses
+ * the fold. It shows as a change of stability where the family turns back. */
+static void confirm_fold(const study *s, path *rows, circle_fold *fold) {
+    const double value = path_parameter(rows, fold->row);
+    const double blur = FOLD_MARGIN * fabs(value - path_parameter(rows, fold->row - 1)) +
+                        LEAST_BLUR * study_width_at(s, value);
+    if (side_of(rows, fold->row, -1, blur) * side_of(rows, fold->row, 1, blur) <= 0)
+        return;
+    rows->labels.items[fold->row] = point_bit(POINT_LPC);
+    fold->error = blur;
+}
+
 void stability_settle(const study *s, circle_family *family, size_t id) {
     path *rows = &family->rows;
+    for (size_t i = 0; i < family->folds.count; i++)
+        if (isnan(family->folds.items[i].error))
+            confirm_fold(s, rows, &family->folds.items[i]);
     doubt_neutral_rows(rows);
     size_t neutral = SIZE_MAX, folds = 0;
     for (size_t row = 0; row < path_count(rows); row++) {

@@ -10,7 +10,8 @@
 circle_stability stability_by_motion(motion found, double error);
 
 /* Gives the special points and the unsure rows of a family the stability of their neighbours, and
- * drops the folds of neutral ones. It warns of those circles, and of changes that are not located.
+ * decides which of its folds are real. It warns of those circles, and of changes that are not
+ * located.
  */
 void stability_settle(const study *s, circle_family *family, size_t id);
 
