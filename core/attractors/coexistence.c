@@ -180,8 +180,8 @@ static bool count_starts(const survey *s, size_t cell, watcher watch) {
 }
 
 /* Starts that were undecided may belong to an attractor that has been found since `known` were. */
-static bool recount(const survey *s, size_t cell, size_t known, watcher watch) {
-    const sweep_slice *slice = &s->result->slices[cell];
+static bool recount(const survey *s, const sweep_slice *slice, size_t known, watcher watch) {
+    const size_t cell = (size_t)(slice - s->result->slices);
     const bool due =
         s->stations[cell].stale || (slice->attractors.count > known && slice->undecided);
     return !due || count_starts(s, cell, watch);
@@ -201,7 +201,7 @@ static bool follow_own_start(const survey *s, size_t cell, watcher watch) {
                     keep_new(s, cell, &found);
     arena_free(&memory);
     slice->own = ok && label > 0 ? at->positions.items[label - 1] : label;
-    return ok && recount(s, cell, known, watch);
+    return ok && recount(s, slice, known, watch);
 }
 
 static bool search_value(survey *s, size_t cell, watcher watch) {
@@ -286,7 +286,8 @@ static bool has_offers(const survey *s, size_t cell) {
 }
 
 static bool take_offers(survey *s, size_t cell, watcher watch) {
-    const size_t known = s->result->slices[cell].attractors.count;
+    const sweep_slice *own = &s->result->slices[cell];
+    const size_t known = own->attractors.count;
     for (size_t side = 0; side < SWEEP_SIDES; side++) {
         const sweep_slice *from = neighbour(s, cell, side);
         for (size_t k = 0; from && k < from->attractors.count; k++) {
@@ -297,7 +298,7 @@ static bool take_offers(survey *s, size_t cell, watcher watch) {
             guest->offered[side] = true;
         }
     }
-    return recount(s, cell, known, watch);
+    return recount(s, own, known, watch);
 }
 
 static bool leader_proceeds(void *context, const char *task, size_t done, size_t total) {

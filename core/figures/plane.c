@@ -11,7 +11,7 @@ static const char *const classes[][2] = {
     {"escapes", "#ffffff"},        {"period 1", "#cfe6f7"}, {"period 2", "#8fd6c2"},
     {"period 3", "#ffc4d0"},       {"period 4", "#d3de7a"}, {"longer", "#f3e6ab"},
     {"circle", "#77aadd"},         {"chaos", "#f2a488"},    {"unsettled", "#bbbbbb"},
-    {"not attracting", "#a9a3c4"}, {"strange", "#c99b6d"}};
+    {"not attracting", "#a9a3c4"}, {"strange", "#8c564b"}};
 enum {
     CLASS_ESCAPES,
     CLASS_LONGER = 5,
