@@ -97,6 +97,17 @@ TEST(a_narrow_locking_is_one_window) {
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
 }
 
+/* The map is symmetric under (x, p) -> (-x, 1 - p). Most of these windows are under 1e-7 wide. */
+TEST(the_narrow_windows_of_a_weak_circle_map_have_both_their_folds) {
+    const json_t *summary = windows_of("x: 'mod(x + p - 0.03*sin(2*pi*x), 1)'", "0.3", 0.4,
+                                       "range: [0.1, 0.9], windows: 11, max_points: 300");
+    size_t count = 0;
+    of_period(summary, 7, &count);
+    assert_int_equal(count, 6);
+    for (size_t i = 0; i < 2 * COUNT_AT(summary, "windows"); i++)
+        assert_string_equal(TEXT_AT(summary, "windows.%zu.ends.%zu", i / 2, i % 2), "LP");
+}
+
 /* x -> -x takes each 3-cycle to another, which has the same window. */
 TEST(the_windows_of_two_mirrored_cycles_are_both_listed) {
     const json_t *summary = windows_of("x: p*x - x^3", "1.2", 2.4, "range: [2.4, 2.5], windows: 3");
@@ -252,7 +263,8 @@ TEST(an_interrupted_search_keeps_the_windows_that_it_has_passed) {
     searched_free(&all);
 }
 
-RUN_TESTS(CASE(a_map_without_a_fixed_point_has_its_windows),
+RUN_TESTS(CASE(the_narrow_windows_of_a_weak_circle_map_have_both_their_folds),
+          CASE(a_map_without_a_fixed_point_has_its_windows),
           CASE(the_check_removes_a_shifted_window_and_warns_of_a_false_one),
           CASE(a_cycle_is_judged_by_its_own_error),
           CASE(an_interrupted_search_keeps_the_windows_that_it_has_passed),

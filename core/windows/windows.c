@@ -17,8 +17,13 @@ enum { QUIET_ROUNDS = 3, MOST_ROUNDS = 48, MOST_WIDENINGS = 8 };
 #define SAME_VALUE 1e-9
 #define SAME_STATE 1e-5
 
+/* A branch that hardly moves in the parameter is measured in hundreds of times its states' size.
+ * The tracer's usual first step could then pass both folds of a window. */
+#define FIRST_STEP 2e-6
+
 typedef struct hunt {
     const study *s;
+    continuation_request *request; /* that of `s` */
     size_t threads, orbits;
     LIST(lead) folds; /* those tried */
     arena memory;
@@ -124,6 +129,8 @@ static bool search(void *self, explorer *tracer) {
     hunt *h = self;
     const study *s = h->s;
     h->tracer = tracer;
+    if (h->request->initial_step == 0)
+        h->request->initial_step = FIRST_STEP;
     bool going = true;
     /* The longer new windows kept coming, the rarer the last ones are, and the longer the wait. */
     size_t fruitful = 0, round = 0;
@@ -146,8 +153,11 @@ static bool search(void *self, explorer *tracer) {
 }
 
 bool windows_explore(const study *s, size_t threads, window_list *out, failure *why) {
-    hunt h = {.s = s, .threads = threads, .why = why};
-    const bool traced = explore_further(s, (further_search){&h, search}, why);
+    continuation_request request = *s->request;
+    study own = *s;
+    own.request = &request;
+    hunt h = {.s = &own, .request = &request, .threads = threads, .why = why};
+    const bool traced = explore_further(&own, (further_search){&h, search}, why);
     free(h.folds.items);
     arena_free(&h.memory);
     return windows_list(s, out, why) && windows_check(s, out, why) && traced;
