@@ -196,8 +196,10 @@ static bool null_vector(void *self, const special_point *point, const double *or
         way[i] = point->eigenvector[i] / p->model->unit[i];
     for (size_t stage = 1; stage < p->period; stage++)
         lap_step(l, stage - 1, way + (stage - 1) * n, way + stage * n);
-    for (size_t at = 0; at < size; at++)
-        way[at] = at < p->states ? way[at] * p->model->unit[at % n] : 0;
+    for (size_t at = 0; at < p->states; at += n)
+        for (size_t i = 0; i < n; i++)
+            way[at + i] *= p->model->unit[i];
+    way[p->states] = 0;
     if (point->type == POINT_BP) /* the old branch's tangent is a null vector too */
         vector_step(size, way,
                     -vector_dot(size, normal(self), way) /
