@@ -260,7 +260,7 @@ end_reason recorder_step(recorder *r, step taken, events *found) {
             record_at_limit(r, events_at(found, i));
     if (end != END_NONE || r->behind_offset >= taken.length)
         return end;
-    recorder_snap(r, FEW_ULPS, taken.to->u);
+    recorder_snap(r, FEW_ULPS + taken.to->uncertainty, taken.to->u);
     end = approach(r, taken, taken.to->u, taken.length);
     if (end == END_NONE && path_count(r->rows) >= r->route->max_points)
         return END_MAX_POINTS;
