@@ -1,6 +1,7 @@
 #include "branches/branch.h"
 
 #include "base/vector.h"
+#include "branches/check.h"
 #include "branches/classify.h"
 #include "branches/collision.h"
 #include "branches/conservative.h"
@@ -22,6 +23,10 @@
 /* The sparse tangent comes from a difference by the parameter, whose error is this many times the
  * rounding of the equations. Beside a branch point both are amplified alike. */
 #define TANGENT_NOISE 1e6
+/* As a part of the range: over the flat tip of a pitchfork the parameter moves by its error. */
+#define PITCHFORK_TIP 1e-6
+/* A branch that fails a check is traced again in steps of this scaled length, a tenth of usual. */
+#define CAREFUL_STEP 5e-4
 
 typedef struct branch_curve {
     classify_context context;
@@ -34,6 +39,9 @@ typedef struct branch_curve {
     conservation pairs;
     const fence *borders;
     double last_branch_point; /* its parameter: the multiplier that touches there is no doubt */
+    bool careful;             /* this is the second tracing */
+    bool skipped;             /* a crossing is knowingly not listed, as at a jump or the identity */
+    position_text flat_at;    /* where a level first stayed at zero; empty if none did */
 } branch_curve;
 
 static bool residual(void *self, const double *u, double *g) {
@@ -128,14 +136,14 @@ static void anchor(void *self, const sample *point) {
 }
 
 /* A map that has one such stretch has many, so a run is warned of the first alone. */
-static void warn_of_neutrality(const branch_curve *b, const double *u) {
+static void warn_of_neutrality(const branch_curve *b, position_text at) {
     const study *s = b->context.s;
     if (!s->found->has_neutral_stretch)
         notes_warn(s->warnings, WARNING_NEUTRAL_STRETCH,
                    "%s, near %s: a multiplier stays on the unit circle along a stretch, as in an "
                    "area-preserving map; the rows of all such stretches are 'non-hyperbolic', and "
                    "special points inside them may be missed",
-                   b->name, cycle_curve_position(&b->spec, u).text);
+                   b->name, at.text);
     s->found->has_neutral_stretch = true;
 }
 
@@ -149,7 +157,7 @@ static void keep(void *self, const sample *point, double *kept) {
         neutral = neutral || conservation_is_neutral(&b->pairs, point, i);
     }
     if (neutral)
-        warn_of_neutrality(b, point->u);
+        warn_of_neutrality(b, cycle_curve_position(&b->spec, point->u));
     const stability kind = neutral ? STABILITY_NON_HYPERBOLIC : stability_of(b->n, b->sorted);
     kept[KEPT_STABILITY] =
         kind == STABILITY_SOURCE && b->context.a->watched ? STABILITY_SADDLE : kind;
@@ -171,6 +179,8 @@ static unsigned judge(void *self, event *found, const double *scale, end_reason 
     if (*end == END_NONE && (label & b->context.s->request->stop_at) &&
         !is_the_start(b, found, scale))
         *end = END_STOP_AT;
+    for (size_t i = 0; !label && i < b->n; i++)
+        b->skipped = b->skipped || found->crossing[i];
     if (label & point_bit(POINT_BP))
         b->last_branch_point = found->at.u[cycle_states(&b->spec)];
     return label;
@@ -187,14 +197,18 @@ static unsigned collide(void *self, event *found, const sample *far, const doubl
 }
 
 static void take_doubt(void *self, doubt kind, size_t test, const double *u) {
-    const branch_curve *b = self;
+    branch_curve *b = self;
     const study *s = b->context.s;
     const double from_branch_point = fabs(u[cycle_states(&b->spec)] - b->last_branch_point);
-    if (test < b->n && kind == DOUBT_FLAT)
-        warn_of_neutrality(b, u);
-    else if ((test < b->n || (kind == DOUBT_JUMP && b->pairs.paired && test != b->n + TEST_TURN)) &&
-             !(kind == DOUBT_TOUCH &&
-               from_branch_point < AT_BRANCH_POINT * study_width_at(s, u[cycle_states(&b->spec)])))
+    b->skipped = b->skipped || (test < b->n && (kind == DOUBT_JUMP || kind == DOUBT_LEAP));
+    if (test < b->n && kind == DOUBT_FLAT) {
+        if (!b->flat_at.text[0])
+            b->flat_at = cycle_curve_position(&b->spec, u);
+    } else if ((test < b->n ||
+                (kind == DOUBT_JUMP && b->pairs.paired && test != b->n + TEST_TURN)) &&
+               !(kind == DOUBT_TOUCH &&
+                 from_branch_point <
+                     AT_BRANCH_POINT * study_width_at(s, u[cycle_states(&b->spec)])))
         cycle_curve_warn_of_doubt(s->warnings, b->name, kind, cycle_curve_position(&b->spec, u));
 }
 
@@ -228,15 +242,19 @@ static bool fold_is_listed(const branch_curve *b, double value, double slack) {
 /* The turn of a pitchfork's side branch can be located apart from its branch point, by rounding.
  * The two are listed as one point, and so only one row keeps its label. */
 static void unlabel_pitchfork_turns(const branch_curve *b, path *rows) {
-    for (size_t row = 1; row < path_count(rows); row++) {
+    unsigned *labels = rows->labels.items;
+    for (size_t row = 0, last = SIZE_MAX; row < path_count(rows); row++) {
+        if (!labels[row])
+            continue;
         const double value = path_parameter(rows, row);
         const double slack = AT_BRANCH_POINT * study_width_at(b->context.s, value);
-        for (size_t side = 0; side < 2; side++)
-            if (rows->labels.items[row - side] == point_bit(POINT_LP) &&
-                (rows->labels.items[row - 1 + side] & point_bit(POINT_BP)) &&
-                fabs(path_parameter(rows, row - 1) - value) <= slack &&
+        for (size_t side = 0; last != SIZE_MAX && side < 2; side++)
+            if (labels[side ? last : row] == point_bit(POINT_LP) &&
+                (labels[side ? row : last] & point_bit(POINT_BP)) &&
+                fabs(path_parameter(rows, last) - value) <= slack &&
                 !fold_is_listed(b, value, slack))
-                rows->labels.items[row - side] = 0;
+                labels[side ? last : row] = 0;
+        last = labels[row] ? row : last;
     }
 }
 
@@ -245,6 +263,31 @@ static void mark_special_rows(path *rows) {
     for (size_t row = 0; row < path_count(rows); row++)
         if (rows->labels.items[row] & ~point_bit(POINT_BC))
             path_edit(rows, row)[rows->size + KEPT_STABILITY] = STABILITY_NON_HYPERBOLIC;
+}
+
+/* A slow or degenerate pitchfork is so flat at its tip that the multiplier is 1 within rounding for
+ * several rows. They lie round a listed point, at one value of the parameter, between hyperbolic
+ * rows. This tells whether there are such tips, and no other rows on the unit circle. */
+static bool is_flat_only_at_tips(const study *s, const path *rows) {
+    const unsigned at_one = point_bit(POINT_LP) | point_bit(POINT_BP);
+    bool any = false;
+    for (size_t first = 0, end = 0; first < path_count(rows); first = end + 1) {
+        unsigned labels = 0;
+        bool plain = false, still = true;
+        const double value = path_parameter(rows, first);
+        for (end = first; end < path_count(rows) &&
+                          path_kept(rows, end)[KEPT_STABILITY] == STABILITY_NON_HYPERBOLIC;
+             end++) {
+            labels |= rows->labels.items[end];
+            plain = plain || !rows->labels.items[end];
+            still = still && fabs(path_parameter(rows, end) - value) <=
+                                 PITCHFORK_TIP * study_width_at(s, value);
+        }
+        if (plain && !(still && (labels & at_one) && first > 0 && end < path_count(rows)))
+            return false;
+        any = any || plain;
+    }
+    return any;
 }
 
 static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, failure *why) {
@@ -269,6 +312,8 @@ static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, 
     route.waypoint_count = from->period == s->request->period ? s->known.waypoint_count : 0;
     route.origin = from->origin;
     route.origin_label = point_bit(POINT_PD);
+    if (b->careful && !(route.max_step > 0 && route.max_step < CAREFUL_STEP))
+        route.max_step = larger(CAREFUL_STEP, route.min_step);
     b->borders = shape.borders;
     shape.self = b;
     shape.methods = &methods;
@@ -279,9 +324,12 @@ static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, 
     return trace_curve(&shape, &route, from->u, s->watch, rows, why);
 }
 
-bool branch_trace(const algebra *a, const seed *from, failure *why) {
+/* Sets *sound to whether the branch passes the checks. */
+static bool add_branch(const algebra *a, const seed *from, bool careful, bool *sound,
+                       failure *why) {
     const study *s = a->s;
     diagram *d = s->found;
+    const size_t known_points = d->points.count;
     arena memory = {0};
     const cycle_spec spec = study_cycle(s, from->period);
     const size_t n = algebra_levels(a);
@@ -298,21 +346,42 @@ bool branch_trace(const algebra *a, const seed *from, failure *why) {
         .pairs = {.plugin = spec.plugin, .n = n, .period = from->period, .known = a->watched > 0},
         .name = arena_format(&memory, "branch %zu", d->branches.count + 1),
         .sorted = ARENA_NEW(&memory, multiplier, n),
-        .last_branch_point = NAN};
+        .last_branch_point = NAN,
+        .careful = careful};
     branch traced = {.period = from->period, .parent = NO_PARENT};
     bool ok = (LIST_RESERVE(d->branches, 1) || FAIL_MEMORY(why)) &&
               trace(&b, from, &memory, &traced.rows, why);
     if (path_count(&traced.rows)) {
         mark_special_rows(&traced.rows);
         unlabel_pitchfork_turns(&b, &traced.rows);
+        if (b.flat_at.text[0] && !is_flat_only_at_tips(s, &traced.rows))
+            warn_of_neutrality(&b, b.flat_at);
         /* Ctrl-C ends the search for leading multipliers, which looks like a stall. */
         if (!a->watched || watcher_proceed(s->watch, "tracing branches", d->branches.count + 1, 0))
             cycle_curve_warn_of_ends(s->warnings, b.name, &spec, &traced.rows);
         d->branches.items[d->branches.count++] = traced;
+        *sound = a->watched || (check_special_points(s, known_points) &&
+                                (b.skipped || check_unstable_counts(s, b.context.carrier)));
     } else
         path_free(&traced.rows);
     d->memory.failed = d->memory.failed || memory.failed;
     a->methods->close(b.context.equations);
     arena_free(&memory);
     return ok && (!d->memory.failed || FAIL_MEMORY(why));
+}
+
+bool branch_trace(const algebra *a, const seed *from, failure *why) {
+    const study *s = a->s;
+    diagram *d = s->found;
+    const size_t points = d->points.count, warnings = s->warnings->lines.count;
+    const bool had_neutral_stretch = d->has_neutral_stretch;
+    bool sound = true;
+    const bool ok = add_branch(a, from, false, &sound, why);
+    if (!ok || sound || !watcher_proceed(s->watch, "tracing branches", d->branches.count, 0))
+        return ok;
+    path_free(&d->branches.items[--d->branches.count].rows);
+    d->points.count = points;
+    d->has_neutral_stretch = had_neutral_stretch;
+    notes_keep_first(s->warnings, warnings);
+    return add_branch(a, from, true, &sound, why);
 }

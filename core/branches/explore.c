@@ -282,7 +282,6 @@ bool explore_with(const algebra *a, further_search more, failure *why) {
                         (!s->request->from_all || follow_leads(&e)) &&
                         (!more.run || more.run(more.self, &e));
     diagram_sort(s->found, s->request->along.parameter);
-    feigenbaum_add_ratios(s->found, s->request->along.parameter);
     warn_of_blurred_points(s);
     return traced;
 }
@@ -290,5 +289,7 @@ bool explore_with(const algebra *a, further_search more, failure *why) {
 bool explore_further(const study *s, further_search more, failure *why) {
     const algebra dense = dense_algebra(s);
     const bool traced = explore_with(&dense, more, why);
-    return normal_forms_add(s, why) && traced;
+    const bool formed = normal_forms_add(s, why);
+    feigenbaum_add_ratios(s->found, s->request->along.parameter);
+    return formed && traced;
 }

@@ -86,7 +86,7 @@ static bool enter(tracer *t, const double *u) {
 static size_t tests_at_zero(const tracer *t, const sample *point) {
     size_t count = settle_at(t, point);
     for (size_t k = 0; k < t->shape->test_count; k++)
-        count += fabs(point->test[k]) <= BEYOND_NOISE * point->noise[k];
+        count += !(fabs(point->test[k]) > BEYOND_NOISE * point->noise[k]); /* NaN is no escape */
     return count;
 }
 

@@ -12,8 +12,8 @@
 #define SQUARE_EXPONENT 0.1
 /* A smaller relative change of the turn's test function tells no exponent. */
 #define LEAST_TURNING 0.03
-/* Only a multiplier this near +1 can be the pitchfork's. */
-#define NEAR_ONE 0.1
+/* Only a multiplier this near the circle can be the pitchfork's. */
+#define NEAR_CIRCLE 0.1
 
 void level_tests_set(size_t count, const double *expected, sample *point) {
     multiplier *all = multipliers_of(point);
@@ -68,12 +68,10 @@ void branch_tests_excuse_pitchfork(size_t n, const sample *from, const sample *t
     const double turned = to->test[n + TEST_TURN] / from->test[n + TEST_TURN];
     if (!(fabs(turned - 1) > LEAST_TURNING) || turned == 0)
         return;
-    for (size_t i = 0; i < n; i++) {
-        const multiplier *before = &multipliers_of(from)[i];
-        if (paid[i] == ATTEND_CLOSELY && before->im == 0 && fabs(before->excess) <= NEAR_ONE &&
+    for (size_t i = 0; i < n; i++)
+        if (paid[i] == ATTEND_CLOSELY && fabs(from->test[i]) <= NEAR_CIRCLE &&
             goes_as_square(from, to, i, turned))
             paid[i] = ATTEND_SIGN;
-    }
     if (paid[n + TEST_PLUS] == ATTEND_CLOSELY && goes_as_square(from, to, n + TEST_PLUS, turned))
         paid[n + TEST_PLUS] = ATTEND_SIGN;
 }

@@ -25,8 +25,9 @@ void branch_tests_set(size_t n, double turn, sample *point);
 
 /* False if a multiplier outside the circle has swung so far that it may have passed inside. */
 bool multipliers_stayed_outside(size_t count, const sample *from, const sample *to);
-/* Excuses a multiplier that comes to +1 as the square of the turn, as it does on the side branch of
- * a pitchfork. It touches there without crossing, which no step is short enough to resolve. */
+/* Excuses a multiplier that comes to the circle as the square of the turn, as on the side branch of
+ * a pitchfork: at +1, and by symmetry also elsewhere. It touches there without crossing, which no
+ * step is short enough to resolve. */
 void branch_tests_excuse_pitchfork(size_t n, const sample *from, const sample *to, attention *paid);
 
 #endif

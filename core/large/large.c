@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "branches/explore.h"
+#include "branches/feigenbaum.h"
 #include "large/eigenspace.h"
 #include "large/second_route.h"
 #include "loading/catalogue.h"
@@ -76,6 +77,7 @@ bool large_explore(const study *s, failure *why) {
     for (size_t i = 0; i < s->found->points.count; i++)
         if (!eigenspace_add_coefficient(s, &w.model, &s->found->points.items[i]))
             ok = FAIL_MEMORY(why);
+    feigenbaum_add_ratios(s->found, s->request->along.parameter);
     for (size_t i = 0; ok && i < s->found->branches.count; i++)
         ok = second_route_check(&w, i) || FAIL_MEMORY(why);
     if (s->found->branches.count)

@@ -92,7 +92,7 @@ void normal_form_tune(forms *f, size_t n, point_type type, double angle, cycle_s
     }
 }
 
-/* The error includes what the point's own error does to the coefficient. */
+/* The error includes what the errors of the point and its eigenvectors do to the coefficient. */
 static void estimate(const study *s, const resolvents *sparse, special_point *point,
                      arena *scratch) {
     const bifmap_plugin *plugin = s->posed.plugin;
@@ -114,6 +114,7 @@ static void estimate(const study *s, const resolvents *sparse, special_point *po
                                               scatter_sign(trial, i) * point->state_error *
                                               point->scale[i % n];
         parameters[s->request->along.parameter] += (trial ? -2 : 1) * point->error;
+        forms_blur(f, trial + 1);
         const double other = coefficient_at(f, point->type, point->angle,
                                             (cycle_site){moved, parameters, point->scale})
                                  .value;

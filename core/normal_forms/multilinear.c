@@ -24,6 +24,7 @@ typedef struct slot {
 struct forms {
     size_t n, k;
     bool exact;
+    uint64_t blur; /* the trial whose rounding the eigenvectors get, or 0 */
     cycle_site at;
     evaluator *map;
     jet *series;
@@ -69,6 +70,10 @@ forms *forms_create_with(arena *memory, const bifmap_plugin *plugin, size_t peri
 
 double *forms_least_scale(forms *f) {
     return f->least_scale;
+}
+
+void forms_blur(forms *f, uint64_t trial) {
+    f->blur = trial;
 }
 
 bool forms_begin(forms *f, cycle_site at) {
@@ -251,10 +256,22 @@ static double null_vectors(forms *f, vec *right, vec *left) {
     return 1 / growth;
 }
 
+/* An entry that should be 0 is a rounding error of the largest, which is 1. */
+static vec blurred(forms *f, vec v) {
+    double complex *moved = fresh(f, 1, v);
+    for (size_t i = 0; i < f->n; i++)
+        moved[i] += scatter_sign(f->blur, i) * (v[i] != 0) * DBL_EPSILON;
+    return moved;
+}
+
 eigenpair forms_eigenpair(forms *f, double complex excess) {
     eigenpair pair = {.excess = excess};
     factor_at(f, excess);
     null_vectors(f, &pair.q, &pair.p);
+    if (f->blur) {
+        pair.q = blurred(f, pair.q);
+        pair.p = blurred(f, pair.p);
+    }
     pair.q = fresh(f, 1 / sqrt(creal(dot(f, pair.q, pair.q))), pair.q);
     pair.p = fresh(f, 1 / conj(forms_pair(f, pair.p, pair.q)), pair.p);
     return pair;

@@ -33,6 +33,8 @@ forms *forms_create_with(arena *memory, const bifmap_plugin *plugin, size_t peri
 forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period);
 /* A floor under each of the site's scales, for the caller to set. It starts at zero. */
 double *forms_least_scale(forms *f);
+/* From now on, each eigenvector is moved by a rounding error, differently for each trial. */
+void forms_blur(forms *f, uint64_t trial);
 /* The site's arrays are read until the next call. */
 bool forms_begin(forms *f, cycle_site at);
 

@@ -1,0 +1,193 @@
+/* The checks of a branch catch a result that is spoiled on purpose, and rounding is not taken for
+ * stability, a corner or a sign. */
+#include "support/support.h"
+
+#include "branches/check.h"
+#include "branches/explore.h"
+
+/* At the origin the multipliers are -p, -p + 0.1 and the pair 0.8 p exp(+-i). */
+static int map(const double *x, const double *p, double *next) {
+    next[0] = -p[0] * x[0] + x[0] * x[0] * x[0];
+    next[1] = (0.1 - p[0]) * x[1] + x[1] * x[1] * x[1];
+    next[2] = 0.8 * p[0] * (cos(1) * x[2] - sin(1) * x[3]) - x[2] * x[2] * x[2];
+    next[3] = 0.8 * p[0] * (sin(1) * x[2] + cos(1) * x[3]);
+    return BIFMAP_EVALUATED;
+}
+
+typedef struct traced {
+    diagram found;
+    notes warnings;
+    study s;
+} traced;
+
+static void trace_origin(traced *t) {
+    static const char *const variables[] = {"x", "y", "u", "v"}, *const names[] = {"p"};
+    static const double p[] = {0.5}, origin[4], lower[] = {-1, -1, -1, -1}, upper[] = {1, 1, 1, 1};
+    static const bifmap_plugin plugin = {BIFMAP_PLUGIN_HEADER, .map = map,
+                                         .variable_count = 4,  .variable_names = variables,
+                                         .parameter_count = 1, .parameter_names = names};
+    static const continuation_request request = {
+        .along = {0, 0.5, 1.5, false}, .period = 1, .max_period = 1, .max_points = 10000};
+    *t = (traced){.s = {.posed = {&plugin, p, origin, lower, upper},
+                        .request = &request,
+                        .found = &t->found,
+                        .warnings = &t->warnings}};
+    failure why = {0};
+    assert_true(explore(&t->s, &why));
+    const double values[] = {1, 1.1, 1.25};
+    assert_int_equal(t->found.points.count, COUNT_OF(values));
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        assert_near(t->found.points.items[i].parameters[0], values[i], 1e-9);
+    assert_true(check_unstable_counts(&t->s, 0) && check_special_points(&t->s, 0));
+    assert_int_equal(t->warnings.lines.count, 0);
+}
+
+static void assert_caught(traced *t, bool passed) {
+    assert_false(passed);
+    assert_int_equal(t->warnings.lines.count, 1);
+    assert_int_equal(t->warnings.codes.items[0], WARNING_CHECK_FAILED);
+    notes_free(&t->warnings);
+    diagram_free(&t->found);
+}
+
+static size_t row_of_point(const path *rows, size_t which) {
+    size_t row = 0;
+    for (size_t seen = 0; !rows->labels.items[row] || seen++ < which;)
+        row++;
+    return row;
+}
+
+TEST(a_lost_point_is_caught) {
+    for (size_t lost = 0; lost < 3; lost++) {
+        traced t;
+        trace_origin(&t);
+        path *rows = &t.found.branches.items[0].rows;
+        rows->labels.items[row_of_point(rows, lost)] = 0;
+        assert_caught(&t, check_unstable_counts(&t.s, 0));
+    }
+}
+
+TEST(an_invented_point_is_caught) {
+    traced t;
+    trace_origin(&t);
+    t.found.branches.items[0].rows.labels.items[20] = point_bit(POINT_PD);
+    assert_caught(&t, check_unstable_counts(&t.s, 0));
+}
+
+TEST(a_false_place_type_or_multiplicity_is_caught) {
+    for (size_t way = 0; way < 9; way++) {
+        traced t;
+        trace_origin(&t);
+        special_point *point = &t.found.points.items[way % 3];
+        if (way / 3 == 0)
+            point->parameters[0] += 1e-6;
+        else if (way / 3 == 1)
+            point->type = POINT_BP;
+        else
+            point->multiplicity = 2;
+        assert_caught(&t, check_special_points(&t.s, 0));
+    }
+}
+
+/* At r = 0 every N is fixed. */
+TEST(a_line_of_fixed_points_is_not_stable) {
+    const json_t *summary =
+        run_text("model: {parameters: {r: 0.25}, equations: {N: 'if(r >= 0, N*exp(r*(1 - N/100)), "
+                 "N*exp(r))'}}\nbounds: {N: [0, 1000]}\n"
+                 "continuation: {parameter: r, range: [-0.5, 2.6], from: all}\n");
+    size_t on_line = 0;
+    for (size_t i = 0; i < COUNT_AT(summary, "branches"); i++) {
+        const file_path file = path_join("out", TEXT_AT(summary, "branches.%zu.file", i));
+        const column r = read_column(file.text, "r"), kinds = read_column(file.text, "stability");
+        for (size_t row = 0; row < r.count; row++)
+            if (fabs(r.values[row]) < 1e-14) {
+                assert_string_equal(kinds.cells[row], "non-hyperbolic");
+                on_line++;
+            }
+    }
+    assert_true(on_line > 100);
+    assert_true(warned_with(summary, "neutral_stretch"));
+}
+
+/* The 2-cycles of two neurons break their symmetry where a sech^2(x) = -1/2 for 3x/2 = -a tanh(x),
+ * and by symmetry at -a too. */
+TEST(a_symmetric_pitchfork_is_no_corner) {
+    const json_t *summary = run_text(
+        "model: {parameters: {a: 1}, equations: {x: x/2 + a*tanh(y), y: y/2 + a*tanh(x)}}\n"
+        "bounds: {x: [-9, 9], y: [-9, 9]}\n"
+        "continuation: {parameter: a, range: [-3, 3], from: all, max_period: 2}\n");
+    double x = 1;
+    for (int i = 0; i < 100; i++)
+        x = asinh(6 * x) / 2;
+    const double a = cosh(x) * cosh(x) / 2;
+    assert_points(
+        summary, "a",
+        POINTS({"BP", 0.5}, {"BP", -0.5}, {"PD", 1.5}, {"PD", -1.5}, {"BP", a}, {"BP", -a}), 1e-11);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+}
+
+/* Cournot's duopoly: the logistic map's 2-cycle gives fixed points with the multipliers +L and -L,
+ * both of which touch the circle at a = 3. */
+TEST(a_second_multiplier_may_touch_at_a_pitchfork) {
+    const json_t *summary =
+        run_text("model: {parameters: {a: 3.2}, equations: {x: a*y*(1 - y), y: a*x*(1 - x)}}\n"
+                 "start: {x: 0.513, y: 0.799}\ncontinuation: {parameter: a, range: [2.5, 3.4]}\n");
+    assert_int_equal(COUNT_AT(summary, "special_points"), 1);
+    assert_near(NUMBER_AT(summary, "special_points.0.parameters.a"), 3, 1e-12);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+}
+
+TEST(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch) {
+    const char *const maps[] = {"a*x - x^7", "(1 - 1e-8)*x + 1e-8*a*tanh(x)"};
+    for (size_t i = 0; i < COUNT_OF(maps); i++) {
+        const json_t *summary = run_text(
+            "model: {parameters: {a: 0.5}, equations: {x: %s, y: y/2}}\nstart: {x: 0, y: 0}\n"
+            "continuation: {parameter: a, range: [0.5, 1.2], switch_branches: true}\n",
+            maps[i]);
+        assert_int_equal(COUNT_AT(summary, "branches"), 2);
+        assert_near(NUMBER_AT(only_point(summary, "BP", 1), "parameters.a"), 1, 1e-7);
+        assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+    }
+}
+
+/* The critical variables are linear, whatever the others are. */
+TEST(a_coefficient_that_is_only_rounding_has_no_sign) {
+    for (uint64_t seed = 0; seed < 6; seed++) {
+        const json_t *summary =
+            run_text("model:\n  parameters: {a: 0.5, b: 0, c: 0}\n  equations:\n"
+                     "    z: z*exp(b*(1 - z))\n    x: a*(x - y) + c*z^3\n    y: x + z\n"
+                     "parameters: {b: %.17g, c: %.17g}\nstart: {x: 1, y: 2, z: 1}\n"
+                     "continuation: {parameter: a, range: [0.5, 1.5]}\n",
+                     random_in(seed, 0, 0.5, 1.8), random_in(seed, 1, 2, 9));
+        const json_t *point = only_point(summary, "NS", 1);
+        assert_true(NUMBER_AT(point, "coefficient") == 0);
+        assert_string_equal(TEXT_AT(point, "criticality"), "degenerate");
+    }
+}
+
+/* The flip at a = 1 has the coefficient 0.3^2 - 1, so the flip of the 4-cycle has no ratio. */
+TEST(a_subcritical_flip_is_no_step_of_a_cascade) {
+    const json_t *summary =
+        run_text("model: {parameters: {a: 0.5}, equations: {x: -a*x + 0.3*x^2 - x^3 + x^5}}\n"
+                 "start: {x: 0}\nbounds: {x: [-2, 2]}\n"
+                 "continuation: {parameter: a, range: [0, 2], max_period: 8}\n");
+    size_t of_period_4 = 0, ratios = 0;
+    for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++) {
+        const json_t *point = json_at(summary, "special_points.%zu", i);
+        const bool has_ratio = json_object_get(point, "feigenbaum_ratio") != NULL;
+        if (strcmp(TEXT_AT(point, "type"), "PD") == 0 && NUMBER_AT(point, "period") == 4) {
+            assert_false(has_ratio);
+            of_period_4++;
+        }
+        ratios += has_ratio;
+    }
+    assert_true(of_period_4 > 0 && ratios > 0);
+}
+
+RUN_TESTS(CASE(a_lost_point_is_caught), CASE(an_invented_point_is_caught),
+          CASE(a_false_place_type_or_multiplicity_is_caught),
+          CASE(a_line_of_fixed_points_is_not_stable), CASE(a_symmetric_pitchfork_is_no_corner),
+          CASE(a_second_multiplier_may_touch_at_a_pitchfork),
+          CASE(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch),
+          CASE(a_coefficient_that_is_only_rounding_has_no_sign),
+          CASE(a_subcritical_flip_is_no_step_of_a_cascade))
