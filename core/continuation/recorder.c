@@ -20,6 +20,10 @@
  * upper keeps an ill-conditioned start from being taken for another sheet that passes by. */
 #define SURELY_CLOSED 1e-9
 #define SURELY_OPEN 1e-5
+/* A step may hold the start if the way through that is no longer than this many times its chord.
+ * Each pass gains a digit or more. */
+#define DETOUR 1.1
+enum { CLOSING_PASSES = 10 };
 
 struct recorder {
     arena *memory;
@@ -162,6 +166,36 @@ static bool next_landing(const recorder *r, const double *ahead, limit *mark) {
     return nearest != ahead[last];
 }
 
+static double distance_between(const recorder *r, const double *u, const double *v) {
+    return r->shape->methods->distance(r->shape->self, u, v, r->lengths->scale);
+}
+
+/* A cycle may come back shifted, or an angle a turn on, so that no state has its first value. Where
+ * the parameter hardly moves either, the start is found by its distance from the last row. */
+static bool closes_by_distance(recorder *r, step taken, const double *ahead, double ahead_offset,
+                               double *offset) {
+    const double wanted = distance_between(r, r->start.u, r->behind);
+    const double length = distance_between(r, r->behind, ahead);
+    if (r->route->origin || !(wanted > SURELY_CLOSED && wanted <= length && isfinite(length)) ||
+        wanted + distance_between(r, r->start.u, ahead) > DETOUR * length)
+        return false;
+    size_t i = 0;
+    for (size_t j = 1; j < r->shape->size; j++)
+        if (fabs(ahead[j] - r->behind[j]) / r->lengths->scale[j] >
+            fabs(ahead[i] - r->behind[i]) / r->lengths->scale[i])
+            i = j;
+    double part = wanted / length;
+    for (int pass = 0; pass < CLOSING_PASSES && part > 0 && part <= 1; pass++) {
+        const double value = r->behind[i] + part * (ahead[i] - r->behind[i]);
+        if (!land(r, taken, ahead, ahead_offset, (limit){i, value, END_CLOSED}, offset))
+            return false;
+        if (distance_between(r, r->start.u, r->landed.u) <= SURELY_CLOSED)
+            return true;
+        part *= wanted / distance_between(r, r->behind, r->landed.u);
+    }
+    return false;
+}
+
 /* Whether the curve is back at its start before `ahead`. It is then in r->landed. */
 static bool closes(recorder *r, step taken, const double *ahead, double ahead_offset,
                    double *offset) {
@@ -196,7 +230,9 @@ static end_reason approach(recorder *r, step taken, const double *ahead, double 
             return END_STALLED;
         limit first = landing_offset < edge_offset ? landing : edge;
         const double first_offset = smaller(landing_offset, edge_offset);
-        if (closes(r, taken, ahead, ahead_offset, &offset) && offset <= first_offset + TIE)
+        if ((closes(r, taken, ahead, ahead_offset, &offset) ||
+             closes_by_distance(r, taken, ahead, ahead_offset, &offset)) &&
+            offset <= first_offset + TIE)
             first.reason = END_CLOSED;
         else if (first_offset == INFINITY)
             return END_NONE;
