@@ -31,8 +31,7 @@ typedef enum end_reason {
     END_STALLED,
     END_INTERRUPTED,
     END_JUMP,
-    END_BORDER,
-    END_BREAKDOWN
+    END_BORDER
 } end_reason;
 
 static inline bool end_is_limit(end_reason end) {

@@ -41,15 +41,20 @@ void path_free(path *rows) {
 }
 
 const char *end_name(end_reason reason) {
-    static const char *const names[] = {
-        [END_NONE] = "stalled",          [END_RANGE] = "range",
-        [END_BOUNDS] = "bounds",         [END_CLOSED] = "closed",
-        [END_DOMAIN] = "domain",         [END_DIVERGED] = "diverged",
-        [END_DEGENERATE] = "degenerate", [END_JOINED] = "joined",
-        [END_STOP_AT] = "stop_at",       [END_MAX_POINTS] = "max_points",
-        [END_STALLED] = "stalled",       [END_INTERRUPTED] = "interrupted",
-        [END_BREAKDOWN] = "breakdown",   [END_JUMP] = "jump",
-        [END_BORDER] = "border"};
+    static const char *const names[] = {[END_NONE] = "stalled",
+                                        [END_RANGE] = "range",
+                                        [END_BOUNDS] = "bounds",
+                                        [END_CLOSED] = "closed",
+                                        [END_DOMAIN] = "domain",
+                                        [END_DIVERGED] = "diverged",
+                                        [END_DEGENERATE] = "degenerate",
+                                        [END_JOINED] = "joined",
+                                        [END_STOP_AT] = "stop_at",
+                                        [END_MAX_POINTS] = "max_points",
+                                        [END_STALLED] = "stalled",
+                                        [END_INTERRUPTED] = "interrupted",
+                                        [END_JUMP] = "jump",
+                                        [END_BORDER] = "border"};
     return names[reason];
 }
 
