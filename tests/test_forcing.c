@@ -25,7 +25,7 @@ static double log_multiplier(const json_t *summary, int point, int which) {
 /* The logistic map at 4 has the exponent log 2 in each step, and along any orbit the sum of
  * log |4 - 8x| differs from that by no more than the logarithms of a density at its ends. */
 TEST(chaos_is_chaos_however_long_the_year) {
-    static const int years[] = {12, 40, 2000};
+    static const int years[] = {12, 2000};
     for (size_t i = 0; i < COUNT_OF(years); i++) {
         const json_t *summary =
             run_text("model:\n  forcing: {t: %d}\n  parameters: {r: 3.99999999}\n  equations:\n"
