@@ -2,8 +2,11 @@
  * stability, a corner or a sign. */
 #include "support/support.h"
 
+#include "branches/branch.h"
 #include "branches/check.h"
+#include "branches/dense.h"
 #include "branches/explore.h"
+#include "diagram/multiplier_tests.h"
 
 /* At the origin the multipliers are -p, -p + 0.1 and the pair 0.8 p exp(+-i). */
 static int map(const double *x, const double *p, double *next) {
@@ -87,6 +90,46 @@ TEST(a_false_place_type_or_multiplicity_is_caught) {
             point->multiplicity = 2;
         assert_caught(&t, check_special_points(&t.s, 0));
     }
+}
+
+static const algebra_methods *honest;
+static size_t tracings;
+
+static void *open_and_count(const algebra *a, size_t period, purpose use, arena *memory) {
+    tracings++;
+    return honest->open(a, period, use, memory);
+}
+
+/* The first tracing sees -p and 0.3 - p in place of the complex pair. */
+static bool spoil_at_first(void *self, const double *scale, const multiplier *expected,
+                           const sample *point) {
+    multiplier *all = multipliers_of(point);
+    const bool found = honest->multipliers(self, scale, expected, point);
+    for (size_t i = 0; tracings == 1 && i < 4; i++)
+        if (all[i].im != 0)
+            all[i] = multiplier_from_excess((all[i].im > 0 ? -1 : -0.7) - point->u[4], 0, 1e-10);
+    return found;
+}
+
+TEST(a_tracing_that_fails_its_check_leaves_nothing_behind) {
+    traced t;
+    trace_origin(&t);
+    algebra a = dense_algebra(&t.s);
+    honest = a.methods;
+    algebra_methods spoiled = *honest;
+    spoiled.open = open_and_count;
+    spoiled.multipliers = spoil_at_first;
+    a.methods = &spoiled;
+    double u[] = {0, 0, 0, 0, 0.5}, scale[] = {1, 1, 1, 1};
+    failure why = {0};
+    assert_true(branch_trace(&a, &(seed){1, u, scale, NULL, NAN}, &why));
+    assert_int_equal(tracings, 2);
+    assert_int_equal(t.found.branches.count, 2);
+    assert_int_equal(t.found.points.count, 3);
+    assert_int_equal(t.found.points.items[0].multiplicity, 1);
+    assert_int_equal(t.warnings.lines.count, 0);
+    notes_free(&t.warnings);
+    diagram_free(&t.found);
 }
 
 /* At r = 0 every N is fixed. */
@@ -186,6 +229,7 @@ TEST(a_subcritical_flip_is_no_step_of_a_cascade) {
 
 RUN_TESTS(CASE(a_lost_point_is_caught), CASE(an_invented_point_is_caught),
           CASE(a_false_place_type_or_multiplicity_is_caught),
+          CASE(a_tracing_that_fails_its_check_leaves_nothing_behind),
           CASE(a_line_of_fixed_points_is_not_stable), CASE(a_symmetric_pitchfork_is_no_corner),
           CASE(a_second_multiplier_may_touch_at_a_pitchfork),
           CASE(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch),

@@ -375,13 +375,21 @@ bool branch_trace(const algebra *a, const seed *from, failure *why) {
     diagram *d = s->found;
     const size_t points = d->points.count, warnings = s->warnings->lines.count;
     const bool had_neutral_stretch = d->has_neutral_stretch;
+    /* A tracing may change the type, multiplicity and place of a known point that it meets. */
+    arena memory = {0};
+    const special_point *known =
+        points ? arena_copy(&memory, d->points.items, points * sizeof *known) : NULL;
     bool sound = true;
-    const bool ok = add_branch(a, from, false, &sound, why);
-    if (!ok || sound || !watcher_proceed(s->watch, "tracing branches", d->branches.count, 0))
-        return ok;
-    path_free(&d->branches.items[--d->branches.count].rows);
-    d->points.count = points;
-    d->has_neutral_stretch = had_neutral_stretch;
-    notes_keep_first(s->warnings, warnings);
-    return add_branch(a, from, true, &sound, why);
+    bool ok = memory.failed ? FAIL_MEMORY(why) : add_branch(a, from, false, &sound, why);
+    if (ok && !sound && watcher_proceed(s->watch, "tracing branches", d->branches.count, 0)) {
+        path_free(&d->branches.items[--d->branches.count].rows);
+        for (size_t i = 0; known && i < points; i++)
+            d->points.items[i] = known[i];
+        d->points.count = points;
+        d->has_neutral_stretch = had_neutral_stretch;
+        notes_keep_first(s->warnings, warnings);
+        ok = add_branch(a, from, true, &sound, why);
+    }
+    arena_free(&memory);
+    return ok;
 }
