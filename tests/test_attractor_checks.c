@@ -32,6 +32,15 @@ TEST(chaos_on_an_axis_repels_where_a_predator_invades) {
     }
 }
 
+/* At that rate, a y of 1e-90 is still rare after 1500 steps, unless d is 0.7. */
+TEST(chaos_that_is_being_invaded_is_unsettled) {
+    run_text(
+        "model:\n  parameters: {d: 1}\n"
+        "  equations: {x: x*exp(3*(1 - x) - y/100), y: y*exp(x - d - y)}\nstart: [0.3, 1e-90]\n"
+        "sweep: {parameter: d, values: [0.7, 0.9, 0.98, 1.1], transient: 1000, steps: 500}\n");
+    ASSERT_CELLS("kind", "chaos", "unsettled", "unsettled", "chaos");
+}
+
 /* The positive exponent is the invader's, and the orbit is no more chaotic for it. */
 TEST(a_circle_that_is_invaded_is_no_chaos) {
     const json_t *summary =
@@ -187,6 +196,26 @@ TEST(a_strange_nonchaotic_attractor_is_no_circle) {
     assert_string_equal(TEXT_AT(summary, "attractors.0.kind"), "strange");
 }
 
+static void assert_none_strange(void) {
+    const column kind = swept("kind");
+    assert_true(kind.count > 0);
+    for (size_t i = 0; i < kind.count; i++)
+        assert_string_not_equal(kind.cells[i], "strange");
+}
+
+/* A linear filter of a square wave has a graph of bounded variation, and Rulkov's neuron has no
+ * forcing. */
+TEST(a_jump_or_a_spike_is_not_strange) {
+    run_text("model:\n  parameters: {w: 0.3}\n  angles: {p: 1}\n"
+             "  equations: {p: p + w, y: 0.5*y + sign(sin(2*pi*p))}\nstart: [0.3, 0.1]\n"
+             "sweep: {parameter: w, range: [0.30123457, 0.4123711], points: 10}\n");
+    assert_none_strange();
+    run_text("model:\n  parameters: {a: 2}\n"
+             "  equations: {x: a/(1 + x^2) + y, y: y - 0.001*(x + 1)}\nstart: [-1, -2]\n"
+             "sweep: {parameter: a, range: [1.99, 3.9], points: 60, transient: 10000}\n");
+    assert_none_strange();
+}
+
 /* Without a transient, the sweep's own orbits are too short to show what they lead to. */
 TEST(both_tables_of_a_sweep_name_the_same_attractor) {
     run_text(LOGISTIC "bounds: {x: [0, 1]}\nsweep: {parameter: r, range: [3.55, 3.86], points: 32, "
@@ -243,6 +272,7 @@ TEST(leaving_the_bounds_is_said_once) {
 }
 
 RUN_TESTS(CASE(chaos_on_an_axis_repels_where_a_predator_invades),
+          CASE(chaos_that_is_being_invaded_is_unsettled), CASE(a_jump_or_a_spike_is_not_strange),
           CASE(a_circle_that_is_invaded_is_no_chaos),
           CASE(chaos_in_step_repels_below_the_threshold_of_coupling),
           CASE(a_conserved_total_does_not_repel), CASE(a_false_attractor_is_caught_by_a_nudge),

@@ -266,6 +266,9 @@ static bool judge_other(const classifier *c, const orbit_record *seen, watcher w
         verdict->exponent = exponents[0];
         return true;
     }
+    if (verdict->end.attracting &&
+        transverse_is_invaded(c->nudges, tail, c->earliest, seen->midway))
+        verdict->end.kind = ORBIT_UNSETTLED;
     const orbit_kind kind = verdict->end.kind;
     if (kind == ORBIT_ESCAPED || (kind == ORBIT_CIRCLE && tail.age >= LASTING_AGE))
         return true;

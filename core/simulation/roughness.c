@@ -12,6 +12,8 @@
 #define SUSPECT 4.0
 #define STEEP 100.0
 #define UNEVEN 30.0
+/* A miss that grows by this factor in one step has met a jump of the map, and not of the set. */
+#define SUDDEN 30.0
 /* Each search is this many times longer than the last. The longest brings a phase back to about
  * 1e-4 of a turn, unless the tail is longer still. */
 enum { LONGER = 4, LONGEST_SEARCH = 4096, WATCHED_STEPS = 1024 };
@@ -68,6 +70,13 @@ static double miss_of(const roughness *work, size_t variable, const double *a, c
            work->reciprocals[variable];
 }
 
+static double distance(const roughness *work, const double *a, const double *b) {
+    double most = 0;
+    for (size_t i = 0; i < work->n; i++)
+        most = larger(most, miss_of(work, i, a, b));
+    return most;
+}
+
 typedef struct search {
     const double *parameters;
     watcher watch;
@@ -85,18 +94,38 @@ static bool step(const roughness *work, search *s, double *x) {
     return true;
 }
 
-/* Follows a state and its nearest return side by side. */
+/* Follows a state and its nearest return side by side. False also if the map tears them apart. */
 static bool measure_pair(const roughness *work, search *s, const double *from, size_t steps) {
     vector_copy(work->n, from, work->first);
     vector_copy(work->n, work->nearest, work->second);
     vector_fill(work->n, 0, work->misses);
+    double before = distance(work, work->first, work->second);
     for (size_t done = 0; done < steps; done++) {
         if (!step(work, s, work->first) || !step(work, s, work->second))
             return false;
+        const double apart = distance(work, work->first, work->second);
+        if (apart > larger(JUMP, SUDDEN * before))
+            return false;
+        before = apart;
         for (size_t i = 0; i < work->n; i++)
             work->misses[i] = larger(work->misses[i], miss_of(work, i, work->first, work->second));
     }
     return true;
+}
+
+/* Whether the variable that returns best is a forcing, which does not feel the one that returns
+ * worst. The slow variable of a relaxation oscillation returns well too, but is none. */
+static bool is_forced(const roughness *work, search *s, orbit_tail tail) {
+    size_t best = SIZE_MAX, worst = 0;
+    for (size_t i = 0; i < work->n; i++) {
+        if (work->reciprocals[i] > 0 && (best == SIZE_MAX || work->misses[i] < work->misses[best]))
+            best = i;
+        worst = work->misses[i] > work->misses[worst] ? i : worst;
+    }
+    vector_copy(work->n, tail.states, work->first);
+    work->first[worst] = tail.states[(tail.count - 1) * work->n + worst];
+    return step(work, s, work->first) &&
+           miss_of(work, best, work->first, tail.states + work->n) < REPEATS;
 }
 
 static bool stays_rough(const roughness *work, search *s, orbit_tail tail, bool thorough) {
@@ -108,9 +137,7 @@ static bool stays_rough(const roughness *work, search *s, orbit_tail tail, bool 
         while (lag++ < length) {
             if (!step(work, s, work->scout))
                 return false;
-            double miss = 0;
-            for (size_t i = 0; i < work->n; i++)
-                miss = larger(miss, miss_of(work, i, work->scout, from));
+            const double miss = distance(work, work->scout, from);
             if (miss < closest) {
                 closest = miss;
                 best = lag;
@@ -124,7 +151,8 @@ static bool stays_rough(const roughness *work, search *s, orbit_tail tail, bool 
             return true;
         if (length >= LONGEST_SEARCH)
             return one_jumps(work, STEEP) &&
-                   vector_largest(work->n, work->misses) > UNEVEN * closest;
+                   vector_largest(work->n, work->misses) > UNEVEN * closest &&
+                   is_forced(work, s, tail);
     }
 }
 

@@ -21,6 +21,10 @@
 #define UNCHANGED 1e-4
 /* A nudge along an invariant subspace leaves it by rounding, which is APART of the nudge. */
 #define ASTRAY 1e-4
+/* A species has spread if it has grown by this factor. It is still rare if its rate of growth
+ * changes by less than that part when it is halved. */
+#define SPREAD 10.0
+#define UNCROWDED 1e-3
 enum {
     TRIED_STATES = 2,
     LEAST_STEPS = 64,
@@ -264,4 +268,28 @@ bool transverse_exponent(transverse *work, const scaled_tail *seen, nudge_direct
     }
     *exponent = sum / (double)steps;
     return true;
+}
+
+bool transverse_is_invaded(transverse *work, orbit_tail tail, const double *early,
+                           const double *midway) {
+    const size_t n = work->n;
+    double *factors = work->nudge;
+    size_t invader = n, peak = 0;
+    for (size_t i = 0; i < n; i++) {
+        const bool spread =
+            turn_length(work->plugin, i) == 0 &&
+            fabs(tail.states[(tail.count - 1) * n + i]) > SPREAD * larger(early[i], midway[i]);
+        factors[i] = spread ? 0.5 : 1;
+        invader = spread ? i : invader;
+    }
+    if (invader == n)
+        return false;
+    for (size_t at = 1; at < tail.count / 2; at++)
+        if (fabs(tail.states[at * n + invader]) > fabs(tail.states[peak * n + invader]))
+            peak = at;
+    for (size_t i = 0; i < n; i++)
+        work->beside[i] = factors[i] * tail.states[peak * n + i];
+    const double next = tail.states[(peak + 1) * n + invader];
+    return evaluate_step(work->map, work->beside, tail.parameters, work->image) &&
+           fabs(2 * work->image[invader] - next) < UNCROWDED * fabs(next);
 }

@@ -15,6 +15,11 @@ transverse *transverse_create(arena *memory, const bifmap_plugin *plugin);
  * stopped it. */
 bool transverse_repels(transverse *work, const scaled_tail *seen, watcher watch, bool *repels);
 
+/* Whether the tail is only beside such a subspace, and is leaving it: a species has grown far
+ * beyond its `early` and `midway` sizes, and is still rare throughout the tail's first half. */
+bool transverse_is_invaded(transverse *work, orbit_tail tail, const double *early,
+                           const double *midway);
+
 typedef enum nudge_direction {
     NUDGE_ANYWHERE,
     NUDGE_ALONG, /* the subspace that transverse_repels has just found */
