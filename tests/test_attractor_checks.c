@@ -196,6 +196,14 @@ TEST(a_strange_nonchaotic_attractor_is_no_circle) {
     assert_string_equal(TEXT_AT(summary, "attractors.0.kind"), "strange");
 }
 
+/* The mean of log |dx'/dx| over 200,000 steps is -0.022, -0.030 and -0.015 at these values. */
+TEST(a_steep_strange_set_is_no_weak_chaos) {
+    run_text("model:\n  parameters: {a: 3}\n  angles: {p: 1}\n  equations:\n"
+             "    p: p + (sqrt(5) - 1)/2\n    x: a*(1 + 0.3*(4/a - 1)*cos(2*pi*p))*x*(1 - x)\n"
+             "start: [0.3, 0.3]\nsweep: {parameter: a, values: [3.5, 3.5025, 3.505]}\n");
+    ASSERT_CELLS("kind", "strange", "strange", "strange");
+}
+
 static void assert_none_strange(void) {
     const column kind = swept("kind");
     assert_true(kind.count > 0);
@@ -272,7 +280,8 @@ TEST(leaving_the_bounds_is_said_once) {
 }
 
 RUN_TESTS(CASE(chaos_on_an_axis_repels_where_a_predator_invades),
-          CASE(chaos_that_is_being_invaded_is_unsettled), CASE(a_jump_or_a_spike_is_not_strange),
+          CASE(chaos_that_is_being_invaded_is_unsettled),
+          CASE(a_steep_strange_set_is_no_weak_chaos), CASE(a_jump_or_a_spike_is_not_strange),
           CASE(a_circle_that_is_invaded_is_no_chaos),
           CASE(chaos_in_step_repels_below_the_threshold_of_coupling),
           CASE(a_conserved_total_does_not_repel), CASE(a_false_attractor_is_caught_by_a_nudge),

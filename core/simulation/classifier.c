@@ -35,7 +35,7 @@ struct classifier {
     arena *memory;
     size_t n, room;
     evaluator *map;
-    lyapunov *exponents, *largest;
+    lyapunov *exponents, *largest, *two_largest;
     term_gauge *gauge;
     departure *leaving;
     limit_cycle *limit;
@@ -84,6 +84,7 @@ classifier *classifier_create(arena *memory, const bifmap_plugin *plugin, size_t
                           .map = evaluator_create(memory, plugin),
                           .exponents = lyapunov_create(memory, plugin, exponent_count),
                           .largest = lyapunov_create(memory, plugin, 1),
+                          .two_largest = lyapunov_create(memory, plugin, n > 1 ? 2 : 1),
                           .gauge = term_gauge_create(memory, plugin),
                           .leaving = departure_create(memory, plugin),
                           .limit = limit_cycle_create(memory, plugin, LONGEST_PERIOD_AHEAD),
@@ -152,17 +153,19 @@ static bool can_follow(const classifier *c, const evidence *seen) {
     return count >= SHORTEST_STRETCH && LONGER * count <= c->room;
 }
 
-/* A rough set is strange, unless a long stretch shows weak chaos. False if it was stopped. */
+/* A rough set is strange, unless a long stretch shows weak chaos. A single vector grows
+ * with the slope of the set, which has no bound, so an area is measured: the forcing adds 0 to its
+ * exponent. False if it was stopped. */
 static bool name_rough_set(const classifier *c, const evidence *seen, watcher watch,
                            orbit_kind *kind) {
     const orbit_tail tail = seen->states.tail;
     const orbit_piece piece = {tail.states + (tail.count - 1) * c->n, tail.parameters, c->scale,
                                SETTLING_STEPS, LONGEST_STRETCH};
-    double exponent = 0;
+    double two[2] = {0, 0};
     if (seen->steps < LONGEST_STRETCH && !seen->repels &&
-        !lyapunov_of_orbit(c->largest, piece, watch, &exponent))
+        !lyapunov_of_orbit(c->two_largest, piece, watch, two))
         return false;
-    *kind = exponent > exponent_error(LONGEST_STRETCH) ? ORBIT_CHAOS : ORBIT_STRANGE;
+    *kind = two[0] + two[1] > exponent_error(LONGEST_STRETCH) ? ORBIT_CHAOS : ORBIT_STRANGE;
     return true;
 }
 
