@@ -268,6 +268,8 @@ static size_t times_warned_of_bounds(const char *bounds, const char *analyses) {
 
 /* The orbit goes to c - 3/2, and then alternates in to 2c/3. */
 TEST(leaving_the_bounds_is_said_once) {
+    assert_int_equal(times_warned_of_bounds("[0, 2]", "orbit: {transient: 0}"), 0);
+    assert_int_equal(times_warned_of_bounds("[4, 5]", "orbit: {transient: 0}"), 1);
     assert_int_equal(times_warned_of_bounds("[0, 4]", "orbit: {transient: 100}"), 1);
     assert_int_equal(times_warned_of_bounds("[-1, 4]", "orbit: {transient: 100}"), 0);
     assert_int_equal(times_warned_of_bounds("[0, 4]", "sweep: {parameter: c, values: [0, 1]}"), 0);

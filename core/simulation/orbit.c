@@ -54,7 +54,8 @@ static void fill_in_steps(const problem *posed, orbit *result) {
     result->detailed = (series){.states = states, .count = states ? count : 0};
 }
 
-/* A start outside the bounds does not leave them, so the transient counts once it is inside. */
+/* A start outside the bounds does not leave them, so an orbit counts once it is inside, or if it
+ * never is. */
 static trespass find_trespass(const problem *posed, size_t transient, orbit *result) {
     const size_t n = posed->plugin->variable_count, substeps = orbit_substeps(posed->plugin);
     evaluator *map = evaluator_create(&result->memory, posed->plugin);
@@ -72,7 +73,11 @@ static trespass find_trespass(const problem *posed, size_t transient, orbit *res
             break;
         vector_copy(n, next, x);
     }
-    const size_t first = transient == 0 && result->detailed.count;
+    size_t first = 0;
+    while (!entered && first < result->detailed.count &&
+           trespass_find(posed, 1, result->detailed.states + first * n).found)
+        first++;
+    first = first < result->detailed.count ? first : 0;
     trespass seen =
         trespass_find(posed, result->detailed.count - first, result->detailed.states + first * n);
     seen.at = transient + (first + seen.at) / substeps;
