@@ -201,6 +201,16 @@ TEST(the_circles_of_a_linear_map_grow_without_end) {
     assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "diverged");
 }
 
+/* The radius is 1e10 sqrt(m), and nothing at the fixed point tells of that size. */
+TEST(huge_circles_round_zero_do_not_diverge) {
+    const json_t *summary = run_text(
+        "model:\n  parameters: {m: -0.1}\n  let: {g: 1 + (m - (x^2 + y^2)/1e20)/2}\n"
+        "  equations: {x: g*(x*cos(2) - y*sin(2)), y: g*(x*sin(2) + y*cos(2))}\n"
+        "start: {x: 0, y: 0}\ncontinuation: {parameter: m, range: [-0.1, 0.25], circles: true}\n");
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+    assert_near(cell("x_max", row_at("m", 0.25)) / 1e10, 0.5, 1e-8);
+}
+
 #define CURVE_ERROR 1e-9
 
 /* Each is larger than the last. */
@@ -318,6 +328,7 @@ RUN_TESTS(CASE(a_variable_is_told_as_zero_only_if_it_is_so_all_round_the_cycle),
           CASE(a_circle_that_wrinkles_is_given_up_with_a_warning),
           CASE(a_smooth_circle_is_followed_through_a_sharp_bend),
           CASE(the_circles_of_a_map_that_keeps_areas_are_neutral),
+          CASE(huge_circles_round_zero_do_not_diverge),
           CASE(the_circles_of_a_linear_map_grow_without_end),
           CASE(a_change_of_stability_is_a_fold_only_where_the_family_turns),
           CASE(noise_gives_neutral_circles_no_stability_and_no_fold),

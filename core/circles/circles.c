@@ -23,8 +23,11 @@ enum { RADII = 4 };
 #define JOINING_RADII 3
 #define JOINING_RANGE 0.01
 
-/* A family diverges if it grows so many times, and its parameter moves by the inverse part. */
-#define RUNAWAY 1e6
+/* A family diverges if it grows so many times while its parameter keeps within this part of the
+ * range: a few thousand roundings. Round a point at zero, whose size is taken to be 1, circles that
+ * are merely large move it by the square of their share of the final size. */
+#define RUNAWAY 1e9
+#define UNMOVED 1e-12
 
 /* Errors, as parts of the radius. A mesh aims at a third of what is tolerated, and a row may have
  * ten times that, which is still well within 1e-8. */
@@ -245,7 +248,7 @@ static void join(follower *w) {
 /* As the circles of a linear map do. */
 static bool grows_without_end(const follower *w) {
     const double moved = w->baton.parameter - parameter_of(w->task.s, w->origin);
-    return fabs(moved) < w->f.parameter_scale / RUNAWAY &&
+    return fabs(moved) < UNMOVED * w->f.parameter_scale &&
            vector_largest(w->f.n, w->f.scale) >
                RUNAWAY * larger(1, vector_largest(w->f.n, w->origin->scale));
 }

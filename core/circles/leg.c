@@ -214,6 +214,7 @@ static void keep(void *self, const sample *point, double *kept) {
     const return_map *f = l->knots->frame.f;
     arena scratch = {0};
     vector_fill(CIRCLE_EXTREMES + 2 * f->n * f->period, NAN, kept);
+    kept[CIRCLE_STABLE] = CIRCLE_IS_UNSURE;
     if (!evaluate(l, point->u))
         return;
     const motion found = motion_measure(
