@@ -97,7 +97,14 @@ static double gains_on_circle(double k2, double k1) {
     return 0.25 - k1 + 2.25 * (0.3 + k2) - 1;
 }
 
-/* On its side of branch points, fixed points fill the line x = 0.3; they give no curve. */
+/* Without predators, the multiplier 2.5 - 5 x - k1 is -1 at this fixed point. */
+static double gains_flip_prey(double k2, double k1) {
+    const double x = (3.5 - k1) / 5;
+    return 2.5 * x * (1 - x) - k1 * (x - 0.3) + 0.75 * k2 - x;
+}
+
+/* On its side of branch points, fixed points fill the line x = 0.3; they give no fold. That line
+ * leads to the prey alone, at a second branch point with the same gains. */
 TEST(feedback_has_a_triangle_of_stable_gains) {
     for (int all = 0; all < 2; all++) {
         const json_t *summary =
@@ -107,10 +114,12 @@ TEST(feedback_has_a_triangle_of_stable_gains) {
                      "continuation: {parameter: k2, range: [-2, 2]}\n"
                      "curves: {parameter: k1, range: [-2, 4], from: %s}\n",
                      all ? "all" : "start");
-        assert_only_branch_points(summary, gains_at_one);
+        assert_int_equal(curves_with(summary, "BP", 1, gains_at_one), 1 + all);
+        assert_int_equal(curves_with(summary, "PD", 1, gains_flip_prey), all);
+        assert_no_cusp_or_doubt(summary);
         assert_int_equal(curves_with(summary, "PD", 1, gains_at_minus_one), 1);
         assert_int_equal(curves_with(summary, "NS", 1, gains_on_circle), 1);
-        assert_int_equal(COUNT_AT(summary, "curves"), 3);
+        assert_int_equal(COUNT_AT(summary, "curves"), 3 + 2 * all);
     }
 }
 
