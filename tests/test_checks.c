@@ -36,7 +36,8 @@ static void trace_origin(traced *t) {
                         .found = &t->found,
                         .warnings = &t->warnings}};
     failure why = {0};
-    assert_true(explore(&t->s, &why));
+    const study s = t->s;
+    assert_true(explore(&s, &why));
     const double values[] = {1, 1.1, 1.25};
     assert_int_equal(t->found.points.count, COUNT_OF(values));
     for (size_t i = 0; i < COUNT_OF(values); i++)
@@ -152,6 +153,23 @@ TEST(a_line_of_fixed_points_is_not_stable) {
     assert_true(warned_with(summary, "neutral_stretch"));
 }
 
+/* At a = 0 both axes are fixed, and the absent species' multiplier passes 1 at the origin only. */
+TEST(a_line_of_fixed_points_has_no_point_beside_a_crossing) {
+    const json_t *summary =
+        run_text("model: {parameters: {a: -0.5}, equations: {x: x*exp(a*(1 - x) - 0.5*y), "
+                 "y: y*exp(a*(1 - y) - 0.5*x)}}\nbounds: {x: [0, 9], y: [0, 9]}\n"
+                 "continuation: {parameter: a, range: [-0.5, 3], from: all, max_period: 1}\n");
+    size_t on_lines = 0;
+    for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++) {
+        const json_t *point = json_at(summary, "special_points.%zu", i);
+        if (fabs(NUMBER_AT(point, "parameters.a")) < 0.1) {
+            assert_string_equal(TEXT_AT(point, "type"), "BP");
+            on_lines++;
+        }
+    }
+    assert_int_equal(on_lines, 3); /* the origin, (1, 0) and (0, 1) */
+}
+
 /* The 2-cycles of two neurons break their symmetry where a sech^2(x) = -1/2 for 3x/2 = -a tanh(x),
  * and by symmetry at -a too. */
 TEST(a_symmetric_pitchfork_is_no_corner) {
@@ -230,7 +248,9 @@ TEST(a_subcritical_flip_is_no_step_of_a_cascade) {
 RUN_TESTS(CASE(a_lost_point_is_caught), CASE(an_invented_point_is_caught),
           CASE(a_false_place_type_or_multiplicity_is_caught),
           CASE(a_tracing_that_fails_its_check_leaves_nothing_behind),
-          CASE(a_line_of_fixed_points_is_not_stable), CASE(a_symmetric_pitchfork_is_no_corner),
+          CASE(a_line_of_fixed_points_is_not_stable),
+          CASE(a_line_of_fixed_points_has_no_point_beside_a_crossing),
+          CASE(a_symmetric_pitchfork_is_no_corner),
           CASE(a_second_multiplier_may_touch_at_a_pitchfork),
           CASE(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch),
           CASE(a_coefficient_that_is_only_rounding_has_no_sign),

@@ -126,11 +126,25 @@ static bool is_confused(const events *list, step taken, size_t k, const sample *
            fabs(at->test[k]) > BEYOND_NOISE * (at->noise[k] + slope_of(taken, k) * at->uncertainty);
 }
 
+/* Whether a test function that is zero at both ends of the step is not so at `at`. The zero there
+ * is then its own, under the name of one that passes through it, as on a line of fixed points. */
+static bool has_borrowed_zero(const events *list, step taken, const sample *at) {
+    for (size_t j = 0; j < list->shape->test_count; j++) {
+        const double before = taken.from->noise[j], after = taken.to->noise[j];
+        if (monitor_resolves(list->signs, j) && fabs(taken.from->test[j]) <= before &&
+            fabs(taken.to->test[j]) <= after &&
+            fabs(at->test[j]) > BEYOND_NOISE * (before + after + at->noise[j]))
+            return true;
+    }
+    return false;
+}
+
 /* A step that changes the orientation, and has no smooth curve through its zero, has jumped between
  * two curves. */
 static finding locate_inside(events *list, step taken, size_t k, event *found) {
     const bool bracketed = bracket_test(list->c, taken, k, &found->at, &found->offset);
-    if (!bracketed || suspect(list, taken, &found->at)) {
+    if (!bracketed || suspect(list, taken, &found->at) ||
+        (changes_orientation(taken) && has_borrowed_zero(list, taken, &found->at))) {
         found->singular = true;
         if (locate_singular(list, taken, k, bracketed ? found->offset : NAN, found))
             return is_confused(list, taken, k, &found->at) ? FOUND_NOTHING : FOUND_ZERO;
