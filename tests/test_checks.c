@@ -36,8 +36,9 @@ static void trace_origin(traced *t) {
                         .found = &t->found,
                         .warnings = &t->warnings}};
     failure why = {0};
-    const study s = t->s;
-    assert_true(explore(&s, &why));
+    assert_true(explore(&t->s, &why));
+    if (!t->found.points.items || !t->found.branches.items)
+        abort();
     const double values[] = {1, 1.1, 1.25};
     assert_int_equal(t->found.points.count, COUNT_OF(values));
     for (size_t i = 0; i < COUNT_OF(values); i++)
