@@ -218,6 +218,34 @@ TEST(a_double_branch_point_is_named_once_and_leaves_no_false_curve) {
     assert_true(warned_with(summary, "point_not_followed"));
 }
 
+/* Without parasitoids, y = 1. They invade the host's 2-cycle where a^2 x1 x2 = 1, and that curve
+ * begins at the flip r = 2. */
+TEST(a_curve_that_lies_on_a_bound_does_not_leave_it) {
+    const json_t *summary =
+        run_text("model:\n  parameters: {r: 1.5, a: 2}\n"
+                 "  equations: {x: x*exp(r*(1 - x) - a*(y - 1)), y: 1 + x*(1 - exp(-a*(y - 1)))}\n"
+                 "start: [0.5, 1.3]\nbounds: {x: [0, 3], y: [1, 4]}\n"
+                 "continuation: {parameter: r, range: [0.2, 2.5], max_period: 2}\n"
+                 "curves: {parameter: a, range: [0.5, 4], from: all}\n");
+    assert_int_equal(count_curves(summary, "BP", 2), 1);
+    for (size_t i = 0; i < COUNT_AT(summary, "curves"); i++)
+        for (size_t end = 0; end < 2 && is_curve(summary, i, "BP", 2); end++)
+            assert_string_not_equal(TEXT_AT(summary, "curves.%zu.ends.%zu", i, end), "bounds");
+}
+
+/* Two equal neurons fold together where their coupling c is 0. There A = I, which is no Jordan
+ * block. */
+TEST(two_folds_at_once_are_no_resonance) {
+    const json_t *summary = run_text("model:\n  parameters: {w: 2, c: 0.3}\n  equations:\n"
+                                     "    x: 0.2*x + w*tanh(x) + c*tanh(y) + 0.3\n"
+                                     "    y: 0.2*y + w*tanh(y) + c*tanh(x) + 0.3\nstart: [-3, -3]\n"
+                                     "continuation: {parameter: w, range: [-1, 2.5]}\n"
+                                     "curves: {parameter: c, range: [-0.5, 0.5]}\n");
+    for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++)
+        assert_string_not_equal(TEXT_AT(summary, "special_points.%zu.type", i), "R1");
+    assert_true(warned_with(summary, "two_eigenvectors"));
+}
+
 /* With X = x - 1, the fixed points are X = 0 and a + b X - X^2 = 0. They cross at a = 0, and the
  * second folds at X = b/2. The plugin has no derivatives. */
 static int backward(const double *x, const double *p, double *next) {
@@ -263,4 +291,5 @@ RUN_TESTS(CASE(an_invasion_is_no_fold), CASE(a_pitchfork_is_no_fold),
           CASE(a_fold_curve_touches_a_threshold_without_a_cusp),
           CASE(a_branch_point_that_does_not_persist_is_named_once),
           CASE(a_double_branch_point_is_named_once_and_leaves_no_false_curve),
-          CASE(a_spoiled_fold_curve_is_caught))
+          CASE(a_curve_that_lies_on_a_bound_does_not_leave_it),
+          CASE(two_folds_at_once_are_no_resonance), CASE(a_spoiled_fold_curve_is_caught))

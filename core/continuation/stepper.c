@@ -272,8 +272,10 @@ static end_reason try_landing(stepper *s) {
         return END_NONE;
     const double rate = s->present.tangent[edge.unknown];
     const step taken = {&s->present, &s->next, (edge.value - s->present.u[edge.unknown]) / rate};
+    /* A curve that runs along a bound seems to leave it, by the error of its tangent. */
     if (taken.length <= 0)
-        return edge.reason;
+        return fabs(rate) > sqrt(DBL_EPSILON) * s->lengths->scale[edge.unknown] ? edge.reason
+                                                                                : END_NONE;
     corrector_aim_at(s->c, edge.unknown, rate);
     predict(s, taken.length);
     s->next.u[edge.unknown] = edge.value;

@@ -14,6 +14,9 @@ enum { DIVISOR_OF_EXACT = 10000, DIVISOR_OF_DIFFERENCES = 10 };
 /* A singular value below this part of the matrix is zero, since a double multiplier is known only
  * to the root of the machine epsilon. */
 #define SINGULAR 1e-7
+/* A smaller one is zero in any case: where A - I vanishes as a whole, the error of the point is all
+ * that is left of it. */
+#define VANISHED 1e-11
 
 /* The vectors form a chain, which grows as a formula needs and is used again after forms_begin. */
 typedef struct slot {
@@ -308,7 +311,7 @@ bool forms_jordan_chain(forms *f, double excess, jordan_chain *chain) {
     null_vectors(f, &q0, &p0);
     /* Adding p0 q0^H removes one null vector; with two, the matrix stays singular. */
     shifted_factor(f->system, f->linear, excess, fresh(f, linear_size(f), p0), q0);
-    if (null_vectors(f, &unused[0], &unused[1]) < SINGULAR * linear_size(f))
+    if (null_vectors(f, &unused[0], &unused[1]) < larger(SINGULAR * linear_size(f), VANISHED))
         return false;
     chain->q0 = fresh(f, 1 / sqrt(creal(dot(f, q0, q0))), q0);
     double complex *q1 = fresh(f, -1, chain->q0);
