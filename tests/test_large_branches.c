@@ -184,6 +184,33 @@ TEST(a_band_of_patterns_is_seen_behind_a_complex_pair) {
     }
 }
 
+/* The same with a wider band, whose two flanks rise at different rates. At the sixth crossing, the
+ * fourth and fifth multipliers are passing through each other. */
+TEST(multipliers_that_pass_each_other_are_not_taken_for_one) {
+    enum { SIZE = 107, WATCHED = 6 };
+    const double h = 0.1, e = 0.013104102949955683;
+    const json_t *summary = run_array(
+        SIZE,
+        "x[i = 1..N]: x[i] + 0.1*(0.1 - x[i] + x[i]^2*y[i]) + 0.013104102949955683*(" NEIGHBOURS
+        " - 2*x[i])\n"
+        "    y[i = 1..N]: y[i] + 0.1*(0.9 - x[i]^2*y[i]) + r*(y[max(i - 1, 1)] + y[min(i + 1, N)] - 2*y[i])",
+        "start: {x: 1, y: 0.9}\nparameters: {r: 0.013104102949955683}\ncontinuation: {parameter: r, "
+        "range: [0.013104102949955683, 0.44725995457718681], multipliers: 6}");
+    assert_int_equal(COUNT_AT(summary, "special_points"), WATCHED);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 1);
+    double last = 0;
+    for (size_t i = 0; i < WATCHED; i++) {
+        double next = INFINITY;
+        for (size_t k = 1; k < SIZE; k++) {
+            const double m = 2 - 2 * cos(M_PI * (double)k / SIZE);
+            const double r = (1.8 * h * h / (0.8 * h - e * m) - h) / m;
+            next = r > last && r < next ? r : next;
+        }
+        assert_near(value_of(summary, i), next, 1e-9);
+        last = next;
+    }
+}
+
 /* On this ring the mode k of x = exp(r) has the multiplier 1 + 0.01 (r - r_k). The
  * state moves, so beside each crossing its rounding splits the other double multipliers. */
 TEST(double_crossings_are_kept_apart_where_rounding_splits_them) {
@@ -251,6 +278,7 @@ RUN_TESTS(CASE(a_ring_has_its_first_flips_with_their_multiplicities),
           CASE(a_flow_that_goes_one_way_has_the_flip_of_its_richest_patch),
           CASE(a_variable_beside_a_lattice_has_its_folds_whatever_its_name_and_unit),
           CASE(a_band_of_patterns_is_seen_behind_a_complex_pair),
+          CASE(multipliers_that_pass_each_other_are_not_taken_for_one),
           CASE(double_crossings_are_kept_apart_where_rounding_splits_them),
           CASE(an_invader_of_unknown_size_leaves_each_threshold_once),
           CASE(a_spectrum_that_cannot_be_followed_is_warned_of),

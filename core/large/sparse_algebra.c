@@ -26,8 +26,9 @@ typedef struct sparse {
     size_t period, states;
     arena *memory;
     large_equations *equations;
-    leading *spectrum; /* for tracing */
-    double *scale;     /* for solving */
+    leading *spectrum;    /* for tracing */
+    multiplier *readings; /* room for two sets of those watched */
+    double *scale;        /* for solving */
 } sparse;
 
 static bool start(const algebra *a, arena *memory, start_seeds *found, failure *why) {
@@ -48,6 +49,7 @@ static void *open_equations(const algebra *a, size_t period, purpose use, arena 
             .equations = large_equations_create(memory, w->s, &w->model, period),
             .spectrum =
                 use == FOR_TRACING ? leading_create(memory, &w->model, period, a->watched) : NULL,
+            .readings = ARENA_NEW(memory, multiplier, 2 * a->watched),
             .scale = use == FOR_SOLVING ? arena_doubles(memory, period * w->model.n + 1) : NULL};
     return p;
 }
@@ -124,6 +126,44 @@ static double blur_of(double uncertainty, size_t count, const double *pairs, siz
     return isfinite(gap) ? smaller(SPLIT * uncertainty, OF_GAP * gap) : 0;
 }
 
+static bool find_leading(const sparse *p, const sample *point, double blur, multiplier *out) {
+    const multiplier_set *found =
+        watcher_proceed(p->w->s->watch, "multipliers", 0, 0)
+            ? leading_find(p->spectrum, large_jacobians(p->equations), point->u[p->states], blur)
+            : NULL;
+    for (size_t i = 0; found && i < p->w->s->request->multipliers; i++) {
+        const ritz_value z = found->items[i < found->count ? i : found->count - 1];
+        out[i] = multiplier_from_excess(creal(z.value) - 1, cimag(z.value), z.residual);
+        out[i].re = i < found->count ? creal(z.value) : (double)NAN;
+    }
+    return found != NULL;
+}
+
+static double apart(const multiplier *a, const multiplier *b) {
+    return hypot(a->re - b->re, a->im - b->im);
+}
+
+/* Whether any is this near to another, or to its conjugate. */
+static bool has_twins(size_t count, const multiplier *all, double blur) {
+    bool any = false;
+    for (size_t i = 0; i < count; i++) {
+        any = any || (all[i].im != 0 && fabs(all[i].im) <= blur);
+        for (size_t j = 0; j < i; j++)
+            any = any || apart(&all[i], &all[j]) <= blur;
+    }
+    return any;
+}
+
+/* By their spacing, since a band may move by many of its gaps in a step. */
+static double unlikeness(size_t count, const multiplier *all, const multiplier *expected) {
+    double sum = 0;
+    for (size_t i = 1; i < count; i++)
+        sum += fmax(fabs(apart(&all[i], &all[i - 1]) - apart(&expected[i], &expected[i - 1])), 0);
+    return sum; /* without any NaN */
+}
+
+/* Two within the blur are one that is split, or else two that pass through each other. The wrong
+ * reading shifts the ranks of the rest, so the one is taken that continues what is expected. */
 static bool multipliers(void *self, const double *scale, const multiplier *expected,
                         const sample *point) {
     (void)scale;
@@ -131,17 +171,15 @@ static bool multipliers(void *self, const double *scale, const multiplier *expec
     const size_t count = p->w->s->request->multipliers;
     const double blur =
         blur_of(point->uncertainty, count, (const double *)expected, MULTIPLIER_DOUBLES);
-    const multiplier_set *found =
-        watcher_proceed(p->w->s->watch, "multipliers", 0, 0)
-            ? leading_find(p->spectrum, large_jacobians(p->equations), point->u[p->states], blur)
-            : NULL;
-    multiplier *out = multipliers_of(point);
-    for (size_t i = 0; found && i < count; i++) {
-        const ritz_value z = found->items[i < found->count ? i : found->count - 1];
-        out[i] = multiplier_from_excess(creal(z.value) - 1, cimag(z.value), z.residual);
-        out[i].re = i < found->count ? creal(z.value) : (double)NAN;
-    }
-    return found != NULL;
+    multiplier *sharp = p->readings, *merged = p->readings + count;
+    if (!find_leading(p, point, 0, sharp))
+        return false;
+    const bool split = expected && blur > 0 && has_twins(count, sharp, blur) &&
+                       find_leading(p, point, blur, merged) &&
+                       unlikeness(count, merged, expected) <= unlikeness(count, sharp, expected);
+    for (size_t i = 0; i < count; i++)
+        multipliers_of(point)[i] = split ? merged[i] : sharp[i];
+    return true;
 }
 
 static void eigenspace(void *self, double complex critical, special_point *point, arena *scratch) {
