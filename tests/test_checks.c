@@ -171,6 +171,21 @@ TEST(a_line_of_fixed_points_has_no_point_beside_a_crossing) {
     assert_int_equal(on_lines, 3); /* the origin, (1, 0) and (0, 1) */
 }
 
+/* Ricker competitors, shifted. At r = 2 the first flips just as it drives the second out. They
+ * coexist stably from r = 0.6 up to there, with no flip. */
+TEST(a_fixed_point_taken_twice_is_no_doubled_cycle) {
+    const json_t *summary =
+        run_text("model:\n  parameters: {r: 1.5, a: 0.5}\n  equations:\n"
+                 "    x: 1+(x-1)*exp(r-(x-1)-a*(y+2))\n    y: -2+(y+2)*exp(1.2-(y+2)-0.6*(x-1))\n"
+                 "bounds: {x: [1, 6], y: [-2, 3]}\n"
+                 "continuation: {parameter: r, range: [0.1, 2.6], max_period: 2, from: all}\n");
+    for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++)
+        if (strcmp(TEXT_AT(summary, "special_points.%zu.type", i), "PD") == 0)
+            assert_true(NUMBER_AT(summary, "special_points.%zu.parameters.r", i) > 1);
+    assert_near(NUMBER_AT(only_point(summary, "PD", 2), "parameters.r"), 2.5264677, 1e-6);
+    assert_false(warned_with(summary, "check_failed"));
+}
+
 /* The 2-cycles of two neurons break their symmetry where a sech^2(x) = -1/2 for 3x/2 = -a tanh(x),
  * and by symmetry at -a too. */
 TEST(a_symmetric_pitchfork_is_no_corner) {
@@ -251,6 +266,7 @@ RUN_TESTS(CASE(a_lost_point_is_caught), CASE(an_invented_point_is_caught),
           CASE(a_tracing_that_fails_its_check_leaves_nothing_behind),
           CASE(a_line_of_fixed_points_is_not_stable),
           CASE(a_line_of_fixed_points_has_no_point_beside_a_crossing),
+          CASE(a_fixed_point_taken_twice_is_no_doubled_cycle),
           CASE(a_symmetric_pitchfork_is_no_corner),
           CASE(a_second_multiplier_may_touch_at_a_pitchfork),
           CASE(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch),

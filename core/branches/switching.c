@@ -156,11 +156,13 @@ static bool just_born(const switcher *w, const multiplier *all) {
 }
 
 /* Where the equations are doubly singular, rounding alone can pass for a solution. */
-static bool stands_apart(const switcher *w, const multiplier *all, double reach) {
+static bool stands_apart(const switcher *w, const multiplier *all, double reach,
+                         double uncertainty) {
     const multiplier *nearest = &all[multipliers_nearest(w->n, all, 1)];
     return multiplier_gap(nearest, 1) > CLEAR_OF_NOISE * nearest->noise &&
            cycle_least_period((cycle_points){w->n, w->k, w->u, w->scale, w->s->posed.plugin},
-                              LAPS_APART * fabs(reach)) == w->k;
+                              larger(LAPS_APART * fabs(reach), CLEAR_OF_NOISE * uncertainty)) ==
+               w->k;
 }
 
 static bool within_limits(const switcher *w) {
@@ -195,7 +197,8 @@ static bool reach_out(switcher *w, double reach) {
     const multiplier *all = NULL;
     if (!w->a->methods->examine(w->equations, w->u, &uncertainty, &all))
         return false;
-    return !all || (uncertainty < DOUBLE_ROOT && (!w->lopsided || stands_apart(w, all, reach)) &&
+    return !all || (uncertainty < DOUBLE_ROOT &&
+                    (!w->lopsided || stands_apart(w, all, reach, uncertainty)) &&
                     (!doubling(w) || just_born(w, all)));
 }
 
