@@ -296,7 +296,12 @@ end_reason recorder_step(recorder *r, step taken, events *found) {
             record_at_limit(r, events_at(found, i));
     if (end != END_NONE || r->behind_offset >= taken.length)
         return end;
-    recorder_snap(r, FEW_ULPS + taken.to->uncertainty, taken.to->u);
+    recorder_snap(r, FEW_ULPS, taken.to->u);
+    /* States may run along a bound. A parameter is often known far better than the point. */
+    for (size_t i = 0; i < curve_states(r->shape); i++) {
+        snap(r, i, r->route->lower[i], taken.to->uncertainty, taken.to->u);
+        snap(r, i, r->route->upper[i], taken.to->uncertainty, taken.to->u);
+    }
     end = approach(r, taken, taken.to->u, taken.length);
     if (end == END_NONE && path_count(r->rows) >= r->route->max_points)
         return END_MAX_POINTS;
