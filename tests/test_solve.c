@@ -17,10 +17,11 @@ static void check_cyclic(size_t n, size_t k, size_t m) {
     const size_t size = n * k + m;
     double *scale = arena_doubles(test_memory(), size);
     vector_fill(size, 3, scale);
-    const cyclic_matrix matrix = {.blocks = random_array(1, k * n * n),
-                                  .columns = random_array(2, k * n * m),
-                                  .rows = {random_array(3, size), random_array(4, size)},
-                                  .scale = scale};
+    const cyclic_matrix matrix = {
+        .blocks = random_array(1, k * n * n),
+        .columns = random_array(2, k * n * m),
+        .rows = {random_array(3, size), random_array(4, size), random_array(9, size)},
+        .scale = scale};
     const double *right = random_array(5, size);
     double *d = random_array(5, size);
     cyclic *system = cyclic_create(test_memory(), n, k, m);
