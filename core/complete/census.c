@@ -60,9 +60,10 @@ static bool admit(const counter *t, const interval *box, interval *points) {
             known = compare(t, box, points + stage * BOX_SIZE);
     for (size_t i = t->first; i < t->found->solutions.count && known == DISTINCT; i++)
         known = compare(t, box, t->found->solutions.items[i].box);
-    /* At fixed parameters, a solution in a plane has been counted on that face. */
+    /* At fixed parameters, a solution without one of the groups has been counted on that face. */
+    const variable_set *group = map->faces[t->c->posed.face].group;
     for (size_t i = 0; !t->along && i < n && known == DISTINCT; i++)
-        if ((map->planes & ~t->c->posed.face) >> i & 1U && holds(box[i], 0))
+        if (group[i] && box_may_lack(group[i], box))
             known = UNSURE;
     if (known == UNSURE)
         undecided_add(t->p->open, OBSTACLE_DEGENERATE, box);
@@ -97,14 +98,18 @@ static bool answer(pruner *p, cycle_graph *map, question posed, box_list *region
     return ok;
 }
 
-/* On a face the Jacobian is triangular in blocks: each absent species has a multiplier of its own.
+/* On a face the Jacobian is triangular in blocks: each absent group has multipliers of its own.
  */
 bool census_of_face(pruner *p, cycle_graph *map, variable_set face, box_list *region,
                     const interval *along, census *found) {
     if (!along)
         return answer(p, map, (question){face, DEMAND_CYCLE, 0}, region, NULL, found);
-    for (size_t i = 0; i <= map->n; i++) {
-        const variable_set block = i < map->n ? face & 1U << i : ~face & ((1U << map->n) - 1);
+    variable_set blocks[MAX_PROVEN_VARIABLES + 1] = {~face & ((1U << map->n) - 1)};
+    size_t count = 1;
+    for (variable_set rest = face; rest; rest &= ~map->faces[rest].last)
+        blocks[count++] = map->faces[rest].last;
+    while (count-- > 0) {
+        const variable_set block = blocks[count];
         const demand last = block & (block - 1) ? DEMAND_PAIR : DEMAND_MINUS_ONE;
         for (demand asked = DEMAND_ONE; block && asked <= last; asked++)
             if (!answer(p, map, (question){face, asked, block}, region, along, found))
@@ -116,7 +121,7 @@ bool census_of_face(pruner *p, cycle_graph *map, variable_set face, box_list *re
 bool census_of_bounds(pruner *p, cycle_graph *map, const interval *along, census *found) {
     bool ok = true;
     for (variable_set face = 0; ok && face < 1U << map->n; face++) {
-        if (face & ~map->planes)
+        if (!map->faces[face].exists)
             continue;
         interval box[BOX_SIZE] = {{0, 0}};
         for (size_t i = 0; i < map->n; i++) {

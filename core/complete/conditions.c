@@ -1,5 +1,6 @@
 #include "complete/conditions.h"
 
+#include "complete/threshold.h"
 #include "equations/derive.h"
 
 /* The polynomial's remainder by z^2 + s z + s, whose roots are L - 1 for a pair L on the unit
@@ -64,15 +65,38 @@ static range_tape with_slopes(const conditions *c, arena *memory, const node *wa
     return made;
 }
 
+static variable_set group_of(const conditions *c, size_t row) {
+    return c->map->faces[c->posed.face].group[c->unknown[row]];
+}
+
 static bool is_divided(const conditions *c, size_t row) {
-    return row < c->present && c->map->planes >> c->unknown[row] & 1U;
+    return row < c->present && group_of(c, row) == 1U << c->unknown[row];
 }
 
 static size_t longer(size_t a, size_t b) {
     return a > b ? a : b;
 }
 
+static void add_group(conditions *c, arena *memory, variable_set members, const node *rows) {
+    stage_group *group = &c->groups[c->group_count++];
+    node entries[MAX_PROVEN_VARIABLES * MAX_PROVEN_VARIABLES], changes[MAX_PROVEN_VARIABLES];
+    group->members = members;
+    for (size_t row = 0; row < c->present; row++)
+        if (group_of(c, row) == members) {
+            changes[group->size] = rows[row];
+            group->row[group->size++] = row;
+        }
+    const size_t size = group->size;
+    for (size_t k = 0; k < size * size; k++)
+        entries[k] =
+            c->map->slopes[c->unknown[group->row[k / size]]][c->unknown[group->row[k % size]]];
+    group->entries = range_tape_create(memory, &c->map->g, size * size, entries);
+    group->all = with_slopes(c, memory, entries, size * size, changes, size);
+    c->work_size = longer(c->work_size, longer(group->entries.length, group->all.length));
+}
+
 bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question posed) {
+    posed.face = cycle_graph_face(map, posed.face);
     *c = (conditions){.map = map, .posed = posed};
     node rows[BOX_SIZE];
     list_rows(c, map, rows);
@@ -85,7 +109,8 @@ bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question 
             c->own_slope[row] = with_slopes(
                 c, memory, &map->slopes[c->unknown[row]][c->unknown[row]], 1, rows + row, 1);
             c->work_size = longer(c->work_size, c->own_slope[row].length);
-        }
+        } else if (group_of(c, row) >> c->unknown[row] == 1) /* at its last member */
+            add_group(c, memory, group_of(c, row), rows);
     return !memory->failed;
 }
 
@@ -195,7 +220,13 @@ finding conditions_enclose(const conditions *c, const interval *box, seeking sou
             of_slopes = worse(of_slopes, is_bounded(slope.values) ? slope.grade : ROUGH);
         }
     }
+    finding found = worse(of_values, of_slopes) == SMOOTH ? FOUND_SMOOTH : FOUND_ROUGH;
     if (enclose_centre(c, box, turns, work, out) != SMOOTH)
-        return FOUND_SINGULAR;
-    return worse(of_values, of_slopes) == SMOOTH ? FOUND_SMOOTH : FOUND_ROUGH;
+        found = FOUND_SINGULAR;
+    for (size_t k = 0; k < c->group_count && found != FOUND_NONE; k++) {
+        const finding of_group = threshold_enclose(c, &c->groups[k], box, sought, work,
+                                                   found == FOUND_SMOOTH ? out : NULL);
+        found = of_group < found ? of_group : found;
+    }
+    return found;
 }

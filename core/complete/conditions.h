@@ -1,7 +1,7 @@
 /* The equations of cycles on one face of the bounds, alone or with a multiplier on the unit circle.
  *
- * On a face, some of the variables with invariant planes are 0. For each of the others that has
- * one, the equation is divided by the variable, which leaves out the solutions in its plane. So a
+ * The solutions at which a group of the face is 0 belong to a larger face, and are left out. The
+ * equation of a single variable is divided by it; threshold.h does the like for several. So a
  * branch point there is a regular solution, seen from either side. */
 #ifndef BIFMAP_COMPLETE_CONDITIONS_H
 #define BIFMAP_COMPLETE_CONDITIONS_H
@@ -19,8 +19,16 @@ typedef enum demand {
 typedef struct question {
     variable_set face;
     demand asked;
-    variable_set block; /* whose multipliers are meant: the face's complement, or one of its own */
+    variable_set
+        block; /* whose multipliers are meant: the face's complement, or one of its groups */
 } question;
+
+/* A group of several variables, with its block of the slopes of the change. */
+typedef struct stage_group {
+    variable_set members;
+    size_t size, row[MAX_PROVEN_VARIABLES]; /* of each member, and its column */
+    range_tape entries, all; /* the block; and after it its slopes and the members' rows */
+} stage_group;
 
 typedef struct conditions {
     const cycle_graph *map;
@@ -31,10 +39,12 @@ typedef struct conditions {
     range_tape values, all;   /* the rows; and after them their slopes and the orbit */
     range_tape own_slope[MAX_PROVEN_VARIABLES]; /* of a divided row by its variable, its slopes, and
                                                    the row */
-    size_t work_size;
+    stage_group groups[MAX_PROVEN_VARIABLES / 2];
+    size_t group_count, work_size;
 } conditions;
 
-/* False if `memory` fails. */
+/* Of the variables in `posed.face`, only those of cycle_graph_face are taken as 0. False if
+ * `memory` fails. */
 bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question posed);
 
 typedef struct linear_enclosure {
@@ -43,6 +53,7 @@ typedef struct linear_enclosure {
     double centre[BOX_SIZE];             /* of each column */
 } linear_enclosure;
 
+/* An earlier one overrules a later. */
 typedef enum finding {
     FOUND_NONE,     /* the box holds no solution */
     FOUND_SINGULAR, /* it is not smooth even at its centre */

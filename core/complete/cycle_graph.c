@@ -113,23 +113,66 @@ static void set_bounds(cycle_graph *map, const parsed_equations *parsed, range *
     }
 }
 
-/* The next value must come out as exactly 0, whatever the other variables are. */
-static void find_planes(cycle_graph *map, range *work) {
-    for (size_t i = 0; i < map->n; i++) {
-        interval box[BOX_SIZE];
-        for (size_t j = 0; j < BOX_SIZE; j++)
-            box[j] = j == i ? exactly(0) : WHOLE_LINE;
-        range_tape_run(&map->orbit_tape, box, work);
-        if (is_exactly(work[map->orbit_tape.outputs[i]].values, 0) && holds(map->bounds[i], 0) &&
-            is_exactly(map->turn[i], 0))
-            map->planes |= 1U << i;
+/* The next values must come out as exactly 0, whatever the other variables are. */
+static bool keeps_zero(const cycle_graph *map, variable_set set, range *work) {
+    interval box[BOX_SIZE];
+    for (size_t i = 0; i < BOX_SIZE; i++) {
+        box[i] = set >> i & 1U ? exactly(0) : WHOLE_LINE;
+        if (set >> i & 1U && !(holds(map->bounds[i], 0) && is_exactly(map->turn[i], 0)))
+            return false;
     }
+    range_tape_run(&map->orbit_tape, box, work);
+    for (size_t i = 0; i < map->n; i++)
+        if (set >> i & 1U && !is_exactly(work[map->orbit_tape.outputs[i]].values, 0))
+            return false;
+    return true;
+}
+
+/* Every set comes after its subsets. A union of sets that are kept at 0 is kept too. */
+static void find_faces(cycle_graph *map, range *work) {
+    const variable_set end = 1U << map->n;
+    variable_set kept[1U << MAX_PROVEN_VARIABLES] = {0}; /* the largest such subset of each set */
+    for (variable_set set = 1; set < end; set++) {
+        for (size_t i = 0; i < map->n; i++)
+            kept[set] |= kept[set & ~(1U << i)];
+        if (kept[set] != set && keeps_zero(map, set, work))
+            kept[set] = set;
+    }
+    map->faces[0].exists = true;
+    for (variable_set face = 0; face < end; face++) {
+        variable_set taken = face;
+        for (variable_set group = 1; map->faces[face].exists && group < end; group++) {
+            if (group & taken || kept[face | group] != (face | group))
+                continue;
+            taken |= group;
+            for (size_t i = 0; i < map->n; i++)
+                map->faces[face].group[i] |= group >> i & 1U ? group : 0;
+            map->faces[face | group].exists = true;
+            map->faces[face | group].last = group;
+            map->planes |= group;
+        }
+    }
+}
+
+variable_set cycle_graph_face(const cycle_graph *map, variable_set zeros) {
+    variable_set face = zeros;
+    while (!map->faces[face].exists)
+        face = (face - 1) & zeros;
+    return face;
+}
+
+bool box_may_lack(variable_set variables, const interval *box) {
+    for (; variables; variables &= variables - 1)
+        if (!holds(box[__builtin_ctz(variables)], 0))
+            return false;
+    return true;
 }
 
 static bool build_from(cycle_graph *map, const parsed_equations *parsed, const char *const *texts,
                        size_t continued, failure *why) {
     node *parameters = ARENA_NEW(&map->memory, node, parsed->parameter_count);
     map->orbit = ARENA_NEW(&map->memory, node, map->period * map->n);
+    map->faces = ARENA_NEW(&map->memory, face_plan, (size_t)1 << map->n);
     if (map->memory.failed)
         return FAIL_MEMORY(why);
     if (!set_parameters(map, parsed, texts, continued, parameters, why) ||
@@ -145,7 +188,7 @@ static bool build_from(cycle_graph *map, const parsed_equations *parsed, const c
         set_bounds(map, parsed, work);
     if (!work || map->memory.failed)
         return FAIL_MEMORY(why);
-    find_planes(map, work);
+    find_faces(map, work);
     return true;
 }
 
