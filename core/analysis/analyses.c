@@ -18,13 +18,13 @@
 
 #include <math.h>
 
-static completeness_task task_of(const results *all) {
-    return (completeness_task){all->asked->parameter_texts, all->asked->max_boxes, all->threads};
+static completeness_task task_of(const results *all, const char *const *texts) {
+    return (completeness_task){texts, all->asked->max_boxes, all->threads};
 }
 
 static bool find_cycles(results *all, watcher watch, failure *why) {
     const run *asked = all->asked;
-    const completeness_task task = task_of(all);
+    const completeness_task task = task_of(all, asked->parameter_texts);
     return search_cycles(&asked->posed, *asked->fixed_points, watch, &all->warnings,
                          &all->fixed_points, why) &&
            (!asked->complete ||
@@ -44,7 +44,7 @@ static bool trace_branches(void *self, const study *s, failure *why) {
 /* A proof that cannot be begun leaves the diagram as it is, so the other analyses go on. */
 static bool trace_and_prove(results *all, const study *s, failure *why) {
     const size_t earlier = all->warnings.lines.count;
-    const completeness_task task = task_of(all);
+    const completeness_task task = task_of(all, all->asked->continued_texts);
     if (!trace_branches(all, s, why))
         return false;
     if (all->asked->complete && !prove_all_points(s, (exploration){all, trace_branches}, earlier,
@@ -66,7 +66,7 @@ static bool continue_branches(results *all, watcher watch, failure *why) {
          connections_follow(&s, asked->curves, &asked->curve_options, &all->connections, why));
     diagram_report_angles(&all->found, s.posed.plugin);
     return traced && (!asked->certified_digits ||
-                      certify_points(&s, asked->parameter_texts, asked->certified_digits,
+                      certify_points(&s, asked->continued_texts, asked->certified_digits,
                                      &all->certificates, why));
 }
 

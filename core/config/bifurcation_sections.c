@@ -152,7 +152,7 @@ static bool read_curves(const entry *given, run *asked, double *parameters, fail
     const double before = parameters[second->parameter];
     range_enter(asked->posed.plugin, *second, parameters, &asked->remarks);
     if (parameters[second->parameter] != before) /* a proof is then for that end, as it was typed */
-        asked->parameter_texts[second->parameter] =
+        asked->continued_texts[second->parameter] =
             end_as_typed(field(given, "range"), parameters[second->parameter]);
     asked->curves = second;
     return true;
@@ -218,9 +218,13 @@ static bool pose_continuation(run *asked, failure *why) {
 }
 
 bool read_bifurcation_sections(const entry *root, run *asked, failure *why) {
-    double *parameters = arena_copy(&asked->memory, asked->posed.parameters,
-                                    asked->posed.plugin->parameter_count * sizeof *parameters);
-    if (!parameters)
+    const size_t m = asked->posed.plugin->parameter_count;
+    double *parameters =
+        arena_copy(&asked->memory, asked->posed.parameters, m * sizeof *parameters);
+    asked->continued_texts = ARENA_NEW(&asked->memory, const char *, m);
+    for (size_t j = 0; asked->continued_texts && j < m; j++)
+        asked->continued_texts[j] = asked->parameter_texts[j];
+    if (asked->memory.failed)
         return FAIL_MEMORY(why);
     asked->continued = asked->posed;
     asked->continued.parameters = parameters;

@@ -145,7 +145,8 @@ bool read_problem(const entry *root, const entry *set, run *asked, failure *why)
     double *parameters = arena_copy(memory, plugin->parameter_defaults, m * sizeof *parameters);
     double *start = arena_doubles(memory, n), *lower = arena_doubles(memory, n),
            *upper = arena_doubles(memory, n);
-    asked->parameter_texts = ARENA_NEW(memory, const char *, m);
+    const char **texts = ARENA_NEW(memory, const char *, m);
+    asked->parameter_texts = texts;
     if (memory->failed)
         return FAIL_MEMORY(why);
     asked->posed = (problem){plugin, parameters, NULL, lower, upper};
@@ -153,7 +154,7 @@ bool read_problem(const entry *root, const entry *set, run *asked, failure *why)
         !selected_numbers(given.parameters, m, parameters, why))
         return false;
     for (size_t j = 0; j < m; j++)
-        asked->parameter_texts[j] = given.parameters[j] ? given.parameters[j]->text : NULL;
+        texts[j] = given.parameters[j] ? given.parameters[j]->text : NULL;
     asked->formulas = state_formulas_read(plugin, given.start, given.bounds, memory, why);
     return asked->formulas && start_at(asked->formulas, parameters, start, why) &&
            bounds_over(asked->formulas, parameters, NULL, 0, lower, upper, why) &&

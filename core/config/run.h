@@ -21,8 +21,8 @@ typedef struct run {
     model *owned;             /* the same, or NULL if it is the caller's */
     const char *model_source; /* the file that it came from */
     problem posed;
-    const state_formulas *formulas; /* of its start and bounds */
-    const char **parameter_texts;   /* as typed; NULL for one that has the model's default */
+    const state_formulas *formulas;     /* of its start and bounds */
+    const char *const *parameter_texts; /* as typed; NULL for one that has the model's default */
 
     const search_request *fixed_points;
     const continuation_request *continuation;
@@ -34,6 +34,7 @@ typedef struct run {
     /* With each parameter moved into the range that it is varied in, the start for those values,
      * and the bounds over those ranges. */
     problem continued;
+    const char **continued_texts; /* its parameters, in the manner of `parameter_texts` */
     const manifolds_request *manifolds;
     const orbit_request *orbit;
     const scan_request *sweep, *plane;
