@@ -4,6 +4,7 @@
 #include "equations/equations.h"
 #include "loading/catalogue.h"
 #include "model/formulas.h"
+#include "model/periodicity.h"
 
 #include <float.h>
 #include <math.h>
@@ -66,14 +67,20 @@ bool certify_points(const study *s, const char *const *parameter_texts, size_t d
     const prover *module = load_prover();
     formulas *typed = formulas_read(s->posed.plugin);
     certificate *all = ARENA_NEW(&d->memory, certificate, d->points.count);
-    for (size_t i = 0; all && i < d->points.count; i++) {
+    failure fault;
+    const char *unproven = !typed || periodicity_prove(s->posed.plugin, parameter_texts,
+                                                       s->request->along.parameter, &fault)
+                               ? NULL
+                               : arena_format(&d->memory, "%s", fault.message);
+    for (size_t i = 0; !d->memory.failed && i < d->points.count; i++) {
         special_point *point = &d->points.items[i];
         const proof_task task = {s->posed.plugin, parameter_texts, s->request->along.parameter,
                                  digits, point};
         all[i].reason = module ? "the run was interrupted" : NO_PROVER;
         if (!module || !watcher_proceed(s->watch, "proving", i, d->points.count))
             continue;
-        all[i] = prove(module, typed, &task, &d->memory);
+        all[i] =
+            unproven ? (certificate){.reason = unproven} : prove(module, typed, &task, &d->memory);
         if (!all[i].reason)
             adopt_value(s, point, all[i].nearest);
         if (all[i].proven != CRITICALITY_UNKNOWN)

@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 #include "model/formulas.h"
+#include "model/periodicity.h"
 
 /* By default the work ends after so many boxes, or operations on them: a few minutes of one core.
  */
@@ -15,9 +16,12 @@ bool attempt_begin(proof_attempt *a, const problem *posed, const completeness_ta
     *a =
         (proof_attempt){.search = {.threads = task->threads, .watch = watch, .open = &proof->open}};
     proof->open.size = along ? n + 1 : n;
-    if (!cycle_graph_build(&a->map, posed, task->parameter_texts,
-                           along ? along->parameter : NOT_FOUND, period, why))
+    const size_t varied = along ? along->parameter : NOT_FOUND;
+    if (!cycle_graph_build(&a->map, posed, task->parameter_texts, varied, period, why))
         return false;
+    failure fault;
+    if (!periodicity_prove(posed->plugin, task->parameter_texts, varied, &fault))
+        return FAIL(why, fault.kind, "completeness is not proven: %s", fault.message);
     a->search.max_boxes =
         task->max_boxes
             ? task->max_boxes

@@ -2,8 +2,11 @@
 
 #include "base/vector.h"
 #include "equations/flatten.h"
+#include "equations/symmetry.h"
+#include "equations/turning.h"
 
 #include <float.h>
+#include <string.h>
 
 /* Of TRIES points, this many at which the map has a value must agree. */
 enum { TRIES = 48, AGREEMENTS = 12, TIMES = 3 };
@@ -18,7 +21,8 @@ typedef struct tester {
     angle_search search;
     node *typed_values; /* of each statement, with its mod */
     node *nodes;
-    double *lengths, *x, *p, *first, *second;
+    bool *turned, *doubted; /* for each variable */
+    double *lengths, *x, *first, *second;
 } tester;
 
 static void fill(const array *of, node value, node *all) {
@@ -65,9 +69,22 @@ static void propose(program *map) {
                 continue;
             if (!checking && !isnan(modulus_of(map, s->value)))
                 note->length = map->g.code.items[s->value].b;
-            if (checking && !has_modulus(map, s->value, note->length))
+            if (checking && note->length != NODE_ZERO &&
+                !(has_modulus(map, s->value, note->length) &&
+                  symmetry_equal(&map->g, map->g.code.items[s->value].b, note->length)))
                 note->length = NODE_ZERO;
         }
+}
+
+const char *angles_rounded_mod(program *map) {
+    for (size_t k = 0; k < map->statements.count; k++) {
+        const statement *s = &map->statements.items[k];
+        const array_note *note = variable_of(map, s);
+        if (note && note->declared && has_modulus(map, s->value, note->length) &&
+            !symmetry_equal(&map->g, map->g.code.items[s->value].b, note->length))
+            return map->labels.items[s->target - 1].name;
+    }
+    return NULL;
 }
 
 static void take_mods_off(const tester *t) {
@@ -84,9 +101,54 @@ static void take_mods_off(const tester *t) {
         t->lengths[i] = program_ends(map, t->nodes[i]).first;
 }
 
-/* A `mod` must suit every value of the parameters, since any may be varied. A declaration is taken
- * to be about those that were typed. */
-static void choose_point(const tester *t, const array_note *note, uint64_t trial) {
+static bool is_proposed(const array_note *note) {
+    return note->length != NODE_ZERO && !note->declared;
+}
+
+/* Flags a variable's elements and earlier values, and returns whether any was flagged before. */
+static bool flag_family(const program *map, uint32_t which, bool *flags) {
+    const uint32_t family[] = {which, map->notes.items[which].past};
+    bool before = false;
+    for (size_t member = 0; member < (family[1] ? 2U : 1U); member++) {
+        const array *of = &map->arrays.items[family[member]];
+        for (size_t i = of->offset; i < of->offset + array_size(of); i++) {
+            before = before || flags[i];
+            flags[i] = true;
+        }
+    }
+    return before;
+}
+
+/* A `mod` must suit every value of the parameters, since any may be varied. One that is put back
+ * may spoil another, so this goes on until none is. */
+static bool keep_proven(const tester *t, failure *why) {
+    program *map = t->map;
+    for (bool dropped = true; dropped;) {
+        bool any = false;
+        take_mods_off(t);
+        memset(t->turned, 0, map->variables * sizeof *t->turned);
+        memset(t->doubted, 0, map->variables * sizeof *t->doubted);
+        for (uint32_t k = 0; k < map->arrays.count; k++)
+            if (is_proposed(&map->notes.items[k])) {
+                any = true;
+                flag_family(map, k, t->turned);
+            }
+        if (any && !turning_doubts(map, t->nodes, t->turned, (typed_values){0}, t->doubted, why)) {
+            if (why->kind == FAILURE_MEMORY)
+                return false;
+            memcpy(t->doubted, t->turned, map->variables * sizeof *t->doubted); /* too large */
+        }
+        dropped = false;
+        for (uint32_t k = 0; k < map->arrays.count; k++)
+            if (is_proposed(&map->notes.items[k]) && flag_family(map, k, t->doubted)) {
+                map->notes.items[k].length = NODE_ZERO;
+                dropped = true;
+            }
+    }
+    return true;
+}
+
+static void choose_point(const tester *t, uint64_t trial) {
     const double *start = t->search.typed->start;
     for (size_t i = 0; i < t->map->variables; i++) {
         const double base = start && start[i] != 0 && trial % 2 ? start[i]
@@ -94,11 +156,6 @@ static void choose_point(const tester *t, const array_note *note, uint64_t trial
                                                                 : 0.5;
         t->x[i] = t->lengths[i] > 0 ? t->lengths[i] * scatter(trial, i)
                                     : base * (0.2 + 1.6 * scatter(trial, i));
-    }
-    for (size_t j = 0; j < t->map->parameters; j++) {
-        const double value = t->search.defaults[j];
-        t->p[j] = value +
-                  (note->declared ? 0 : 0.1 * (value != 0 ? value : 1) * scatter(TRIES + trial, j));
     }
 }
 
@@ -116,7 +173,7 @@ static void move(const tester *t, uint32_t which, bool seam, int side, uint64_t 
 }
 
 static bool image_at(const tester *t, const tape *step, double *image) {
-    return tape_run(step, 0, t->x, t->p, image) == BIFMAP_EVALUATED &&
+    return tape_run(step, 0, t->x, t->search.defaults, image) == BIFMAP_EVALUATED &&
            vector_finite(t->map->variables, image);
 }
 
@@ -131,11 +188,10 @@ static bool images_agree(const tester *t) {
 }
 
 static bool fits(const tester *t, const tape *step, uint32_t which) {
-    const array_note *note = &t->map->notes.items[which];
-    const bool seam = note->declared && t->search.reading == ANGLES_WITHIN_A_TURN;
+    const bool seam = t->search.reading == ANGLES_WITHIN_A_TURN;
     size_t agreed = 0;
     for (uint64_t trial = 0; trial < TRIES && agreed < AGREEMENTS; trial++) {
-        choose_point(t, note, trial);
+        choose_point(t, trial);
         move(t, which, seam, -1, trial);
         if (!image_at(t, step, t->first))
             continue;
@@ -144,10 +200,10 @@ static bool fits(const tester *t, const tape *step, uint32_t which) {
             return false;
         agreed++;
     }
-    return agreed || note->declared;
+    return true;
 }
 
-typedef enum round_result { ALL_FIT, SOME_DROPPED, DECLARED_MISFIT, ROUND_FAILED } round_result;
+typedef enum round_result { ALL_FIT, DECLARED_MISFIT, ROUND_FAILED } round_result;
 
 /* Steps are tried singly, since a whole period could amplify rounding beyond any tolerance. */
 static round_result try_step(const tester *t, size_t time, failure *why) {
@@ -155,22 +211,17 @@ static round_result try_step(const tester *t, size_t time, failure *why) {
     flat step = {0};
     round_result result = flatten(map, FLAT_FOLDED, time, &step, why) ? ALL_FIT : ROUND_FAILED;
     const tape program_of_step = flat_tape(&step);
-    for (uint32_t k = 0; k < map->arrays.count && result != ROUND_FAILED; k++) {
-        array_note *note = &map->notes.items[k];
-        if (note->length == NODE_ZERO || fits(t, &program_of_step, k))
+    for (uint32_t k = 0; k < map->arrays.count && result == ALL_FIT; k++) {
+        const array_note *note = &map->notes.items[k];
+        if (!note->declared || fits(t, &program_of_step, k))
             continue;
-        if (!note->declared) {
-            note->length = NODE_ZERO;
-            result = SOME_DROPPED;
-        } else if (result == ALL_FIT) {
-            const char *name = map->labels.items[k].name;
-            (void)FAIL_AT(
-                why, note->where,
-                "the map jumps where %s completes a turn of this length; check the length. If the "
-                "jump is meant, write mod(%s, LENGTH) for %s on the right sides",
-                name, name, name);
-            result = DECLARED_MISFIT;
-        }
+        const char *name = map->labels.items[k].name;
+        (void)FAIL_AT(
+            why, note->where,
+            "the map jumps where %s completes a turn of this length; check the length. If the "
+            "jump is meant, write mod(%s, LENGTH) for %s on the right sides",
+            name, name, name);
+        result = DECLARED_MISFIT;
     }
     flat_free(&step);
     return result;
@@ -195,20 +246,18 @@ bool angles_find(program *map, angle_search search, bool *misfit, failure *why) 
                       search,
                       ARENA_NEW(&memory, node, map->statements.count),
                       ARENA_NEW(&memory, node, n),
+                      ARENA_NEW(&memory, bool, n),
+                      ARENA_NEW(&memory, bool, n),
                       arena_doubles(&memory, n),
                       arena_doubles(&memory, n),
-                      arena_doubles(&memory, map->parameters),
                       arena_doubles(&memory, n),
                       arena_doubles(&memory, n)};
-    round_result result = !memory.failed || FAIL_MEMORY(why) ? SOME_DROPPED : ROUND_FAILED;
     for (size_t k = 0; !memory.failed && k < map->statements.count; k++)
         t.typed_values[k] = map->statements.items[k].value;
-    while (result == SOME_DROPPED) {
-        take_mods_off(&t);
-        result = ALL_FIT;
-        for (size_t part = 0; part < (map->forcing > 1 ? TIMES : 1) && result == ALL_FIT; part++)
-            result = try_step(&t, (2 * part + 1) * map->forcing / (2 * TIMES + 1), why);
-    }
+    round_result result =
+        (!memory.failed || FAIL_MEMORY(why)) && keep_proven(&t, why) ? ALL_FIT : ROUND_FAILED;
+    for (size_t part = 0; part < (map->forcing > 1 ? TIMES : 1) && result == ALL_FIT; part++)
+        result = try_step(&t, (2 * part + 1) * map->forcing / (2 * TIMES + 1), why);
     arena_free(&memory);
     *misfit = result == DECLARED_MISFIT;
     return result == ALL_FIT;

@@ -1,5 +1,6 @@
 /* Which variables are angles. One is if it is declared so, or if its next value is mod(..., L) and
- * the map is the same a turn later. That `mod` is then taken off, so that the map is smooth. */
+ * the map is proven to be the same a turn later. That `mod` is then taken off, so that the map is
+ * smooth. */
 #ifndef BIFMAP_EQUATIONS_ANGLES_H
 #define BIFMAP_EQUATIONS_ANGLES_H
 
@@ -17,5 +18,9 @@ bool angles_find(program *map, angle_search search, bool *misfit, failure *why);
 
 /* For each variable, the node of its length, or NODE_ZERO. */
 void angles_list(const program *map, node *lengths);
+
+/* In a map that has only been assembled: a declared angle whose `mod` would be taken off, though
+ * its length is the declared one only to rounding. NULL if there is none. */
+const char *angles_rounded_mod(program *map);
 
 #endif

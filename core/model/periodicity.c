@@ -2,13 +2,20 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "equations/angles.h"
+#include "equations/checked.h"
+#include "equations/turning.h"
 #include "model/turns.h"
+
+#include <float.h>
 
 enum { TRIALS = 12 };
 /* Each angle costs TRIALS evaluations, so of a long array only some, evenly spread, are tried. */
 enum { MOST_TRIED = 32 };
 /* Adding a turn rounds an angle, and the map amplifies that. A true difference is far larger. */
 #define SAME_IMAGE 1e-7
+/* A length in C may be worked out in another order than its text is. */
+#define SAME_LENGTH (4 * DBL_EPSILON)
 
 typedef struct probe {
     const problem *posed;
@@ -99,4 +106,67 @@ void periodicity_check(const problem *posed, size_t count, const parameter_range
             fine = check_angle(&p, i, range ? &ranges[range - 1] : NULL, warnings);
     }
     arena_free(&memory);
+}
+
+static bool has_the_lengths(const bifmap_plugin *plugin, checked_model *checked, failure *why) {
+    bool same = checked->map.variables == plugin->variable_count &&
+                checked->map.parameters == plugin->parameter_count;
+    for (size_t i = 0; same && i < plugin->variable_count; i++) {
+        const double length = program_ends(&checked->map, checked->lengths[i]).first;
+        same = fabs(length - turn_length(plugin, i)) <= SAME_LENGTH * length;
+    }
+    return same || FAIL(why, FAILURE_NUMERIC,
+                        "the model's equations do not have the angles of its map; declare them "
+                        "under 'angles' in its statements");
+}
+
+static bool has_exact_mods(const equations *typed, arena *memory, failure *why) {
+    program map, defaults;
+    program_init(&map);
+    program_init(&defaults);
+    const bool read = assemble(typed, ANGLES_AS_GIVEN, memory, &map, &defaults, why);
+    const char *name = read ? angles_rounded_mod(&map) : NULL;
+    if (name)
+        (void)FAIL(why, FAILURE_NUMERIC,
+                   "the length in the mod of %s is not exactly the declared one; type them alike",
+                   name);
+    program_free(&map);
+    program_free(&defaults);
+    return read && !name;
+}
+
+static bool turns_change_nothing(const bifmap_plugin *plugin, checked_model *checked,
+                                 typed_values at, failure *why) {
+    const size_t n = plugin->variable_count;
+    bool *turned = ARENA_NEW(&checked->memory, bool, 2 * n);
+    if (!turned)
+        return FAIL_MEMORY(why);
+    for (size_t i = 0; i < n; i++)
+        turned[i] = checked->lengths[i] != NODE_ZERO;
+    if (!turning_doubts(&checked->map, checked->lengths, turned, at, turned + n, why))
+        return false;
+    for (size_t i = 0; i < n; i++)
+        if (turned[n + i])
+            return FAIL(why, FAILURE_NUMERIC,
+                        "%s is declared an angle, but the equations do not show that a whole turn "
+                        "changes nothing; check the length, or write mod(%s, LENGTH) for it on the "
+                        "right sides",
+                        plugin->variable_names[i], plugin->variable_names[i]);
+    return true;
+}
+
+bool periodicity_prove(const bifmap_plugin *plugin, const char *const *texts, size_t varied,
+                       failure *why) {
+    arena memory = {0};
+    equations typed;
+    checked_model checked = {0};
+    const bool ok =
+        (equations_of_plugin(plugin, &memory, &typed) || FAIL_MEMORY(why)) &&
+        equations_check(&typed, &checked, why) && has_the_lengths(plugin, &checked, why) &&
+        has_exact_mods(&typed, &memory, why) &&
+        turns_change_nothing(plugin, &checked,
+                             (typed_values){&checked.defaults_program, texts, varied}, why);
+    checked_model_free(&checked);
+    arena_free(&memory);
+    return ok;
 }

@@ -9,4 +9,10 @@
 void periodicity_check(const problem *posed, size_t count, const parameter_range *ranges,
                        notes *warnings);
 
+/* For a model with equations: fails, with the reason, unless they prove that its angles are angles.
+ * The parameters are as typed in `texts`, or where that has NULL at their defaults, and `varied`
+ * has any value unless it is NOT_FOUND. */
+bool periodicity_prove(const bifmap_plugin *plugin, const char *const *texts, size_t varied,
+                       failure *why);
+
 #endif

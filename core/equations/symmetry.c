@@ -1,0 +1,324 @@
+/* Each rule below is an identity, wherever the node has a value, between its value at a state and
+ * that a turn later; and the node has a value at both or at neither. By induction over the graph,
+ * so is what is concluded of the map. Whatever no rule covers is in doubt. */
+#include "equations/symmetry.h"
+
+#include <ctype.h>
+
+/* A node that more angles than this move is in doubt, which keeps the work linear. */
+enum { MOST_MOVERS = 64 };
+enum { MOST_POWER = 64, MOST_EXPONENT = 18 };
+
+/* top/bottom * pi^pi_power * atom^atom_power in lowest terms, where the atom is a node that no turn
+ * changes. `bottom` is positive, or 0 if the amount has no such form. */
+typedef struct amount {
+    int64_t top, bottom;
+    int16_t pi_power, atom_power;
+    node atom;
+} amount;
+
+static const amount UNKNOWN = {0}, ONE = {1, 1, 0, 0, 0}, PI = {1, 1, 1, 0, 0};
+
+static int64_t common_divisor(int64_t a, int64_t b) {
+    return b ? common_divisor(b, a % b) : a < 0 ? -a : a;
+}
+
+static bool product_fits(int64_t a, int64_t b, int64_t *product) {
+    return !__builtin_mul_overflow(a, b, product) && *product < INT64_MAX / 2 &&
+           *product > -(INT64_MAX / 2);
+}
+
+static amount reduced(amount a) {
+    if (!a.top)
+        return (amount){.bottom = 1};
+    const int64_t divisor = common_divisor(a.top, a.bottom);
+    return (amount){a.top / divisor, a.bottom / divisor, a.pi_power, a.atom_power,
+                    a.atom_power ? a.atom : 0};
+}
+
+static amount negated(amount a) {
+    a.top = -a.top;
+    return a;
+}
+
+static amount inverse(amount a) {
+    return a.top ? (amount){a.top < 0 ? -a.bottom : a.bottom, a.top < 0 ? -a.top : a.top,
+                            (int16_t)-a.pi_power, (int16_t)-a.atom_power, a.atom}
+                 : UNKNOWN;
+}
+
+static amount product(amount a, amount b) {
+    if (!a.bottom || !b.bottom || (a.atom_power && b.atom_power && a.atom != b.atom))
+        return UNKNOWN;
+    const int64_t first = common_divisor(a.top, b.bottom), second = common_divisor(b.top, a.bottom);
+    amount c = {.pi_power = (int16_t)(a.pi_power + b.pi_power),
+                .atom_power = (int16_t)(a.atom_power + b.atom_power),
+                .atom = a.atom_power ? a.atom : b.atom};
+    return abs(c.pi_power) <= MOST_POWER && abs(c.atom_power) <= MOST_POWER &&
+                   product_fits(a.top / first, b.top / second, &c.top) &&
+                   product_fits(a.bottom / second, b.bottom / first, &c.bottom)
+               ? reduced(c)
+               : UNKNOWN;
+}
+
+/* a + b, or else the greatest amount of which both are whole multiples. */
+static amount joined(amount a, amount b, bool sum) {
+    if (!a.bottom || !b.bottom)
+        return UNKNOWN;
+    if (!a.top || !b.top)
+        return a.top ? a : b;
+    const int64_t shared = common_divisor(a.bottom, b.bottom);
+    int64_t first = 0, second = 0;
+    if (a.pi_power != b.pi_power || a.atom_power != b.atom_power || a.atom != b.atom ||
+        !product_fits(a.top, b.bottom / shared, &first) ||
+        !product_fits(b.top, a.bottom / shared, &second) ||
+        !product_fits(a.bottom, b.bottom / shared, &a.bottom))
+        return UNKNOWN;
+    a.top = sum ? first + second : common_divisor(first, second);
+    return reduced(a);
+}
+
+static bool is_zero(amount a) {
+    return a.bottom && !a.top;
+}
+
+static bool are_equal(amount a, amount b) {
+    return is_zero(joined(a, negated(b), true));
+}
+
+static bool is_multiple(amount a, amount unit) {
+    const amount ratio = product(a, inverse(unit));
+    return ratio.bottom == 1 && !ratio.pi_power && !ratio.atom_power;
+}
+
+static amount raised(amount base, long power) {
+    amount result = ONE;
+    for (long k = 0; k < labs(power); k++)
+        result = product(result, power < 0 ? inverse(base) : base);
+    return result;
+}
+
+static amount of_digits(const char *digits) {
+    const amount ten = {10, 1, 0, 0, 0};
+    amount whole = {.bottom = 1};
+    long exponent = 0;
+    bool fraction = false;
+    for (; isdigit((unsigned char)*digits) || *digits == '.'; digits++) {
+        exponent -= fraction;
+        fraction = fraction || *digits == '.';
+        if (*digits != '.')
+            whole = joined(product(whole, ten), (amount){*digits - '0', 1, 0, 0, 0}, true);
+    }
+    if (*digits && *digits != 'e' && *digits != 'E')
+        return UNKNOWN;
+    const long typed = *digits ? strtol(digits + 1, NULL, 10) : 0;
+    return typed > MOST_EXPONENT || typed < -MOST_EXPONENT
+               ? UNKNOWN
+               : product(whole, raised(ten, exponent + typed));
+}
+
+/* The value of a node that no turn changes, from those of its operands. */
+static amount amount_of(const graph *g, node at, amount a, amount b) {
+    const instruction *step = &g->code.items[at];
+    amount value = UNKNOWN;
+    switch (step->op) {
+    case OP_NUMBER: value = of_digits(g->digits.items[step->a]); break;
+    case OP_PI: value = PI; break;
+    case OP_NEGATE: value = negated(a); break;
+    case OP_POWI: value = raised(a, (long)step->value); break;
+    case OP_ADD: value = joined(a, b, true); break;
+    case OP_SUBTRACT: value = joined(a, negated(b), true); break;
+    case OP_MULTIPLY: value = product(a, b); break;
+    case OP_DIVIDE: value = product(a, inverse(b)); break;
+    default: break;
+    }
+    return value.bottom ? value : (amount){1, 1, 0, 1, at};
+}
+
+typedef enum effect_kind {
+    EFFECT_DOUBT,
+    EFFECT_NONE,
+    EFFECT_ADDS,          /* the amount */
+    EFFECT_ADDS_MULTIPLE, /* some whole multiple of it, which may depend on the state */
+    EFFECT_NEGATES,
+    EFFECT_MAY_NEGATE
+} effect_kind;
+
+/* Of a turn of one angle on one node. */
+typedef struct effect {
+    effect_kind kind;
+    uint32_t angle;
+    amount by; /* 0 for EFFECT_NONE */
+} effect;
+
+static effect plain(effect_kind kind) {
+    return (effect){.kind = kind, .by = {.bottom = 1}};
+}
+
+static effect adding(effect_kind kind, amount by) {
+    return !by.bottom ? plain(EFFECT_DOUBT) : by.top ? (effect){kind, 0, by} : plain(EFFECT_NONE);
+}
+
+static bool adds(effect e) {
+    return e.kind >= EFFECT_NONE && e.kind <= EFFECT_ADDS_MULTIPLE;
+}
+
+static bool keeps_size(effect e) {
+    return e.kind == EFFECT_NONE || e.kind >= EFFECT_NEGATES;
+}
+
+static effect on_sum(effect a, effect b) {
+    if (!adds(a) || !adds(b))
+        return plain(a.kind == EFFECT_NEGATES && b.kind == a.kind ? a.kind : EFFECT_DOUBT);
+    const bool exact = a.kind != EFFECT_ADDS_MULTIPLE && b.kind != EFFECT_ADDS_MULTIPLE;
+    return adding(exact ? EFFECT_ADDS : EFFECT_ADDS_MULTIPLE, joined(a.by, b.by, exact));
+}
+
+static effect on_negative(effect a) {
+    a.by = negated(a.by);
+    return a;
+}
+
+/* `first` and `second` are the factors' values, if no turn changes them. */
+static effect on_product(effect a, effect b, amount first, amount second) {
+    if (!keeps_size(a))
+        return adding(a.kind, product(a.by, second));
+    if (!keeps_size(b))
+        return adding(b.kind, product(b.by, first));
+    if (a.kind == EFFECT_MAY_NEGATE || b.kind == EFFECT_MAY_NEGATE)
+        return plain(EFFECT_MAY_NEGATE);
+    return plain(a.kind == b.kind ? EFFECT_NONE : EFFECT_NEGATES);
+}
+
+/* Adding pi negates a sine and a cosine, and leaves a tangent as it is. */
+static effect on_wave(operation op, effect a) {
+    if (keeps_size(a))
+        return op == OP_COS ? plain(EFFECT_NONE) : a;
+    if (!is_multiple(a.by, PI))
+        return plain(EFFECT_DOUBT);
+    if (op == OP_TAN || a.by.top % 2 == 0)
+        return plain(EFFECT_NONE);
+    return plain(a.kind == EFFECT_ADDS ? EFFECT_NEGATES : EFFECT_MAY_NEGATE);
+}
+
+static effect on_parity(bool odd, effect a) {
+    return !keeps_size(a) ? plain(EFFECT_DOUBT) : odd ? a : plain(EFFECT_NONE);
+}
+
+static effect only_if(bool holds, effect e) {
+    return holds ? e : plain(EFFECT_DOUBT);
+}
+
+/* At least one of the operands is changed. */
+static effect effect_on(const instruction *step, effect a, effect b, amount first, amount second) {
+    const effect none = plain(EFFECT_NONE);
+    const bool alike = a.kind == EFFECT_ADDS && b.kind == a.kind && are_equal(a.by, b.by);
+    switch (step->op) {
+    case OP_NEGATE: return on_negative(a);
+    case OP_ADD: return on_sum(a, b);
+    case OP_SUBTRACT: return on_sum(a, on_negative(b));
+    case OP_MULTIPLY: return on_product(a, b, first, second);
+    case OP_DIVIDE: return only_if(keeps_size(b), on_product(a, b, first, inverse(second)));
+    case OP_SIN:
+    case OP_COS:
+    case OP_TAN: return on_wave(step->op, a);
+    case OP_POWI: return on_parity((long)step->value % 2 != 0, a);
+    case OP_ABS:
+    case OP_COSH: return on_parity(false, a);
+    case OP_ASIN:
+    case OP_ATAN:
+    case OP_SINH:
+    case OP_TANH:
+    case OP_ERF:
+    case OP_SIGN: return on_parity(true, a);
+    case OP_FLOOR: return only_if(adds(a) && is_multiple(a.by, ONE), a);
+    case OP_MOD: return only_if(adds(a) && is_multiple(a.by, second), none);
+    case OP_MIN:
+    case OP_MAX: return only_if(alike, a);
+    case OP_LESS:
+    case OP_LESS_EQUAL:
+    case OP_EQUAL: return only_if(alike, none);
+    case OP_WHEN:
+        return only_if(a.kind == EFFECT_NONE, adds(b) ? adding(EFFECT_ADDS_MULTIPLE, b.by) : b);
+    default: return plain(EFFECT_DOUBT);
+    }
+}
+
+/* What is known of a node. */
+typedef struct finding {
+    amount value;          /* UNKNOWN if a turn may change it */
+    const effect *effects; /* of the angles that change it, in their order */
+    uint32_t count;
+    uint32_t doubted; /* 1 + an angle whose effect is in doubt, or 0 */
+} finding;
+
+static finding combine(const graph *g, node at, const finding *a, const finding *b, arena *memory) {
+    if (a->doubted || b->doubted)
+        return (finding){.doubted = a->doubted ? a->doubted : b->doubted};
+    effect own[MOST_MOVERS];
+    uint32_t count = 0;
+    for (uint32_t i = 0, j = 0; i < a->count || j < b->count;) {
+        const uint32_t left = i < a->count ? a->effects[i].angle : UINT32_MAX,
+                       right = j < b->count ? b->effects[j].angle : UINT32_MAX,
+                       angle = left < right ? left : right;
+        const effect first = left == angle ? a->effects[i++] : plain(EFFECT_NONE),
+                     second = right == angle ? b->effects[j++] : plain(EFFECT_NONE);
+        const effect result = effect_on(&g->code.items[at], first, second, a->value, b->value);
+        if (result.kind == EFFECT_DOUBT || count == MOST_MOVERS)
+            return (finding){.doubted = angle + 1};
+        if (result.kind != EFFECT_NONE)
+            own[count++] = (effect){result.kind, angle, result.by};
+    }
+    if (!count)
+        return (finding){.value = amount_of(g, at, a->value, b->value)};
+    const effect *kept = arena_copy(memory, own, count * sizeof *own);
+    return (finding){.effects = kept, .count = kept ? count : 0};
+}
+
+static finding of_leaf(turned_map map, node at, const finding *all, arena *memory) {
+    const instruction *step = &map.g->code.items[at];
+    if (step->op == OP_PARAMETER && map.values && map.values[step->a] < at)
+        return all[map.values[step->a]];
+    if (step->op != OP_VARIABLE || !map.turned || !map.turned[step->a])
+        return (finding){.value = amount_of(map.g, at, UNKNOWN, UNKNOWN)};
+    const effect turn = {EFFECT_ADDS, step->a, all[map.lengths[step->a]].value};
+    const effect *kept = arena_copy(memory, &turn, sizeof turn);
+    return (finding){.effects = kept, .count = kept != NULL};
+}
+
+static const finding *survey(turned_map map, arena *memory) {
+    const graph *g = map.g;
+    finding *all = ARENA_NEW(memory, finding, g->code.count);
+    for (node at = 0; all && at < g->code.count; at++) {
+        const instruction *step = &g->code.items[at];
+        all[at] = step->op > OP_PARAMETER ? combine(g, at, &all[step->a], &all[step->b], memory)
+                                          : of_leaf(map, at, all, memory);
+    }
+    return memory->failed || g->failed ? NULL : all;
+}
+
+bool symmetry_doubts(turned_map map, bool *doubted) {
+    arena memory = {0};
+    const finding *all = survey(map, &memory);
+    for (size_t i = 0; all && i < map.variables; i++) {
+        const finding *next = &all[map.next[i]];
+        if (next->doubted)
+            doubted[next->doubted - 1] = true;
+        for (uint32_t k = 0; k < next->count; k++)
+            if (!adds(next->effects[k]) ||
+                !is_multiple(next->effects[k].by, all[map.lengths[i]].value))
+                doubted[next->effects[k].angle] = true;
+    }
+    arena_free(&memory);
+    return all != NULL;
+}
+
+bool symmetry_equal(const graph *g, node a, node b) {
+    if (a == b)
+        return true;
+    arena memory = {0};
+    const finding *all = survey((turned_map){.g = g}, &memory);
+    const bool equal = all && are_equal(all[a].value, all[b].value);
+    arena_free(&memory);
+    return equal;
+}

@@ -1,0 +1,169 @@
+/* The provers get the map and the numbers that the analysis used, exactly as they were typed. */
+#include "support/support.h"
+
+#include "equations/checked.h"
+
+#define COMPLETE "certify: {complete: true}\n"
+
+static bool proven(const json_t *summary) {
+    return json_is_true(json_at(summary, "completeness.proven"));
+}
+
+static void assert_flip_at_seven_tenths(const json_t *summary) {
+    const json_t *flip = json_at(only_point(summary, "PD", 1), "certificate");
+    assert_contains(TEXT_AT(flip, "r.0"), "0.69999999999999999999999");
+    assert_contains(TEXT_AT(flip, "r.1"), "0.70000000000000000000000");
+}
+
+/* The fixed point is 1, with the multiplier -a r. */
+TEST(curves_move_a_value_for_the_continuation_alone) {
+    const json_t *summary =
+        run_text("model: {parameters: {r: 1, a: 0.1}, equations: {x: 1 - a*r*(x - 1)}}\n"
+                 "bounds: {x: [0.5, 10]}\nfixed_points: {}\n"
+                 "continuation: {parameter: r, range: [0.1, 3], from: all}\n"
+                 "curves: {parameter: a, range: [2, 10/7]}\n" COMPLETE);
+    assert_int_equal(COUNT_AT(summary, "fixed_points"), 1);
+    assert_string_equal(TEXT_AT(summary, "fixed_points.0.stability"), "sink");
+    assert_flip_at_seven_tenths(summary);
+}
+
+/* With the multiplier -a r, the flip is at r = 1/a. */
+TEST(a_value_is_proven_as_typed_wherever_it_comes_from) {
+    static const struct {
+        const char *own, *given, *set;
+    } ways[] = {{"10/7", "", "r=1"},
+                {"i*5/7", "", "r=1"},
+                {"1", "a: 10/7", "r=1"},
+                {"1", "a: [3, 10/7]", "r=1"},
+                {"1", "'a[2]': 10/7, a: 3", "r=1"},
+                {"1", "a: 3", "a[2]=10/7"},
+                {"1", "'a[2]': 3", "a=10/7"}};
+    for (size_t k = 0; k < COUNT_OF(ways); k++) {
+        put_file("line.yaml", arena_format(test_memory(),
+                                           "parameters: {r: 1, 'a[i = 1..2]': %s}\n"
+                                           "equations: {x: '1 - a[2]*r*(x - 1)'}\n",
+                                           ways[k].own));
+        put_file("run.yaml",
+                 arena_format(test_memory(),
+                              "model: line.yaml\nparameters: {%s}\nstart: [1]\n"
+                              "continuation: {parameter: r, range: [0.1, 3]}\n" COMPLETE,
+                              ways[k].given));
+        assert_int_equal(
+            BIFMAP("run", "run.yaml", "--set", ways[k].set, "--out", "out", "--no-figures").status,
+            0);
+        const json_t *summary = load_json("out/summary.json");
+        assert_true(proven(summary));
+        assert_flip_at_seven_tenths(summary);
+    }
+}
+
+/* Of x and y, as the bits 1 and 2. */
+static unsigned angles_of(const char *x, const char *y) {
+    const formula lines[] = {
+        {.name = "k", .text = "1"}, {.name = "x(t+1)", .text = x}, {.name = "y(t+1)", .text = y}};
+    const equations typed = {.name = "m", .counts = {1, 0, 2}, .formulas = lines};
+    checked_model checked;
+    failure why;
+    if (!equations_check(&typed, &checked, &why))
+        fail_msg("%s", why.message);
+    const unsigned found =
+        (checked.lengths[0] != NODE_ZERO ? 1U : 0) | (checked.lengths[1] != NODE_ZERO ? 2U : 0);
+    checked_model_free(&checked);
+    return found;
+}
+
+TEST(a_mod_makes_an_angle_only_if_the_equations_show_it) {
+    static const struct {
+        const char *x, *y;
+        unsigned angles;
+    } maps[] = {{"mod(x + y - k/(2*pi)*sin(2*pi*x), 1)", "y/2", 1},
+                {"mod(x + y(t+1), 2*pi)", "mod(y + k*sin(x), 2*pi)", 3},
+                {"mod(2*x + y, 1)", "mod(x + y, 1)", 3},
+                {"mod(x + y/2, 2*pi)", "mod(y + sin(x), 4*pi)", 3},
+                {"mod(x + cos(pi*(x - k)/180), 360)", "y/2", 1},
+                {"mod(x + sin(2*pi*x/sqrt(2)), sqrt(2))", "y/2", 1},
+                {"mod(x + sin(20*pi*x), 0.1)", "y/2", 1},
+                {"mod(x + sin(x/2)^2 + abs(cos(x/2)) + tan(x/2), 2*pi)", "sin(x/2)*cos(3*x/2)", 1},
+                {"mod(if(sin(x) > 0, 2*x, x + k), 2*pi)", "y/2", 1},
+                {"mod(max(x, x + y) + mod(x, 0.5)^2 + (x - floor(x))^2, 1)", "y/2", 1},
+                {"mod(x + sin(x(t-1)), 2*pi)", "cos(x(t+1))", 1},
+                {"mod(x + 0.1 - 0.2*exp(-((x - 0.95)/0.002)^2), 1)", "y/2", 0},
+                {"mod(x + 0.1, 1)", "y/2 + exp(-((x - 0.95)/0.002)^2)", 0},
+                {"mod(x + 1e-9*x^2, 1)", "y/2", 0},
+                {"mod(x + sin(x), 6.283185307179586)", "y/2", 0},
+                {"mod(x + sin(k*x), 2*pi)", "y/2", 0},
+                {"mod(1.000000001*x, 1)", "y/2", 0},
+                {"mod(x + sin(x/2), 2*pi)", "y/2", 0},
+                {"mod(x + sin(x/2)^3, 2*pi)", "y/2", 0},
+                {"mod(x + abs(sin(x/2) + 1), 2*pi)", "y/2", 0},
+                {"mod(x + floor(x/2)/2, 1)", "y/2", 0},
+                {"mod(x + if(x > 100, 0.5, 0), 1)", "y/2", 0},
+                {"mod(min(x, 100), 1)", "y/2", 0},
+                {"mod(x*sin(y), 1)", "mod(y + k, 2*pi)", 2},
+                {"mod(x + y/2, 1)", "mod(y + k, 1)", 1},
+                {"mod(x + y/2, 1)", "mod(y + x, 1)", 1},
+                {"mod(x + y/2, 1)", "mod(y + x/2, 1)", 0},
+                {"mod(x + x(t-1)/2, 1)", "y/2", 0},
+                {"mod(y + k, 1)", "x(t+1)/2", 0}};
+    for (size_t k = 0; k < COUNT_OF(maps); k++)
+        if (angles_of(maps[k].x, maps[k].y) != maps[k].angles)
+            fail_msg("x: %s, y: %s", maps[k].x, maps[k].y);
+}
+
+#define BUMP "x + 0.1 - 0.2*exp(-((x - 0.95)/0.002)^2)"
+
+/* The fixed points are where the bump is a half. The left one has the multiplier 1 - 83. */
+TEST(a_bump_under_a_mod_is_proven_as_typed) {
+    const json_t *summary = run_text("model: {equations: {x: 'mod(" BUMP ", 1)'}}\n"
+                                     "bounds: {x: [0, 1]}\nfixed_points: {}\n" COMPLETE);
+    assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
+    for (int k = 0; k < 2; k++)
+        assert_near(fabs(NUMBER_AT(summary, "fixed_points.%d.state.x", k) - 0.95),
+                    0.002 * sqrt(log(2)), 1e-12);
+}
+
+/* x = 0 has the multiplier 1 - k m. */
+static const json_t *declared(const char *equation, const char *more) {
+    put_file("run.yaml", arena_format(test_memory(),
+                                      "model:\n  angles: {x: 2*pi}\n  parameters: {k: 1, m: 1}\n"
+                                      "  equations: {x: '%s'}\n%s\nstart: [0]\nfixed_points: {}\n"
+                                      "continuation: {parameter: k, range: [0.3, 2.5]}\n" COMPLETE,
+                                      equation, more));
+    BIFMAP("run", "run.yaml", "--out", "out", "--no-figures");
+    return load_json("out/summary.json");
+}
+
+static void assert_nothing_proven(const json_t *summary, const char *reason) {
+    assert_false(proven(summary));
+    assert_contains(TEXT_AT(only_point(summary, "PD", 1), "certificate_reason"), reason);
+    assert_true(json_is_null(json_at(only_point(summary, "PD", 1), "certificate")));
+}
+
+TEST(a_declared_angle_is_proven_periodic_or_nothing_is_proven) {
+    assert_true(proven(declared("x - k*sin(m*x)", "")));
+    assert_true(proven(declared("mod(x - k*sin(m*x), pi + pi)", "parameters: {m: 0.3/0.1}")));
+    assert_nothing_proven(declared("x - k*sin(m*x)", "parameters: {m: 1.00000000000000000001}"),
+                          "whole turn");
+    assert_nothing_proven(declared("x - k*sin(m*x) + 2*exp(-((x - 1)/0.0001)^2)", ""),
+                          "whole turn");
+    assert_nothing_proven(declared("mod(x - k*sin(m*x), 6.283185307179586)", ""), "not exactly");
+}
+
+/* Only the last season spoils the angle. */
+TEST(every_season_and_element_must_be_periodic) {
+    for (int spoiled = 0; spoiled < 2; spoiled++) {
+        run_text(
+            "model:\n  forcing: {t: 12}\n  equations:\n"
+            "    x[i = 1..2]: mod(x[i] + 1 + sin(x[3 - i] - x[i]) + if(t*i == %d, x[i]/2, 0), 2*pi)\n"
+            "start: {x: 1}\norbit: {steps: 100, transient: 0}\n",
+            spoiled ? 22 : 23);
+        assert_int_equal(strstr(get_file("out/summary.json"), "rotation") == NULL, spoiled);
+    }
+}
+
+RUN_TESTS(CASE(curves_move_a_value_for_the_continuation_alone),
+          CASE(a_value_is_proven_as_typed_wherever_it_comes_from),
+          CASE(a_mod_makes_an_angle_only_if_the_equations_show_it),
+          CASE(a_bump_under_a_mod_is_proven_as_typed),
+          CASE(a_declared_angle_is_proven_periodic_or_nothing_is_proven),
+          CASE(every_season_and_element_must_be_periodic))
