@@ -3,6 +3,7 @@
 #define BIFMAP_COMPLETE_UNDECIDED_H
 
 #include "base/limits.h"
+#include "base/text.h"
 #include "base/vector.h"
 
 typedef enum obstacle {
@@ -14,7 +15,8 @@ typedef enum obstacle {
     OBSTACLE_STABILITY,
     OBSTACLE_BRANCH,
     OBSTACLE_NOT_LISTED,
-    OBSTACLE_NOT_CONFIRMED
+    OBSTACLE_NOT_CONFIRMED,
+    OBSTACLE_ON_EDGE
 } obstacle;
 
 /* A word for scripts, and a sentence. */
@@ -24,6 +26,9 @@ const char *obstacle_text(obstacle why);
 typedef struct undecided_box {
     obstacle reason;
     interval sides[MAX_PROVEN_VARIABLES + 1]; /* the variables, then the parameter */
+    /* Of a sliver, bit i for each variable i that stays very near 0, where the map is not smooth.
+     * Otherwise 0. */
+    unsigned thin;
 } undecided_box;
 
 /* Beyond this many, a box joins the nearest one. */
@@ -37,6 +42,10 @@ typedef struct undecided {
 } undecided;
 
 void undecided_add(undecided *list, obstacle reason, const interval *box);
+/* It is joined only with what keeps it thin. */
+void undecided_add_sliver(undecided *list, unsigned thin, const interval *box);
 bool undecided_meets(const undecided *list, const interval *box);
+/* Writes what lies outside the slivers, such as "for x ≥ 1e-9", and returns their number. */
+size_t undecided_describe_slivers(const undecided *list, const char *const *names, text *out);
 
 #endif
