@@ -1,7 +1,8 @@
 #include "complete/conditions.h"
 
-#include "complete/threshold.h"
 #include "equations/derive.h"
+
+#include <string.h>
 
 /* The polynomial's remainder by z^2 + s z + s, whose roots are L - 1 for a pair L on the unit
  * circle. A neutral saddle has s outside [0, 4]. */
@@ -80,7 +81,8 @@ static size_t longer(size_t a, size_t b) {
 static void add_group(conditions *c, arena *memory, variable_set members, const node *rows) {
     stage_group *group = &c->groups[c->group_count++];
     node entries[MAX_PROVEN_VARIABLES * MAX_PROVEN_VARIABLES], changes[MAX_PROVEN_VARIABLES];
-    group->members = members;
+    *group = (stage_group){.members = members, .sides = c->map->n + 2, .columns = c->columns};
+    memcpy(group->unknown, c->unknown, sizeof c->unknown);
     for (size_t row = 0; row < c->present; row++)
         if (group_of(c, row) == members) {
             changes[group->size] = rows[row];
@@ -189,6 +191,25 @@ static regularity enclose_centre(const conditions *c, const interval *box, const
     return grade;
 }
 
+/* Where a group cannot be 0, its rows as they are have just the wanted solutions. A search inside a
+ * box only discards, so it may have more of them. */
+static finding leave_out_extinct(const conditions *c, const interval *box, seeking sought,
+                                 finding found, range *work, linear_enclosure *out) {
+    for (const stage_group *group = c->groups; group < c->groups + c->group_count; group++) {
+        threshold_row made;
+        const threshold_use use =
+            threshold_enclose(group, box, sought == SEEKING_NEAR, work, &made);
+        if (use == THRESHOLD_EXCLUDES)
+            return FOUND_NONE;
+        if (use == THRESHOLD_REPLACES) {
+            out->at_centre[made.row] = made.at_centre;
+            memcpy(out->slopes[made.row], made.slopes, c->columns * sizeof *made.slopes);
+        } else if (found == FOUND_SMOOTH && box_may_lack(group->members, box))
+            found = FOUND_ROUGH;
+    }
+    return found;
+}
+
 /* Where a derivative may not exist, a cycle's multipliers decide nothing. */
 finding conditions_enclose(const conditions *c, const interval *box, seeking sought, range *work,
                            linear_enclosure *out) {
@@ -223,10 +244,5 @@ finding conditions_enclose(const conditions *c, const interval *box, seeking sou
     finding found = worse(of_values, of_slopes) == SMOOTH ? FOUND_SMOOTH : FOUND_ROUGH;
     if (enclose_centre(c, box, turns, work, out) != SMOOTH)
         found = FOUND_SINGULAR;
-    for (size_t k = 0; k < c->group_count && found != FOUND_NONE; k++) {
-        const finding of_group = threshold_enclose(c, &c->groups[k], box, sought, work,
-                                                   found == FOUND_SMOOTH ? out : NULL);
-        found = of_group < found ? of_group : found;
-    }
-    return found;
+    return leave_out_extinct(c, box, sought, found, work, out);
 }

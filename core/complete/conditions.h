@@ -6,7 +6,7 @@
 #ifndef BIFMAP_COMPLETE_CONDITIONS_H
 #define BIFMAP_COMPLETE_CONDITIONS_H
 
-#include "complete/cycle_graph.h"
+#include "complete/threshold.h"
 
 typedef enum demand {
     DEMAND_CYCLE,  /* at fixed parameters */
@@ -22,13 +22,6 @@ typedef struct question {
     variable_set
         block; /* whose multipliers are meant: the face's complement, or one of its groups */
 } question;
-
-/* A group of several variables, with its block of the slopes of the change. */
-typedef struct stage_group {
-    variable_set members;
-    size_t size, row[MAX_PROVEN_VARIABLES]; /* of each member, and its column */
-    range_tape entries, all; /* the block; and after it its slopes and the members' rows */
-} stage_group;
 
 typedef struct conditions {
     const cycle_graph *map;
@@ -53,7 +46,6 @@ typedef struct linear_enclosure {
     double centre[BOX_SIZE];             /* of each column */
 } linear_enclosure;
 
-/* An earlier one overrules a later. */
 typedef enum finding {
     FOUND_NONE,     /* the box holds no solution */
     FOUND_SINGULAR, /* it is not smooth even at its centre */

@@ -170,7 +170,7 @@ bool box_may_lack(variable_set variables, const interval *box) {
 
 static bool build_from(cycle_graph *map, const parsed_equations *parsed, const char *const *texts,
                        size_t continued, failure *why) {
-    node *parameters = ARENA_NEW(&map->memory, node, parsed->parameter_count);
+    node *parameters = map->parameters = ARENA_NEW(&map->memory, node, parsed->parameter_count);
     map->orbit = ARENA_NEW(&map->memory, node, map->period * map->n);
     map->faces = ARENA_NEW(&map->memory, face_plan, (size_t)1 << map->n);
     if (map->memory.failed)

@@ -27,6 +27,7 @@ typedef struct cycle_graph {
     size_t n, period;
     graph g;
     node *orbit;                       /* the states after 1 to k steps */
+    node *parameters;                  /* as typed; the continued one is variable n */
     node change[MAX_PROVEN_VARIABLES]; /* the last of them, less the first state */
     node slopes[MAX_PROVEN_VARIABLES][MAX_PROVEN_VARIABLES]; /* of the change */
     face_plan *faces;                                        /* for each set of variables */

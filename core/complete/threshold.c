@@ -1,9 +1,10 @@
 #include "complete/threshold.h"
 
-#include <string.h>
-
 /* Within so many times its rounding, det M is known at a point as well as it can be. */
 #define ROUNDINGS 16
+/* A later row must be better by this factor, which is not round: where rows tie, as they do at
+ * round parameters, Newton's method would alternate between them. */
+#define BETTER 1.1379
 
 typedef struct block {
     size_t size;
@@ -54,13 +55,12 @@ static bool read_block(const range_tape *program, const interval *box, range *wo
 
 /* A mean lies in the hull of its values, so M lies in the block's enclosure between 0 and the box.
  */
-static bool enclose_mean(const conditions *c, const stage_group *group, const interval *box,
-                         range *work, block *m) {
-    interval reach[BOX_SIZE];
-    for (size_t i = 0; i < c->map->n + 2; i++)
+static bool enclose_mean(const stage_group *group, const interval *box, range *work, block *m) {
+    interval reach[BOX_SIZE] = {{0, 0}};
+    for (size_t i = 0; i < group->sides; i++)
         reach[i] = group->members >> i & 1U ? hull(box[i], exactly(0)) : box[i];
     bool smooth = read_block(&group->all, reach, work, m);
-    const uint32_t *changes = group->all.outputs + m->size * m->size * (1 + c->columns);
+    const uint32_t *changes = group->all.outputs + m->size * m->size * (1 + group->columns);
     for (size_t i = 0; i < m->size; i++)
         smooth = smooth && work[changes[i]].grade == SMOOTH;
     return smooth;
@@ -68,19 +68,19 @@ static bool enclose_mean(const conditions *c, const stage_group *group, const in
 
 /* Of det M, by Jacobi's formula, from the `work` of enclose_mean. A member moves the point at t of
  * the segment t times as fast, and the mean of t is a half. */
-static bool enclose_slopes(const conditions *c, const stage_group *group, const block *cofactors,
-                           const range *work, interval *slopes) {
+static bool enclose_slopes(const stage_group *group, const block *cofactors, const range *work,
+                           interval *slopes) {
     const size_t size = group->size;
     const uint32_t *outputs = group->all.outputs + size * size;
-    for (size_t j = 0; j < c->columns; j++) {
+    for (size_t j = 0; j < group->columns; j++) {
         interval sum = exactly(0);
         for (size_t k = 0; k < size * size; k++) {
-            const range slope = work[outputs[k * c->columns + j]];
+            const range slope = work[outputs[k * group->columns + j]];
             if (slope.grade != SMOOTH)
                 return false;
             sum = plus(sum, times(cofactors->entries[k / size][k % size], slope.values));
         }
-        slopes[j] = group->members >> c->unknown[j] & 1U ? times(sum, exactly(0.5)) : sum;
+        slopes[j] = group->members >> group->unknown[j] & 1U ? times(sum, exactly(0.5)) : sum;
         if (!is_bounded(slopes[j]))
             return false;
     }
@@ -89,10 +89,10 @@ static bool enclose_slopes(const conditions *c, const stage_group *group, const 
 
 /* At x = 0, M is the block itself, and the mean value theorem leads from there to the centre. Sets
  * whether that way adds no more than rounding. */
-static bool enclose_at_centre(const conditions *c, const stage_group *group, const interval *box,
-                              const interval *slopes, range *work, interval *value, bool *sharp) {
-    interval foot[BOX_SIZE], cofactors[MAX_PROVEN_VARIABLES], rise = exactly(0);
-    for (size_t i = 0; i < c->map->n + 2; i++)
+static bool enclose_at_centre(const stage_group *group, const interval *box, const interval *slopes,
+                              range *work, interval *value, bool *sharp) {
+    interval foot[BOX_SIZE] = {{0, 0}}, cofactors[MAX_PROVEN_VARIABLES], rise = exactly(0);
+    for (size_t i = 0; i < group->sides; i++)
         foot[i] = exactly(group->members >> i & 1U ? 0 : middle_of(box[i]));
     block m = {.size = group->size};
     if (!read_block(&group->entries, foot, work, &m))
@@ -101,7 +101,7 @@ static bool enclose_at_centre(const conditions *c, const stage_group *group, con
     const interval at_foot = expand(&m, 0, cofactors);
     for (size_t k = 0; k < group->size; k++) {
         const size_t j = group->row[k];
-        rise = plus(rise, times(slopes[j], exactly(middle_of(box[c->unknown[j]]))));
+        rise = plus(rise, times(slopes[j], exactly(middle_of(box[group->unknown[j]]))));
     }
     *value = plus(at_foot, rise);
     *sharp = width_of(rise) <= ROUNDINGS * width_of(at_foot);
@@ -111,7 +111,7 @@ static bool enclose_at_centre(const conditions *c, const stage_group *group, con
 typedef struct expansion {
     block cofactors;
     interval determinant;
-    size_t row;  /* with the cofactor that is farthest from 0 */
+    size_t row;  /* with a cofactor that is far from 0 */
     bool proven; /* that it is not 0 */
 } expansion;
 
@@ -122,37 +122,32 @@ static void expand_every_row(const block *m, expansion *e) {
         interval *cofactors = e->cofactors.entries[i];
         cofactors_of(m, i, cofactors);
         e->determinant = common(e->determinant, expand(m, i, cofactors));
-        for (size_t j = 0; j < m->size; j++) {
-            e->row = distance_from_zero(cofactors[j]) > farthest ? i : e->row;
-            farthest = larger(farthest, distance_from_zero(cofactors[j]));
-        }
+        for (size_t j = 0; j < m->size; j++)
+            if (distance_from_zero(cofactors[j]) > BETTER * farthest) {
+                e->row = i;
+                farthest = distance_from_zero(cofactors[j]);
+            }
     }
     e->proven = farthest > 0;
 }
 
-/* In a box without x = 0 the rows as they are have just the wanted solutions, so either will do.
- * A search inside a box only discards what solves neither, and needs no cofactor. */
-finding threshold_enclose(const conditions *c, const stage_group *group, const interval *box,
-                          seeking sought, range *work, linear_enclosure *out) {
-    const bool inside = sought == SEEKING_INSIDE;
+threshold_use threshold_enclose(const stage_group *group, const interval *box, bool exact,
+                                range *work, threshold_row *out) {
     bool near = true, sharp = false;
     for (size_t k = 0; k < group->size; k++) {
-        const interval x = box[c->unknown[group->row[k]]];
+        const interval x = box[group->unknown[group->row[k]]];
         near = near && distance_from_zero(x) <= width_of(x);
     }
-    const finding unchanged = box_may_lack(group->members, box) ? FOUND_ROUGH : FOUND_SMOOTH;
     block m = {.size = group->size};
-    if ((inside && !near) || !enclose_mean(c, group, box, work, &m))
-        return unchanged;
+    if (!(exact || near) || !enclose_mean(group, box, work, &m))
+        return THRESHOLD_UNUSED;
     expansion e;
     expand_every_row(&m, &e);
-    if (inside && !holds(e.determinant, 0))
-        return FOUND_NONE;
-    interval slopes[BOX_SIZE], value;
-    if (!out || !(inside || e.proven) || !enclose_slopes(c, group, &e.cofactors, work, slopes) ||
-        !enclose_at_centre(c, group, box, slopes, work, &value, &sharp) || !(near || sharp))
-        return unchanged;
-    out->at_centre[group->row[e.row]] = value;
-    memcpy(out->slopes[group->row[e.row]], slopes, c->columns * sizeof *slopes);
-    return FOUND_SMOOTH;
+    if (!exact && !holds(e.determinant, 0))
+        return THRESHOLD_EXCLUDES;
+    out->row = group->row[e.row];
+    const bool enclosed = (e.proven || !exact) &&
+                          enclose_slopes(group, &e.cofactors, work, out->slopes) &&
+                          enclose_at_centre(group, box, out->slopes, work, &out->at_centre, &sharp);
+    return enclosed && (near || sharp) ? THRESHOLD_REPLACES : THRESHOLD_UNUSED;
 }

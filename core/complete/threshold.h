@@ -12,12 +12,31 @@
 #ifndef BIFMAP_COMPLETE_THRESHOLD_H
 #define BIFMAP_COMPLETE_THRESHOLD_H
 
-#include "complete/conditions.h"
+#include "complete/cycle_graph.h"
 
-/* Puts det M in place of one of the group's rows, if the box is near enough to x = 0 to need it.
- * `out` is the enclosure of the rows as they are, or NULL if they are not smooth. It stays valid
- * only with FOUND_SMOOTH. */
-finding threshold_enclose(const conditions *c, const stage_group *group, const interval *box,
-                          seeking sought, range *work, linear_enclosure *out);
+/* A group of several variables, with its block of A - I, in a system of equations. */
+typedef struct stage_group {
+    variable_set members;
+    size_t size, row[MAX_PROVEN_VARIABLES]; /* of each member, and its column */
+    size_t sides, columns;                  /* of a box, and of the system */
+    size_t unknown[BOX_SIZE];               /* of each column, in a box */
+    range_tape entries, all; /* the block; and then its slopes and the members' rows */
+} stage_group;
+
+typedef enum threshold_use {
+    THRESHOLD_EXCLUDES, /* the box holds no wanted cycle */
+    THRESHOLD_UNUSED,   /* the box is far from x = 0, or det M cannot be used in it */
+    THRESHOLD_REPLACES
+} threshold_use;
+
+typedef struct threshold_row {
+    size_t row;
+    interval at_centre, slopes[BOX_SIZE];
+} threshold_row;
+
+/* Encloses det M over a box near x = 0. If `exact`, it gains no solution in place of its row, and
+ * never excludes the box. Otherwise it merely loses none. */
+threshold_use threshold_enclose(const stage_group *group, const interval *box, bool exact,
+                                range *work, threshold_row *out);
 
 #endif
