@@ -214,6 +214,18 @@ TEST(a_second_multiplier_may_touch_at_a_pitchfork) {
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
 }
 
+/* May's parasitoid invades a line of neutral hosts at h = 1, where both multipliers are 1. */
+TEST(a_double_multiplier_is_no_jump) {
+    const json_t *summary = run_text(
+        "model:\n  parameters: {a: 1.5}\n  equations:\n"
+        "    h: a*h*(1 + p/2)^(-2)\n    p: h*(1 - (1 + p/2)^(-2))\n"
+        "bounds: {h: [0, 20], p: [0, 20]}\ncontinuation: {parameter: a, range: [0.5, 3], from: all}\n");
+    assert_int_equal(COUNT_AT(summary, "special_points"), 2);
+    assert_near(NUMBER_AT(summary, "special_points.1.state.h"), 1, 1e-9);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 1);
+    assert_true(warned_with(summary, "neutral_stretch"));
+}
+
 TEST(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch) {
     const char *const maps[] = {"a*x - x^7", "(1 - 1e-8)*x + 1e-8*a*tanh(x)"};
     for (size_t i = 0; i < COUNT_OF(maps); i++) {
@@ -268,7 +280,7 @@ RUN_TESTS(CASE(a_lost_point_is_caught), CASE(an_invented_point_is_caught),
           CASE(a_line_of_fixed_points_has_no_point_beside_a_crossing),
           CASE(a_fixed_point_taken_twice_is_no_doubled_cycle),
           CASE(a_symmetric_pitchfork_is_no_corner),
-          CASE(a_second_multiplier_may_touch_at_a_pitchfork),
+          CASE(a_second_multiplier_may_touch_at_a_pitchfork), CASE(a_double_multiplier_is_no_jump),
           CASE(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch),
           CASE(a_coefficient_that_is_only_rounding_has_no_sign),
           CASE(a_subcritical_flip_is_no_step_of_a_cascade))

@@ -5,6 +5,7 @@
 #include "branches/classify.h"
 #include "branches/collision.h"
 #include "branches/conservative.h"
+#include "branches/doubts.h"
 #include "continuation/tracer.h"
 #include "diagram/cycle_curve.h"
 #include "diagram/multiplier_tests.h"
@@ -12,9 +13,6 @@
 /* In scaled length: how far a seed may lie from the special point at which the run began. With
  * more, another point at the same parameter value would be excused from stop_at. */
 #define SEED_DISTANCE 0.1
-/* As a part of the range: a multiplier that touches the circle this near a branch point is that
- * point's own. Less would warn at pitchforks; more would silence a separate touch close by. */
-#define AT_BRANCH_POINT 1e-9
 /* The levels of the leading multipliers have a corner wherever two change places, and each point is
  * dear. No step below this scaled length is taken to resolve one, nor is one looked at closely that
  * is this far from zero at both ends of a step. */
@@ -23,8 +21,6 @@
 /* The sparse tangent comes from a difference by the parameter, whose error is this many times the
  * rounding of the equations. Beside a branch point both are amplified alike. */
 #define TANGENT_NOISE 1e6
-/* As a part of the range: over the flat tip of a pitchfork the parameter moves by its error. */
-#define PITCHFORK_TIP 1e-6
 /* A branch that fails a check is traced again in steps of this scaled length, a tenth of usual. */
 #define CAREFUL_STEP 5e-4
 
@@ -38,10 +34,9 @@ typedef struct branch_curve {
     multiplier *sorted;
     conservation pairs;
     const fence *borders;
-    double last_branch_point; /* its parameter: the multiplier that touches there is no doubt */
-    bool careful;             /* this is the second tracing */
-    bool skipped;             /* a crossing is knowingly not listed, as at a jump or the identity */
-    position_text flat_at;    /* where a level first stayed at zero; empty if none did */
+    bool careful; /* this is the second tracing */
+    bool skipped; /* a crossing is knowingly not listed, as at a jump or the identity */
+    LIST(branch_doubt) doubts;
 } branch_curve;
 
 static bool residual(void *self, const double *u, double *g) {
@@ -135,18 +130,6 @@ static void anchor(void *self, const sample *point) {
     b->context.conservative = b->pairs.paired > 0;
 }
 
-/* A map that has one such stretch has many, so a run is warned of the first alone. */
-static void warn_of_neutrality(const branch_curve *b, position_text at) {
-    const study *s = b->context.s;
-    if (!s->found->has_neutral_stretch)
-        notes_warn(s->warnings, WARNING_NEUTRAL_STRETCH,
-                   "%s, near %s: a multiplier stays on the unit circle along a stretch, as in an "
-                   "area-preserving map; the rows of all such stretches are 'non-hyperbolic', and "
-                   "special points inside them may be missed",
-                   b->name, at.text);
-    s->found->has_neutral_stretch = true;
-}
-
 static void keep(void *self, const sample *point, double *kept) {
     branch_curve *b = self;
     bool neutral = false;
@@ -157,7 +140,7 @@ static void keep(void *self, const sample *point, double *kept) {
         neutral = neutral || conservation_is_neutral(&b->pairs, point, i);
     }
     if (neutral)
-        warn_of_neutrality(b, cycle_curve_position(&b->spec, point->u));
+        doubts_warn_of_neutrality(b->context.s, b->name, cycle_curve_position(&b->spec, point->u));
     const stability kind = neutral ? STABILITY_NON_HYPERBOLIC : stability_of(b->n, b->sorted);
     kept[KEPT_STABILITY] =
         kind == STABILITY_SOURCE && b->context.a->watched ? STABILITY_SADDLE : kind;
@@ -181,8 +164,6 @@ static unsigned judge(void *self, event *found, const double *scale, end_reason 
         *end = END_STOP_AT;
     for (size_t i = 0; !label && i < b->n; i++)
         b->skipped = b->skipped || found->crossing[i];
-    if (label & point_bit(POINT_BP))
-        b->last_branch_point = found->at.u[cycle_states(&b->spec)];
     return label;
 }
 
@@ -198,18 +179,12 @@ static unsigned collide(void *self, event *found, const sample *far, const doubl
 
 static void take_doubt(void *self, doubt kind, size_t test, const double *u) {
     branch_curve *b = self;
-    const study *s = b->context.s;
-    const double from_branch_point = fabs(u[cycle_states(&b->spec)] - b->last_branch_point);
+    const branch_doubt raised = {kind, u[cycle_states(&b->spec)],
+                                 cycle_curve_position(&b->spec, u)};
     b->skipped = b->skipped || (test < b->n && (kind == DOUBT_JUMP || kind == DOUBT_LEAP));
-    if (test < b->n && kind == DOUBT_FLAT) {
-        if (!b->flat_at.text[0])
-            b->flat_at = cycle_curve_position(&b->spec, u);
-    } else if ((test < b->n ||
-                (kind == DOUBT_JUMP && b->pairs.paired && test != b->n + TEST_TURN)) &&
-               !(kind == DOUBT_TOUCH &&
-                 from_branch_point <
-                     AT_BRANCH_POINT * study_width_at(s, u[cycle_states(&b->spec)])))
-        cycle_curve_warn_of_doubt(s->warnings, b->name, kind, cycle_curve_position(&b->spec, u));
+    if ((test < b->n || (kind == DOUBT_JUMP && b->pairs.paired && test != b->n + TEST_TURN)) &&
+        !LIST_PUSH(b->doubts, raised))
+        b->context.s->found->memory.failed = true;
 }
 
 static curve_methods methods_of(const algebra *a) {
@@ -263,31 +238,6 @@ static void mark_special_rows(path *rows) {
     for (size_t row = 0; row < path_count(rows); row++)
         if (rows->labels.items[row] & ~point_bit(POINT_BC))
             path_edit(rows, row)[rows->size + KEPT_STABILITY] = STABILITY_NON_HYPERBOLIC;
-}
-
-/* A slow or degenerate pitchfork is so flat at its tip that the multiplier is 1 within rounding for
- * several rows. They lie round a listed point, at one value of the parameter, between hyperbolic
- * rows. This tells whether there are such tips, and no other rows on the unit circle. */
-static bool is_flat_only_at_tips(const study *s, const path *rows) {
-    const unsigned at_one = point_bit(POINT_LP) | point_bit(POINT_BP);
-    bool any = false;
-    for (size_t first = 0, end = 0; first < path_count(rows); first = end + 1) {
-        unsigned labels = 0;
-        bool plain = false, still = true;
-        const double value = path_parameter(rows, first);
-        for (end = first; end < path_count(rows) &&
-                          path_kept(rows, end)[KEPT_STABILITY] == STABILITY_NON_HYPERBOLIC;
-             end++) {
-            labels |= rows->labels.items[end];
-            plain = plain || !rows->labels.items[end];
-            still = still && fabs(path_parameter(rows, end) - value) <=
-                                 PITCHFORK_TIP * study_width_at(s, value);
-        }
-        if (plain && !(still && (labels & at_one) && first > 0 && end < path_count(rows)))
-            return false;
-        any = any || plain;
-    }
-    return any;
 }
 
 static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, failure *why) {
@@ -346,7 +296,6 @@ static bool add_branch(const algebra *a, const seed *from, bool careful, bool *s
         .pairs = {.plugin = spec.plugin, .n = n, .period = from->period, .known = a->watched > 0},
         .name = arena_format(&memory, "branch %zu", d->branches.count + 1),
         .sorted = ARENA_NEW(&memory, multiplier, n),
-        .last_branch_point = NAN,
         .careful = careful};
     branch traced = {.period = from->period, .parent = NO_PARENT};
     bool ok = (LIST_RESERVE(d->branches, 1) || FAIL_MEMORY(why)) &&
@@ -354,8 +303,7 @@ static bool add_branch(const algebra *a, const seed *from, bool careful, bool *s
     if (path_count(&traced.rows)) {
         mark_special_rows(&traced.rows);
         unlabel_pitchfork_turns(&b, &traced.rows);
-        if (b.flat_at.text[0] && !is_flat_only_at_tips(s, &traced.rows))
-            warn_of_neutrality(&b, b.flat_at);
+        doubts_warn(s, b.name, &traced.rows, b.doubts.count, b.doubts.items);
         /* Ctrl-C ends the search for leading multipliers, which looks like a stall. */
         if (!a->watched || watcher_proceed(s->watch, "tracing branches", d->branches.count + 1, 0))
             cycle_curve_warn_of_ends(s->warnings, b.name, &spec, &traced.rows);
@@ -366,6 +314,7 @@ static bool add_branch(const algebra *a, const seed *from, bool careful, bool *s
         path_free(&traced.rows);
     d->memory.failed = d->memory.failed || memory.failed;
     a->methods->close(b.context.equations);
+    free(b.doubts.items);
     arena_free(&memory);
     return ok && (!d->memory.failed || FAIL_MEMORY(why));
 }
