@@ -19,7 +19,8 @@
 #include <math.h>
 
 static completeness_task task_of(const results *all, const char *const *texts) {
-    return (completeness_task){texts, all->asked->max_boxes, all->threads};
+    return (completeness_task){
+        .parameter_texts = texts, .max_boxes = all->asked->max_boxes, .threads = all->threads};
 }
 
 static bool find_cycles(results *all, watcher watch, failure *why) {
