@@ -43,7 +43,7 @@ file(GLOB core_sources CONFIGURE_DEPENDS base/*.c equations/*.c model/*.c loadin
   complete/*.c report/*.c windows/*.c manifolds/*.c connections/*.c large/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/(catalogue|quick_zip)\\.c$")
 bifmap_embed(core_sources embedded_plugin_h include/bifmap/plugin.h)
-foreach(name runtime elementary tape rows unroll element_names)
+foreach(name runtime elementary tape rows exact unroll element_names)
   bifmap_embed(core_sources embedded_${name}_h equations/${name}.h)
 endforeach()
 bifmap_embed(core_sources embedded_looped_plugin equations/looped_plugin.c.in)

@@ -5,6 +5,7 @@ struct ball_series {
     slong precision;
     arb_poly_struct *values;
     bool *varies, *known; /* known: it is analytic throughout the balls */
+    flatness *flat;
     bool has_constants;
     arb_t a, b, work; /* the operands' values */
 };
@@ -16,6 +17,8 @@ ball_series *ball_series_create(const graph *g, size_t varied, slong precision) 
     s->values = flint_calloc(g->code.count, sizeof *s->values);
     s->varies = flint_calloc(g->code.count, sizeof *s->varies);
     s->known = flint_calloc(g->code.count, sizeof *s->known);
+    s->flat = flint_calloc(g->code.count, sizeof *s->flat);
+    graph_flatness(g, varied, s->flat);
     arb_init(s->a);
     arb_init(s->b);
     arb_init(s->work);
@@ -41,6 +44,7 @@ void ball_series_free(ball_series *s) {
     flint_free(s->values);
     flint_free(s->varies);
     flint_free(s->known);
+    flint_free(s->flat);
     flint_free(s);
 }
 
@@ -131,10 +135,7 @@ static void arctangent_of_two(ball_series *s, arb_poly_t c, const arb_poly_t a, 
 
 /* Values that are constant near the point, as the results of comparisons are. */
 static bool is_flat(const ball_series *s, node which) {
-    const operation op = s->g->code.items[which].op;
-    return !s->varies[which] || op == OP_SIGN || op == OP_FLOOR ||
-           (op >= OP_LESS && op <= OP_EQUAL) ||
-           (op == OP_WHEN && is_flat(s, s->g->code.items[which].b));
+    return s->flat[which] != SLOPED;
 }
 
 /* Equal operands decide a comparison only if they stay equal. */
@@ -157,7 +158,7 @@ static bool apply(ball_series *s, size_t index, slong terms) {
     }
     if (!s->known[step->a] || !s->known[step->b])
         return false;
-    if (!s->varies[index] && apply_to_constants(s, step->op, c))
+    if (is_flat(s, step->a) && is_flat(s, step->b) && apply_to_constants(s, step->op, c))
         return true;
     if (step->op == OP_POW && !s->varies[step->b] && arb_is_int(s->b) &&
         arf_cmpabs_2exp_si(arb_midref(s->b), 20) < 0)

@@ -11,44 +11,75 @@ static bool *mark_needed(arena *memory, const graph *g, size_t count, const node
     return needed;
 }
 
-/* A constant has no derivative to lose, even at a corner. */
-static void fold_constants(const graph *g, bool *constant, range *values) {
+/* An operation on values that do not move has no derivative to lose, even at a corner. */
+static range apply(const instruction *step, bool still, range a, range b) {
+    range result = range_apply(step, a, b);
+    if (still && result.grade == ROUGH)
+        result.grade = worse(a.grade, b.grade);
+    return result;
+}
+
+/* Whether the operands are flat, and the operation has a value at any. */
+static bool stands_still(const instruction *step, const flatness *flat) {
+    return (op_has_corner(step->op) || step->op == OP_EQUAL || step->op == OP_STEP) &&
+           step->op != OP_MOD && flat[step->a] != SLOPED && flat[step->b] != SLOPED;
+}
+
+static bool is_whole(range a) {
+    return a.grade == SMOOTH && is_exactly(a.values, floor(a.values.lower)) &&
+           fabs(a.values.lower) < WHOLE_LIMIT;
+}
+
+static range fold(const instruction *step, bool still, range a, range b) {
+    if (step->op == OP_DIVIDE && is_whole(a) && is_whole(b) && b.values.lower != 0) {
+        const double nearest = a.values.lower / b.values.lower;
+        const bool exact = fma(nearest, b.values.lower, -a.values.lower) == 0;
+        return (range){exact ? exactly(nearest) : around(nearest), SMOOTH};
+    }
+    range result = apply(step, still, a, b);
+    if (result.grade == ROUGH && result.values.lower == result.values.upper)
+        result.grade = worse(a.grade, b.grade);
+    return result;
+}
+
+static void fold_constants(const graph *g, const flatness *flat, bool *fixed, range *values) {
     for (size_t i = 0; i < g->code.count; i++) {
         const instruction *step = &g->code.items[i];
-        constant[i] =
-            step->op > OP_PARAMETER ? constant[step->a] && constant[step->b] : step->op <= OP_PI;
-        if (!constant[i])
+        fixed[i] = step->op > OP_PARAMETER ? fixed[step->a] && fixed[step->b] : step->op <= OP_PI;
+        if (!fixed[i])
             continue;
         if (step->op > OP_PARAMETER)
-            values[i] = range_apply(step, values[step->a], values[step->b]);
+            values[i] = fold(step, stands_still(step, flat), values[step->a], values[step->b]);
         else
             values[i].values = step->op == OP_PI
                                    ? around(M_PI)
                                    : range_of_number(g->digits.items[step->a], step->value);
-        if (values[i].grade == ROUGH && values[i].values.lower == values[i].values.upper)
-            values[i].grade = SMOOTH;
     }
 }
 
 range_tape range_tape_create(arena *memory, const graph *g, size_t count, const node *outputs) {
     arena scratch = {0};
-    bool *constant = ARENA_NEW(&scratch, bool, g->code.count);
+    bool *fixed = ARENA_NEW(&scratch, bool, g->code.count);
+    flatness *flat = ARENA_NEW(&scratch, flatness, g->code.count);
     range *values = ARENA_NEW(&scratch, range, g->code.count);
     uint32_t *moved = ARENA_NEW(&scratch, uint32_t, g->code.count);
-    if (!scratch.failed)
-        fold_constants(g, constant, values);
-    const bool *needed = mark_needed(&scratch, g, count, outputs, constant);
+    if (!scratch.failed) {
+        graph_flatness(g, SIZE_MAX, flat);
+        fold_constants(g, flat, fixed, values);
+    }
+    const bool *needed = mark_needed(&scratch, g, count, outputs, fixed);
     size_t length = 0;
     for (size_t i = 0; needed && i < g->code.count; i++)
         length += needed[i];
     range_tape made = {ARENA_NEW(memory, instruction, length), ARENA_NEW(memory, range, length),
-                       ARENA_NEW(memory, uint32_t, count), 0};
+                       ARENA_NEW(memory, uint32_t, count), 0, ARENA_NEW(memory, bool, length)};
     memory->failed = memory->failed || scratch.failed || g->failed;
     for (size_t i = 0; !memory->failed && needed && i < g->code.count; i++) {
         instruction step = g->code.items[i];
         if (!needed[i])
             continue;
-        if (constant[i])
+        made.still[made.length] = stands_still(&step, flat);
+        if (fixed[i])
             step.op = OP_NUMBER;
         else if (step.op > OP_PARAMETER)
             step = (instruction){step.op, moved[step.a], moved[step.b], step.value};
@@ -68,7 +99,7 @@ void range_tape_run(const range_tape *program, const interval *box, range *work)
         if (step->op <= OP_PARAMETER)
             work[i] = step->op == OP_NUMBER ? program->constants[i] : (range){box[step->a], SMOOTH};
         else
-            work[i] = range_apply(step, work[step->a], work[step->b]);
+            work[i] = apply(step, program->still[i], work[step->a], work[step->b]);
     }
 }
 

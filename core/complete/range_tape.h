@@ -13,6 +13,7 @@ typedef struct range_tape {
     range *constants;
     uint32_t *outputs;
     size_t length;
+    bool *still; /* of a corner: its operands do not move where they are smooth */
 } range_tape;
 
 /* If `memory` fails, the tape is empty. */

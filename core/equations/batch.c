@@ -18,16 +18,17 @@ typedef struct batch_writer {
 } batch_writer;
 
 /* The name in elementary.h, or NULL. */
-static const char *kernel_of(operation op) {
+static const char *kernel_of(const instruction *step) {
     static const char *const names[] = {
         [OP_EXP] = "exp", [OP_EXPM1] = "expm1", [OP_LOG] = "log",   [OP_LOG1P] = "log1p",
         [OP_SIN] = "sin", [OP_COS] = "cos",     [OP_TANH] = "tanh", [OP_POW] = "pow"};
-    return (size_t)op < COUNT_OF(names) ? names[op] : NULL;
+    return (size_t)step->op < COUNT_OF(names) && !keeps_ties(step) ? names[step->op] : NULL;
 }
 
-static bool is_call(operation op) {
+static bool is_call(const instruction *step) {
+    const operation op = step->op;
     return (op >= OP_EXP && op <= OP_ERF) || op == OP_FLOOR || op == OP_POW || op == OP_MOD ||
-           op == OP_ATAN2;
+           op == OP_ATAN2 || keeps_ties(step);
 }
 
 static node second_operand(const instruction *step) {
@@ -42,7 +43,7 @@ static void mark_needs(const batch_writer *w, const node *outputs, size_t count,
         marks[outputs[i]] = true;
     for (size_t i = w->length; i-- > 0;) {
         const instruction *step = &w->g->code.items[i];
-        if (marks[i] && step->op > OP_PARAMETER && (past_calls || !is_call(step->op)))
+        if (marks[i] && step->op > OP_PARAMETER && (past_calls || !is_call(step)))
             marks[step->a] = marks[second_operand(step)] = true;
     }
 }
@@ -50,11 +51,12 @@ static void mark_needs(const batch_writer *w, const node *outputs, size_t count,
 static void emit_kernels(const batch_writer *w) {
     bool defined[OP_PRODUCT + 1] = {false}, any = false;
     for (size_t i = 0; i < w->length; i++) {
-        const operation op = w->g->code.items[i].op;
-        if (!w->used[i] || !kernel_of(op) || defined[op])
+        const instruction *step = &w->g->code.items[i];
+        const operation op = step->op;
+        if (!w->used[i] || !kernel_of(step) || defined[op])
             continue;
         text_format(w->out, "%sELEMENTARY(%s, %s)\n",
-                    any ? "" : (const char *)embedded_elementary_h, kernel_of(op),
+                    any ? "" : (const char *)embedded_elementary_h, kernel_of(step),
                     op < OP_ADD ? "(a)" : "(a, b)");
         any = defined[op] = true;
     }
@@ -67,9 +69,8 @@ static void emit_map(const batch_writer *w) {
         if (!w->used[i])
             continue;
         text_format(w->out, "    const double v%zu = ", i);
-        if (kernel_of(step->op))
-            text_format(w->out, "one_%s(v%u, v%u)", kernel_of(step->op), step->a,
-                        second_operand(step));
+        if (kernel_of(step))
+            text_format(w->out, "one_%s(v%u, v%u)", kernel_of(step), step->a, second_operand(step));
         else
             emit_value(w->out, step, "");
         text_add(w->out, ";\n");
@@ -89,7 +90,7 @@ static void open_loop(const batch_writer *w, const node *outputs, size_t count) 
         if (!w->needed[i])
             continue;
         text_format(w->out, "    const double v%zu = ", i);
-        if (is_call(w->g->code.items[i].op))
+        if (is_call(&w->g->code.items[i]))
             text_format(w->out, "w%zu[lane]", i);
         else
             emit_value(w->out, &w->g->code.items[i], " * BIFMAP_LANES + lane");
@@ -100,7 +101,7 @@ static void open_loop(const batch_writer *w, const node *outputs, size_t count) 
 static void emit_call(const batch_writer *w, size_t i) {
     const instruction *step = &w->g->code.items[i];
     const node operands[] = {step->a, second_operand(step)};
-    const char *kernel = kernel_of(step->op), *second = step->op < OP_ADD ? "a" : "b";
+    const char *kernel = kernel_of(step), *second = step->op < OP_ADD ? "a" : "b";
     text_format(w->out, "  _Alignas(64) double w%zu[BIFMAP_LANES];\n", i);
     open_loop(w, operands, COUNT_OF(operands));
     if (kernel) {
@@ -117,7 +118,7 @@ static void emit_call(const batch_writer *w, size_t i) {
 
 static void emit_calls(const batch_writer *w, bool moving) {
     for (size_t i = 0; i < w->length; i++)
-        if (w->used[i] && w->moving[i] == moving && is_call(w->g->code.items[i].op))
+        if (w->used[i] && w->moving[i] == moving && is_call(&w->g->code.items[i]))
             emit_call(w, i);
 }
 

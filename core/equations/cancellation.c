@@ -224,7 +224,7 @@ static node copy_of(const graph *from, instruction step, const node *copies, gra
         return graph_leaf(to, step.op, step.a);
     const node a = copies[step.a], b = copies[step.b];
     node u = NODE_ZERO;
-    if (step.op == OP_ADD || step.op == OP_SUBTRACT)
+    if ((step.op == OP_ADD || step.op == OP_SUBTRACT) && !keeps_ties(&step))
         return copy_sum(to, step.op, a, b);
     if (step.op == OP_LOG && excess_over_one(to, a, &u))
         return graph_unary(to, OP_LOG1P, u);

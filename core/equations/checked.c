@@ -2,6 +2,8 @@
 
 #include "equations/angles.h"
 #include "equations/flatten.h"
+#include "equations/parse.h"
+#include "equations/ties.h"
 
 static bool find_defaults(checked_model *checked, failure *why) {
     program *own = &checked->defaults_program;
@@ -49,6 +51,7 @@ bool equations_check(const equations *typed, checked_model *checked, failure *wh
     }
     if (!ok)
         return false;
+    ties_mark(&checked->map);
     checked->lengths = ARENA_NEW(&checked->memory, node, checked->map.variables);
     if (!checked->lengths || checked->map.g.failed)
         return FAIL_MEMORY(why);
@@ -77,24 +80,23 @@ const char *const *equations_variables(const equations *typed, arena *memory, si
     return names;
 }
 
-static bool import_program(program *from, graph *to, node *outputs, failure *why) {
+static bool import_program(program *from, setting given, graph *to, node *outputs, unsigned *doubts,
+                           failure *why) {
     flat exact = {0};
-    const bool ok = flatten(from, FLAT_EXACT, WHOLE_PERIOD, &exact, why);
+    const bool ok = flatten_at(from, FLAT_EXACT, WHOLE_PERIOD, given, &exact, why);
+    *doubts |= exact.doubts;
     if (ok)
         flat_import(flat_tape(&exact), &from->g, to, outputs);
     flat_free(&exact);
     return ok;
 }
 
-bool checked_model_expand(checked_model *checked, parsed_equations *parsed, failure *why) {
+static bool expand_constants(checked_model *checked, parsed_equations *parsed, failure *why) {
     program *map = &checked->map;
     graph *g = &parsed->g;
     *parsed =
         (parsed_equations){.variable_count = map->variables, .parameter_count = map->parameters};
     graph_init(g);
-    if (checked->unrolled > MOST_EXPANDED)
-        return FAIL(why, FAILURE_NUMERIC,
-                    "the model has more than %d operations when it is written out", MOST_EXPANDED);
     parsed->next = ARENA_NEW(&g->memory, node, map->variables);
     parsed->lengths = ARENA_NEW(&g->memory, node, map->variables);
     parsed->default_nodes = ARENA_NEW(&g->memory, node, map->parameters);
@@ -103,10 +105,98 @@ bool checked_model_expand(checked_model *checked, parsed_equations *parsed, fail
         return FAIL_MEMORY(why);
     flat_import((tape){map->g.code.items, map->g.code.count, checked->lengths, map->variables},
                 &map->g, g, parsed->lengths);
-    if (!import_program(&checked->defaults_program, g, parsed->default_nodes, why))
+    if (!import_program(&checked->defaults_program, (setting){0}, g, parsed->default_nodes,
+                        &parsed->doubts, why))
         return false;
     parsed->constant_count = g->code.count;
-    return import_program(map, g, parsed->next, why) && (!g->failed || FAIL_MEMORY(why));
+    return !g->failed || FAIL_MEMORY(why);
+}
+
+static bool expand_map(checked_model *checked, setting given, parsed_equations *parsed,
+                       failure *why) {
+    if (checked->unrolled > MOST_EXPANDED)
+        return FAIL(why, FAILURE_NUMERIC,
+                    "the model has more than %d operations when it is written out", MOST_EXPANDED);
+    return import_program(&checked->map, given, &parsed->g, parsed->next, &parsed->doubts, why) &&
+           (!parsed->g.failed || FAIL_MEMORY(why));
+}
+
+bool checked_model_expand(checked_model *checked, parsed_equations *parsed, failure *why) {
+    return expand_constants(checked, parsed, why) && expand_map(checked, (setting){0}, parsed, why);
+}
+
+/* The compiled map is given each parameter's double. */
+static bool fix_parameters(const bifmap_plugin *plugin, const parsed_equations *parsed,
+                           const char *const *texts, size_t continued, exact_value *fixed,
+                           failure *why) {
+    exact_value *defaults = graph_constants(&parsed->g);
+    bool ok = defaults || FAIL_MEMORY(why);
+    for (size_t j = 0; defaults && ok && j < parsed->parameter_count; j++) {
+        fixed[j] = j == continued ? NO_CONSTANT : defaults[parsed->default_nodes[j]];
+        if (j != continued && texts[j])
+            ok = parse_exactly(texts[j], (place){0}, &fixed[j], why);
+        fixed[j].plain = texts[j] ? fixed[j].value : plugin->parameter_defaults[j];
+        fixed[j].doubts &= DOUBT_UNDECIDED;
+    }
+    free(defaults);
+    return ok;
+}
+
+/* Sets the doubts, and writes the map out if that is `wanted`. */
+static bool read_at(const bifmap_plugin *plugin, const char *const *texts, size_t continued,
+                    bool wanted, parsed_equations *parsed, failure *why) {
+    arena memory = {0};
+    equations typed;
+    checked_model checked = {0};
+    flat counted = {0};
+    *parsed = (parsed_equations){0};
+    exact_value *fixed = ARENA_NEW(&memory, exact_value, plugin->parameter_count);
+    const setting given = {fixed, !plugin->exact_constants};
+    const bool readable = equations_of_plugin(plugin, &memory, &typed) && !memory.failed &&
+                          equations_check(&typed, &checked, why) &&
+                          checked.map.variables == plugin->variable_count &&
+                          checked.map.parameters == plugin->parameter_count;
+    const bool ok =
+        (readable || FAIL(why, FAILURE_NUMERIC, "the plugin's equations cannot be read")) &&
+        expand_constants(&checked, parsed, why) &&
+        fix_parameters(plugin, parsed, texts, continued, fixed, why) &&
+        (wanted ? expand_map(&checked, given, parsed, why)
+                : flatten_at(&checked.map, FLAT_COUNTED, WHOLE_PERIOD, given, &counted, why));
+    const unsigned of_sizes = checked.map.doubts | checked.defaults_program.doubts;
+    parsed->doubts |=
+        counted.doubts | (given.compiled_plainly ? of_sizes : of_sizes & DOUBT_UNDECIDED);
+    checked_model_free(&checked);
+    arena_free(&memory);
+    return ok;
+}
+
+static const char *doubt_text(const bifmap_plugin *plugin, unsigned doubts) {
+    if (doubts & DOUBT_UNDECIDED)
+        return "a condition on constants is too near a tie to be decided";
+    if (!doubts)
+        return NULL;
+    return plugin->exact_constants
+               ? "rounding makes the map take a condition on its parameters the wrong way"
+               : "the plugin rounds its constants, and so takes a condition the wrong way";
+}
+
+const char *equations_parse_at(const bifmap_plugin *plugin, const char *const *texts,
+                               size_t continued, parsed_equations *parsed) {
+    failure why;
+    if (read_at(plugin, texts, continued, true, parsed, &why))
+        return doubt_text(plugin, parsed->doubts);
+    return parsed->constant_count ? "the model has too many operations for a proof"
+                                  : "the plugin's equations cannot be read";
+}
+
+const char *equations_doubt(const bifmap_plugin *plugin, const char *const *texts,
+                            size_t continued) {
+    parsed_equations parsed;
+    failure why;
+    const bool read = read_at(plugin, texts, continued, false, &parsed, &why);
+    const char *doubt = read ? doubt_text(plugin, parsed.doubts) : NULL;
+    parsed_equations_free(&parsed);
+    return doubt;
 }
 
 bool equations_parse(const equations *typed, parsed_equations *parsed, failure *why) {

@@ -35,6 +35,7 @@ typedef struct parsed_equations {
     node *default_nodes;  /* for each parameter */
     double *defaults;
     size_t variable_count, parameter_count, constant_count;
+    unsigned doubts;
 } parsed_equations;
 
 /* `parsed` is released with parsed_equations_free whether or not these succeed. A model that is too
@@ -42,5 +43,15 @@ typedef struct parsed_equations {
 bool checked_model_expand(checked_model *checked, parsed_equations *parsed, failure *why);
 bool equations_parse(const equations *typed, parsed_equations *parsed, failure *why);
 void parsed_equations_free(parsed_equations *parsed);
+
+/* The map that a proof is about: the plugin's equations, with all that depends on numbers and fixed
+ * parameters decided exactly. `texts` has each parameter as typed, or NULL for its default, and
+ * `continued` may be NOT_FOUND. Returns NULL, or why nothing may be proven. Either way `parsed` is
+ * to be released. */
+const char *equations_parse_at(const bifmap_plugin *plugin, const char *const *texts,
+                               size_t continued, parsed_equations *parsed);
+/* NULL, or why the compiled map may take such a condition the wrong way. */
+const char *equations_doubt(const bifmap_plugin *plugin, const char *const *texts,
+                            size_t continued);
 
 #endif

@@ -7,6 +7,7 @@ extern const unsigned char embedded_runtime_h[];
 extern const unsigned char embedded_elementary_h[];
 extern const unsigned char embedded_tape_h[];
 extern const unsigned char embedded_rows_h[];
+extern const unsigned char embedded_exact_h[];
 extern const unsigned char embedded_unroll_h[];
 extern const unsigned char embedded_element_names_h[];
 extern const unsigned char embedded_looped_plugin[];

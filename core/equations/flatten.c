@@ -34,21 +34,22 @@ static bool explain_element(const program *model, slot fault, place where, failu
     const array *of = &model->arrays.items[fault.at];
     const char *stem = model->labels.items[fault.at].name;
     if (fault.state == SLOT_NOT_WHOLE)
-        return isnan(fault.value + fault.second)
+        return isnan(fault.is.value + fault.second)
                    ? FAIL_AT(why, where,
                              "an index of '%s' depends on a variable or a parameter; it may use "
                              "only sizes, other indices and the time",
                              stem)
-                   : FAIL_AT(why, where,
-                             "an index of '%s' is %s, which is no whole number of the usual size; "
-                             "round it with floor(...)",
-                             stem,
-                             number_rounded(fault.value != floor(fault.value) || fault.second == 0
-                                                ? fault.value
-                                                : fault.second,
-                                            7)
-                                 .text);
-    const element_text name = name_of(model, fault.at, fault.value, fault.second);
+                   : FAIL_AT(
+                         why, where,
+                         "an index of '%s' is %s, which is no whole number of the usual size; "
+                         "round it with floor(...)",
+                         stem,
+                         number_rounded(fault.is.value != floor(fault.is.value) || fault.second == 0
+                                            ? fault.is.value
+                                            : fault.second,
+                                        7)
+                             .text);
+    const element_text name = name_of(model, fault.at, fault.is.value, fault.second);
     if (fault.state == SLOT_SET_TWICE)
         return FAIL_AT(why, where, "%s is defined twice; narrow one of the ranges", name.text);
     if (fault.state == SLOT_NOT_YET_SET)
@@ -98,8 +99,13 @@ static bool explain(const program *model, const unroller *u, failure *why) {
     }
 }
 
+static unroller unroller_of(const loop_tables *tables) {
+    return (unroller){.model = tables, .most_work = MAX_UNROLLING, .most_length = MAX_UNROLLED};
+}
+
 /* The first pass only counts, so that a model that is too large takes no memory. */
-bool flatten(program *model, flattening kind, size_t time, flat *result, failure *why) {
+bool flatten_at(program *model, flattening kind, size_t time, setting given, flat *result,
+                failure *why) {
     loop_tables tables;
     if (!program_schedule(model, &tables))
         return FAIL_MEMORY(why);
@@ -107,21 +113,35 @@ bool flatten(program *model, flattening kind, size_t time, flat *result, failure
         tables.first_time = time;
         tables.steps = 1;
     }
-    unroller u = {.model = &tables,
-                  .exact = kind == FLAT_EXACT,
-                  .most_work = MAX_UNROLLING,
-                  .most_length = MAX_UNROLLED};
+    unroller u = unroller_of(&tables);
+    u.exact = kind == FLAT_EXACT;
+    u.fixed = given.fixed;
+    u.compiled_plainly = given.compiled_plainly;
     if (!unroll(&u))
         return explain(model, &u, why);
-    if (kind == FLAT_COUNTED) {
-        *result = (flat){.length = u.length};
+    *result = (flat){.length = u.length, .doubts = u.doubts};
+    if (kind == FLAT_COUNTED)
         return true;
-    }
-    *result = (flat){calloc(u.length + 1, sizeof *u.code), u.length, model->variables,
-                     calloc(2 * model->variables + 1, sizeof *u.outputs)};
-    u.code = result->code;
-    u.outputs = result->outputs;
+    result->count = model->variables;
+    u.code = result->code = calloc(u.length + 1, sizeof *u.code);
+    u.outputs = result->outputs = calloc(2 * model->variables + 1, sizeof *u.outputs);
     return (u.code && u.outputs && unroll(&u)) || FAIL_MEMORY(why);
+}
+
+bool flatten(program *model, flattening kind, size_t time, flat *result, failure *why) {
+    return flatten_at(model, kind, time, (setting){0}, result, why);
+}
+
+bool flatten_corrections(const program *model, const loop_tables *tables, corrections *fixes,
+                         failure *why) {
+    unroller u = unroller_of(tables);
+    u.fixes = fixes;
+    fixes->marking = true;
+    bool ok = unroll(&u);
+    fixes->marking = false;
+    if (ok && memchr(fixes->marked, true, tables->node_count))
+        ok = unroll(&u);
+    return ok || explain(model, &u, why);
 }
 
 void flat_free(flat *unrolled) {

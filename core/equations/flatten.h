@@ -15,11 +15,23 @@ typedef struct flat {
     instruction *code;
     size_t length, count;
     uint32_t *outputs; /* the `count` next values, then their changes */
+    unsigned doubts;
 } flat;
 
 /* In place of a time: all the steps of the forcing. */
 #define WHOLE_PERIOD SIZE_MAX
 bool flatten(program *model, flattening kind, size_t time, flat *result, failure *why);
+
+/* As in an unroller. */
+typedef struct setting {
+    const exact_value *fixed;
+    bool compiled_plainly;
+} setting;
+bool flatten_at(program *model, flattening kind, size_t time, setting given, flat *result,
+                failure *why);
+/* Sets the marks, which start at 0, and the count, which is 0 if no value is to be read. */
+bool flatten_corrections(const program *model, const loop_tables *tables, corrections *fixes,
+                         failure *why);
 void flat_free(flat *unrolled);
 tape flat_tape(const flat *unrolled);
 

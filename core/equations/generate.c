@@ -82,7 +82,8 @@ static void emit_descriptor(text *out, const equations *typed, const checked_mod
                 "    .parameter_jacobian = parameter_jacobian, .change = change,\n"
                 "    .change_jacobian = change_jacobian, .taylor = taylor, .batch = BATCH,\n"
                 "    .angle_lengths = %s, .switch_count = SWITCH_COUNT, .switches = SWITCHES,\n"
-                "    .forcing_period = %zu, .step = %s, .operation_count = %zu,\n",
+                "    .forcing_period = %zu, .step = %s, .operation_count = %zu,\n"
+                "    .exact_constants = 1,\n",
                 typed->start ? "start" : "NULL", has_angles ? "angle_lengths" : "NULL",
                 map->forcing, map->forcing ? "step" : "NULL", checked->unrolled);
     if (looped)

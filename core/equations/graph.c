@@ -86,6 +86,42 @@ node graph_if(graph *g, node condition, node then, node otherwise) {
                         graph_binary(g, OP_WHEN, graph_not(g, condition), otherwise));
 }
 
+exact_value *graph_constants(const graph *g) {
+    exact_value *values = g->failed ? NULL : calloc(g->code.count, sizeof *values);
+    for (size_t i = 0; values && i < g->code.count; i++) {
+        const instruction *step = &g->code.items[i];
+        values[i] = step->op <= OP_PI ? constant_leaf(step, g->digits.items)
+                    : step->op <= OP_PARAMETER
+                        ? NO_CONSTANT
+                        : constant_apply(step, &values[step->a], &values[step->b]);
+    }
+    return values;
+}
+
+static flatness flatness_of(const instruction *step, flatness a, flatness b) {
+    const operation op = step->op;
+    if ((op == OP_MULTIPLY && b == FLAT_AT_ZERO) ||
+        ((op == OP_MULTIPLY || op == OP_DIVIDE || op == OP_NEGATE) && a == FLAT_AT_ZERO))
+        return FLAT_AT_ZERO;
+    if (op == OP_WHEN)
+        return a == SLOPED ? a : b;
+    return (a != SLOPED && b != SLOPED) || op == OP_STEP || (op_decides(op) && op != OP_MOD)
+               ? FLAT
+               : SLOPED;
+}
+
+void graph_flatness(const graph *g, size_t varied, flatness *each) {
+    for (size_t i = 0; i < g->code.count; i++) {
+        const instruction *step = &g->code.items[i];
+        if (step->op > OP_PARAMETER)
+            each[i] = flatness_of(step, each[step->a], each[step->b]);
+        else if (step->op == OP_VARIABLE || (step->op == OP_PARAMETER && step->a == varied))
+            each[i] = SLOPED;
+        else
+            each[i] = i == NODE_ZERO ? FLAT_AT_ZERO : FLAT;
+    }
+}
+
 node graph_add(graph *g, node a, node b) {
     return a == NODE_ZERO ? b : b == NODE_ZERO ? a : graph_binary(g, OP_ADD, a, b);
 }

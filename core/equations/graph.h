@@ -5,6 +5,7 @@
 
 #include "base/index.h"
 #include "base/memory.h"
+#include "equations/exact.h"
 #include "equations/tape.h"
 
 typedef uint32_t node;
@@ -38,6 +39,15 @@ node graph_powi(graph *g, node a, int power);
 node graph_like(graph *g, instruction step, node a, node b);
 node graph_not(graph *g, node condition);
 node graph_if(graph *g, node condition, node then, node otherwise);
+
+/* The value of each node, which is NaN if it has a variable or a parameter. The caller frees them.
+ * NULL if memory has run out. */
+exact_value *graph_constants(const graph *g);
+
+/* What a node is in a region where it and all its operands are smooth. */
+typedef enum flatness { SLOPED, FLAT, FLAT_AT_ZERO } flatness;
+/* Of each node, if only the variables and the parameter `varied` move. */
+void graph_flatness(const graph *g, size_t varied, flatness *each);
 
 /* These drop terms and factors that are exactly 0 or 1. They serve derived expressions; what the
  * user typed is kept as it is, with its domain. */

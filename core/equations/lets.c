@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "equations/assemble.h"
 #include "equations/flatten.h"
+#include "equations/ties.h"
 
 struct lets {
     tape *tapes; /* one for each step of the forcing */
@@ -68,9 +69,10 @@ const lets *lets_read(const equations *typed, formula_span wanted, arena *memory
     lets *all = ARENA_NEW(memory, lets, 1);
     program map;
     program_init(&map);
-    const bool ok = (all || FAIL_MEMORY(why)) &&
-                    assemble_with_outputs(typed, wanted, memory, &map, why) &&
-                    unroll_steps(&map, (size_t)(wanted.end - wanted.first), all, memory, why);
+    bool ok = (all || FAIL_MEMORY(why)) && assemble_with_outputs(typed, wanted, memory, &map, why);
+    if (ok)
+        ties_mark(&map);
+    ok = ok && unroll_steps(&map, (size_t)(wanted.end - wanted.first), all, memory, why);
     program_free(&map);
     return ok ? all : NULL;
 }

@@ -33,10 +33,15 @@ static void emit_tables(const program *map, const loop_tables *tables, text *out
          s++)
         text_format(out, "{%u,{%u,%u},%u,%uU,%u},\n", s->target, s->loops[0], s->loops[1], s->value,
                     s->change, s->ready);
+    text_add(out, "};\nstatic const char *const digits[] = {\n");
+    for (size_t k = 0; k < map->g.digits.count; k++) {
+        emit_string(out, map->g.digits.items[k]);
+        text_add(out, ",\n");
+    }
     text_format(out,
                 "};\nenum { STEPS = %zu, LETS = %zu, NAME_ROOM = %zu };\n"
                 "static const loop_tables tables = {code, order, loops, arrays, stores, %zu, %zu, "
-                "%zu, N, M, LETS, 0, STEPS};\n",
+                "%zu, N, M, LETS, 0, STEPS, digits};\n",
                 tables->steps, tables->lets, program_name_room(map), tables->node_count,
                 tables->loop_count, tables->statement_count);
 }
@@ -44,6 +49,7 @@ static void emit_tables(const program *map, const loop_tables *tables, text *out
 /* With `rates`, each value v has beside it a d: how fast it moves as x moves along dx. */
 typedef struct step_writer {
     const loop_tables *tables;
+    const corrections *fixes;
     bool rates;
     text *out;
 } step_writer;
@@ -63,11 +69,15 @@ static void emit_reduction(step_writer w, node own) {
     text_format(w.out, "    double v%u = %d;\n", own, step->op == OP_PRODUCT);
     if (w.rates)
         text_format(w.out, "    double d%u = 0;\n", own);
+    if (w.fixes->count)
+        text_add(w.out, "    if (*listed++ != 0)\n");
     emit_loop(w, (uint32_t)step->value);
     if (w.rates)
         text_format(w.out, "    d%u = op_rate(&(instruction){%d, 0, 0, 0}, v%u, v%u, d%u, d%u);\n",
                     own, step->op == OP_SUM ? OP_ADD : OP_MULTIPLY, own, step->a, own, step->a);
     text_format(w.out, "    v%u %c= v%u;\n    }\n", own, step->op == OP_SUM ? '+' : '*', step->a);
+    if (w.fixes->marked[own])
+        text_format(w.out, "    v%u = isnan(*listed++) ? v%u : listed[-1];\n", own, own);
 }
 
 static void emit_read(step_writer w, const instruction *step, const char *prefix) {
@@ -99,6 +109,8 @@ static void emit_range(step_writer w, size_t begin, size_t end) {
             continue;
         }
         text_format(w.out, "    const double v%u = ", own);
+        if (w.fixes->marked[own])
+            text_add(w.out, "!isnan(*listed++) ? listed[-1] : ");
         if (step->op == OP_INDEX)
             text_format(w.out, "(double)i%u", step->a);
         else if (step->op == OP_ELEMENT)
@@ -137,6 +149,10 @@ static void emit_stores(step_writer w) {
 /* The body of a function that has `room` doubles in `kept`. */
 static void emit_body(step_writer w, size_t room, const char *opening) {
     const bool on_stack = room <= MOST_ON_STACK;
+    if (w.fixes->count)
+        text_add(w.out,
+                 "    if (!fixes.values || i0 >= STEPS)\n        return BIFMAP_OUTSIDE_DOMAIN;\n"
+                 "    const double *listed = fixes.values + fixes.starts[i0];\n");
     text_format(w.out,
                 on_stack ? "    double kept[%zu];\n%s"
                          : "    double *kept = malloc(%zu * sizeof *kept);\n    if (!kept)\n"
@@ -146,16 +162,26 @@ static void emit_body(step_writer w, size_t room, const char *opening) {
     text_format(w.out, "%s    return BIFMAP_EVALUATED;\n}\n", on_stack ? "" : "    free(kept);\n");
 }
 
-static void emit_step(const loop_tables *tables, text *out) {
+static void emit_step(const loop_tables *tables, const corrections *fixes, text *out) {
     text_add(out, "static int step(size_t i0, const double *x, const double *p, double *out) {\n");
-    emit_body((step_writer){tables, false, out}, tables->lets, "");
+    emit_body((step_writer){tables, fixes, false, out}, tables->lets, "");
 }
 
-static void emit_step_tangent(const loop_tables *tables, text *out) {
+static void emit_step_tangent(const loop_tables *tables, const corrections *fixes, text *out) {
     text_add(out, "static int step_tangent(size_t i0, const double *x, const double *p,\n"
                   "                        const double *dx, double *dout) {\n");
-    emit_body((step_writer){tables, true, out}, 2 * tables->lets + tables->variables,
+    emit_body((step_writer){tables, fixes, true, out}, 2 * tables->lets + tables->variables,
               "    double *dkept = kept + LETS, *out = dkept + LETS;\n");
+}
+
+static void emit_corrections(const loop_tables *tables, const corrections *fixes, text *out) {
+    text_format(out, "enum { CORRECTIONS = %zu };\nstatic unsigned char marked[%zu] = {0,",
+                fixes->count, tables->node_count);
+    for (size_t i = 1; i < tables->node_count; i++)
+        if (fixes->marked[i])
+            text_format(out, "[%zu] = 1,", i);
+    text_add(out, "};\nstatic size_t step_starts[STEPS];\n"
+                  "static corrections fixes = {.marked = marked, .starts = step_starts};\n");
 }
 
 static bool may_have_corners(const graph *g) {
@@ -185,14 +211,18 @@ bool emit_looped(program *map, text *out, failure *why) {
         return false;
     if (switch_count == SIZE_MAX || !program_schedule(map, &tables))
         return FAIL_MEMORY(why);
-    text_format(out, "%s%s%s#define SWITCH_COUNT %zu\n", (const char *)embedded_rows_h,
-                (const char *)embedded_unroll_h, (const char *)embedded_element_names_h,
-                switch_count);
+    corrections fixes = {.marked = ARENA_NEW(&map->g.memory, unsigned char, tables.node_count)};
+    if (!(fixes.marked ? flatten_corrections(map, &tables, &fixes, why) : FAIL_MEMORY(why)))
+        return false;
+    text_format(out, "%s%s%s%s#define SWITCH_COUNT %zu\n", (const char *)embedded_rows_h,
+                (const char *)embedded_exact_h, (const char *)embedded_unroll_h,
+                (const char *)embedded_element_names_h, switch_count);
     emit_limits(map, out);
     emit_tables(map, &tables, out);
-    emit_step(&tables, out);
+    emit_corrections(&tables, &fixes, out);
+    emit_step(&tables, &fixes, out);
     if (map->forcing)
-        emit_step_tangent(&tables, out);
+        emit_step_tangent(&tables, &fixes, out);
     text_add(out, (const char *)embedded_looped_plugin);
     return true;
 }

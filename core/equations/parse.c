@@ -264,19 +264,24 @@ bool parse_expression(graph *g, const scope *names, const char *source, place wh
     return parse_rest(&p, result);
 }
 
-bool parse_constant(const char *source, place where, double *value, failure *why) {
+bool parse_exactly(const char *source, place where, exact_value *value, failure *why) {
     graph g;
     graph_init(&g);
     node result = NODE_ZERO;
-    bool ok = parse_expression(&g, &(scope){0}, source, where, &result, why);
-    if (ok) {
-        const double unused = 0;
-        const tape constant = {g.code.items, g.code.count, &result, 1};
-        if (tape_run(&constant, 0, &unused, &unused, value) != BIFMAP_EVALUATED)
-            ok = FAIL_MEMORY(why);
-        else if (!isfinite(*value))
-            ok = FAIL_AT(why, where, "%.80s has no finite value; give a number", source);
-    }
+    const bool parsed = parse_expression(&g, &(scope){0}, source, where, &result, why);
+    exact_value *values = parsed ? graph_constants(&g) : NULL;
+    const bool ok = parsed && (values || FAIL_MEMORY(why));
+    *value = values ? values[result] : NO_CONSTANT;
+    free(values);
     graph_free(&g);
     return ok;
+}
+
+bool parse_constant(const char *source, place where, double *value, failure *why) {
+    exact_value exact;
+    if (!parse_exactly(source, where, &exact, why))
+        return false;
+    *value = exact.value;
+    return isfinite(*value) ||
+           FAIL_AT(why, where, "%.80s has no finite value; give a number", source);
 }

@@ -15,5 +15,7 @@ bool parse_expression(graph *g, const scope *names, const char *source, place wh
 
 /* The finite value of an expression without names, such as 1/3 or 2*pi. */
 bool parse_constant(const char *source, place where, double *value, failure *why);
+/* The same with its exact form, and whether it is finite or not. */
+bool parse_exactly(const char *source, place where, exact_value *value, failure *why);
 
 #endif

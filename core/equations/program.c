@@ -56,43 +56,49 @@ node program_element_at(program *model, uint32_t which, const statement *at) {
     return program_element(model, which, indices[0], indices[1]);
 }
 
-static node_ends ends_of(const program *model, const instruction *step) {
-    const node_ends *known = model->ends.items;
-    if (step->op <= OP_PI)
-        return (node_ends){step->value, step->value};
+static constant_ends ends_of(const program *model, const instruction *step) {
+    const constant_ends *known = model->ends.items;
+    if (step->op <= OP_PI) {
+        const exact_value own = constant_leaf(step, model->g.digits.items);
+        return (constant_ends){own, own};
+    }
     if (step->op == OP_INDEX && step->a > 0) {
         const loop *own = &model->loops.items[step->a];
-        return (node_ends){known[own->lower].first, known[own->upper].last};
+        return (constant_ends){known[own->lower].first, known[own->upper].last};
     }
     if (step->op <= OP_PARAMETER || step->op >= OP_ELEMENT ||
-        isnan(known[step->a].first + known[step->b].first))
-        return (node_ends){NAN, NAN};
-    return (node_ends){op_apply(step, known[step->a].first, known[step->b].first),
-                       op_apply(step, known[step->a].last, known[step->b].last)};
+        isnan(known[step->a].first.value + known[step->b].first.value))
+        return (constant_ends){NO_CONSTANT, NO_CONSTANT};
+    return (constant_ends){constant_apply(step, &known[step->a].first, &known[step->b].first),
+                           constant_apply(step, &known[step->a].last, &known[step->b].last)};
 }
 
 node_ends program_ends(program *model, node value) {
     while (model->ends.count <= value && !model->g.failed) {
-        const node_ends next = ends_of(model, &model->g.code.items[model->ends.count]);
+        const constant_ends next = ends_of(model, &model->g.code.items[model->ends.count]);
         model->g.failed = !LIST_PUSH(model->ends, next);
     }
-    return model->g.failed ? (node_ends){NAN, NAN} : model->ends.items[value];
+    if (model->g.failed)
+        return (node_ends){NAN, NAN};
+    const constant_ends *own = &model->ends.items[value];
+    model->doubts |= own->first.doubts | own->last.doubts;
+    return (node_ends){own->first.value, own->last.value};
 }
 
 double program_constant(program *model, node value) {
     const node_ends ends = program_ends(model, value);
     bool *used = ends.first == ends.last ? calloc((size_t)value + 1, sizeof *used) : NULL;
-    bool constant = used != NULL;
-    for (node i = value + 1; constant && i-- > 0;) {
+    bool fixed = used != NULL;
+    for (node i = value + 1; fixed && i-- > 0;) {
         const instruction *step = &model->g.code.items[i];
         if (!used[i] && i != value)
             continue;
-        constant = step->op != OP_INDEX;
+        fixed = step->op != OP_INDEX;
         if (step->op > OP_PARAMETER)
             used[step->a] = used[step->b] = true;
     }
     free(used);
-    return constant ? ends.first : (double)NAN;
+    return fixed ? ends.first : (double)NAN;
 }
 
 /* Where a node is computed. */
@@ -208,7 +214,8 @@ bool program_schedule(program *model, loop_tables *tables) {
                             model->parameters,
                             model->lets,
                             0,
-                            model->forcing ? model->forcing : 1};
+                            model->forcing ? model->forcing : 1,
+                            model->g.digits.items};
     return true;
 }
 

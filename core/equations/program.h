@@ -22,6 +22,10 @@ typedef struct node_ends {
     double first, last;
 } node_ends;
 
+typedef struct constant_ends {
+    exact_value first, last;
+} constant_ends;
+
 /* An array of variables is followed by that of their next values. `g.failed` stands for all of it.
  */
 typedef struct program {
@@ -32,10 +36,11 @@ typedef struct program {
     LIST(loop) loops;
     LIST(statement) statements;
     LIST(place) places; /* of each statement */
-    LIST(node_ends) ends;
+    LIST(constant_ends) ends;
     uint32_t *order;
     size_t variables, parameters, lets; /* how many values */
     size_t forcing;                     /* 0 if there is none */
+    unsigned doubts;                    /* of its sizes and other constants */
 } program;
 
 void program_init(program *model);

@@ -9,6 +9,7 @@
 #include "bifmap/plugin.h"
 #endif
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -162,7 +163,49 @@ RUNTIME inline double op_powi(double a, int power) {
     return power < 0 ? 1 / product : product;
 }
 
+RUNTIME inline int op_decides(operation op) {
+    return op == OP_SIGN || op == OP_FLOOR || op == OP_MOD || (op >= OP_LESS && op <= OP_WHEN);
+}
+
+/* As the `value` of one of these operations: its operands come from typed numbers, and what is
+ * within their rounding of a tie is one. */
+enum { KEEPS_TIES = 1 };
+#define TIE_WIDTH (4 * DBL_EPSILON)
+
+RUNTIME inline int op_can_tie(operation op) {
+    return (op >= OP_SIN && op <= OP_TAN) || op == OP_FLOOR || op == OP_ADD || op == OP_SUBTRACT ||
+           op == OP_MOD || (op >= OP_LESS && op <= OP_EQUAL);
+}
+
+RUNTIME inline int keeps_ties(const instruction *step) {
+    return step->value != 0 && op_can_tie(step->op);
+}
+
+/* `tie`, if `value` is as near to it as the rounding of something of this size. */
+RUNTIME inline double op_snap(double value, double tie, double size) {
+    return fabs(value - tie) < TIE_WIDTH * fabs(size) ? tie : value;
+}
+
+/* At a rational multiple of pi, a sine or a tangent is rational only at a multiple of a half. */
+RUNTIME inline double op_tied(operation op, double a, double b) {
+    switch (op) {
+    case OP_ADD: return op_snap(a + b, 0, a);
+    case OP_SUBTRACT: return op_snap(a - b, 0, a);
+    case OP_FLOOR: return floor(op_snap(a, rint(a), a));
+    case OP_MOD: return op_snap(remainder(a, b), 0, a) == 0 ? 0 : op_mod(a, b);
+    case OP_LESS: return op_less(op_snap(a, b, a), b);
+    case OP_LESS_EQUAL: return op_less_equal(op_snap(a, b, a), b);
+    case OP_EQUAL: return op_equal(op_snap(a, b, a), b);
+    default: {
+        const double value = op == OP_SIN ? sin(a) : op == OP_COS ? cos(a) : tan(a);
+        return op_snap(value, rint(2 * value) / 2, a);
+    }
+    }
+}
+
 RUNTIME double op_apply(const instruction *step, double a, double b) {
+    if (keeps_ties(step))
+        return op_tied(step->op, a, b);
     switch (step->op) {
     case OP_NEGATE: return -a;
     case OP_POWI: return op_powi(a, (int)step->value);

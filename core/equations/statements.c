@@ -68,6 +68,8 @@ void emit_value(text *out, const instruction *step, const char *subscript) {
         emit_double(out, step->value);
     else if (step->op <= OP_PARAMETER)
         text_format(out, "%c[%u%s]", step->op == OP_VARIABLE ? 'x' : 'p', step->a, subscript);
+    else if (keeps_ties(step))
+        text_format(out, "op_tied(%d, v%u, v%u)", (int)step->op, step->a, step->b);
     else if (step->op == OP_POWI)
         text_format(out, "op_powi(v%u, %d)", step->a, (int)step->value);
     else if (step->op < OP_ADD)

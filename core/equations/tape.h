@@ -56,7 +56,7 @@ RUNTIME int tape_run(const tape *program, size_t order, const double *x, const d
 /* Most instructions are these, and need no series. Returns whether this is one. */
 RUNTIME inline int linearise_simply(const instruction *step, double a, double b, double *value,
                                     double *slopes) {
-    if (step->op >= OP_ADD && step->op <= OP_MULTIPLY) {
+    if (step->op >= OP_ADD && step->op <= OP_MULTIPLY && step->value == 0) {
         const int product = step->op == OP_MULTIPLY;
         const double sign = step->op == OP_ADD ? 1 : -1;
         *value = product ? a * b : a + sign * b;

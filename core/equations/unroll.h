@@ -9,6 +9,10 @@
 #include "equations/tape.h"
 #endif
 
+#ifndef BIFMAP_EQUATIONS_EXACT_H
+#include "equations/exact.h"
+#endif
+
 #include <string.h>
 
 enum { MAX_RANK = 2 };
@@ -52,6 +56,7 @@ typedef struct loop_tables {
     size_t node_count, loop_count, statement_count;
     size_t variables, parameters, lets; /* how many values */
     size_t first_time, steps;
+    const char *const *digits; /* of the numbers */
 } loop_tables;
 
 /* The position of an element in its array, or -1. */
@@ -71,7 +76,7 @@ RUNTIME inline double array_read(const array *of, const double *values, double i
 typedef enum slot_state {
     SLOT_UNSET,
     SLOT_VARIES,
-    SLOT_KNOWN, /* from numbers and indices alone */
+    SLOT_KNOWN, /* from numbers, indices and fixed parameters alone */
     /* Faults, which count only if a statement's value has one. */
     SLOT_OUT_OF_RANGE,
     SLOT_NOT_WHOLE,
@@ -84,12 +89,14 @@ typedef enum slot_state {
     SLOT_NO_MEMORY
 } slot_state;
 
-/* What a node or an element is at present. A fault has the array in `at`, and its indices. One that
- * varies has `second` set if it does so with the parameters alone. */
+/* What a node or an element is at present. A fault has the array in `at`, and its indices in
+ * `is.value` and `second`. Any other has `second` set if it depends on parameters and on no
+ * variable. One that varies has only the doubts of `is`. */
 typedef struct slot {
     slot_state state;
     uint32_t at; /* on the tape; NO_INSTRUCTION for a known value that is not there yet */
-    double value, second;
+    double second;
+    exact_value is;
 } slot;
 
 /* An instruction without variables that is on the tape already; `at` is 0 in an empty place. */
@@ -98,16 +105,31 @@ typedef struct shared_step {
     uint32_t at;
 } shared_step;
 
-/* The caller sets the first six. */
+/* Compiled loops work in doubles. Where a constant's own value is another, they read it from a
+ * list, which has an item for each visit to a marked node: the value, or NaN to keep the computed
+ * one. Before each sum or product it says whether that is run. */
+typedef struct corrections {
+    unsigned char *marked; /* for each node */
+    int marking;           /* whether to set those marks */
+    double *values;        /* NULL to count only */
+    size_t *starts;        /* of each step's values, if they are kept */
+    size_t count;
+} corrections;
+
+/* The caller sets the first group. */
 typedef struct unroller {
     const loop_tables *model;
-    int exact;          /* keep the operations on numbers, which a proof must not round */
-    size_t most_work;   /* nodes visited */
-    size_t most_length; /* of the tape */
-    instruction *code;  /* NULL to count only */
-    uint32_t *outputs;  /* NULL, or for the n next values and then their n changes */
+    int exact;                /* keep the operations on numbers, which a proof must not round */
+    size_t most_work;         /* nodes visited */
+    size_t most_length;       /* of the tape */
+    instruction *code;        /* NULL to count only */
+    uint32_t *outputs;        /* NULL, or for the n next values and then their n changes */
+    const exact_value *fixed; /* NULL, or each parameter's value; NaN for one that varies */
+    int compiled_plainly;     /* doubts are about a map that has all its constants from doubles */
+    corrections *fixes;       /* may be NULL */
 
     size_t length, work;
+    unsigned doubts;  /* of the next values */
     slot fault;       /* SLOT_UNSET if there is none */
     size_t statement; /* that had it */
     slot *nodes, *present, *next, *changes, *lets;
@@ -116,16 +138,29 @@ typedef struct unroller {
     size_t shared_count, shared_room;
 } unroller;
 
-RUNTIME inline slot slot_known(double value) {
-    return (slot){SLOT_KNOWN, NO_INSTRUCTION, value, 0};
+RUNTIME inline slot slot_known(double whole) {
+    return (slot){SLOT_KNOWN, NO_INSTRUCTION, 0, constant_whole(whole)};
+}
+
+RUNTIME inline slot slot_varying(uint32_t at, int with_parameters_alone, unsigned doubts) {
+    return (slot){SLOT_VARIES, at, with_parameters_alone, {NAN, NAN, NAN, NO_FORM, doubts}};
+}
+
+RUNTIME inline slot slot_fault(slot_state state, uint32_t which, double i, double j) {
+    return (slot){state, which, j, {i, NAN, NAN, NO_FORM, 0}};
 }
 
 RUNTIME inline int slot_is_zero(const slot *s) {
-    return s->state == SLOT_KNOWN && s->at == NO_INSTRUCTION && s->value == 0;
+    return s->state == SLOT_KNOWN && form_is(s->is.form, 0);
 }
 
 RUNTIME inline int slot_is_whole(const slot *s) {
-    return s->state == SLOT_KNOWN && s->value == floor(s->value) && fabs(s->value) < 1e9;
+    return s->state == SLOT_KNOWN && s->is.value == floor(s->is.value) && fabs(s->is.value) < 1e9;
+}
+
+/* Of taking it for a whole number. */
+RUNTIME inline unsigned index_doubts(const exact_value *c) {
+    return c->doubts | (c->error == 0 ? 0 : DOUBT_UNDECIDED);
 }
 
 RUNTIME uint32_t unroll_emit(unroller *u, instruction step) {
@@ -161,33 +196,78 @@ RUNTIME uint32_t unroll_share(unroller *u, instruction step) {
 }
 
 /* A number that was computed has no digits as typed. */
+RUNTIME uint32_t unroll_number(unroller *u, double value) {
+    return unroll_share(u, (instruction){OP_NUMBER, NO_INSTRUCTION, 0, value});
+}
+
+/* On an exact tape, only a fraction can lack a place. */
 RUNTIME uint32_t unroll_place(unroller *u, slot *s) {
-    if (s->at == NO_INSTRUCTION)
-        s->at = unroll_share(u, (instruction){OP_NUMBER, NO_INSTRUCTION, 0, s->value});
-    return s->at;
+    const fraction own = s->is.form.factor;
+    if (s->at != NO_INSTRUCTION)
+        return s->at;
+    if (!u->exact || own.below <= 1)
+        return s->at = unroll_number(u, s->is.value);
+    const uint32_t above = unroll_number(u, (double)own.above),
+                   below = unroll_number(u, (double)own.below);
+    return s->at = unroll_emit(u, (instruction){OP_DIVIDE, above, below, 0});
+}
+
+RUNTIME slot unroll_constants(const unroller *u, instruction step, const slot *a, const slot *b) {
+    step.value = u->compiled_plainly && keeps_ties(&step) ? 0 : step.value;
+    slot result = {SLOT_KNOWN, NO_INSTRUCTION, a->second != 0 || b->second != 0,
+                   constant_apply(&step, &a->is, &b->is)};
+    if (result.second == 0 && !u->compiled_plainly) {
+        result.is.plain = result.is.value;
+        result.is.doubts &= ~(unsigned)DOUBT_ROUNDING;
+    }
+    return result;
+}
+
+/* What is left of an operation that passes one operand on, or gives 0 whatever the other is. */
+RUNTIME slot unroll_shortcut(const unroller *u, instruction step, const slot *a, const slot *b,
+                             slot kept) {
+    if (a->state == SLOT_KNOWN && b->state == SLOT_KNOWN) {
+        const slot both = unroll_constants(u, step, a, b);
+        kept.is.plain = both.is.plain;
+        kept.is.doubts = both.is.doubts;
+        kept.second = both.second;
+    } else if (step.op == OP_WHEN && a->state == SLOT_KNOWN)
+        kept.is.doubts |= condition_doubts(&a->is);
+    else
+        kept.is.doubts |= a->is.doubts | b->is.doubts;
+    if (kept.state == SLOT_KNOWN && a->state == SLOT_KNOWN && a->second != 0)
+        kept.second = 1;
+    return kept;
 }
 
 RUNTIME slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
-    if (step.op == OP_WHEN && a->state == SLOT_KNOWN && !isnan(a->value))
-        return a->value == 0 ? slot_known(0) : *b;
+    if (step.op == OP_WHEN && a->state == SLOT_KNOWN && !isnan(a->is.value))
+        return unroll_shortcut(u, step, a, b, a->is.value == 0 ? slot_known(0) : *b);
     if (a->state > SLOT_KNOWN || b->state > SLOT_KNOWN)
         return a->state > SLOT_KNOWN ? *a : *b;
-    if (step.op == OP_WHEN && slot_is_zero(b))
-        return *b;
+    if (step.op == OP_WHEN && slot_is_zero(b) && b->second == 0)
+        return unroll_shortcut(u, step, a, b, *b);
     if (step.op == OP_ADD && (slot_is_zero(a) || slot_is_zero(b)))
-        return slot_is_zero(a) ? *b : *a;
-    slot result = {SLOT_VARIES, NO_INSTRUCTION, NAN, 0};
-    if (a->state == SLOT_KNOWN && b->state == SLOT_KNOWN) {
-        result = slot_known(op_apply(&step, a->value, b->value));
-        if (!u->exact || (step.op >= OP_LESS && step.op <= OP_EQUAL && !isnan(result.value)))
-            return result;
-    }
+        return unroll_shortcut(u, step, a, b, slot_is_zero(a) ? *b : *a);
+    const int known = a->state == SLOT_KNOWN && b->state == SLOT_KNOWN;
+    const int shared =
+        (a->state == SLOT_KNOWN || a->second != 0) && (b->state == SLOT_KNOWN || b->second != 0);
+    slot result = known ? unroll_constants(u, step, a, b)
+                        : slot_varying(NO_INSTRUCTION, shared, a->is.doubts | b->is.doubts);
+    if (known && (!u->exact || form_is_fraction(result.is.form)))
+        return result;
     step.a = unroll_place(u, a);
     step.b = unroll_place(u, b);
-    result.second =
-        (a->state == SLOT_KNOWN || a->second != 0) && (b->state == SLOT_KNOWN || b->second != 0);
-    result.at = result.second != 0 ? unroll_share(u, step) : unroll_emit(u, step);
+    result.at = shared ? unroll_share(u, step) : unroll_emit(u, step);
     return result;
+}
+
+RUNTIME slot unroll_parameter(const unroller *u, size_t which) {
+    const uint32_t at = (uint32_t)(u->model->variables + which);
+    if (!u->fixed || isnan(u->fixed[which].value))
+        return slot_varying(at, 1, 0);
+    const exact_value *own = &u->fixed[which];
+    return (slot){SLOT_KNOWN, form_is(own->form, 0) ? NO_INSTRUCTION : at, 1, *own};
 }
 
 RUNTIME slot unroll_element(const unroller *u, uint32_t which, const slot *i, const slot *j) {
@@ -195,17 +275,40 @@ RUNTIME slot unroll_element(const unroller *u, uint32_t which, const slot *i, co
     if (i->state > SLOT_KNOWN || j->state > SLOT_KNOWN)
         return i->state > SLOT_KNOWN ? *i : *j;
     if (!slot_is_whole(i) || !slot_is_whole(j))
-        return (slot){SLOT_NOT_WHOLE, which, i->value, j->value};
-    const long position = array_position(of, i->value, j->value);
+        return slot_fault(SLOT_NOT_WHOLE, which, i->is.value, j->is.value);
+    const long position = array_position(of, i->is.value, j->is.value);
     if (position < 0)
-        return (slot){SLOT_OUT_OF_RANGE, which, i->value, j->value};
+        return slot_fault(SLOT_OUT_OF_RANGE, which, i->is.value, j->is.value);
     const size_t at = of->offset + (size_t)position;
-    if (of->role == ARRAY_PARAMETER)
-        return (slot){SLOT_VARIES, (uint32_t)(u->model->variables + at), NAN, 1};
-    const slot found = (of->role == ARRAY_VARIABLE ? u->present
-                        : of->role == ARRAY_NEXT   ? u->next
-                                                   : u->lets)[at];
-    return found.state == SLOT_UNSET ? (slot){SLOT_NOT_YET_SET, which, i->value, j->value} : found;
+    slot found = of->role == ARRAY_PARAMETER ? unroll_parameter(u, at)
+                                             : (of->role == ARRAY_VARIABLE ? u->present
+                                                : of->role == ARRAY_NEXT   ? u->next
+                                                                           : u->lets)[at];
+    found.is.doubts |= index_doubts(&i->is) | index_doubts(&j->is);
+    return found.state == SLOT_UNSET ? slot_fault(SLOT_NOT_YET_SET, which, i->is.value, j->is.value)
+                                     : found;
+}
+
+RUNTIME void unroll_list(unroller *u, double value) {
+    enum { VALUES_AN_INSTRUCTION = 5 }; /* that take as much memory, with its derivatives */
+    if (u->fixes->values)
+        u->fixes->values[u->fixes->count] = value;
+    if (++u->fixes->count / VALUES_AN_INSTRUCTION > u->most_length && !u->fault.state)
+        u->fault.state = SLOT_TOO_LARGE;
+}
+
+/* A sum's partial results are not corrected, so one of constants always is. */
+RUNTIME void unroll_correct(unroller *u, uint32_t at) {
+    const instruction *step = &u->model->code[at];
+    const slot *own = &u->nodes[at], *a = &u->nodes[step->a], *b = &u->nodes[step->b];
+    if (!u->fixes->marking && u->fixes->marked[at])
+        unroll_list(u, own->state == SLOT_KNOWN ? own->is.value : (double)NAN);
+    if (!u->fixes->marking || own->state != SLOT_KNOWN || u->fixes->marked[at])
+        return;
+    const int alone = step->op < OP_ELEMENT && a->state == SLOT_KNOWN && b->state == SLOT_KNOWN;
+    u->fixes->marked[at] =
+        step->op >= OP_SUM || (alone && form_is_fraction(own->is.form) &&
+                               own->is.value != op_apply(step, a->is.value, b->is.value));
 }
 
 RUNTIME void unroll_nodes(unroller *u, size_t begin, size_t end);
@@ -213,12 +316,12 @@ RUNTIME void unroll_nodes(unroller *u, size_t begin, size_t end);
 /* Moves a loop to its next index, or with `first` to its first, and runs its nodes. */
 RUNTIME int unroll_turn(unroller *u, uint32_t which, int first) {
     const loop *own = &u->model->loops[which];
-    u->indices[which] = first ? u->nodes[own->lower].value : u->indices[which] + 1;
+    u->indices[which] = first ? u->nodes[own->lower].is.value : u->indices[which] + 1;
     if (++u->work > u->most_work && !u->fault.state)
         u->fault.state = SLOT_TOO_LONG;
     if (u->length > u->most_length && !u->fault.state)
         u->fault.state = SLOT_TOO_LARGE;
-    if (u->fault.state || u->indices[which] > u->nodes[own->upper].value)
+    if (u->fault.state || u->indices[which] > u->nodes[own->upper].is.value)
         return 0;
     unroll_nodes(u, own->begin, own->end);
     return 1;
@@ -227,12 +330,17 @@ RUNTIME int unroll_turn(unroller *u, uint32_t which, int first) {
 RUNTIME slot unroll_reduction(unroller *u, const instruction *step) {
     const uint32_t which = (uint32_t)step->value;
     const loop *own = &u->model->loops[which];
-    if (!slot_is_whole(&u->nodes[own->lower]) || !slot_is_whole(&u->nodes[own->upper]))
-        return (slot){SLOT_BAD_LIMITS, 0, 0, 0};
+    const slot *lower = &u->nodes[own->lower], *upper = &u->nodes[own->upper];
+    const int runs = slot_is_whole(lower) && slot_is_whole(upper);
+    if (u->fixes && !u->fixes->marking)
+        unroll_list(u, runs);
+    if (!runs)
+        return slot_fault(SLOT_BAD_LIMITS, 0, 0, 0);
     const instruction join = {step->op == OP_SUM ? OP_ADD : OP_MULTIPLY, 0, 0, 0};
     slot total = slot_known(step->op == OP_PRODUCT);
     for (int first = 1; unroll_turn(u, which, first); first = 0)
         total = first ? u->nodes[step->a] : unroll_apply(u, join, &total, &u->nodes[step->a]);
+    total.is.doubts |= index_doubts(&lower->is) | index_doubts(&upper->is);
     return total;
 }
 
@@ -242,8 +350,10 @@ RUNTIME void unroll_nodes(unroller *u, size_t begin, size_t end) {
         const instruction *step = &u->model->code[u->model->order[rank]];
         slot *own = &u->nodes[u->model->order[rank]];
         if (step->op <= OP_PI) {
-            *own = slot_known(step->value);
-            if (u->exact && step->value != 0)
+            if (own->state == SLOT_UNSET)
+                *own = (slot){SLOT_KNOWN, 0, 0, constant_leaf(step, u->model->digits)};
+            own->at = NO_INSTRUCTION;
+            if (u->exact && !slot_is_zero(own))
                 own->at = unroll_emit(u, *step);
         } else if (step->op == OP_INDEX)
             *own = slot_known(u->indices[step->a]);
@@ -253,6 +363,8 @@ RUNTIME void unroll_nodes(unroller *u, size_t begin, size_t end) {
             *own = unroll_reduction(u, step);
         else
             *own = unroll_apply(u, *step, &u->nodes[step->a], &u->nodes[step->b]);
+        if (u->fixes && step->op > OP_PARAMETER)
+            unroll_correct(u, u->model->order[rank]);
     }
 }
 
@@ -265,8 +377,9 @@ RUNTIME void unroll_store(unroller *u, const statement *s) {
     if (u->fault.state)
         return;
     if (cell->state != SLOT_UNSET)
-        u->fault = (slot){SLOT_SET_TWICE, s->target, i, j};
+        u->fault = slot_fault(SLOT_SET_TWICE, s->target, i, j);
     *cell = u->nodes[s->value];
+    u->doubts |= target->role == ARRAY_NEXT ? cell->is.doubts : 0;
     if (cell->state > SLOT_KNOWN)
         u->fault = *cell;
     if (s->change != NO_INSTRUCTION)
@@ -302,9 +415,9 @@ RUNTIME void unroll_step(unroller *u) {
     }
     for (size_t i = 0; i < tables->variables && !u->fault.state; i++) {
         if (u->next[i].state == SLOT_UNSET)
-            u->fault = (slot){SLOT_NEVER_SET, (uint32_t)i, 0, 0};
+            u->fault = slot_fault(SLOT_NEVER_SET, (uint32_t)i, 0, 0);
         /* A state that happens to be constant is still no index. */
-        u->present[i] = (slot){SLOT_VARIES, unroll_place(u, &u->next[i]), NAN, 0};
+        u->present[i] = slot_varying(unroll_place(u, &u->next[i]), 0, 0);
     }
 }
 
@@ -317,7 +430,9 @@ RUNTIME int unroll(unroller *u) {
     for (u->shared_room = 256; u->shared_room < SHARED_EACH * n && u->shared_room < MOST_SHARED;)
         u->shared_room *= 2;
     u->shared = calloc(u->shared_room, sizeof *u->shared);
-    u->length = u->work = u->shared_count = 0;
+    u->length = u->work = u->shared_count = u->doubts = 0;
+    if (u->fixes)
+        u->fixes->count = 0;
     u->fault.state = u->nodes && u->indices && u->shared ? SLOT_UNSET : SLOT_NO_MEMORY;
     if (!u->fault.state) {
         u->present = u->nodes + tables->node_count;
@@ -325,12 +440,13 @@ RUNTIME int unroll(unroller *u) {
         u->changes = u->next + n;
         u->lets = u->changes + n;
         for (uint32_t i = 0; i < n; i++)
-            u->present[i] =
-                (slot){SLOT_VARIES, unroll_emit(u, (instruction){OP_VARIABLE, i, 0, 0}), NAN, 0};
+            u->present[i] = slot_varying(unroll_emit(u, (instruction){OP_VARIABLE, i, 0, 0}), 0, 0);
         for (uint32_t j = 0; j < tables->parameters; j++)
             unroll_emit(u, (instruction){OP_PARAMETER, j, 0, 0});
         for (size_t step = 0; step < tables->steps && !u->fault.state; step++) {
             u->indices[0] = (double)(tables->first_time + step);
+            if (u->fixes && u->fixes->starts)
+                u->fixes->starts[step] = u->fixes->count;
             unroll_step(u);
         }
         for (uint32_t i = 0; i < n && !u->fault.state; i++) {

@@ -122,6 +122,10 @@ typedef struct bifmap_plugin {
     /* The Jacobian of `step` by x, times the vector v. Exponents and multipliers are gathered step
      * by step, since the Jacobian of a long period overflows, or loses its weaker directions. */
     int (*step_tangent)(size_t t, const double *x, const double *p, const double *v, double *out);
+
+    /* Not 0 if `map` decides conditions on constants by their exact values, so that sin(pi) > 0 is
+     * false. Otherwise nothing is proven where doubles would decide one the other way. */
+    size_t exact_constants;
 } bifmap_plugin;
 
 #define BIFMAP_PLUGIN_HEADER .abi_version = BIFMAP_PLUGIN_ABI, .struct_size = sizeof(bifmap_plugin)
