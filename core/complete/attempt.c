@@ -33,6 +33,10 @@ bool attempt_begin(proof_attempt *a, const problem *posed, const completeness_ta
     }
     a->search.scale[n] = along ? along->upper - along->lower : 1;
     a->search.scale[n + 1] = 4;
+    for (size_t i = 0; i < n; i++)
+        pruner_measure(&a->search, i, a->map.bounds[i], false);
+    if (along)
+        pruner_measure(&a->search, n, (interval){along->lower, along->upper}, along->logarithmic);
     return true;
 }
 
