@@ -226,6 +226,19 @@ TEST(a_double_multiplier_is_no_jump) {
     assert_true(warned_with(summary, "neutral_stretch"));
 }
 
+/* Weakly coupled bistable patches keep the pattern that they start with, and its mirror symmetry.
+ */
+TEST(a_start_with_empty_patches_keeps_its_pattern) {
+    run_text(
+        "model:\n  sizes: {N: 8}\n  parameters: {a: 0.4}\n  equations:\n"
+        "    x[i = 1..N]: x[i] + 0.5*x[i]*(1 - x[i])*(x[i] - a)"
+        " + 0.02*(x[max(i - 1, 1)] + x[min(i + 1, N)] - 2*x[i])\n"
+        "start: {x: [0, 0, 1, 1, 1, 1, 0, 0]}\ncontinuation: {parameter: a, range: [0.39, 0.41]}\n");
+    const double left = read_column("out/branch-1.csv", "x[3]").values[0];
+    assert_true(left > 0.75);
+    assert_near(read_column("out/branch-1.csv", "x[6]").values[0], left, 1e-12);
+}
+
 TEST(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch) {
     const char *const maps[] = {"a*x - x^7", "(1 - 1e-8)*x + 1e-8*a*tanh(x)"};
     for (size_t i = 0; i < COUNT_OF(maps); i++) {
@@ -281,6 +294,7 @@ RUN_TESTS(CASE(a_lost_point_is_caught), CASE(an_invented_point_is_caught),
           CASE(a_fixed_point_taken_twice_is_no_doubled_cycle),
           CASE(a_symmetric_pitchfork_is_no_corner),
           CASE(a_second_multiplier_may_touch_at_a_pitchfork), CASE(a_double_multiplier_is_no_jump),
+          CASE(a_start_with_empty_patches_keeps_its_pattern),
           CASE(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch),
           CASE(a_coefficient_that_is_only_rounding_has_no_sign),
           CASE(a_subcritical_flip_is_no_step_of_a_cascade))

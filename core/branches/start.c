@@ -180,9 +180,27 @@ static bool follow_orbit(starter *t, size_t steps) {
     return true;
 }
 
+/* A guess of 0 cannot say how small a value was meant. The best solution so far is the one meant if
+ * it is close in the values that were given, and the guess's own orbit, now at t->u, ends there. */
+static bool is_confirmed_by_orbit(const starter *t) {
+    bool any_given = false;
+    for (size_t i = 0; i < t->n; i++) {
+        const bool given = t->guess[i] != 0;
+        if (relative_gap(t, i, t->best[i], t->u[i]) > CLOSE ||
+            (given && relative_gap(t, i, t->best[i], t->guess[i]) > CLOSE))
+            return false;
+        any_given = any_given || given;
+    }
+    return any_given;
+}
+
 /* An orbit ends on a stable cycle, and circles one that has just lost its stability. */
 static void attempt_from_orbit(starter *t) {
-    follow_orbit(t, ORBIT_STEPS + ORBIT_LAPS * t->k);
+    if (follow_orbit(t, ORBIT_STEPS + ORBIT_LAPS * t->k) && t->best_distance < AT_CROSSING &&
+        is_confirmed_by_orbit(t)) {
+        t->close = true;
+        return;
+    }
     attempt_from(t, t->u, NEWTON_PLAIN);
     attempt_from(t, t->mean, NEWTON_DAMPED);
 }
