@@ -3,83 +3,62 @@
  * so is what is concluded of the map. Whatever no rule covers is in doubt. */
 #include "equations/symmetry.h"
 
-#include <ctype.h>
-
 /* A node that more angles than this move is in doubt, which keeps the work linear. */
 enum { MOST_MOVERS = 64 };
-enum { MOST_POWER = 64, MOST_EXPONENT = 18 };
+enum { MOST_POWER = 64 };
 
-/* top/bottom * pi^pi_power * atom^atom_power in lowest terms, where the atom is a node that no turn
- * changes. `bottom` is positive, or 0 if the amount has no such form. */
+/* factor * pi^pi_power * atom^atom_power, where the atom is a node that no turn changes. An amount
+ * that has no such form has no factor. */
 typedef struct amount {
-    int64_t top, bottom;
+    fraction factor;
     int16_t pi_power, atom_power;
     node atom;
 } amount;
 
-static const amount UNKNOWN = {0}, ONE = {1, 1, 0, 0, 0}, PI = {1, 1, 1, 0, 0};
+static const amount UNKNOWN = {0}, ONE = {{1, 1}, 0, 0, 0}, PI = {{1, 1}, 1, 0, 0};
 
-static int64_t common_divisor(int64_t a, int64_t b) {
-    return b ? common_divisor(b, a % b) : a < 0 ? -a : a;
-}
-
-static bool product_fits(int64_t a, int64_t b, int64_t *product) {
-    return !__builtin_mul_overflow(a, b, product) && *product < INT64_MAX / 2 &&
-           *product > -(INT64_MAX / 2);
-}
-
-static amount reduced(amount a) {
-    if (!a.top)
-        return (amount){.bottom = 1};
-    const int64_t divisor = common_divisor(a.top, a.bottom);
-    return (amount){a.top / divisor, a.bottom / divisor, a.pi_power, a.atom_power,
-                    a.atom_power ? a.atom : 0};
+static amount amount_with(fraction factor, int pi_power, int atom_power, node atom) {
+    if (!factor.below || abs(pi_power) > MOST_POWER || abs(atom_power) > MOST_POWER)
+        return UNKNOWN;
+    return factor.above
+               ? (amount){factor, (int16_t)pi_power, (int16_t)atom_power, atom_power ? atom : 0}
+               : (amount){.factor = factor};
 }
 
 static amount negated(amount a) {
-    a.top = -a.top;
+    a.factor.above = -a.factor.above;
     return a;
 }
 
 static amount inverse(amount a) {
-    return a.top ? (amount){a.top < 0 ? -a.bottom : a.bottom, a.top < 0 ? -a.top : a.top,
-                            (int16_t)-a.pi_power, (int16_t)-a.atom_power, a.atom}
-                 : UNKNOWN;
+    return a.factor.above ? amount_with(fraction_of(a.factor.below, a.factor.above), -a.pi_power,
+                                        -a.atom_power, a.atom)
+                          : UNKNOWN;
 }
 
 static amount product(amount a, amount b) {
-    if (!a.bottom || !b.bottom || (a.atom_power && b.atom_power && a.atom != b.atom))
+    if (a.atom_power && b.atom_power && a.atom != b.atom)
         return UNKNOWN;
-    const int64_t first = common_divisor(a.top, b.bottom), second = common_divisor(b.top, a.bottom);
-    amount c = {.pi_power = (int16_t)(a.pi_power + b.pi_power),
-                .atom_power = (int16_t)(a.atom_power + b.atom_power),
-                .atom = a.atom_power ? a.atom : b.atom};
-    return abs(c.pi_power) <= MOST_POWER && abs(c.atom_power) <= MOST_POWER &&
-                   product_fits(a.top / first, b.top / second, &c.top) &&
-                   product_fits(a.bottom / second, b.bottom / first, &c.bottom)
-               ? reduced(c)
-               : UNKNOWN;
-}
-
-/* a + b, or else the greatest amount of which both are whole multiples. */
-static amount joined(amount a, amount b, bool sum) {
-    if (!a.bottom || !b.bottom)
-        return UNKNOWN;
-    if (!a.top || !b.top)
-        return a.top ? a : b;
-    const int64_t shared = common_divisor(a.bottom, b.bottom);
-    int64_t first = 0, second = 0;
-    if (a.pi_power != b.pi_power || a.atom_power != b.atom_power || a.atom != b.atom ||
-        !product_fits(a.top, b.bottom / shared, &first) ||
-        !product_fits(b.top, a.bottom / shared, &second) ||
-        !product_fits(a.bottom, b.bottom / shared, &a.bottom))
-        return UNKNOWN;
-    a.top = sum ? first + second : common_divisor(first, second);
-    return reduced(a);
+    return amount_with(fraction_times(a.factor, b.factor), a.pi_power + b.pi_power,
+                       a.atom_power + b.atom_power, a.atom_power ? a.atom : b.atom);
 }
 
 static bool is_zero(amount a) {
-    return a.bottom && !a.top;
+    return fraction_is(a.factor, 0, 1);
+}
+
+/* a + b, or else the greatest amount of which both are whole multiples: if a/b is p/q in lowest
+ * terms, that is b/q. */
+static amount joined(amount a, amount b, bool sum) {
+    if (is_zero(a) || is_zero(b))
+        return is_zero(a) ? b : a;
+    if (!a.factor.below || !b.factor.below || a.pi_power != b.pi_power ||
+        a.atom_power != b.atom_power || a.atom != b.atom)
+        return UNKNOWN;
+    return amount_with(
+        sum ? fraction_plus(a.factor, b.factor)
+            : fraction_times(b.factor, (fraction){1, product(a, inverse(b)).factor.below}),
+        a.pi_power, a.atom_power, a.atom);
 }
 
 static bool are_equal(amount a, amount b) {
@@ -88,7 +67,7 @@ static bool are_equal(amount a, amount b) {
 
 static bool is_multiple(amount a, amount unit) {
     const amount ratio = product(a, inverse(unit));
-    return ratio.bottom == 1 && !ratio.pi_power && !ratio.atom_power;
+    return ratio.factor.below == 1 && !ratio.pi_power && !ratio.atom_power;
 }
 
 static amount raised(amount base, long power) {
@@ -98,31 +77,12 @@ static amount raised(amount base, long power) {
     return result;
 }
 
-static amount of_digits(const char *digits) {
-    const amount ten = {10, 1, 0, 0, 0};
-    amount whole = {.bottom = 1};
-    long exponent = 0;
-    bool fraction = false;
-    for (; isdigit((unsigned char)*digits) || *digits == '.'; digits++) {
-        exponent -= fraction;
-        fraction = fraction || *digits == '.';
-        if (*digits != '.')
-            whole = joined(product(whole, ten), (amount){*digits - '0', 1, 0, 0, 0}, true);
-    }
-    if (*digits && *digits != 'e' && *digits != 'E')
-        return UNKNOWN;
-    const long typed = *digits ? strtol(digits + 1, NULL, 10) : 0;
-    return typed > MOST_EXPONENT || typed < -MOST_EXPONENT
-               ? UNKNOWN
-               : product(whole, raised(ten, exponent + typed));
-}
-
 /* The value of a node that no turn changes, from those of its operands. */
 static amount amount_of(const graph *g, node at, amount a, amount b) {
     const instruction *step = &g->code.items[at];
     amount value = UNKNOWN;
     switch (step->op) {
-    case OP_NUMBER: value = of_digits(g->digits.items[step->a]); break;
+    case OP_NUMBER: value = (amount){.factor = fraction_typed(g->digits.items[step->a])}; break;
     case OP_PI: value = PI; break;
     case OP_NEGATE: value = negated(a); break;
     case OP_POWI: value = raised(a, (long)step->value); break;
@@ -132,7 +92,7 @@ static amount amount_of(const graph *g, node at, amount a, amount b) {
     case OP_DIVIDE: value = product(a, inverse(b)); break;
     default: break;
     }
-    return value.bottom ? value : (amount){1, 1, 0, 1, at};
+    return value.factor.below ? value : (amount){{1, 1}, 0, 1, at};
 }
 
 typedef enum effect_kind {
@@ -152,11 +112,13 @@ typedef struct effect {
 } effect;
 
 static effect plain(effect_kind kind) {
-    return (effect){.kind = kind, .by = {.bottom = 1}};
+    return (effect){.kind = kind, .by = {.factor = {0, 1}}};
 }
 
 static effect adding(effect_kind kind, amount by) {
-    return !by.bottom ? plain(EFFECT_DOUBT) : by.top ? (effect){kind, 0, by} : plain(EFFECT_NONE);
+    return !by.factor.below  ? plain(EFFECT_DOUBT)
+           : by.factor.above ? (effect){kind, 0, by}
+                             : plain(EFFECT_NONE);
 }
 
 static bool adds(effect e) {
@@ -196,7 +158,7 @@ static effect on_wave(operation op, effect a) {
         return op == OP_COS ? plain(EFFECT_NONE) : a;
     if (!is_multiple(a.by, PI))
         return plain(EFFECT_DOUBT);
-    if (op == OP_TAN || a.by.top % 2 == 0)
+    if (op == OP_TAN || a.by.factor.above % 2 == 0)
         return plain(EFFECT_NONE);
     return plain(a.kind == EFFECT_ADDS ? EFFECT_NEGATES : EFFECT_MAY_NEGATE);
 }
