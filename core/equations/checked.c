@@ -189,10 +189,39 @@ const char *equations_parse_at(const bifmap_plugin *plugin, const char *const *t
                                   : "the plugin's equations cannot be read";
 }
 
+static bool has_decision(const graph *g) {
+    for (size_t i = 0; i < g->code.count; i++)
+        if (op_decides(g->code.items[i].op))
+            return true;
+    return false;
+}
+
+/* This spares most large models a second unrolling. */
+static bool may_have_doubts(const bifmap_plugin *plugin, const char *const *texts) {
+    arena memory = {0};
+    equations typed;
+    program map, defaults;
+    failure why;
+    program_init(&map);
+    program_init(&defaults);
+    const bool read = equations_of_plugin(plugin, &memory, &typed) &&
+                      assemble(&typed, ANGLES_AS_GIVEN, &memory, &map, &defaults, &why);
+    bool may = read && (has_decision(&map.g) || has_decision(&defaults.g));
+    exact_value value;
+    for (size_t j = 0; read && !may && j < plugin->parameter_count; j++)
+        may = texts[j] && parse_exactly(texts[j], (place){0}, &value, &why) && value.doubts;
+    program_free(&map);
+    program_free(&defaults);
+    arena_free(&memory);
+    return may;
+}
+
 const char *equations_doubt(const bifmap_plugin *plugin, const char *const *texts,
                             size_t continued) {
     parsed_equations parsed;
     failure why;
+    if (!may_have_doubts(plugin, texts))
+        return NULL;
     const bool read = read_at(plugin, texts, continued, false, &parsed, &why);
     const char *doubt = read ? doubt_text(plugin, parsed.doubts) : NULL;
     parsed_equations_free(&parsed);
