@@ -80,8 +80,8 @@ const char *const *equations_variables(const equations *typed, arena *memory, si
     return names;
 }
 
-static bool import_program(program *from, setting given, graph *to, node *outputs, unsigned *doubts,
-                           failure *why) {
+static bool import_program(program *from, flat_setting given, graph *to, node *outputs,
+                           unsigned *doubts, failure *why) {
     flat exact = {0};
     const bool ok = flatten_at(from, FLAT_EXACT, WHOLE_PERIOD, given, &exact, why);
     *doubts |= exact.doubts;
@@ -105,14 +105,14 @@ static bool expand_constants(checked_model *checked, parsed_equations *parsed, f
         return FAIL_MEMORY(why);
     flat_import((tape){map->g.code.items, map->g.code.count, checked->lengths, map->variables},
                 &map->g, g, parsed->lengths);
-    if (!import_program(&checked->defaults_program, (setting){0}, g, parsed->default_nodes,
+    if (!import_program(&checked->defaults_program, (flat_setting){0}, g, parsed->default_nodes,
                         &parsed->doubts, why))
         return false;
     parsed->constant_count = g->code.count;
     return !g->failed || FAIL_MEMORY(why);
 }
 
-static bool expand_map(checked_model *checked, setting given, parsed_equations *parsed,
+static bool expand_map(checked_model *checked, flat_setting given, parsed_equations *parsed,
                        failure *why) {
     if (checked->unrolled > MOST_EXPANDED)
         return FAIL(why, FAILURE_NUMERIC,
@@ -122,7 +122,8 @@ static bool expand_map(checked_model *checked, setting given, parsed_equations *
 }
 
 bool checked_model_expand(checked_model *checked, parsed_equations *parsed, failure *why) {
-    return expand_constants(checked, parsed, why) && expand_map(checked, (setting){0}, parsed, why);
+    return expand_constants(checked, parsed, why) &&
+           expand_map(checked, (flat_setting){0}, parsed, why);
 }
 
 /* The compiled map is given each parameter's double. */
@@ -151,7 +152,7 @@ static bool read_at(const bifmap_plugin *plugin, const char *const *texts, size_
     flat counted = {0};
     *parsed = (parsed_equations){0};
     exact_value *fixed = ARENA_NEW(&memory, exact_value, plugin->parameter_count);
-    const setting given = {fixed, !plugin->exact_constants};
+    const flat_setting given = {fixed, !plugin->exact_constants};
     const bool readable = equations_of_plugin(plugin, &memory, &typed) && !memory.failed &&
                           equations_check(&typed, &checked, why) &&
                           checked.map.variables == plugin->variable_count &&

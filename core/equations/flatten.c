@@ -104,7 +104,7 @@ static unroller unroller_of(const loop_tables *tables) {
 }
 
 /* The first pass only counts, so that a model that is too large takes no memory. */
-bool flatten_at(program *model, flattening kind, size_t time, setting given, flat *result,
+bool flatten_at(program *model, flattening kind, size_t time, flat_setting given, flat *result,
                 failure *why) {
     loop_tables tables;
     if (!program_schedule(model, &tables))
@@ -129,7 +129,7 @@ bool flatten_at(program *model, flattening kind, size_t time, setting given, fla
 }
 
 bool flatten(program *model, flattening kind, size_t time, flat *result, failure *why) {
-    return flatten_at(model, kind, time, (setting){0}, result, why);
+    return flatten_at(model, kind, time, (flat_setting){0}, result, why);
 }
 
 bool flatten_corrections(const program *model, const loop_tables *tables, corrections *fixes,

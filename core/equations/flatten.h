@@ -23,11 +23,11 @@ typedef struct flat {
 bool flatten(program *model, flattening kind, size_t time, flat *result, failure *why);
 
 /* As in an unroller. */
-typedef struct setting {
+typedef struct flat_setting {
     const exact_value *fixed;
     bool compiled_plainly;
-} setting;
-bool flatten_at(program *model, flattening kind, size_t time, setting given, flat *result,
+} flat_setting;
+bool flatten_at(program *model, flattening kind, size_t time, flat_setting given, flat *result,
                 failure *why);
 /* Sets the marks, which start at 0, and the count, which is 0 if no value is to be read. */
 bool flatten_corrections(const program *model, const loop_tables *tables, corrections *fixes,
