@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 #include "complete/attempt.h"
+#include "complete/edges.h"
 #include "complete/matching.h"
 #include "complete/statement.h"
 #include "complete/winding.h"
@@ -14,6 +15,7 @@ typedef struct roll {
     cycle_list *cycles;
     listing *listed;
     size_t *matches;
+    proven_cycle *proven;
     arena memory;
 } roll;
 
@@ -47,23 +49,44 @@ static bool add_missing(roll *r, failure *why) {
     return call_roll(r) || FAIL_MEMORY(why);
 }
 
-/* Any point of a cycle has its multipliers. */
-static bool prove_stabilities(roll *r, undecided *open) {
+/* Each point of a cycle is a solution of its own, unless it is outside the bounds. */
+static bool is_inside(roll *r, size_t cycle) {
+    size_t inside = 0;
+    for (size_t k = 0; k < r->a->found.solutions.count; k++)
+        inside += r->matches[k] == cycle &&
+                  edges_hold(&r->a->map, r->a->found.solutions.items[k].box, &r->memory);
+    return inside == r->a->map.period;
+}
+
+/* Any point of a cycle has its multipliers. Where the search left boxes, a point of a cycle may be
+ * in one of them, and the statement does not say that the listed cycles are inside the bounds. */
+static bool prove_listed(roll *r, undecided *open) {
     const cycle_graph *map = &r->a->map;
+    const bool searched = !open->count;
     range *work = ARENA_NEW(&r->memory, range, map->polynomial.length + map->orbit_tape.length);
-    bool *done = ARENA_NEW(&r->memory, bool, r->cycles->cycles.count);
-    for (size_t k = 0; !r->memory.failed && k < r->a->found.solutions.count; k++) {
-        const interval *box = r->a->found.solutions.items[k].box;
-        size_t outside = 0;
-        if (r->matches[k] == NOT_FOUND || done[r->matches[k]])
+    r->proven = ARENA_NEW(&r->memory, proven_cycle, r->cycles->cycles.count);
+    for (size_t j = 0; !r->memory.failed && j < r->cycles->cycles.count; j++) {
+        const solution *own = match_solution_of(map, &r->a->found, r->listed, r->matches, j);
+        if (!own)
             continue;
-        done[r->matches[k]] = true;
-        if (count_unstable(map, box, work, &outside))
-            r->cycles->cycles.items[r->matches[k]].kind = stability_by_count(outside, map->n);
+        r->proven[j].box = own->box;
+        if (count_unstable(map, own->box, work, &r->proven[j].outside))
+            r->cycles->cycles.items[j].kind = stability_by_count(r->proven[j].outside, map->n);
         else
-            undecided_add(open, OBSTACLE_STABILITY, box);
+            undecided_add(open, OBSTACLE_STABILITY, own->box);
+        if (searched && !is_inside(r, j))
+            undecided_add(open, OBSTACLE_ON_EDGE, own->box);
     }
     return !r->memory.failed;
+}
+
+static bool conclude(roll *r, const completeness_task *task, completeness *proof) {
+    const size_t count = r->cycles->cycles.count;
+    if (!match_remainders(&r->a->map, &r->a->found, count, r->listed, r->matches, &proof->open) ||
+        !prove_listed(r, &proof->open))
+        return false;
+    state_cycles(&r->a->map, task, count, r->proven, proof);
+    return !proof->statement.failed;
 }
 
 static bool reads_the_map(const roll *r, failure *why) {
@@ -82,16 +105,11 @@ bool prove_all_cycles(const problem *posed, size_t period, const completeness_ta
                       failure *why) {
     proof_attempt a;
     roll r = {.a = &a, .cycles = listed};
-    bool ok = attempt_begin(&a, posed, task, NULL, period, watch, proof, why) &&
-              reads_the_map(&r, why) &&
-              ((census_of_bounds(&a.search, &a.map, NULL, &a.found) && call_roll(&r)) ||
-               FAIL_MEMORY(why)) &&
-              add_missing(&r, why) && (prove_stabilities(&r, &proof->open) || FAIL_MEMORY(why));
-    if (ok) {
-        match_remainders(&a.map, &a.found, listed->cycles.count, r.listed, r.matches, &proof->open);
-        state_cycles(posed, task, period, listed, proof);
-        ok = !proof->statement.failed || FAIL_MEMORY(why);
-    }
+    const bool ok = attempt_begin(&a, posed, task, NULL, period, watch, proof, why) &&
+                    reads_the_map(&r, why) &&
+                    ((census_of_bounds(&a.search, &a.map, NULL, &a.found) && call_roll(&r)) ||
+                     FAIL_MEMORY(why)) &&
+                    add_missing(&r, why) && (conclude(&r, task, proof) || FAIL_MEMORY(why));
     arena_free(&r.memory);
     return attempt_end(&a, ok, proof, warnings);
 }

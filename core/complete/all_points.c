@@ -14,9 +14,10 @@ typedef struct inquiry {
     proof_attempt a;
     completeness *proof;
     interval along;
-    undecided of_bounds; /* what the census of the bounds left */
     /* Of the present diagram: */
     tube *tubes;
+    census on_tubes;    /* with `from: all`; otherwise it is the attempt's own */
+    undecided of_tubes; /* what building and searching them left */
     size_t tube_count, listed_count;
     listing *listed;
     size_t *matches;
@@ -27,29 +28,46 @@ static void forget_diagram(inquiry *q) {
     for (size_t i = 0; i < q->tube_count; i++)
         tube_free(&q->tubes[i]);
     q->tube_count = q->listed_count = 0;
+    census_free(&q->on_tubes);
     arena_free(&q->memory);
 }
 
-/* Branches on one face are searched together, so that a point on two of them is counted once. */
-static bool census_of_tubes(inquiry *q) {
+static census *census_on_tubes(inquiry *q) {
+    return q->s->request->from_all ? &q->on_tubes : &q->a.found;
+}
+
+/* Branches on one face are searched together, so that a point on two of them is counted once. A
+ * branch may leave the bounds between two rows, or run along their edge, so they do not count. */
+static bool search_tubes(inquiry *q) {
+    cycle_graph *map = &q->a.map;
+    census *found = census_on_tubes(q);
+    interval bounds[MAX_PROVEN_VARIABLES];
+    for (size_t i = 0; i < map->n; i++) {
+        bounds[i] = map->bounds[i];
+        map->bounds[i] = WHOLE_LINE;
+    }
     bool ok = true;
-    census_free(&q->a.found);
-    for (variable_set face = 0; ok && face <= q->a.map.planes; face++) {
+    census_free(found);
+    for (variable_set face = 0; ok && face < 1U << map->n; face++) {
         box_list region = {0};
-        for (const tube *t = q->tubes; ok && t < q->tubes + q->tube_count; t++)
-            if (t->boxes.sides.count && t->curve.posed.face == face)
-                ok = box_list_add(&region, t->boxes.sides.count, t->boxes.sides.items);
+        for (const tube *t = q->tubes; t < q->tubes + q->tube_count; t++)
+            for (size_t k = 0; ok && t->curve.posed.face == face && k < t->pieces.count; k++)
+                ok = !t->pieces.items[k].proven ||
+                     box_list_add(&region, map->n + 2, t->pieces.items[k].box);
         ok = ok && (!region.sides.count ||
-                    census_of_face(&q->a.search, &q->a.map, face, &region, &q->along, &q->a.found));
+                    census_of_face(&q->a.search, map, face, &region, &q->along, found));
         free(region.sides.items);
     }
+    for (size_t i = 0; i < map->n; i++)
+        map->bounds[i] = bounds[i];
     return ok;
 }
 
 static bool examine_diagram(inquiry *q) {
     const diagram *d = q->s->found;
     const continuation_request *request = q->s->request;
-    q->proof->open = q->of_bounds;
+    q->of_tubes = (undecided){.size = q->proof->open.size};
+    q->a.search.open = &q->of_tubes;
     q->tubes = ARENA_NEW(&q->memory, tube, d->branches.count);
     q->listed = ARENA_NEW(&q->memory, listing, d->points.count);
     if (q->memory.failed)
@@ -59,7 +77,7 @@ static bool examine_diagram(inquiry *q) {
         if (d->branches.items[i].period == request->period &&
             !tube_build(&q->tubes[i], &q->a.search, &q->a.map, &d->branches.items[i].rows))
             return false;
-    if (!request->from_all && !census_of_tubes(q))
+    if (!search_tubes(q))
         return false;
     for (size_t i = 0; i < d->points.count; i++)
         if (d->points.items[i].period == request->period)
@@ -104,13 +122,33 @@ static bool reads_the_map(inquiry *q, failure *why) {
     return ok;
 }
 
+/* Each listed point with the box of its solution. One without any is in an undecided box. */
+static size_t list_proven(const inquiry *q, proven_point *points) {
+    const diagram *d = q->s->found;
+    size_t count = 0;
+    for (size_t i = 0, j = 0; i < d->points.count; i++) {
+        if (d->points.items[i].period != q->s->request->period)
+            continue;
+        const solution *own = match_solution_of(&q->a.map, &q->a.found, q->listed, q->matches, j++);
+        if (own)
+            points[count++] = (proven_point){d->points.items[i].type, own->box};
+    }
+    return count;
+}
+
 static bool conclude(inquiry *q, const completeness_task *task) {
-    match_remainders(&q->a.map, &q->a.found, q->listed_count, q->listed, q->matches,
-                     &q->proof->open);
+    undecided *open = &q->proof->open;
+    for (size_t k = 0; k < q->of_tubes.count; k++)
+        undecided_add(open, q->of_tubes.boxes[k].reason, q->of_tubes.boxes[k].sides);
+    proven_point *points = ARENA_NEW(&q->memory, proven_point, q->listed_count);
+    if (q->memory.failed ||
+        !match_remainders(&q->a.map, &q->a.found, q->listed_count, q->listed, q->matches, open))
+        return false;
     for (size_t i = 0; i < q->tube_count; i++)
-        if (q->tubes[i].rows && !prove_stretches(q->s, i, &q->tubes[i], &q->a.found, q->proof))
+        if (q->tubes[i].rows &&
+            !prove_stretches(q->s, i, &q->tubes[i], census_on_tubes(q), &q->of_tubes, q->proof))
             return false;
-    state_points(q->s, task, q->proof);
+    state_points(&q->a.map, task, q->s->request, list_proven(q, points), points, q->proof);
     return !q->proof->statement.failed;
 }
 
@@ -125,7 +163,6 @@ bool prove_all_points(const study *s, exploration again, size_t earlier,
               reads_the_map(&q, why) &&
               (!request->from_all ||
                census_of_bounds(&q.a.search, &q.a.map, &q.along, &q.a.found) || FAIL_MEMORY(why));
-    q.of_bounds = proof->open;
     ok = ok && (examine_diagram(&q) || FAIL_MEMORY(why));
     for (int round = 1; ok && round < (request->from_all ? 2 : MOST_EXPLORATIONS) &&
                         missed_count(&q) && !q.a.search.interrupted;

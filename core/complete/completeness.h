@@ -12,11 +12,27 @@ typedef struct completeness_task {
     size_t threads;
 } completeness_task;
 
-/* A part of a branch between two special points or ends, with one proven stability. */
+typedef enum limit_kind {
+    LIMIT_POINT, /* a special point, which the stretch does not include */
+    LIMIT_RANGE, /* an end of the parameter's range, as it is printed */
+    LIMIT_CUT    /* as far as the proof reaches */
+} limit_kind;
+
+/* The parameter at one end of a stretch. */
+typedef struct stretch_limit {
+    limit_kind kind;
+    interval at;
+    double value; /* in that interval */
+} stretch_limit;
+
+/* A part of a branch that is one curve over the parameter, with one proven stability. */
 typedef struct proven_stretch {
     size_t branch;
-    size_t first_row, last_row;
-    size_t outside; /* the multipliers outside the unit circle */
+    stretch_limit limits[2]; /* the lower and the upper */
+    interval
+        through[MAX_PROVEN_VARIABLES + 1]; /* one of its cycles: the state, then the parameter */
+    size_t outside;                        /* the multipliers outside the unit circle */
+    bool joined;                           /* it is proven to be on one curve with the one before */
 } proven_stretch;
 
 /* Starts zeroed. */

@@ -70,11 +70,41 @@ bool match_solutions(const cycle_graph *map, const census *found, size_t count,
     return ok;
 }
 
-void match_remainders(const cycle_graph *map, const census *found, size_t count,
+const solution *match_solution_of(const cycle_graph *map, const census *found,
+                                  const listing *listed, const size_t *matches, size_t index) {
+    const solution *other = NULL;
+    for (size_t k = 0; k < found->solutions.count; k++) {
+        if (matches[k] != index)
+            continue;
+        other = &found->solutions.items[k];
+        if (listing_distance(map, &listed[index], 0, other) <= 1)
+            break;
+    }
+    return other;
+}
+
+/* On a face, the equations of the absent variables are not among the conditions, and may be 0/0. */
+static bool is_smooth_at(const cycle_graph *map, const interval *box, range *work) {
+    range_tape_run(&map->orbit_tape, box, work);
+    for (size_t i = 0; i < map->period * map->n; i++)
+        if (work[map->orbit_tape.outputs[i]].grade != SMOOTH)
+            return false;
+    return true;
+}
+
+bool match_remainders(const cycle_graph *map, const census *found, size_t count,
                       const listing *listed, const size_t *matches, undecided *open) {
-    for (size_t k = 0; k < found->solutions.count; k++)
-        if (matches[k] == NOT_FOUND)
-            undecided_add(open, OBSTACLE_NOT_LISTED, found->solutions.items[k].box);
+    range *work = malloc((map->orbit_tape.length + 1) * sizeof *work);
+    if (!work)
+        return false;
+    for (size_t k = 0; k < found->solutions.count; k++) {
+        const interval *box = found->solutions.items[k].box;
+        if (!is_smooth_at(map, box, work))
+            undecided_add(open, OBSTACLE_NOT_SMOOTH, box);
+        else if (matches[k] == NOT_FOUND)
+            undecided_add(open, OBSTACLE_NOT_LISTED, box);
+    }
+    free(work);
     for (size_t j = 0; j < count; j++) {
         bool confirmed = false;
         for (size_t k = 0; k < found->solutions.count && !confirmed; k++)
@@ -85,4 +115,5 @@ void match_remainders(const cycle_graph *map, const census *found, size_t count,
         if (!confirmed)
             undecided_add(open, OBSTACLE_NOT_CONFIRMED, box);
     }
+    return true;
 }

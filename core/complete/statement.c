@@ -1,11 +1,12 @@
 #include "complete/statement.h"
 
 #include "base/names.h"
-#include "base/number.h"
-#include "model/turns.h"
+#include "complete/digits.h"
+#include "cycles/search.h"
 
-/* Values are rounded to these digits, which a match with a proven solution bears out. */
-enum { PARAMETER_DIGITS = 10, STATE_DIGITS = 6 };
+/* A value has so many digits, or as many as are proven. A parameter gets more where they are needed
+ * to tell the ends of a stretch apart. */
+enum { PARAMETER_DIGITS = 10, STATE_DIGITS = 6, MOST_DIGITS = 16 };
 /* A longer list is only counted. */
 enum { MOST_NAMED = 12 };
 
@@ -45,13 +46,22 @@ static void add_kind(text *out, size_t period, size_t count) {
         text_format(out, "cycle%s of least period %zu", count == 1 ? "" : "s", period);
 }
 
-static void add_state(text *out, const bifmap_plugin *plugin, const double *state) {
-    double reported[MAX_PROVEN_VARIABLES];
-    vector_copy(plugin->variable_count, state, reported);
-    turns_report(plugin, 1, reported);
-    for (size_t i = 0; i < plugin->variable_count; i++)
-        text_format(out, "%s%s = %s", i ? ", " : "(", plugin->variable_names[i],
-                    number_rounded(reported[i], STATE_DIGITS).text);
+static void add_value(text *out, interval values, int digits) {
+    number_text shared;
+    if (digits_shared(values, digits, &shared))
+        text_add(out, shared.text);
+    else
+        text_format(out, "%s ± %s", shared.text,
+                    digits_above(magnitude_of(minus(values, digits_value(shared))), 1).text);
+}
+
+/* An angle is given between 0 and a turn, and as 0 if it may be on that seam. */
+static void add_state(text *out, const cycle_graph *map, const interval *box) {
+    for (size_t i = 0; i < map->n; i++) {
+        const interval at_seam = cycle_graph_near(map, i, box[i], 0);
+        text_format(out, "%s%s = ", i ? ", " : "(", map->posed->plugin->variable_names[i]);
+        add_value(out, at_seam.upper < 0 ? plus(at_seam, map->turn[i]) : at_seam, STATE_DIGITS);
+    }
     text_add(out, ")");
 }
 
@@ -61,109 +71,145 @@ static void add_reservation(text *out, const completeness *proof) {
                     proof->open.count > 1 ? "es" : "");
 }
 
-void state_cycles(const problem *posed, const completeness_task *task, size_t period,
-                  const cycle_list *listed, completeness *proof) {
-    text *out = &proof->statement;
-    const size_t count = listed->cycles.count;
-    add_model(out, posed, task, NOT_FOUND);
-    text_add(out, ", ");
-    add_reservation(out, proof);
-    if (proof->open.count || !count)
-        text_add(out, "there is no ");
-    else
-        text_format(out, "there %s exactly %zu ", count == 1 ? "is" : "are", count);
-    add_kind(out, period, proof->open.count || !count ? 1 : count);
-    text_add(out, period > 1 ? " whose points all have " : " with ");
-    add_bounds(out, posed);
-    if (proof->open.count && count)
-        text_format(out, " other than the %zu listed", count);
-    for (size_t j = 0; !proof->open.count && count <= MOST_NAMED && j < count; j++) {
+static void add_cycles(text *out, const cycle_graph *map, size_t count,
+                       const proven_cycle *cycles) {
+    for (size_t j = 0; count <= MOST_NAMED && j < count; j++) {
         text_format(out, "%sa %s %s ", j ? separator(j, count) : ": ",
-                    stability_name(listed->cycles.items[j].kind), period > 1 ? "through" : "at");
-        add_state(out, posed->plugin, listed->cycles.items[j].states);
+                    stability_name(stability_by_count(cycles[j].outside, map->n)),
+                    map->period > 1 ? "through" : "at");
+        add_state(out, map, cycles[j].box);
     }
-    for (stability kind = STABILITY_SINK;
-         !proof->open.count && count > MOST_NAMED && kind <= STABILITY_SOURCE; kind++) {
+    for (stability kind = STABILITY_SINK; count > MOST_NAMED && kind <= STABILITY_SOURCE; kind++) {
         size_t alike = 0;
         for (size_t j = 0; j < count; j++)
-            alike += listed->cycles.items[j].kind == kind;
+            alike += stability_by_count(cycles[j].outside, map->n) == kind;
         text_format(out, "%s%zu %s%s", kind ? separator(kind, 3) : ": ", alike,
                     stability_name(kind), alike == 1 ? "" : "s");
     }
-    text_add(out, ".");
 }
 
-static void add_points(text *out, const study *s) {
-    size_t count = 0;
-    for (size_t i = 0; i < s->found->points.count; i++)
-        count += s->found->points.items[i].period == s->request->period;
-    if (count > MOST_NAMED)
-        text_format(out, ", except at the %zu listed points", count);
-    for (size_t i = 0, written = 0; count <= MOST_NAMED && i < s->found->points.count; i++) {
-        const special_point *point = &s->found->points.items[i];
-        if (point->period != s->request->period)
-            continue;
-        text_format(
-            out, "%sa %s%s at %s = %s ", written ? separator(written, count) : ", except at ",
-            point_name(point->type), point->type == POINT_NS ? " point" : "",
-            study_parameter_name(s),
-            number_rounded(point->parameters[s->request->along.parameter], PARAMETER_DIGITS).text);
-        add_state(out, s->posed.plugin, point->states);
-        written++;
-    }
-    text_add(out, ".");
-}
-
-static void add_branch(text *out, const study *s, size_t index) {
-    const path *rows = &s->found->branches.items[index].rows;
-    const size_t row = path_count(rows) / 2;
-    text_format(out, " Branch %zu, through ", index + 1);
-    add_state(out, s->posed.plugin, path_row(rows, row));
-    text_format(out, " at %s = %s, is ", study_parameter_name(s),
-                number_rounded(path_parameter(rows, row), STATE_DIGITS + 1).text);
-}
-
-static void add_stretch(text *out, const study *s, const proven_stretch *part) {
-    const path *rows = &s->found->branches.items[part->branch].rows;
-    const bool rising =
-        path_parameter(rows, part->first_row) < path_parameter(rows, part->last_row);
-    const size_t lower = rising ? part->first_row : part->last_row,
-                 upper = rising ? part->last_row : part->first_row;
-    text_format(out, "%s for %s %s %s %s %s",
-                !part->outside                                    ? "asymptotically stable"
-                : part->outside < s->posed.plugin->variable_count ? "a saddle"
-                                                                  : "a source",
-                number_rounded(path_parameter(rows, lower), PARAMETER_DIGITS).text,
-                rows->labels.items[lower] ? "<" : "≤", study_parameter_name(s),
-                rows->labels.items[upper] ? "<" : "≤",
-                number_rounded(path_parameter(rows, upper), PARAMETER_DIGITS).text);
-}
-
-void state_points(const study *s, const completeness_task *task, completeness *proof) {
-    const continuation_request *request = s->request;
+void state_cycles(const cycle_graph *map, const completeness_task *task, size_t count,
+                  const proven_cycle *cycles, completeness *proof) {
     text *out = &proof->statement;
-    add_model(out, &s->posed, task, request->along.parameter);
-    text_format(out, ", and %s ≤ %s ≤ %s, ", number_exact(request->along.lower).text,
-                study_parameter_name(s), number_exact(request->along.upper).text);
+    const bool counted = count && !proof->open.count;
+    add_model(out, map->posed, task, NOT_FOUND);
+    text_add(out, ", ");
+    add_reservation(out, proof);
+    if (counted)
+        text_format(out, "there %s exactly %zu ", count == 1 ? "is" : "are", count);
+    else
+        text_add(out, "there is no ");
+    add_kind(out, map->period, counted ? count : 1);
+    text_add(out, map->period > 1 ? " whose points all have " : " with ");
+    add_bounds(out, map->posed);
+    if (counted)
+        add_cycles(out, map, count, cycles);
+    else if (count)
+        text_format(out, " other than the %zu listed", count);
+    text_add(out, ".");
+}
+
+/* What the sentences about a continuation share. */
+typedef struct writer {
+    text *out;
+    const cycle_graph *map;
+    const char *parameter;
+    int digits; /* of the parameter */
+} writer;
+
+static void add_points(const writer *w, size_t count, const proven_point *points) {
+    if (count > MOST_NAMED)
+        text_format(w->out, ", except at %zu listed points", count);
+    for (size_t i = 0; count <= MOST_NAMED && i < count; i++) {
+        text_format(w->out, "%sa %s%s at %s = ", i ? separator(i, count) : ", except at ",
+                    point_name(points[i].type), points[i].type == POINT_NS ? " point" : "",
+                    w->parameter);
+        add_value(w->out, points[i].box[w->map->n], w->digits);
+        text_add(w->out, " ");
+        add_state(w->out, w->map, points[i].box);
+    }
+    text_add(w->out, ".");
+}
+
+/* A special point is rounded to the nearest. Any other end is rounded into the stretch. */
+static number_text limit_text(const proven_stretch *part, size_t side, int digits) {
+    const stretch_limit *limit = &part->limits[side];
+    number_text shared;
+    if (limit->kind == LIMIT_RANGE)
+        return number_exact(limit->value);
+    if (limit->kind == LIMIT_POINT && digits_shared(limit->at, digits, &shared))
+        return shared;
+    return side ? digits_below(limit->at.lower, digits) : digits_above(limit->at.upper, digits);
+}
+
+static bool can_be_told(const proven_stretch *part, int digits) {
+    return number_parse(limit_text(part, 0, digits).text) <
+           number_parse(limit_text(part, 1, digits).text);
+}
+
+static int digits_needed(const completeness *proof) {
+    int digits = PARAMETER_DIGITS;
+    for (size_t i = 0; i < proof->stretches.count; i++) {
+        int own = digits;
+        while (own <= MOST_DIGITS && !can_be_told(&proof->stretches.items[i], own))
+            own++;
+        digits = own <= MOST_DIGITS ? own : digits;
+    }
+    return digits;
+}
+
+static void add_stretch(const writer *w, const proven_stretch *part) {
+    text_add(w->out, !part->outside              ? "asymptotically stable"
+                     : part->outside < w->map->n ? "a saddle"
+                                                 : "a source");
+    if (can_be_told(part, w->digits))
+        text_format(w->out, " for %s %s %s %s %s", limit_text(part, 0, w->digits).text,
+                    part->limits[0].kind == LIMIT_POINT ? "<" : "≤", w->parameter,
+                    part->limits[1].kind == LIMIT_POINT ? "<" : "≤",
+                    limit_text(part, 1, w->digits).text);
+    else
+        text_add(w->out, " on a stretch that is too short for its ends to be told apart");
+}
+
+/* Each sentence is about one proven curve, and names a point of it. */
+static void add_stretches(const writer *w, size_t count, const proven_stretch *parts) {
+    for (size_t i = 0; i < count; i++) {
+        const bool is_last = i + 1 == count || !parts[i + 1].joined;
+        if (parts[i].joined)
+            text_add(w->out, is_last ? ", and then " : ", then ");
+        else {
+            const bool again = i && parts[i - 1].branch == parts[i].branch;
+            text_format(w->out, " %s %zu, through ", again ? "A further part of branch" : "Branch",
+                        parts[i].branch + 1);
+            add_state(w->out, w->map, parts[i].through);
+            text_format(w->out, " at %s = ", w->parameter);
+            add_value(w->out, parts[i].through[w->map->n],
+                      w->digits > PARAMETER_DIGITS ? w->digits + 1 : STATE_DIGITS + 1);
+            text_add(w->out, ", is ");
+        }
+        add_stretch(w, &parts[i]);
+        text_add(w->out, is_last ? "." : "");
+    }
+}
+
+void state_points(const cycle_graph *map, const completeness_task *task,
+                  const continuation_request *request, size_t count, const proven_point *points,
+                  completeness *proof) {
+    text *out = &proof->statement;
+    const writer w = {out, map, map->posed->plugin->parameter_names[request->along.parameter],
+                      digits_needed(proof)};
+    add_model(out, map->posed, task, request->along.parameter);
+    text_format(out, ", and %s ≤ %s ≤ %s, ", number_exact(request->along.lower).text, w.parameter,
+                number_exact(request->along.upper).text);
     add_reservation(out, proof);
     text_add(out, "no ");
-    add_kind(out, request->period, 1);
+    add_kind(out, map->period, 1);
     if (request->from_all) {
-        text_add(out, request->period > 1 ? " whose points all have " : " with ");
-        add_bounds(out, &s->posed);
+        text_add(out, map->period > 1 ? " whose points all have " : " with ");
+        add_bounds(out, map->posed);
     } else
-        text_format(out, " on the traced branch%s", s->found->branches.count > 1 ? "es" : "");
+        text_add(out, " on a traced branch");
     text_add(out, " has a multiplier on the unit circle");
-    add_points(out, s);
-    const proven_stretch *parts = proof->stretches.items;
-    for (size_t i = 0; i < proof->stretches.count; i++) {
-        const bool is_last =
-            i + 1 == proof->stretches.count || parts[i + 1].branch != parts[i].branch;
-        if (i == 0 || parts[i - 1].branch != parts[i].branch)
-            add_branch(out, s, parts[i].branch);
-        else
-            text_add(out, is_last ? ", and then " : ", then ");
-        add_stretch(out, s, &parts[i]);
-        text_add(out, is_last ? "." : "");
-    }
+    add_points(&w, count, points);
+    add_stretches(&w, proof->stretches.count, proof->stretches.items);
 }

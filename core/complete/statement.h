@@ -1,14 +1,28 @@
-/* What has been proven, in sentences that can stand in a paper. */
+/* What has been proven, in sentences that can stand in a paper. They are written from the question
+ * and the enclosures alone: nothing that the search or the tracer computed is in reach here. */
 #ifndef BIFMAP_COMPLETE_STATEMENT_H
 #define BIFMAP_COMPLETE_STATEMENT_H
 
 #include "complete/completeness.h"
-#include "cycles/search.h"
+#include "complete/cycle_graph.h"
 #include "diagram/request.h"
 
-/* Each writes the proof's statement, from its undecided boxes and stretches. */
-void state_cycles(const problem *posed, const completeness_task *task, size_t period,
-                  const cycle_list *listed, completeness *proof);
-void state_points(const study *s, const completeness_task *task, completeness *proof);
+typedef struct proven_cycle {
+    const interval *box; /* round one of its points */
+    size_t outside;      /* the multipliers outside the unit circle */
+} proven_cycle;
+
+typedef struct proven_point {
+    point_type type;
+    const interval *box;
+} proven_point;
+
+/* Each writes the proof's statement, with its undecided boxes and stretches. The cycles are read
+ * only if nothing is undecided. */
+void state_cycles(const cycle_graph *map, const completeness_task *task, size_t count,
+                  const proven_cycle *cycles, completeness *proof);
+void state_points(const cycle_graph *map, const completeness_task *task,
+                  const continuation_request *request, size_t count, const proven_point *points,
+                  completeness *proof);
 
 #endif

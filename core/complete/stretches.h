@@ -7,9 +7,9 @@
 #include "complete/tube.h"
 #include "diagram/request.h"
 
-/* `found` has every cycle in the tube with a multiplier on the unit circle, but for the proof's
- * undecided boxes. A stretch that meets one of those is left out. False if memory runs out. */
+/* `found` has every cycle in the tube with a multiplier on the unit circle, but for those in the
+ * boxes of `left`. A stretch ends where it meets one of those. False if memory runs out. */
 bool prove_stretches(const study *s, size_t branch_index, const tube *t, const census *found,
-                     completeness *proof);
+                     const undecided *left, completeness *proof);
 
 #endif

@@ -4,8 +4,25 @@
 
 #include <string.h>
 
-/* A link is halved so many times, and into so many boxes, at most. */
-enum { DEEPEST = 24, MOST_BOXES = 4096 };
+/* A link is halved so many times, and into so many pieces, at most. */
+enum { DEEPEST = 24, MOST_PIECES = 4096 };
+/* Towards a row that has no proof it is halved so often. After so many gaps it is halved no more.
+ */
+enum { DEEPEST_TO_GAP = 10, MOST_GAPS = 8 };
+
+/* Two rows within this part of the scales are tried as one point. The arc that holds both decides.
+ */
+#define SAME_ROW 1e-8
+
+typedef struct joint {
+    interval at[BOX_SIZE];
+    bool proven; /* it holds a point of a curve; otherwise it is only where the tracer was */
+} joint;
+
+/* What lies between one row and the next. */
+typedef struct link_work {
+    size_t row, first_piece, gaps;
+} link_work;
 
 static size_t size_of(const tube *t) {
     return t->curve.map->n + 2;
@@ -39,18 +56,47 @@ static bool enclose_between(const tube *t, const interval *from, const interval 
     return newton_enclose(&t->curve, leading(t, from, to), t->work, box);
 }
 
-/* Both ends hold a point of a curve. A box with exactly one arc that holds them both joins them. */
-static bool join(tube *t, const interval *from, const interval *to, int depth, size_t last_box) {
-    interval box[BOX_SIZE];
+static void surround(const tube *t, const interval *a, const interval *b, interval *box) {
     for (size_t i = 0; i < size_of(t); i++)
-        box[i] = hull(from[i], to[i]);
-    if (newton_isolate(&t->curve, leading(t, from, to), true, t->work, box)) {
-        t->memory.failed = t->memory.failed || !box_list_add(&t->boxes, size_of(t), box);
-        t->box_count += !t->memory.failed;
-        return !t->memory.failed;
+        box[i] = hull(a[i], b[i]);
+}
+
+/* A box with exactly one arc that holds both ends joins them. */
+static void join(tube *t, link_work *link, const joint *from, const joint *to, int depth) {
+    tube_piece piece = {.link = link->row};
+    const bool both = from->proven && to->proven;
+    surround(t, from->at, to->at, piece.box);
+    piece.proven =
+        both && newton_isolate(&t->curve, leading(t, from->at, to->at), true, t->work, piece.box);
+    joint middle = {.proven = true};
+    if (!piece.proven && (from->proven || to->proven) &&
+        depth < (both ? DEEPEST : DEEPEST_TO_GAP) && link->gaps < MOST_GAPS &&
+        t->pieces.count < link->first_piece + MOST_PIECES && !t->memory.failed &&
+        enclose_between(t, from->at, to->at, middle.at)) {
+        join(t, link, from, &middle, depth + 1);
+        join(t, link, &middle, to, depth + 1);
+        return;
     }
-    return depth < DEEPEST && t->box_count < last_box && enclose_between(t, from, to, box) &&
-           join(t, from, box, depth + 1, last_box) && join(t, box, to, depth + 1, last_box);
+    memcpy(piece.ends[0], from->at, sizeof from->at);
+    memcpy(piece.ends[1], to->at, sizeof to->at);
+    link->gaps += !piece.proven;
+    t->memory.failed = !LIST_PUSH(t->pieces, piece) || t->memory.failed;
+}
+
+/* Makes one gap of all from a link's first gap to its last, and returns it. */
+static const tube_piece *gather_gaps(tube *t, const link_work *link) {
+    tube_piece *first = t->pieces.items + link->first_piece,
+               *last = t->pieces.items + t->pieces.count - 1;
+    size_t after = 0;
+    while (first->proven)
+        first++;
+    for (; last->proven; last--)
+        after++;
+    for (const tube_piece *other = first + 1; other <= last; other++)
+        surround(t, first->box, other->box, first->box);
+    memmove(first + 1, last + 1, after * sizeof *first);
+    t->pieces.count -= (size_t)(last - first);
+    return first;
 }
 
 static variable_set measure(tube *t, const cycle_graph *map, const pruner *p) {
@@ -67,65 +113,81 @@ static variable_set measure(tube *t, const cycle_graph *map, const pruner *p) {
     return face;
 }
 
-/* Encloses the point of a row, on the curve that runs towards a neighbouring one. */
-static bool enclose_row(const tube *t, size_t row, interval *box) {
+/* Encloses the point of a row, on the curve that runs towards a neighbouring one. At an end of the
+ * range it takes in every value that rounds to the row's, so also the one that is printed. */
+static joint enclose_row(const tube *t, size_t row) {
+    const size_t last = path_count(t->rows) - 1, n = t->curve.map->n;
+    joint made = {0};
+    if ((row == 0 || row == last) && t->rows->ends[row > 0] == END_RANGE &&
+        !t->rows->labels.items[row]) {
+        row_box(t, row, made.at);
+        made.at[n] = around(made.at[n].lower);
+        made.proven = newton_enclose(&t->curve, t->curve.columns - 1, t->work, made.at);
+        if (made.proven)
+            return made;
+    }
     interval before[BOX_SIZE], after[BOX_SIZE];
     row_box(t, row ? row - 1 : row, before);
-    row_box(t, row + 1 < path_count(t->rows) ? row + 1 : row, after);
-    row_box(t, row, box);
-    return newton_enclose(&t->curve, leading(t, before, after), t->work, box);
+    row_box(t, row < last ? row + 1 : row, after);
+    row_box(t, row, made.at);
+    made.proven = newton_enclose(&t->curve, leading(t, before, after), t->work, made.at);
+    return made;
+}
+
+/* The last arc of a loop must reach the very point at which the first began. */
+static bool close_at(const tube *t, const joint *first, joint *last) {
+    const cycle_graph *map = t->curve.map;
+    interval moved[BOX_SIZE];
+    for (size_t i = 0; i < size_of(t); i++) {
+        moved[i] = i < map->n ? cycle_graph_near(map, i, first->at[i], middle_of(last->at[i]))
+                              : first->at[i];
+        if (i <= map->n &&
+            fabs(middle_of(moved[i]) - middle_of(last->at[i])) > SAME_ROW * t->scale[i])
+            return false;
+    }
+    if (first->proven && last->proven)
+        surround(t, last->at, moved, last->at);
+    return first->proven && last->proven;
 }
 
 bool tube_build(tube *t, pruner *p, cycle_graph *map, const path *rows) {
+    const size_t count = path_count(rows);
     t->rows = rows;
     const question branch = {measure(t, map, p), DEMAND_BRANCH, 0};
     conditions_create(&t->curve, &t->memory, map, branch);
     t->work = ARENA_NEW(&t->memory, range, t->curve.work_size);
-    t->links = ARENA_NEW(&t->memory, tube_link, path_count(rows));
-    interval from[BOX_SIZE], to[BOX_SIZE];
-    bool has_from = !t->memory.failed && enclose_row(t, 0, from);
-    for (size_t row = 1; row < path_count(rows) && !t->memory.failed; row++) {
-        tube_link *link = &t->links[row - 1];
+    if (t->memory.failed)
+        return false;
+    const joint first = enclose_row(t, 0);
+    joint from = first;
+    for (size_t row = 1; row < count && !t->memory.failed; row++) {
         p->interrupted =
-            p->interrupted || !watcher_proceed(p->watch, "proving a branch", row, path_count(rows));
-        const bool has_to = !p->interrupted && enclose_row(t, row, to);
-        link->first_box = t->box_count;
-        link->proven = has_from && has_to && join(t, from, to, 0, link->first_box + MOST_BOXES);
-        link->end_box = t->box_count;
-        if (!link->proven) {
-            interval ends[2][BOX_SIZE];
-            row_box(t, row - 1, ends[0]);
-            row_box(t, row, ends[1]);
-            for (size_t i = 0; i < size_of(t); i++)
-                ends[0][i] = hull(ends[0][i], ends[1][i]);
+            p->interrupted || !watcher_proceed(p->watch, "proving a branch", row, count);
+        joint to = {0};
+        if (p->interrupted)
+            row_box(t, row, to.at);
+        else
+            to = enclose_row(t, row);
+        t->closed = row + 1 == count && rows->ends[0] == END_CLOSED && close_at(t, &first, &to);
+        link_work link = {row - 1, t->pieces.count, 0};
+        join(t, &link, &from, &to, 0);
+        if (link.gaps && !t->memory.failed)
             undecided_add(p->open, p->interrupted ? OBSTACLE_INTERRUPTED : OBSTACLE_BRANCH,
-                          ends[0]);
-        }
-        has_from = has_to;
-        memcpy(from, to, sizeof to);
+                          gather_gaps(t, &link)->box);
+        from = to;
     }
     return !t->memory.failed;
 }
 
-bool tube_middle(const tube *t, size_t link, interval *box) {
-    interval from[BOX_SIZE], to[BOX_SIZE];
-    row_box(t, link, from);
-    row_box(t, link + 1, to);
-    if (!enclose_between(t, from, to, box))
-        return false;
-    for (size_t k = t->links[link].first_box; k < t->links[link].end_box; k++) {
-        const interval *arc = t->boxes.sides.items + k * size_of(t);
-        bool inside = true;
-        for (size_t i = 0; i < size_of(t); i++)
-            inside = inside && holds(arc[i], box[i].lower) && holds(arc[i], box[i].upper);
-        if (inside)
-            return true;
-    }
-    return false;
+bool tube_middle(const tube *t, const tube_piece *piece, interval *box) {
+    bool inside = enclose_between(t, piece->ends[0], piece->ends[1], box);
+    for (size_t i = 0; i < size_of(t); i++)
+        inside = inside && holds(piece->box[i], box[i].lower) && holds(piece->box[i], box[i].upper);
+    return inside;
 }
 
 void tube_free(tube *t) {
-    free(t->boxes.sides.items);
+    free(t->pieces.items);
     arena_free(&t->memory);
     *t = (tube){0};
 }

@@ -5,20 +5,21 @@
 #include "complete/pruning.h"
 #include "continuation/path.h"
 
-/* What lies between one row and the next. */
-typedef struct tube_link {
-    size_t first_box, end_box;
-    bool proven; /* its boxes hold one arc and nothing else, which joins those beside it */
-} tube_link;
+/* An arc of the branch, or a gap between arcs. Each begins where the one before it ends. */
+typedef struct tube_piece {
+    size_t link;                /* it lies between this row and the next */
+    bool proven;                /* its box holds one arc and nothing else */
+    interval ends[2][BOX_SIZE]; /* of an arc, each round a point of it */
+    interval box[BOX_SIZE];
+} tube_piece;
 
 /* Starts zeroed. */
 typedef struct tube {
     const path *rows;
     conditions curve; /* of its face */
     double scale[BOX_SIZE];
-    tube_link *links;
-    box_list boxes;
-    size_t box_count;
+    LIST(tube_piece) pieces;
+    bool closed; /* the last piece ends where the first begins */
     range *work;
     arena memory;
 } tube;
@@ -27,7 +28,7 @@ typedef struct tube {
 bool tube_build(tube *t, pruner *p, cycle_graph *map, const path *rows);
 void tube_free(tube *t);
 
-/* A narrow box round a cycle of the branch, halfway along a link that is proven. */
-bool tube_middle(const tube *t, size_t link, interval *box);
+/* A narrow box round a cycle of the branch, halfway along a piece that is proven. */
+bool tube_middle(const tube *t, const tube_piece *piece, interval *box);
 
 #endif

@@ -1,6 +1,6 @@
 #include "report/completeness_report.h"
 
-#include "base/number.h"
+#include "complete/digits.h"
 
 enum { PROOFS = 2, BOX_DIGITS = 10 };
 
@@ -42,12 +42,9 @@ static json_t *of_stretches(const results *all) {
     json_t *list = json_array();
     for (size_t i = 0; i < all->all_points.stretches.count; i++) {
         const proven_stretch *part = &all->all_points.stretches.items[i];
-        const path *rows = &all->found.branches.items[part->branch].rows;
-        const double first = path_parameter(rows, part->first_row),
-                     last = path_parameter(rows, part->last_row);
         const size_t n = all->asked->posed.plugin->variable_count;
         json_push(&list, json_pack("{sIs[ff]sssI}", "branch", (json_int_t)part->branch + 1, "range",
-                                   smaller(first, last), larger(first, last), "stability",
+                                   part->limits[0].value, part->limits[1].value, "stability",
                                    stability_name(stability_by_count(part->outside, n)),
                                    "unstable_multipliers", (json_int_t)part->outside));
     }
@@ -82,8 +79,8 @@ static void tell_undecided(const results *all, const undecided *open, tables *ou
     for (size_t k = 0; k < open->count; k++) {
         text where = {0};
         for (size_t i = 0; i < open->size; i++) {
-            const number_text lower = number_rounded(open->boxes[k].sides[i].lower, BOX_DIGITS),
-                              upper = number_rounded(open->boxes[k].sides[i].upper, BOX_DIGITS);
+            const number_text lower = digits_below(open->boxes[k].sides[i].lower, BOX_DIGITS),
+                              upper = digits_above(open->boxes[k].sides[i].upper, BOX_DIGITS);
             text_format(&where, "%s%s from %s to %s", i ? ", " : "", side_name(all, i), lower.text,
                         upper.text);
         }

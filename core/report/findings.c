@@ -32,15 +32,17 @@ static void say_fixed_points(const results *all, text *out) {
     text_add(out, "</p>\n");
 }
 
-static void say_completeness(const completeness *proof, const char *list, text *out) {
+/* `list` names what the proof covers, which may be less than what the page has just listed. */
+static void say_completeness(const completeness *proof, const char *list, size_t period,
+                             text *out) {
+    text_format(out, "<p>The list of %s%s is ", list, cycles_phrase(period).text);
     if (completeness_proven(proof))
-        text_format(out,
-                    "<p>The list of %s is proven complete, in the sense that is "
-                    "<a href=\"#results\">stated below</a>.</p>\n",
-                    list);
+        text_add(out, "proven complete, in the sense that is "
+                      "<a href=\"#results\">stated below</a>.");
     else
-        text_format(out, "<p>The list of %s is <strong>not</strong> proven complete%s.</p>\n", list,
+        text_format(out, "<strong>not</strong> proven complete%s.",
                     proof->attempted ? ": some regions stay undecided" : "");
+    text_add(out, " The proof covers no other period.</p>\n");
 }
 
 static void say_manifolds(const results *all, text *out) {
@@ -76,11 +78,15 @@ void findings_of(const results *all, text *out) {
     if (asked->fixed_points)
         say_fixed_points(shown, out);
     if (asked->fixed_points && asked->complete)
-        say_completeness(&all->all_cycles, cycles_phrase(asked->fixed_points->period).text, out);
+        say_completeness(&all->all_cycles, "", asked->fixed_points->period, out);
     if (asked->continuation)
         findings_of_diagram(shown, out);
     if (asked->continuation && asked->complete)
-        say_completeness(&all->all_points, "special points", out);
+        say_completeness(&all->all_points,
+                         asked->continuation->from_all
+                             ? "special points of "
+                             : "special points on the traced branches of ",
+                         asked->continuation->period, out);
     if (asked->manifolds)
         say_manifolds(shown, out);
     findings_of_simulations(shown, out);
