@@ -16,6 +16,7 @@ typedef struct roll {
     listing *listed;
     size_t *matches;
     proven_cycle *proven;
+    size_t proven_count;
     arena memory;
 } roll;
 
@@ -69,10 +70,11 @@ static bool prove_listed(roll *r, undecided *open) {
         const solution *own = match_solution_of(map, &r->a->found, r->listed, r->matches, j);
         if (!own)
             continue;
-        r->proven[j].box = own->box;
-        if (count_unstable(map, own->box, work, &r->proven[j].outside))
-            r->cycles->cycles.items[j].kind = stability_by_count(r->proven[j].outside, map->n);
-        else
+        size_t outside = 0;
+        if (count_unstable(map, own->box, work, &outside)) {
+            r->cycles->cycles.items[j].kind = stability_by_count(outside, map->n);
+            r->proven[r->proven_count++] = (proven_cycle){own->box, outside};
+        } else
             undecided_add(open, OBSTACLE_STABILITY, own->box);
         if (searched && !is_inside(r, j))
             undecided_add(open, OBSTACLE_ON_EDGE, own->box);
@@ -85,7 +87,7 @@ static bool conclude(roll *r, const completeness_task *task, completeness *proof
     if (!match_remainders(&r->a->map, &r->a->found, count, r->listed, r->matches, &proof->open) ||
         !prove_listed(r, &proof->open))
         return false;
-    state_cycles(&r->a->map, task, count, r->proven, proof);
+    state_cycles(&r->a->map, task, r->proven_count, r->proven, proof);
     return !proof->statement.failed;
 }
 

@@ -138,8 +138,12 @@ static size_t list_proven(const inquiry *q, proven_point *points) {
 
 static bool conclude(inquiry *q, const completeness_task *task) {
     undecided *open = &q->proof->open;
-    for (size_t k = 0; k < q->of_tubes.count; k++)
-        undecided_add(open, q->of_tubes.boxes[k].reason, q->of_tubes.boxes[k].sides);
+    for (const undecided_box *left = q->of_tubes.boxes;
+         left < q->of_tubes.boxes + q->of_tubes.count; left++)
+        if (left->thin)
+            undecided_add_sliver(open, left->thin, left->sides);
+        else
+            undecided_add(open, left->reason, left->sides);
     proven_point *points = ARENA_NEW(&q->memory, proven_point, q->listed_count);
     if (q->memory.failed ||
         !match_remainders(&q->a.map, &q->a.found, q->listed_count, q->listed, q->matches, open))

@@ -44,6 +44,9 @@ typedef struct completeness {
     size_t boxes; /* that were examined */
 } completeness;
 
+/* Writes "from a to b" for a side of an undecided box, rounded outwards. */
+void state_side(text *out, interval side);
+
 static inline bool completeness_proven(const completeness *proof) {
     return proof->attempted && !proof->open.count;
 }

@@ -65,16 +65,25 @@ static void add_state(text *out, const cycle_graph *map, const interval *box) {
     text_add(out, ")");
 }
 
-static void add_reservation(text *out, const completeness *proof) {
-    if (proof->open.count)
-        text_format(out, "outside %zu undecided box%s, ", proof->open.count,
-                    proof->open.count > 1 ? "es" : "");
+void state_side(text *out, interval side) {
+    text_format(out, "from %s to %s", digits_below(side.lower, PARAMETER_DIGITS).text,
+                digits_above(side.upper, PARAMETER_DIGITS).text);
+}
+
+static void add_reservation(text *out, const cycle_graph *map, const undecided *open) {
+    const size_t slivers =
+                     undecided_describe_slivers(open, map->posed->plugin->variable_names, out),
+                 others = open->count - slivers;
+    if (slivers)
+        text_add(out, others ? ", and " : ", ");
+    if (others)
+        text_format(out, "outside %zu undecided box%s, ", others, others > 1 ? "es" : "");
 }
 
 static void add_cycles(text *out, const cycle_graph *map, size_t count,
                        const proven_cycle *cycles) {
     for (size_t j = 0; count <= MOST_NAMED && j < count; j++) {
-        text_format(out, "%sa %s %s ", j ? separator(j, count) : ": ",
+        text_format(out, "%sa %s %s ", separator(j, count),
                     stability_name(stability_by_count(cycles[j].outside, map->n)),
                     map->period > 1 ? "through" : "at");
         add_state(out, map, cycles[j].box);
@@ -83,8 +92,8 @@ static void add_cycles(text *out, const cycle_graph *map, size_t count,
         size_t alike = 0;
         for (size_t j = 0; j < count; j++)
             alike += stability_by_count(cycles[j].outside, map->n) == kind;
-        text_format(out, "%s%zu %s%s", kind ? separator(kind, 3) : ": ", alike,
-                    stability_name(kind), alike == 1 ? "" : "s");
+        text_format(out, "%s%zu %s%s", separator(kind, 3), alike, stability_name(kind),
+                    alike == 1 ? "" : "s");
     }
 }
 
@@ -94,7 +103,7 @@ void state_cycles(const cycle_graph *map, const completeness_task *task, size_t 
     const bool counted = count && !proof->open.count;
     add_model(out, map->posed, task, NOT_FOUND);
     text_add(out, ", ");
-    add_reservation(out, proof);
+    add_reservation(out, map, &proof->open);
     if (counted)
         text_format(out, "there %s exactly %zu ", count == 1 ? "is" : "are", count);
     else
@@ -102,10 +111,8 @@ void state_cycles(const cycle_graph *map, const completeness_task *task, size_t 
     add_kind(out, map->period, counted ? count : 1);
     text_add(out, map->period > 1 ? " whose points all have " : " with ");
     add_bounds(out, map->posed);
-    if (counted)
-        add_cycles(out, map, count, cycles);
-    else if (count)
-        text_format(out, " other than the %zu listed", count);
+    text_add(out, counted ? ": " : count ? " other than " : "");
+    add_cycles(out, map, count, cycles);
     text_add(out, ".");
 }
 
@@ -201,7 +208,7 @@ void state_points(const cycle_graph *map, const completeness_task *task,
     add_model(out, map->posed, task, request->along.parameter);
     text_format(out, ", and %s ≤ %s ≤ %s, ", number_exact(request->along.lower).text, w.parameter,
                 number_exact(request->along.upper).text);
-    add_reservation(out, proof);
+    add_reservation(out, map, &proof->open);
     text_add(out, "no ");
     add_kind(out, map->period, 1);
     if (request->from_all) {

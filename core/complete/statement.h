@@ -17,8 +17,8 @@ typedef struct proven_point {
     const interval *box;
 } proven_point;
 
-/* Each writes the proof's statement, with its undecided boxes and stretches. The cycles are read
- * only if nothing is undecided. */
+/* Each writes the proof's statement, with its undecided boxes and stretches. Any cycle or point
+ * that is not given has a point in such a box. */
 void state_cycles(const cycle_graph *map, const completeness_task *task, size_t count,
                   const proven_cycle *cycles, completeness *proof);
 void state_points(const cycle_graph *map, const completeness_task *task,

@@ -42,7 +42,11 @@ static size_t leading(const tube *t, const interval *from, const interval *to) {
     double most = 0;
     for (size_t j = 0; j < t->curve.columns; j++) {
         const size_t i = t->curve.unknown[j];
-        const double change = fabs(middle_of(to[i]) - middle_of(from[i])) / t->scale[i];
+        const double a = middle_of(from[i]), b = middle_of(to[i]);
+        const double scale = t->search->in_ratios[i] > 0
+                                 ? pruner_scale_at(t->search, i, larger(fabs(a), fabs(b)))
+                                 : t->scale[i];
+        const double change = fabs(b - a) / scale;
         best = change > most ? j : best;
         most = larger(change, most);
     }
@@ -153,6 +157,7 @@ static bool close_at(const tube *t, const joint *first, joint *last) {
 bool tube_build(tube *t, pruner *p, cycle_graph *map, const path *rows) {
     const size_t count = path_count(rows);
     t->rows = rows;
+    t->search = p;
     const question branch = {measure(t, map, p), DEMAND_BRANCH, 0};
     conditions_create(&t->curve, &t->memory, map, branch);
     t->work = ARENA_NEW(&t->memory, range, t->curve.work_size);

@@ -16,6 +16,7 @@ typedef struct tube_piece {
 /* Starts zeroed. */
 typedef struct tube {
     const path *rows;
+    const pruner *search;
     conditions curve; /* of its face */
     double scale[BOX_SIZE];
     LIST(tube_piece) pieces;

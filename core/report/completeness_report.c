@@ -1,8 +1,6 @@
 #include "report/completeness_report.h"
 
-#include "complete/digits.h"
-
-enum { PROOFS = 2, BOX_DIGITS = 10 };
+enum { PROOFS = 2 };
 
 /* NULL for one that was not asked for. */
 static const completeness *proof_at(const results *all, size_t index) {
@@ -79,10 +77,8 @@ static void tell_undecided(const results *all, const undecided *open, tables *ou
     for (size_t k = 0; k < open->count; k++) {
         text where = {0};
         for (size_t i = 0; i < open->size; i++) {
-            const number_text lower = digits_below(open->boxes[k].sides[i].lower, BOX_DIGITS),
-                              upper = digits_above(open->boxes[k].sides[i].upper, BOX_DIGITS);
-            text_format(&where, "%s%s from %s to %s", i ? ", " : "", side_name(all, i), lower.text,
-                        upper.text);
+            text_format(&where, "%s%s ", i ? ", " : "", side_name(all, i));
+            state_side(&where, open->boxes[k].sides[i]);
         }
         tables_take(out, &where);
         tables_cell(out, "%s", obstacle_text(open->boxes[k].reason));
