@@ -10,6 +10,7 @@ typedef struct completeness_task {
     const char *const *parameter_texts; /* as typed; NULL for one that has the model's default */
     size_t max_boxes;                   /* 0 for the default */
     size_t threads;
+    const struct typed_limits *limits; /* the bounds and the range */
 } completeness_task;
 
 typedef enum limit_kind {
