@@ -11,13 +11,13 @@
 
 /* In lowest terms, and both below 2^53, so that their quotient is the nearest double. `below` is 0
  * if there is no such fraction. */
-typedef struct small_fraction {
+typedef struct fraction {
     int64_t above, below;
-} small_fraction;
+} fraction;
 
 /* factor * pi^pi_power * sin(pi * angle), with the angle in (0, 1/2] and other than 1/6. */
 typedef struct closed_form {
-    small_fraction factor, angle;
+    fraction factor, angle;
     int pi_power;
 } closed_form;
 
@@ -35,15 +35,15 @@ typedef struct exact_value {
     unsigned doubts;
 } exact_value;
 
-#define NO_FRACTION ((small_fraction){0, 0})
-#define RIGHT_ANGLE ((small_fraction){1, 2})
+#define NO_FRACTION ((fraction){0, 0})
+#define RIGHT_ANGLE ((fraction){1, 2})
 #define NO_FORM ((closed_form){{0, 0}, {0, 0}, 0})
 #define NO_CONSTANT ((exact_value){NAN, NAN, NAN, NO_FORM, 0})
 #define WHOLE_LIMIT 9007199254740992.0
 /* The C library is trusted as far as in the proofs. */
 #define FUNCTION_ERROR (8 * DBL_EPSILON)
 
-RUNTIME inline small_fraction fraction_of(int64_t above, int64_t below) {
+RUNTIME inline fraction fraction_of(int64_t above, int64_t below) {
     int64_t divisor = below, rest = below == 1 ? 0 : above;
     while (rest) {
         const int64_t next = divisor % rest;
@@ -56,7 +56,7 @@ RUNTIME inline small_fraction fraction_of(int64_t above, int64_t below) {
         below /= divisor;
     }
     return below && fabs((double)above) < WHOLE_LIMIT && (double)below < WHOLE_LIMIT
-               ? (small_fraction){above, below}
+               ? (fraction){above, below}
                : NO_FRACTION;
 }
 
@@ -65,13 +65,13 @@ RUNTIME inline int may_multiply(int64_t a, int64_t b) {
     return fabs((double)a * (double)b) < 4e18;
 }
 
-RUNTIME inline small_fraction fraction_times(small_fraction a, small_fraction b) {
+RUNTIME inline fraction fraction_times(fraction a, fraction b) {
     return may_multiply(a.above, b.above) && may_multiply(a.below, b.below)
                ? fraction_of(a.above * b.above, a.below * b.below)
                : NO_FRACTION;
 }
 
-RUNTIME inline small_fraction fraction_plus(small_fraction a, small_fraction b) {
+RUNTIME inline fraction fraction_plus(fraction a, fraction b) {
     if (a.below == b.below)
         return fraction_of(a.above + b.above, a.below);
     return may_multiply(a.above, b.below) && may_multiply(b.above, a.below) &&
@@ -80,15 +80,15 @@ RUNTIME inline small_fraction fraction_plus(small_fraction a, small_fraction b) 
                : NO_FRACTION;
 }
 
-RUNTIME inline int fraction_is(small_fraction a, int64_t above, int64_t below) {
+RUNTIME inline int fraction_is(fraction a, int64_t above, int64_t below) {
     return a.above == above && a.below == below;
 }
 
-RUNTIME inline int64_t fraction_floor(small_fraction a) {
+RUNTIME inline int64_t fraction_floor(fraction a) {
     return a.above / a.below - (a.above % a.below < 0);
 }
 
-RUNTIME inline closed_form form_of(small_fraction factor, small_fraction angle, int pi_power) {
+RUNTIME inline closed_form form_of(fraction factor, fraction angle, int pi_power) {
     enum { LARGEST_POWER = 64 };
     if (!factor.below || !angle.below || abs(pi_power) > LARGEST_POWER)
         return NO_FORM;
@@ -122,15 +122,15 @@ RUNTIME inline closed_form form_plus(closed_form a, closed_form b) {
 }
 
 /* Of sin(pi * angle), where that is a fraction. */
-RUNTIME inline small_fraction square_of_sine(small_fraction angle) {
-    return angle.below == 2   ? (small_fraction){1, 1}
-           : angle.below == 3 ? (small_fraction){3, 4}
-           : angle.below == 4 ? (small_fraction){1, 2}
+RUNTIME inline fraction square_of_sine(fraction angle) {
+    return angle.below == 2   ? (fraction){1, 1}
+           : angle.below == 3 ? (fraction){3, 4}
+           : angle.below == 4 ? (fraction){1, 2}
                               : NO_FRACTION;
 }
 
 RUNTIME inline closed_form form_times(closed_form a, closed_form b) {
-    const small_fraction factor = fraction_times(a.factor, b.factor);
+    const fraction factor = fraction_times(a.factor, b.factor);
     const int pi_power = a.pi_power + b.pi_power;
     if (a.angle.below == 2 || b.angle.below == 2)
         return form_of(factor, a.angle.below == 2 ? b.angle : a.angle, pi_power);
@@ -147,7 +147,7 @@ RUNTIME closed_form form_over(closed_form a, closed_form b) {
     if (!b.factor.above)
         return NO_FORM;
     const int64_t sign = b.factor.above < 0 ? -1 : 1;
-    const small_fraction inverse = {sign * b.factor.below, sign * b.factor.above};
+    const fraction inverse = {sign * b.factor.below, sign * b.factor.above};
     return form_times(a, form_of(inverse, b.angle, -b.pi_power));
 }
 
@@ -161,13 +161,12 @@ RUNTIME closed_form form_power(closed_form a, int64_t power) {
 
 RUNTIME closed_form form_root(closed_form a) {
     for (int64_t part = 2; form_is_fraction(a) && a.factor.above >= 0 && part <= 4; part++) {
-        const small_fraction angle = {1, part}, square = square_of_sine(angle);
-        const small_fraction rest =
-            fraction_times(a.factor, (small_fraction){square.below, square.above});
+        const fraction angle = {1, part}, square = square_of_sine(angle);
+        const fraction rest = fraction_times(a.factor, (fraction){square.below, square.above});
         const int64_t above = (int64_t)sqrt((double)rest.above),
                       below = (int64_t)sqrt((double)rest.below);
         if (fraction_is(rest, above * above, below * below))
-            return form_of((small_fraction){above, below}, angle, 0);
+            return form_of((fraction){above, below}, angle, 0);
     }
     return NO_FORM;
 }
@@ -175,14 +174,14 @@ RUNTIME closed_form form_root(closed_form a) {
 RUNTIME closed_form form_sine(closed_form a, int cosine) {
     if (!form_is(a, 0) && (a.pi_power != 1 || a.angle.below != 2))
         return NO_FORM;
-    const small_fraction turns = cosine ? fraction_plus(a.factor, RIGHT_ANGLE) : a.factor;
+    const fraction turns = cosine ? fraction_plus(a.factor, RIGHT_ANGLE) : a.factor;
     if (!turns.below)
         return NO_FORM;
     const int64_t halves = fraction_floor(turns), rest = turns.above - halves * turns.below;
-    const small_fraction angle = {2 * rest > turns.below ? turns.below - rest : rest, turns.below};
+    const fraction angle = {2 * rest > turns.below ? turns.below - rest : rest, turns.below};
     const int64_t sign = rest == 0 ? 0 : halves % 2 ? -1 : 1;
-    return angle.below == 6 ? form_of((small_fraction){sign, 2}, RIGHT_ANGLE, 0)
-                            : form_of((small_fraction){sign, 1}, angle, 0);
+    return angle.below == 6 ? form_of((fraction){sign, 2}, RIGHT_ANGLE, 0)
+                            : form_of((fraction){sign, 1}, angle, 0);
 }
 
 RUNTIME closed_form form_pow(closed_form a, closed_form b) {
@@ -243,9 +242,9 @@ RUNTIME inline exact_value constant_whole(double value) {
     return (exact_value){value, 0, value, form_whole((int64_t)value), 0};
 }
 
-RUNTIME small_fraction fraction_typed(const char *digits) {
+RUNTIME fraction fraction_typed(const char *digits) {
     enum { LONGEST = 400 };
-    small_fraction whole = {0, 1};
+    fraction whole = {0, 1};
     long power = 0, zeros = 0;
     for (int point = 0; *digits == '.' || (*digits >= '0' && *digits <= '9'); digits++) {
         power -= point;
@@ -254,22 +253,21 @@ RUNTIME small_fraction fraction_typed(const char *digits) {
         if (*digits == '.' || *digits == '0')
             continue;
         for (; zeros; zeros--)
-            whole = fraction_times(whole, (small_fraction){10, 1});
-        whole = fraction_plus(whole, (small_fraction){*digits - '0', 1});
+            whole = fraction_times(whole, (fraction){10, 1});
+        whole = fraction_plus(whole, (fraction){*digits - '0', 1});
     }
     const long exponent = *digits ? strtol(digits + 1, NULL, 10) : 0;
     if (exponent > LONGEST || exponent < -LONGEST)
         return NO_FRACTION;
     for (power += zeros + exponent; power; power += power < 0 ? 1 : -1)
-        whole =
-            fraction_times(whole, power < 0 ? (small_fraction){1, 10} : (small_fraction){10, 1});
+        whole = fraction_times(whole, power < 0 ? (fraction){1, 10} : (fraction){10, 1});
     return whole;
 }
 
 /* Of OP_NUMBER or OP_PI. `digits` are those of the graph's numbers. */
 RUNTIME exact_value constant_leaf(const instruction *step, const char *const *digits) {
     exact_value c = {step->value, DBL_EPSILON * step->value + DBL_MIN, step->value, NO_FORM, 0};
-    constant_take(&c, step->op == OP_PI ? form_of((small_fraction){1, 1}, RIGHT_ANGLE, 1)
+    constant_take(&c, step->op == OP_PI ? form_of((fraction){1, 1}, RIGHT_ANGLE, 1)
                                         : form_of(fraction_typed(digits[step->a]), RIGHT_ANGLE, 0));
     return c;
 }
@@ -327,7 +325,7 @@ RUNTIME double constant_order(const exact_value *a, const exact_value *b) {
         return -1;
     if (constant_end(a, -1) > constant_end(b, 1))
         return 1;
-    const small_fraction gap = form_plus(a->form, form_negated(b->form)).factor;
+    const fraction gap = form_plus(a->form, form_negated(b->form)).factor;
     return gap.below ? op_sign((double)gap.above) : (double)NAN;
 }
 

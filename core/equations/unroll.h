@@ -202,7 +202,7 @@ RUNTIME uint32_t unroll_number(unroller *u, double value) {
 
 /* On an exact tape, only a fraction can lack a place. */
 RUNTIME uint32_t unroll_place(unroller *u, slot *s) {
-    const small_fraction own = s->is.form.factor;
+    const fraction own = s->is.form.factor;
     if (s->at != NO_INSTRUCTION)
         return s->at;
     if (!u->exact || own.below <= 1)
