@@ -57,6 +57,32 @@ TEST(a_value_is_proven_as_typed_wherever_it_comes_from) {
     }
 }
 
+/* The fixed point 1e-4 is on the edge as typed, and 1e-17 beyond the double of that edge. */
+TEST(a_point_on_a_bound_as_typed_is_not_proven_absent) {
+    static const char *const bounds[] = {"[0, 1 - 0.9999]", "[1 - s, 0]"};
+    for (size_t k = 0; k < COUNT_OF(bounds); k++) {
+        const json_t *summary =
+            run_text("model: {parameters: {s: 0.9999}, equations: {x: x/2 + 0.00005}}\n"
+                     "bounds: {x: %s}\nfixed_points: {}\n" COMPLETE,
+                     bounds[k]);
+        assert_true(!proven(summary) || COUNT_AT(summary, "fixed_points") == 1);
+    }
+}
+
+/* The flip is at r = 1e-4, which is the end as typed. */
+TEST(a_point_at_the_end_of_the_range_as_typed_is_not_proven_absent) {
+    const json_t *summary =
+        run_text("model: {parameters: {r: 0.00005}, equations: {x: -10000*r*x + x^2}}\nstart: [0]\n"
+                 "continuation: {parameter: r, range: [0.00005, 1000 - 999.9999]}\n" COMPLETE);
+    assert_true(!proven(summary) || COUNT_AT(summary, "special_points") == 1);
+}
+
+TEST(the_statement_names_a_default_as_typed) {
+    const json_t *summary = run_text("model: {parameters: {a: 1/3}, equations: {x: a*x}}\n"
+                                     "bounds: {x: [-1, 1]}\nfixed_points: {}\n" COMPLETE);
+    assert_contains(TEXT_AT(summary, "completeness.statement"), "a = 1/3,");
+}
+
 /* Of x and y, as the bits 1 and 2. */
 static unsigned angles_of(const char *x, const char *y) {
     const formula lines[] = {
@@ -108,6 +134,71 @@ TEST(a_mod_makes_an_angle_only_if_the_equations_show_it) {
     for (size_t k = 0; k < COUNT_OF(maps); k++)
         if (angles_of(maps[k].x, maps[k].y) != maps[k].angles)
             fail_msg("x: %s, y: %s", maps[k].x, maps[k].y);
+}
+
+static const char *random_formula(uint64_t trial, uint64_t *drawn, int depth) {
+    static const char *const leaves[] = {"x",       "x", "x/2", "pi*x", "2*pi*x",
+                                         "(x - y)", "y", "k",   "2"};
+    /* Each is the text before, between and after its operands. */
+    static const char *const forms[][3] = {{"sin(", NULL, ")"},
+                                           {"cos(", NULL, ")"},
+                                           {"tan(", NULL, ")"},
+                                           {"abs(", NULL, ")"},
+                                           {"(", NULL, ")^2"},
+                                           {"(", NULL, ")^3"},
+                                           {"tanh(", NULL, ")"},
+                                           {"floor(", NULL, ")"},
+                                           {"mod(", NULL, ", 1)"},
+                                           {"(-(", NULL, "))"},
+                                           {"exp(", NULL, ")"},
+                                           {"(", " + ", ")"},
+                                           {"(", " - (", "))"},
+                                           {"(", ")*(", ")"},
+                                           {"(", ")/(", ")"},
+                                           {"min(", ", ", ")"},
+                                           {"if(sin(2*pi*y) > 0, ", ", ", ")"},
+                                           {"if(", " < ", ", 0.3, 0.7)"}};
+    const double draw = scatter(trial, (*drawn)++);
+    if (!depth)
+        return leaves[(size_t)(draw * 1000) % COUNT_OF(leaves)];
+    const char *const *form = forms[(size_t)(draw * 1000) % COUNT_OF(forms)];
+    const char *first = random_formula(trial, drawn, depth - 1);
+    const char *second = form[1] ? random_formula(trial, drawn, (depth - 1) / 2) : "";
+    return arena_format(test_memory(), "(%s%s%s%s%s)", form[0], first, form[1] ? form[1] : "",
+                        second, form[2]);
+}
+
+/* Rounding may tip a jump or be magnified beside a pole, but a false rule is wrong at most points.
+ */
+TEST(whatever_is_taken_for_an_angle_is_the_same_a_turn_later) {
+    enum { SAMPLES = 40 };
+    size_t angles = 0;
+    for (uint64_t trial = 0; trial < trial_count(1500); trial++) {
+        uint64_t drawn = 0;
+        const char *next = arena_format(test_memory(), "mod(%s, 1)",
+                                        random_formula(trial, &drawn, 1 + (int)(trial % 4)));
+        const formula lines[] = {{.name = "k", .text = "0.7"},
+                                 {.name = "x", .text = next},
+                                 {.name = "y", .text = "y/2"}};
+        parsed_equations parsed;
+        failure why;
+        assert_true(equations_parse(
+            &(equations){.name = "m", .counts = {1, 0, 2}, .formulas = lines}, &parsed, &why));
+        const tape map = {parsed.g.code.items, parsed.g.code.count, parsed.next, 1};
+        size_t differing = 0;
+        for (uint64_t k = 0; parsed.lengths[0] != NODE_ZERO && k < SAMPLES; k++) {
+            const double x = random_in(k, 0, -3, 3), y = random_in(k, 1, -3, 3);
+            double images[2] = {0, 0};
+            for (int turn = 0; turn < 2; turn++)
+                tape_run(&map, 0, (double[]){x + turn, y}, parsed.defaults, &images[turn]);
+            differing += fabs(remainder(images[1] - images[0], 1)) > 1e-6 * (1 + fabs(images[0]));
+        }
+        angles += parsed.lengths[0] != NODE_ZERO;
+        parsed_equations_free(&parsed);
+        if (differing > SAMPLES / 4)
+            fail_msg("%s", next);
+    }
+    assert_true(angles > 100);
 }
 
 #define BUMP "x + 0.1 - 0.2*exp(-((x - 0.95)/0.002)^2)"
@@ -163,7 +254,11 @@ TEST(every_season_and_element_must_be_periodic) {
 
 RUN_TESTS(CASE(curves_move_a_value_for_the_continuation_alone),
           CASE(a_value_is_proven_as_typed_wherever_it_comes_from),
+          CASE(a_point_on_a_bound_as_typed_is_not_proven_absent),
+          CASE(a_point_at_the_end_of_the_range_as_typed_is_not_proven_absent),
+          CASE(the_statement_names_a_default_as_typed),
           CASE(a_mod_makes_an_angle_only_if_the_equations_show_it),
+          CASE(whatever_is_taken_for_an_angle_is_the_same_a_turn_later),
           CASE(a_bump_under_a_mod_is_proven_as_typed),
           CASE(a_declared_angle_is_proven_periodic_or_nothing_is_proven),
           CASE(every_season_and_element_must_be_periodic))

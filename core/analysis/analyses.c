@@ -19,8 +19,10 @@
 #include <math.h>
 
 static completeness_task task_of(const results *all, const char *const *texts) {
-    return (completeness_task){
-        .parameter_texts = texts, .max_boxes = all->asked->max_boxes, .threads = all->threads};
+    return (completeness_task){.parameter_texts = texts,
+                               .max_boxes = all->asked->max_boxes,
+                               .threads = all->threads,
+                               .limits = &all->asked->limits};
 }
 
 static bool find_cycles(results *all, watcher watch, failure *why) {

@@ -1,6 +1,7 @@
 #include "complete/attempt.h"
 
 #include "base/names.h"
+#include "complete/limits.h"
 #include "model/formulas.h"
 #include "model/periodicity.h"
 
@@ -22,6 +23,10 @@ bool attempt_begin(proof_attempt *a, const problem *posed, const completeness_ta
     failure fault;
     if (!periodicity_prove(posed->plugin, task->parameter_texts, varied, &fault))
         return FAIL(why, fault.kind, "completeness is not proven: %s", fault.message);
+    if (along)
+        a->along = hull(around(along->lower), around(along->upper));
+    if (!limits_enclose(task->limits, &a->map, along ? &a->along : NULL, why))
+        return false;
     a->search.max_boxes =
         task->max_boxes
             ? task->max_boxes

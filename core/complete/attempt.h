@@ -9,6 +9,7 @@ typedef struct proof_attempt {
     cycle_graph map;
     pruner search;
     census found;
+    interval along; /* holds the continuation's range */
 } proof_attempt;
 
 /* `along` is NULL at fixed parameters. It is released with attempt_end whether or not this

@@ -6,6 +6,7 @@
 #include "config/algebra.h"
 #include "config/fields.h"
 #include "equations/equations.h"
+#include "equations/parse.h"
 
 #include <ctype.h>
 
@@ -178,6 +179,18 @@ static bool check_complete(const entry *given, const run *asked, failure *why) {
             require_bounds(given, what, &asked->continued, why));
 }
 
+static bool keep_limits(const entry *continuation, run *asked, failure *why) {
+    typed_limits *limits = &asked->limits;
+    graph_init(&limits->g);
+    for (size_t side = 0; continuation && side < 2; side++) {
+        const entry *end = field(continuation, "range")->values[side];
+        if (!parse_expression(&limits->g, &(scope){0}, end->text, end->where, &limits->range[side],
+                              why))
+            return false;
+    }
+    return bounds_as_typed(asked->formulas, limits, why);
+}
+
 static bool read_certify(const entry *given, run *asked, failure *why) {
     static const char *const keys[] = {"digits", "complete", "max_boxes", NULL};
     asked->certified_digits = 30;
@@ -235,5 +248,6 @@ bool read_bifurcation_sections(const entry *root, run *asked, failure *why) {
            (!continuation || read_continuation(root, asked, parameters, why)) &&
            (!curves || read_curves(curves, asked, parameters, why)) &&
            (!continuation || pose_continuation(asked, why)) &&
-           (!certify || read_certify(certify, asked, why));
+           (!certify || read_certify(certify, asked, why)) &&
+           (!asked->complete || keep_limits(continuation, asked, why));
 }

@@ -5,6 +5,8 @@
 #include "config/fields.h"
 #include "config/resize.h"
 #include "config/selection.h"
+#include "equations/equations.h"
+#include "equations/parse.h"
 
 #include <string.h>
 
@@ -132,6 +134,31 @@ static bool finish_start(const entry *root, const double *start, problem *posed,
                    posed->plugin->variable_names[example]);
 }
 
+/* A scalar's default as its model has it, if that is a formula of numbers alone. */
+static const char *default_text(const equations *typed, const char *name, double compiled) {
+    const formula_span lines = equations_section(typed, SECTION_PARAMETERS);
+    for (const formula *line = lines.first; line < lines.end; line++) {
+        failure unused;
+        double value = 0;
+        if (strcmp(line->name, name) == 0 &&
+            parse_constant(line->text, (place){0}, &value, &unused) && value == compiled)
+            return line->text;
+    }
+    return NULL;
+}
+
+/* A proof's statement names the values that it is about, and 0.3333333333333333 is not 1/3. */
+static void spell_defaults(const bifmap_plugin *plugin, const char **texts) {
+    arena scratch = {0};
+    equations typed;
+    const bool readable = equations_of_plugin(plugin, &scratch, &typed);
+    for (size_t j = 0; readable && j < plugin->parameter_count; j++)
+        if (!texts[j])
+            texts[j] =
+                default_text(&typed, plugin->parameter_names[j], plugin->parameter_defaults[j]);
+    arena_free(&scratch);
+}
+
 bool read_problem(const entry *root, const entry *set, run *asked, failure *why) {
     const bifmap_plugin *plugin = model_plugin(asked->loaded);
     const size_t n = plugin->variable_count, m = plugin->parameter_count;
@@ -155,6 +182,8 @@ bool read_problem(const entry *root, const entry *set, run *asked, failure *why)
         return false;
     for (size_t j = 0; j < m; j++)
         texts[j] = given.parameters[j] ? given.parameters[j]->text : NULL;
+    if (field(root, "certify"))
+        spell_defaults(plugin, texts);
     asked->formulas = state_formulas_read(plugin, given.start, given.bounds, memory, why);
     return asked->formulas && start_at(asked->formulas, parameters, start, why) &&
            bounds_over(asked->formulas, parameters, NULL, 0, lower, upper, why) &&

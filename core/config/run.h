@@ -31,6 +31,7 @@ typedef struct run {
     size_t certified_digits; /* 0 for no proofs */
     bool complete;           /* prove that the lists are */
     size_t max_boxes;        /* of such a proof; 0 for the default */
+    typed_limits limits;     /* of such a proof */
     /* With each parameter moved into the range that it is varied in, the start for those values,
      * and the bounds over those ranges. */
     problem continued;

@@ -118,6 +118,7 @@ void run_warn(const run *asked, notes *warnings) {
 
 void run_free(run *asked) {
     model_free(asked->owned);
+    graph_free(&asked->limits.g);
     notes_free(&asked->remarks);
     arena_free(&asked->memory);
     *asked = (run){0};

@@ -60,21 +60,27 @@ static void define_names(const bifmap_plugin *plugin, graph *g, scope *names, ar
     }
 }
 
-static bool read_formula(const reader *r, quantity *q) {
-    graph g;
+static bool parse_formula(const bifmap_plugin *plugin, const entry *typed, graph *g, node *result,
+                          failure *why) {
     scope names = {0};
     arena scratch = {0};
+    define_names(plugin, g, &names, &scratch);
+    const char *source = with_plain_elements(typed->text, &scratch);
+    const bool ok = (!scratch.failed || FAIL_MEMORY(why)) &&
+                    parse_expression(g, &names, source, typed->where, result, why);
+    scope_free(&names);
+    arena_free(&scratch);
+    return ok;
+}
+
+static bool read_formula(const reader *r, quantity *q) {
+    graph g;
     graph_init(&g);
-    define_names(r->plugin, &g, &names, &scratch);
-    const char *source = with_plain_elements(q->typed->text, &scratch);
-    const bool ok = (!scratch.failed || FAIL_MEMORY(r->why)) &&
-                    parse_expression(&g, &names, source, q->typed->where, &q->result, r->why);
+    const bool ok = parse_formula(r->plugin, q->typed, &g, &q->result, r->why);
     if (ok)
         q->code = (tape){arena_copy(r->memory, g.code.items, g.code.count * sizeof *g.code.items),
                          g.code.count, &q->result, 1};
-    scope_free(&names);
     graph_free(&g);
-    arena_free(&scratch);
     return ok && (!r->memory->failed || FAIL_MEMORY(r->why));
 }
 
@@ -195,4 +201,19 @@ bool bounds_over(const state_formulas *all, const double *parameters, const para
     }
     arena_free(&scratch);
     return ok;
+}
+
+bool bounds_as_typed(const state_formulas *all, typed_limits *limits, failure *why) {
+    for (size_t at = 0; at < 2 * all->plugin->variable_count; at++) {
+        const quantity *end = all->ends[at];
+        if (!end->code.length && isinf(end->value))
+            continue;
+        limits->given[at / 2][at % 2] = true;
+        node *own = &limits->bounds[at / 2][at % 2];
+        if (!(end->code.length ? parse_formula(all->plugin, end->typed, &limits->g, own, why)
+                               : parse_expression(&limits->g, &(scope){0}, end->typed->text,
+                                                  end->typed->where, own, why)))
+            return false;
+    }
+    return true;
 }

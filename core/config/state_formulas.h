@@ -3,6 +3,7 @@
 #define BIFMAP_CONFIG_STATE_FORMULAS_H
 
 #include "document/document.h"
+#include "equations/typed_limits.h"
 #include "model/problem.h"
 
 typedef struct state_formulas state_formulas;
@@ -19,5 +20,7 @@ bool start_at(const state_formulas *all, const double *parameters, double *start
 /* The box that holds the bounds for all values in the ranges, of which there are at most two. */
 bool bounds_over(const state_formulas *all, const double *parameters, const parameter_range *ranges,
                  size_t range_count, double *lower, double *upper, failure *why);
+/* Puts the bounds into `limits`, whose graph has been initialised, and which has room for them. */
+bool bounds_as_typed(const state_formulas *all, typed_limits *limits, failure *why);
 
 #endif
