@@ -3,6 +3,7 @@
 #include "analysis/chosen.h"
 #include "analysis/orbit_doubts.h"
 #include "analysis/overview.h"
+#include "base/names.h"
 #include "branches/explore.h"
 #include "certify/certify.h"
 #include "circles/circles.h"
@@ -11,6 +12,7 @@
 #include "config/run_file.h"
 #include "connections/connections.h"
 #include "curves/curves.h"
+#include "equations/checked.h"
 #include "large/large.h"
 #include "model/audit.h"
 #include "model/periodicity.h"
@@ -25,12 +27,21 @@ static completeness_task task_of(const results *all, const char *const *texts) {
                                .limits = &all->asked->limits};
 }
 
+/* Warns if the map may take a condition on constants the wrong way, and then bars its proof. */
+static bool conditions_hold(results *all, const char *const *texts, size_t continued) {
+    const char *reason = equations_doubt(all->asked->posed.plugin, texts, continued);
+    if (reason)
+        notes_warn(&all->warnings, WARNING_INEXACT_CONDITION,
+                   "%s; the results may be those of another map, and nothing is proven", reason);
+    return !reason;
+}
+
 static bool find_cycles(results *all, watcher watch, failure *why) {
     const run *asked = all->asked;
     const completeness_task task = task_of(all, asked->parameter_texts);
     return search_cycles(&asked->posed, *asked->fixed_points, watch, &all->warnings,
                          &all->fixed_points, why) &&
-           (!asked->complete ||
+           (!conditions_hold(all, asked->parameter_texts, NOT_FOUND) || !asked->complete ||
             prove_all_cycles(&asked->posed, asked->fixed_points->period, &task, watch,
                              &all->warnings, &all->fixed_points, &all->all_cycles, why));
 }
@@ -50,8 +61,10 @@ static bool trace_and_prove(results *all, const study *s, failure *why) {
     const completeness_task task = task_of(all, all->asked->continued_texts);
     if (!trace_branches(all, s, why))
         return false;
-    if (all->asked->complete && !prove_all_points(s, (exploration){all, trace_branches}, earlier,
-                                                  &task, &all->all_points, why))
+    if (conditions_hold(all, all->asked->continued_texts, s->request->along.parameter) &&
+        all->asked->complete &&
+        !prove_all_points(s, (exploration){all, trace_branches}, earlier, &task, &all->all_points,
+                          why))
         notes_add(&all->errors, "%s", why->message);
     return true;
 }
@@ -120,6 +133,8 @@ void analyses_perform(results *all, watcher watch) {
     failure why;
     run_warn(asked, &all->warnings);
     audit_formulas(posed, &all->warnings);
+    if (!asked->fixed_points && !asked->continuation)
+        conditions_hold(all, asked->parameter_texts, NOT_FOUND);
     check_angles(all);
     attempt(all, audit_handwritten(posed, &why), &why);
     if (asked->fixed_points || asked->continuation)

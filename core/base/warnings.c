@@ -20,6 +20,7 @@ const char *warning_name(warning_code code) {
         [WARNING_FORMULAS_DIFFER] = "formulas_differ",
         [WARNING_IDENTITY] = "identity",
         [WARNING_IGNORED_TAG] = "ignored_tag",
+        [WARNING_INEXACT_CONDITION] = "inexact_condition",
         [WARNING_JUMP] = "jump",
         [WARNING_LEAVES_BOUNDS] = "leaves_bounds",
         [WARNING_MANIFOLD_SHORT] = "manifold_short",

@@ -112,18 +112,18 @@ static const char *obstacle(const proof_task *task) {
 /* Balls widen by a few bits at each step of a cycle, and the box has half the precision. */
 static certificate prove(const proof_task *task, arena *memory) {
     certificate result = {.reason = obstacle(task)};
-    equations typed;
-    if (result.reason || !equations_of_plugin(task->plugin, memory, &typed))
+    if (result.reason)
         return result;
     parsed_equations parsed;
-    failure why;
-    const bool readable = equations_parse(&typed, &parsed, &why);
-    result.reason = "the plugin's equations cannot be read";
+    result.reason =
+        equations_parse_at(task->plugin, task->parameter_texts, task->parameter, &parsed);
+    const bool readable = !result.reason;
     slong precision =
         bits_for(task->digits) + 192 +
         6 * (slong)(task->point->period *
                     (task->plugin->forcing_period ? task->plugin->forcing_period : 1));
-    for (int round = 0; readable && result.reason && round < PRECISIONS; round++, precision *= 2)
+    for (int round = 0; readable && (!round || result.reason) && round < PRECISIONS;
+         round++, precision *= 2)
         result = attempt(task, &parsed, precision, memory);
     parsed_equations_free(&parsed);
     flint_cleanup();
