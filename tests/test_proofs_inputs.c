@@ -69,11 +69,12 @@ TEST(a_point_on_a_bound_as_typed_is_not_proven_absent) {
     }
 }
 
-/* The flip is at r = 1e-4, which is the end as typed. */
+/* The flip is at r = 1e-4, which is the end as typed, and 2e-13 beyond its double. */
 TEST(a_point_at_the_end_of_the_range_as_typed_is_not_proven_absent) {
-    const json_t *summary =
-        run_text("model: {parameters: {r: 0.00005}, equations: {x: -10000*r*x + x^2}}\nstart: [0]\n"
-                 "continuation: {parameter: r, range: [0.00005, 1000 - 999.9999]}\n" COMPLETE);
+    const json_t *summary = run_text(
+        "model: {parameters: {r: 0.00005}, equations: {x: -10000*r*x + x^2}}\n"
+        "bounds: {x: [-0.5, 0.5]}\n"
+        "continuation: {parameter: r, range: [0.00005, exp(log(1000)) - 999.9999], from: all}\n" COMPLETE);
     assert_true(!proven(summary) || COUNT_AT(summary, "special_points") == 1);
 }
 

@@ -13,7 +13,6 @@ typedef struct inquiry {
     const study *s;
     proof_attempt a;
     completeness *proof;
-    interval along;
     /* Of the present diagram: */
     tube *tubes;
     census on_tubes;    /* with `from: all`; otherwise it is the attempt's own */
@@ -55,7 +54,7 @@ static bool search_tubes(inquiry *q) {
                 ok = !t->pieces.items[k].proven ||
                      box_list_add(&region, map->n + 2, t->pieces.items[k].box);
         ok = ok && (!region.sides.count ||
-                    census_of_face(&q->a.search, map, face, &region, &q->along, found));
+                    census_of_face(&q->a.search, map, face, &region, &q->a.along, found));
         free(region.sides.items);
     }
     for (size_t i = 0; i < map->n; i++)
@@ -159,14 +158,12 @@ static bool conclude(inquiry *q, const completeness_task *task) {
 bool prove_all_points(const study *s, exploration again, size_t earlier,
                       const completeness_task *task, completeness *proof, failure *why) {
     const continuation_request *request = s->request;
-    inquiry q = {.s = s,
-                 .proof = proof,
-                 .along = hull(around(request->along.lower), around(request->along.upper))};
+    inquiry q = {.s = s, .proof = proof};
     bool ok = attempt_begin(&q.a, &s->posed, task, &request->along, request->period, s->watch,
                             proof, why) &&
               reads_the_map(&q, why) &&
               (!request->from_all ||
-               census_of_bounds(&q.a.search, &q.a.map, &q.along, &q.a.found) || FAIL_MEMORY(why));
+               census_of_bounds(&q.a.search, &q.a.map, &q.a.along, &q.a.found) || FAIL_MEMORY(why));
     ok = ok && (examine_diagram(&q) || FAIL_MEMORY(why));
     for (int round = 1; ok && round < (request->from_all ? 2 : MOST_EXPLORATIONS) &&
                         missed_count(&q) && !q.a.search.interrupted;

@@ -21,7 +21,8 @@ static void add_model(text *out, const problem *posed, const completeness_task *
     text_format(out, "For the model %s%s", plugin->name, count ? " with " : "");
     for (size_t j = 0, written = 0; j < plugin->parameter_count; j++)
         if (j != continued)
-            text_format(out, "%s%s = %s", separator(written++, count), plugin->parameter_names[j],
+            text_format(out, "%s%s %s %s", separator(written++, count), plugin->parameter_names[j],
+                        task->parameter_texts[j] ? "=" : "≈",
                         task->parameter_texts[j] ? task->parameter_texts[j]
                                                  : number_exact(posed->parameters[j]).text);
 }
