@@ -7,6 +7,8 @@
 /* And by a few ulps, and by far more than what an underflow adds. */
 #define WIDENING_ULPS 4
 #define LEAST_WIDENING 1e-280
+/* A box that was only just proven narrows slowly at first. */
+#define STILL_NARROWING 0.95
 /* Near a regular solution each round squares the width, and one more lets it settle. */
 enum { ROUNDS = 8 };
 
@@ -150,7 +152,7 @@ void newton_tighten(const conditions *c, size_t held, range *work, interval *box
         for (size_t j = 0; j < c->columns; j++) {
             const size_t i = c->unknown[j];
             const interval both = common(box[i], image[i]);
-            narrowing = narrowing || width_of(both) < (1 - WIDENING) * width_of(box[i]);
+            narrowing = narrowing || width_of(both) < STILL_NARROWING * width_of(box[i]);
             box[i] = both;
         }
     }
