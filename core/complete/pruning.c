@@ -59,7 +59,7 @@ typedef struct sweep {
     double sliver[MAX_PROVEN_VARIABLES]; /* the width that is set aside, or 0 */
     const double *inside;                /* those widths, if it searches the slivers themselves */
     box_list *solutions, aside;
-    bool tentative, stuck; /* a tentative one ends at the first box that it cannot decide */
+    bool tentative, stuck; /* a tentative one is undone if it runs out of boxes */
 } sweep;
 
 typedef struct batch {
@@ -154,6 +154,20 @@ static bool cut_off_edge(const batch *b, range *work, const interval *box, box_f
     return true;
 }
 
+/* Whether a smooth box, such as one round a branch, lies in the sliver of a singular edge. */
+static bool is_in_sliver(const batch *b, range *work, const interval *box) {
+    interval reach[BOX_SIZE];
+    linear_enclosure e;
+    bool apart = false;
+    memcpy(reach, box, (b->c->map->n + 2) * sizeof *box);
+    for (size_t i = 0; i < b->c->map->n; i++)
+        if (magnitude_of(box[i]) <= b->sliver[i] && holds(b->c->map->bounds[i], 0)) {
+            apart = apart || !holds(box[i], 0);
+            reach[i] = hull(box[i], exactly(0));
+        }
+    return apart && conditions_enclose(b->c, reach, SEEKING_NEAR, work, &e) != FOUND_SMOOTH;
+}
+
 static box_fate split_widest(const batch *b, const interval *box, double narrowest) {
     box_fate fate = {.kind = FATE_OPEN, .reason = OBSTACLE_NOT_SMOOTH};
     for (size_t j = 0; j < b->c->columns; j++) {
@@ -229,6 +243,8 @@ static box_fate examine(const batch *b, range *work, interval *box) {
     fate = narrowed ? (box_fate){.kind = FATE_NARROWED} : split_by_spread(b, &e, box);
     if (near_solution || fate.kind == FATE_OPEN)
         isolate(c, work, box, &fate);
+    if (fate.kind == FATE_SPLIT && is_in_sliver(b, work, box))
+        fate.kind = FATE_SLIVER;
     return fate;
 }
 
@@ -245,19 +261,15 @@ static void examine_share(void *context, size_t rank) {
 }
 
 static void leave_open(sweep *s, obstacle reason, const interval *box) {
-    s->stuck = s->tentative;
-    if (s->tentative)
-        return;
     variable_set thin = 0;
     interval whole[BOX_SIZE];
     memcpy(whole, box, (s->c->map->n + 2) * sizeof *box);
     for (size_t i = 0; s->inside && i < s->c->map->n; i++)
         if (magnitude_of(box[i]) <= s->inside[i]) {
             thin |= 1U << i;
-            whole[i] = hull(box[i], common((interval){-s->inside[i], s->inside[i]},
-                                           hull(s->c->map->bounds[i], exactly(0))));
+            whole[i] = (interval){box[i].lower < 0 ? -s->inside[i] : 0, s->inside[i]};
         }
-    if (thin && reason != OBSTACLE_INTERRUPTED)
+    if (thin && reason != OBSTACLE_INTERRUPTED && reason != OBSTACLE_DEGENERATE)
         undecided_add_sliver(s->p->open, thin, whole);
     else
         undecided_add(s->p->open, reason, box);
@@ -282,7 +294,8 @@ static bool pass_on(sweep *s, interval *box, box_fate fate, box_list *next) {
 
 static void give_up(sweep *s, const box_list *left, size_t first, obstacle reason) {
     const size_t size = s->c->map->n + 2;
-    for (size_t at = first * size; at < left->sides.count; at += size)
+    s->stuck = s->tentative;
+    for (size_t at = first * size; !s->stuck && at < left->sides.count; at += size)
         leave_open(s, reason, left->sides.items + at);
 }
 
@@ -368,10 +381,12 @@ bool prune(pruner *p, const conditions *c, const box_list *region, box_list *sol
         if (!set_slivers(&thinner, powers))
             break;
         const size_t found = solutions->sides.count;
+        const undecided open = *p->open;
         ok = search(&thinner, &done.aside, THINNING_BOXES + outside);
         free(thinner.stuck ? thinner.aside.sides.items : done.aside.sides.items);
         if (thinner.stuck) {
             solutions->sides.count = found;
+            *p->open = open;
             break;
         }
         done = thinner;
