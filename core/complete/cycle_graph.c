@@ -196,12 +196,10 @@ bool cycle_graph_build(cycle_graph *map, const problem *posed, const char *const
                        size_t continued, size_t period, failure *why) {
     *map = (cycle_graph){.posed = posed, .n = posed->plugin->variable_count, .period = period};
     graph_init(&map->g);
-    equations typed;
-    if (!equations_of_plugin(posed->plugin, &map->memory, &typed))
-        return FAIL(why, FAILURE_NUMERIC, "the model's equations cannot be read");
     parsed_equations parsed;
-    const bool ok =
-        equations_parse(&typed, &parsed, why) && build_from(map, &parsed, texts, continued, why);
+    const char *reason = equations_parse_at(posed->plugin, texts, continued, &parsed);
+    const bool ok = reason ? FAIL(why, FAILURE_NUMERIC, "completeness is not proven: %s", reason)
+                           : build_from(map, &parsed, texts, continued, why);
     parsed_equations_free(&parsed);
     return ok;
 }
