@@ -19,11 +19,23 @@ static void pair_equations(cycle_graph *map, variable_set block, node *rows) {
     rows[1] = constant;
 }
 
-static void list_rows(conditions *c, cycle_graph *map, node *rows) {
+/* Whether a variable's row is its rate of growth, which is already divided by it. */
+static bool has_rate(const cycle_graph *map, variable_set face, size_t i) {
+    return map->growth[i].applies && map->faces[face].group[i] == 1U << i;
+}
+
+bool question_has_two_parts(const cycle_graph *map, question posed) {
+    for (size_t i = 0; posed.asked == DEMAND_ONE && i < map->n; i++)
+        if (posed.block == 1U << i && (posed.face | posed.block) == (1U << map->n) - 1)
+            return has_rate(map, posed.face, i) && map->growth[i].one_power;
+    return false;
+}
+
+static void list_rows(conditions *c, cycle_graph *map, bool at_zero, node *rows) {
     const question posed = c->posed;
     for (size_t i = 0; i < map->n; i++)
         if (!(posed.face >> i & 1U)) {
-            rows[c->present] = map->change[i];
+            rows[c->present] = has_rate(map, posed.face, i) ? map->growth[i].rate : map->change[i];
             c->unknown[c->present++] = i;
         }
     c->rows = c->columns = c->present;
@@ -33,6 +45,11 @@ static void list_rows(conditions *c, cycle_graph *map, node *rows) {
         c->unknown[c->columns++] = map->n + 1;
         pair_equations(map, posed.block, rows + c->rows);
         c->rows += 2;
+    } else if (question_has_two_parts(map, posed)) {
+        const per_capita *growth = &map->growth[c->unknown[0]];
+        rows[0] = at_zero ? growth->rate_at_zero : growth->rate;
+        rows[c->rows++] =
+            at_zero ? graph_leaf(&map->g, OP_VARIABLE, c->unknown[0]) : growth->steepness;
     } else if (posed.asked > DEMAND_BRANCH)
         rows[c->rows++] = cycle_graph_determinant(
             map, posed.block, graph_whole(&map->g, posed.asked == DEMAND_ONE ? 0 : 2));
@@ -71,7 +88,8 @@ static variable_set group_of(const conditions *c, size_t row) {
 }
 
 static bool is_divided(const conditions *c, size_t row) {
-    return row < c->present && group_of(c, row) == 1U << c->unknown[row];
+    return row < c->present && group_of(c, row) == 1U << c->unknown[row] &&
+           !has_rate(c->map, c->posed.face, c->unknown[row]);
 }
 
 static size_t longer(size_t a, size_t b) {
@@ -97,11 +115,11 @@ static void add_group(conditions *c, arena *memory, variable_set members, const 
     c->work_size = longer(c->work_size, longer(group->entries.length, group->all.length));
 }
 
-bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question posed) {
+static bool create(conditions *c, arena *memory, cycle_graph *map, question posed, bool at_zero) {
     posed.face = cycle_graph_face(map, posed.face);
     *c = (conditions){.map = map, .posed = posed};
     node rows[BOX_SIZE];
-    list_rows(c, map, rows);
+    list_rows(c, map, at_zero, rows);
     c->values = range_tape_create(memory, &map->g, c->rows, rows);
     c->all = with_slopes(c, memory, rows, c->rows, map->orbit, (map->period - 1) * map->n);
     c->work_size = longer(longer(c->all.length, c->values.length),
@@ -111,9 +129,18 @@ bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question 
             c->own_slope[row] = with_slopes(
                 c, memory, &map->slopes[c->unknown[row]][c->unknown[row]], 1, rows + row, 1);
             c->work_size = longer(c->work_size, c->own_slope[row].length);
-        } else if (group_of(c, row) >> c->unknown[row] == 1) /* at its last member */
+        } else if (group_of(c, row) >> c->unknown[row] == 1 &&
+                   !has_rate(map, posed.face, c->unknown[row])) /* at its last member */
             add_group(c, memory, group_of(c, row), rows);
     return !memory->failed;
+}
+
+bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question posed) {
+    return create(c, memory, map, posed, false);
+}
+
+bool conditions_create_at_zero(conditions *c, arena *memory, cycle_graph *map, question posed) {
+    return create(c, memory, map, posed, true);
 }
 
 /* Takes a row, followed by `count` of its slopes, to the row over its variable x. Away from x = 0

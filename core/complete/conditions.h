@@ -39,6 +39,11 @@ typedef struct conditions {
 /* Of the variables in `posed.face`, only those of cycle_graph_face are taken as 0. False if
  * `memory` fails. */
 bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question posed);
+/* A multiplier 1 of a lone species with one fractional power (per_capita.h) is sought in two parts,
+ * away from 0 and at 0. Each is regular, which the whole is not. */
+bool question_has_two_parts(const cycle_graph *map, question posed);
+/* The second of those parts; conditions_create gives the first. */
+bool conditions_create_at_zero(conditions *c, arena *memory, cycle_graph *map, question posed);
 
 typedef struct linear_enclosure {
     interval at_centre[BOX_SIZE];

@@ -98,6 +98,13 @@ static void differentiate(cycle_graph *map) {
         for (size_t i = 0; i < map->n; i++)
             map->slopes[i][j] = slopes[map->change[i]];
     }
+    for (size_t i = 0; i < map->n; i++) {
+        map->growth[i] = per_capita_of(&map->g, map->n, i, map->change[i], map->slopes[i]);
+        const node x = graph_leaf(&map->g, OP_VARIABLE, i);
+        if (map->growth[i].applies) /* the same state, which is smooth where the rate is */
+            map->orbit[(map->period - 1) * map->n + i] =
+                graph_add(&map->g, x, graph_multiply(&map->g, x, map->growth[i].rate));
+    }
 }
 
 /* A bound is the double nearest to what was typed. */

@@ -6,6 +6,7 @@
 #define BIFMAP_COMPLETE_CYCLE_GRAPH_H
 
 #include "base/limits.h"
+#include "complete/per_capita.h"
 #include "complete/range_tape.h"
 #include "model/problem.h"
 
@@ -33,6 +34,7 @@ typedef struct cycle_graph {
     face_plan *faces;                                        /* for each set of variables */
     variable_set planes; /* those that are in some face; their bounds hold 0 */
     interval bounds[MAX_PROVEN_VARIABLES], turn[MAX_PROVEN_VARIABLES]; /* 0 if it is no angle */
+    per_capita growth[MAX_PROVEN_VARIABLES];
     range_tape orbit_tape, polynomial;
     arena memory;
 } cycle_graph;
