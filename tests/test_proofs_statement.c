@@ -87,6 +87,11 @@ TEST(a_point_exactly_on_an_edge_is_counted) {
     assert_contains(
         statement_of(fixed_points_of("x: r*y*exp(-y), y: 0.7*x", "x: [0, 9], y: [0, 9]")),
         "exactly 2 fixed points");
+    /* Neither the edge nor the parameters are doubles. */
+    assert_true(is_proven(fixed_points_of("x: x*exp(1.3*(1 - x/0.3))", "x: [0, 0.3]")));
+    assert_true(is_proven(fixed_points_of("x: 1.1*x/(1 + 0.1*x)", "x: [0, 1]")));
+    assert_true(is_proven(fixed_points_of("S: 0.9*S + 0.1 - 0.5*S*I + 0.2*I, I: 0.7*I + 0.5*S*I",
+                                          "S: [0, 1], I: [0, 1]")));
     /* Only x has a short decimal. */
     assert_contains(
         statement_of(fixed_points_of("x: x + 0.1*y*(1 - x), y: cos(y)", "x: [0, 1], y: [0, 1]")),
@@ -140,6 +145,25 @@ TEST(a_stretch_runs_up_to_a_degenerate_point) {
     assert_true(limit_at(summary, 1, 0) > 0.3 && limit_at(summary, 1, 0) < 0.3 + 1e-5);
 }
 
+/* The pitchfork at r = 1 is off the axes. Its outer branches are stable up to r = 2. */
+TEST(a_gap_in_a_branch_is_far_smaller_than_a_step) {
+    const json_t *summary = run_text(
+        "model: {parameters: {r: 0.5}, equations: {x: 1 + r*(x - 1) - (x - 1)^3}}\n"
+        "bounds: {x: [-2, 3]}\ncontinuation: {parameter: r, range: [0, 2.5], from: all}\n" COMPLETE);
+    assert_int_equal(COUNT_AT(summary, "completeness.stretches"), 6);
+    assert_near(NUMBER_AT(summary, "completeness.undecided.0.box.r.0"), 1, 1e-4);
+    assert_near(NUMBER_AT(summary, "completeness.undecided.0.box.r.1"), 1, 1e-4);
+}
+
+/* x = 2 + sin(log p) has the multiplier 1 - x, so it flips where log p is a multiple of pi. */
+TEST(a_branch_over_many_decades_is_one_curve) {
+    const json_t *summary = run_text(
+        "model: {parameters: {p: 2}, equations: {x: x*exp(2 + sin(log(p)) - x)}}\nstart: {x: 2.6}\n"
+        "continuation: {parameter: p, range: [1e-9, 1e3], scale: log}\n" COMPLETE);
+    assert_true(is_proven(summary));
+    assert_contains(statement_of(summary), "a source for 1 < p < 23.14069263");
+}
+
 TEST(a_loop_has_two_stretches) {
     const json_t *summary =
         run_text("model: {parameters: {p: 0.1}, equations: {x: x + 0.1*(0.25 - (x - 2)^2 - p^2)}}\n"
@@ -157,4 +181,6 @@ RUN_TESTS(CASE(digits_are_those_of_the_whole_enclosure),
           CASE(the_ends_of_a_short_stretch_are_told_apart),
           CASE(no_solution_is_claimed_where_the_map_has_no_value),
           CASE(a_stretch_runs_up_to_an_undecided_box),
-          CASE(a_stretch_runs_up_to_a_degenerate_point), CASE(a_loop_has_two_stretches))
+          CASE(a_stretch_runs_up_to_a_degenerate_point),
+          CASE(a_gap_in_a_branch_is_far_smaller_than_a_step),
+          CASE(a_branch_over_many_decades_is_one_curve), CASE(a_loop_has_two_stretches))

@@ -49,6 +49,17 @@ static guess guess_decimals(const cycle_graph *map, const interval *box) {
     return made;
 }
 
+/* Intervals cannot show that 0.3/0.3 - 1 is 0. The graph must not grow afterwards. */
+static void settle_constants(graph *g) {
+    exact_value *values = graph_constants(g);
+    g->failed = g->failed || !values;
+    for (size_t i = 0; values && i < g->code.count; i++)
+        for (node whole = NODE_ZERO; whole <= NODE_ONE; whole++)
+            if (form_is(values[i].form, whole) && !(values[i].doubts & DOUBT_UNDECIDED))
+                g->code.items[i] = g->code.items[whole];
+    free(values);
+}
+
 /* Sets the ranges of some nodes over the box, with the decimals for the variables of a set. */
 static void evaluate(const cycle_graph *map, const guess *at, variable_set replaced, size_t count,
                      const node *wanted, arena *memory, range *found) {
@@ -65,6 +76,7 @@ static void evaluate(const cycle_graph *map, const guess *at, variable_set repla
             variables[i] = graph_number(&g, decimal);
     }
     graph_copy(&map->g, count, wanted, variables, NULL, &g, copies);
+    settle_constants(&g);
     const range_tape program = range_tape_create(memory, &g, count, copies);
     range *work = ARENA_NEW(memory, range, program.length);
     if (!memory->failed)

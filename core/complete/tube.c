@@ -6,9 +6,9 @@
 
 /* A link is halved so many times, and into so many pieces, at most. */
 enum { DEEPEST = 24, MOST_PIECES = 4096 };
-/* Towards a row that has no proof it is halved so often. After so many gaps it is halved no more.
- */
-enum { DEEPEST_TO_GAP = 10, MOST_GAPS = 8 };
+/* Towards a row that has no proof it is halved so often. Each gap takes a halving off the others,
+ * down to that, and after so many gaps there are none. */
+enum { DEEPEST_TO_GAP = 10, MOST_GAPS = 64 };
 
 /* Two rows within this part of the scales are tried as one point. The arc that holds both decides.
  */
@@ -74,9 +74,9 @@ static void join(tube *t, link_work *link, const joint *from, const joint *to, i
         both && newton_isolate(&t->curve, leading(t, from->at, to->at), true, t->work, piece.box);
     joint middle = {.proven = true};
     if (!piece.proven && (from->proven || to->proven) &&
-        depth < (both ? DEEPEST : DEEPEST_TO_GAP) && link->gaps < MOST_GAPS &&
-        t->pieces.count < link->first_piece + MOST_PIECES && !t->memory.failed &&
-        enclose_between(t, from->at, to->at, middle.at)) {
+        (depth < DEEPEST_TO_GAP || (both && (size_t)depth + link->gaps < DEEPEST)) &&
+        link->gaps < MOST_GAPS && t->pieces.count < link->first_piece + MOST_PIECES &&
+        !t->memory.failed && enclose_between(t, from->at, to->at, middle.at)) {
         join(t, link, from, &middle, depth + 1);
         join(t, link, &middle, to, depth + 1);
         return;
