@@ -13,6 +13,10 @@ enum { DEEPEST_TO_GAP = 10, MOST_GAPS = 64 };
 /* Two rows within this part of the scales are tried as one point. The arc that holds both decides.
  */
 #define SAME_ROW 1e-8
+/* A branch strays from the chord between two rows by far less than this part of the scales. */
+#define FARTHEST 0.05
+/* A point that rounding leaves less sure than this part is all but singular, and joins nothing. */
+#define WIDEST 1e-6
 
 typedef struct joint {
     interval at[BOX_SIZE];
@@ -53,11 +57,27 @@ static size_t leading(const tube *t, const interval *from, const interval *to) {
     return best;
 }
 
+/* Near a crossing, Newton's method may end on another branch, or in a box that is vast. The guess
+ * is kept then, so that the gap stays small. */
+static bool enclose_near(const tube *t, size_t held, interval *guess) {
+    interval box[BOX_SIZE];
+    memcpy(box, guess, size_of(t) * sizeof *box);
+    bool near = newton_enclose(&t->curve, held, t->work, box);
+    for (size_t i = 0; near && i <= t->curve.map->n; i++) {
+        const double scale = larger(t->scale[i], t->search->scale[i]);
+        near = width_of(box[i]) <= WIDEST * scale &&
+               width_of(hull(box[i], guess[i])) <= FARTHEST * scale;
+    }
+    if (near)
+        memcpy(guess, box, size_of(t) * sizeof *box);
+    return near;
+}
+
 static bool enclose_between(const tube *t, const interval *from, const interval *to,
                             interval *box) {
     for (size_t i = 0; i < size_of(t); i++)
         box[i] = exactly(middle_of(hull(from[i], to[i])));
-    return newton_enclose(&t->curve, leading(t, from, to), t->work, box);
+    return enclose_near(t, leading(t, from, to), box);
 }
 
 static void surround(const tube *t, const interval *a, const interval *b, interval *box) {
@@ -126,7 +146,7 @@ static joint enclose_row(const tube *t, size_t row) {
         !t->rows->labels.items[row]) {
         row_box(t, row, made.at);
         made.at[n] = around(made.at[n].lower);
-        made.proven = newton_enclose(&t->curve, t->curve.columns - 1, t->work, made.at);
+        made.proven = enclose_near(t, t->curve.columns - 1, made.at);
         if (made.proven)
             return made;
     }
@@ -134,7 +154,7 @@ static joint enclose_row(const tube *t, size_t row) {
     row_box(t, row ? row - 1 : row, before);
     row_box(t, row < last ? row + 1 : row, after);
     row_box(t, row, made.at);
-    made.proven = newton_enclose(&t->curve, leading(t, before, after), t->work, made.at);
+    made.proven = enclose_near(t, leading(t, before, after), made.at);
     return made;
 }
 
