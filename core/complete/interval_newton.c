@@ -137,7 +137,9 @@ bool newton_isolate(const conditions *c, size_t held, bool keep, range *work, in
         }
         for (size_t j = 0; j < c->columns; j++) {
             const size_t i = c->unknown[j];
-            trial[i] = keep ? hull(image[i], box[i]) : image[i];
+            /* At the level of rounding, an image can hop from side to side of the solution. */
+            const interval next = round == ROUNDS - 2 ? hull(image[i], trial[i]) : image[i];
+            trial[i] = keep ? hull(next, box[i]) : next;
         }
     }
     return false;
