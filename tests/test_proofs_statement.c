@@ -173,7 +173,15 @@ TEST(a_loop_has_two_stretches) {
     assert_contains(statement_of(summary), "a source for -0.5 < p < 0.5");
 }
 
-RUN_TESTS(CASE(digits_are_those_of_the_whole_enclosure),
+TEST(a_cascade_is_not_called_complete) {
+    const json_t *summary = run_text(
+        LOGISTIC "continuation: {parameter: r, range: [2, 3.57], max_period: 4}\n" COMPLETE);
+    assert_contains(statement_of(summary), "except at a flip at r = 3 (x = 0.666667).");
+    assert_contains(statement_of(summary), "does not cover the listed branches of other periods");
+    assert_contains(get_file("out/report.html"), "branches of fixed points is proven complete");
+}
+
+RUN_TESTS(CASE(a_cascade_is_not_called_complete), CASE(digits_are_those_of_the_whole_enclosure),
           CASE(a_stretch_is_searched_where_it_leaves_the_bounds),
           CASE(a_branch_along_an_edge_is_proven),
           CASE(a_point_just_outside_the_bounds_is_not_counted),

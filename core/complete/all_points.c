@@ -135,6 +135,13 @@ static size_t list_proven(const inquiry *q, proven_point *points) {
     return count;
 }
 
+static bool has_other_periods(const study *s) {
+    for (size_t i = 0; i < s->found->branches.count; i++)
+        if (s->found->branches.items[i].period != s->request->period)
+            return true;
+    return false;
+}
+
 static bool conclude(inquiry *q, const completeness_task *task) {
     undecided *open = &q->proof->open;
     for (const undecided_box *left = q->of_tubes.boxes;
@@ -152,6 +159,8 @@ static bool conclude(inquiry *q, const completeness_task *task) {
             !prove_stretches(q->s, i, &q->tubes[i], census_on_tubes(q), &q->of_tubes, q->proof))
             return false;
     state_points(&q->a.map, task, q->s->request, list_proven(q, points), points, q->proof);
+    if (has_other_periods(q->s))
+        state_other_periods(q->proof);
     return !q->proof->statement.failed;
 }
 

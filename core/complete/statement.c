@@ -221,3 +221,7 @@ void state_points(const cycle_graph *map, const completeness_task *task,
     add_points(&w, count, points);
     add_stretches(&w, proof->stretches.count, proof->stretches.items);
 }
+
+void state_other_periods(completeness *proof) {
+    text_add(&proof->statement, " This does not cover the listed branches of other periods.");
+}

@@ -24,5 +24,7 @@ void state_cycles(const cycle_graph *map, const completeness_task *task, size_t 
 void state_points(const cycle_graph *map, const completeness_task *task,
                   const continuation_request *request, size_t count, const proven_point *points,
                   completeness *proof);
+/* Adds that the results list more than the proof covers. */
+void state_other_periods(completeness *proof);
 
 #endif
