@@ -57,6 +57,14 @@ static void fold_constants(const graph *g, const flatness *flat, bool *fixed, ra
     }
 }
 
+/* Whether this is the sum of the two sides of an `if`. */
+static bool is_choice(const instruction *code, const instruction *step) {
+    if (step->op != OP_ADD || code[step->a].op != OP_WHEN || code[step->b].op != OP_WHEN)
+        return false;
+    const instruction *negation = &code[code[step->b].a];
+    return negation->op == OP_EQUAL && negation->a == code[step->a].a && negation->b == NODE_ZERO;
+}
+
 range_tape range_tape_create(arena *memory, const graph *g, size_t count, const node *outputs) {
     arena scratch = {0};
     bool *fixed = ARENA_NEW(&scratch, bool, g->code.count);
@@ -72,13 +80,16 @@ range_tape range_tape_create(arena *memory, const graph *g, size_t count, const 
     for (size_t i = 0; needed && i < g->code.count; i++)
         length += needed[i];
     range_tape made = {ARENA_NEW(memory, instruction, length), ARENA_NEW(memory, range, length),
-                       ARENA_NEW(memory, uint32_t, count), 0, ARENA_NEW(memory, bool, length)};
+                       ARENA_NEW(memory, uint32_t, count),     0,
+                       ARENA_NEW(memory, bool, length),        ARENA_NEW(memory, bool, length)};
     memory->failed = memory->failed || scratch.failed || g->failed;
     for (size_t i = 0; !memory->failed && needed && i < g->code.count; i++) {
         instruction step = g->code.items[i];
         if (!needed[i])
             continue;
         made.still[made.length] = stands_still(&step, flat);
+        made.chooses[made.length] =
+            !fixed[i] && is_choice(g->code.items, &step) && !fixed[step.a] && !fixed[step.b];
         if (fixed[i])
             step.op = OP_NUMBER;
         else if (step.op > OP_PARAMETER)
@@ -93,6 +104,14 @@ range_tape range_tape_create(arena *memory, const graph *g, size_t count, const 
     return made;
 }
 
+/* An `if` has the value of one of its sides, wherever it has any. */
+static interval either(interval sum, range then, range otherwise) {
+    const interval both = then.grade == NOWHERE        ? otherwise.values
+                          : otherwise.grade == NOWHERE ? then.values
+                                                       : hull(then.values, otherwise.values);
+    return overlap(sum, both) ? common(sum, both) : sum;
+}
+
 void range_tape_run(const range_tape *program, const interval *box, range *work) {
     for (size_t i = 0; i < program->length; i++) {
         const instruction *step = &program->code[i];
@@ -100,6 +119,9 @@ void range_tape_run(const range_tape *program, const interval *box, range *work)
             work[i] = step->op == OP_NUMBER ? program->constants[i] : (range){box[step->a], SMOOTH};
         else
             work[i] = apply(step, program->still[i], work[step->a], work[step->b]);
+        if (program->chooses[i] && work[i].grade == ROUGH)
+            work[i].values = either(work[i].values, work[program->code[step->a].b],
+                                    work[program->code[step->b].b]);
     }
 }
 

@@ -13,7 +13,8 @@ typedef struct range_tape {
     range *constants;
     uint32_t *outputs;
     size_t length;
-    bool *still; /* of a corner: its operands do not move where they are smooth */
+    bool *still;   /* of a corner: its operands do not move where they are smooth */
+    bool *chooses; /* of a sum: it joins the two sides of an `if` */
 } range_tape;
 
 /* If `memory` fails, the tape is empty. */

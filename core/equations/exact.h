@@ -239,7 +239,7 @@ RUNTIME inline void constant_take(exact_value *c, closed_form form) {
 }
 
 RUNTIME inline exact_value constant_whole(double value) {
-    return (exact_value){value, 0, value, form_whole((int64_t)value), 0};
+    return (exact_value){value, 0, value, {{(int64_t)value, 1}, RIGHT_ANGLE, 0}, 0};
 }
 
 RUNTIME fraction fraction_typed(const char *digits) {

@@ -134,14 +134,21 @@ bool flatten(program *model, flattening kind, size_t time, flat *result, failure
 
 bool flatten_corrections(const program *model, const loop_tables *tables, corrections *fixes,
                          failure *why) {
+    enum { VALUES_AN_OPERATION = 5 }; /* that take as much memory, with its derivatives */
     unroller u = unroller_of(tables);
     u.fixes = fixes;
-    fixes->marking = true;
-    bool ok = unroll(&u);
-    fixes->marking = false;
-    if (ok && memchr(fixes->marked, true, tables->node_count))
-        ok = unroll(&u);
-    return ok || explain(model, &u, why);
+    size_t *visits = fixes->visits = calloc(tables->node_count, sizeof *visits), listed = 0;
+    if (!visits)
+        return FAIL_MEMORY(why);
+    unroll(&u);
+    for (size_t i = 0; i < tables->node_count; i++)
+        listed += fixes->marked[i] ? visits[i] : 0;
+    free(visits);
+    fixes->visits = NULL;
+    fixes->count = listed ? fixes->count + listed : 0;
+    if (!u.fault.state && fixes->count / VALUES_AN_OPERATION > MAX_UNROLLED)
+        u.fault.state = SLOT_TOO_LARGE;
+    return !u.fault.state || explain(model, &u, why);
 }
 
 void flat_free(flat *unrolled) {

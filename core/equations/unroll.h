@@ -110,9 +110,9 @@ typedef struct shared_step {
  * one. Before each sum or product it says whether that is run. */
 typedef struct corrections {
     unsigned char *marked; /* for each node */
-    int marking;           /* whether to set those marks */
-    double *values;        /* NULL to count only */
-    size_t *starts;        /* of each step's values, if they are kept */
+    size_t *visits;        /* of each node, while the marks are being set; otherwise NULL */
+    double *values;
+    size_t *starts; /* of each step's values, if they are kept */
     size_t count;
 } corrections;
 
@@ -212,7 +212,8 @@ RUNTIME uint32_t unroll_place(unroller *u, slot *s) {
     return s->at = unroll_emit(u, (instruction){OP_DIVIDE, above, below, 0});
 }
 
-RUNTIME slot unroll_constants(const unroller *u, instruction step, const slot *a, const slot *b) {
+RUNTIME inline slot unroll_constants(const unroller *u, instruction step, const slot *a,
+                                     const slot *b) {
     step.value = u->compiled_plainly && keeps_ties(&step) ? 0 : step.value;
     slot result = {SLOT_KNOWN, NO_INSTRUCTION, a->second != 0 || b->second != 0,
                    constant_apply(&step, &a->is, &b->is)};
@@ -262,6 +263,27 @@ RUNTIME slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
     return result;
 }
 
+RUNTIME inline int slot_counts(const slot *s) {
+    return s->state == SLOT_KNOWN && s->is.error == 0 && s->second == 0 &&
+           s->is.plain == s->is.value;
+}
+
+/* Most operations on indices are exact in doubles. Returns whether this is one, and has been done.
+ */
+RUNTIME inline int unroll_whole(const instruction *step, const slot *a, const slot *b, slot *own) {
+    const operation op = step->op;
+    if (!slot_counts(a) || !slot_counts(b) ||
+        !(op == OP_NEGATE || op == OP_ABS || (op >= OP_ADD && op <= OP_MULTIPLY) ||
+          (op >= OP_MIN && op <= OP_MOD) || (op >= OP_LESS && op <= OP_EQUAL)))
+        return 0;
+    const double value = op_apply(step, a->is.value, b->is.value);
+    if (!(fabs(value) < WHOLE_LIMIT) || keeps_ties(step))
+        return 0;
+    *own = slot_known(value);
+    own->is.doubts = a->is.doubts | b->is.doubts;
+    return 1;
+}
+
 RUNTIME slot unroll_parameter(const unroller *u, size_t which) {
     const uint32_t at = (uint32_t)(u->model->variables + which);
     if (!u->fixed || isnan(u->fixed[which].value))
@@ -289,21 +311,21 @@ RUNTIME slot unroll_element(const unroller *u, uint32_t which, const slot *i, co
                                      : found;
 }
 
-RUNTIME void unroll_list(unroller *u, double value) {
-    enum { VALUES_AN_INSTRUCTION = 5 }; /* that take as much memory, with its derivatives */
+RUNTIME inline void unroll_list(unroller *u, double value) {
     if (u->fixes->values)
         u->fixes->values[u->fixes->count] = value;
-    if (++u->fixes->count / VALUES_AN_INSTRUCTION > u->most_length && !u->fault.state)
-        u->fault.state = SLOT_TOO_LARGE;
+    u->fixes->count++;
 }
 
 /* A sum's partial results are not corrected, so one of constants always is. */
 RUNTIME void unroll_correct(unroller *u, uint32_t at) {
     const instruction *step = &u->model->code[at];
     const slot *own = &u->nodes[at], *a = &u->nodes[step->a], *b = &u->nodes[step->b];
-    if (!u->fixes->marking && u->fixes->marked[at])
+    if (u->fixes->visits)
+        u->fixes->visits[at]++;
+    else if (u->fixes->marked[at])
         unroll_list(u, own->state == SLOT_KNOWN ? own->is.value : (double)NAN);
-    if (!u->fixes->marking || own->state != SLOT_KNOWN || u->fixes->marked[at])
+    if (!u->fixes->visits || own->state != SLOT_KNOWN || u->fixes->marked[at])
         return;
     const int alone = step->op < OP_ELEMENT && a->state == SLOT_KNOWN && b->state == SLOT_KNOWN;
     u->fixes->marked[at] =
@@ -332,7 +354,7 @@ RUNTIME slot unroll_reduction(unroller *u, const instruction *step) {
     const loop *own = &u->model->loops[which];
     const slot *lower = &u->nodes[own->lower], *upper = &u->nodes[own->upper];
     const int runs = slot_is_whole(lower) && slot_is_whole(upper);
-    if (u->fixes && !u->fixes->marking)
+    if (u->fixes)
         unroll_list(u, runs);
     if (!runs)
         return slot_fault(SLOT_BAD_LIMITS, 0, 0, 0);
@@ -361,7 +383,7 @@ RUNTIME void unroll_nodes(unroller *u, size_t begin, size_t end) {
             *own = unroll_element(u, (uint32_t)step->value, &u->nodes[step->a], &u->nodes[step->b]);
         else if (step->op >= OP_SUM)
             *own = unroll_reduction(u, step);
-        else
+        else if (!unroll_whole(step, &u->nodes[step->a], &u->nodes[step->b], own))
             *own = unroll_apply(u, *step, &u->nodes[step->a], &u->nodes[step->b]);
         if (u->fixes && step->op > OP_PARAMETER)
             unroll_correct(u, u->model->order[rank]);
