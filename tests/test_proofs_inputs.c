@@ -214,6 +214,16 @@ TEST(a_bump_under_a_mod_is_proven_as_typed) {
                     0.002 * sqrt(log(2)), 1e-12);
 }
 
+TEST(a_decimal_for_a_turn_is_pointed_out) {
+    static const char *const lengths[] = {"pi*2", "6.283185307179586", "6.28"};
+    for (size_t k = 0; k < COUNT_OF(lengths); k++)
+        assert_int_equal(warned_with(run_text("model: {equations: {x: 'mod(x + sin(x), %s)'}}\n"
+                                              "start: [1]\norbit: {}\n",
+                                              lengths[k]),
+                                     "rounded_turn"),
+                         k > 0);
+}
+
 /* x = 0 has the multiplier 1 - k m. */
 static const json_t *declared(const char *equation, const char *more) {
     put_file("run.yaml", arena_format(test_memory(),
@@ -260,6 +270,6 @@ RUN_TESTS(CASE(curves_move_a_value_for_the_continuation_alone),
           CASE(the_statement_names_a_default_as_typed),
           CASE(a_mod_makes_an_angle_only_if_the_equations_show_it),
           CASE(whatever_is_taken_for_an_angle_is_the_same_a_turn_later),
-          CASE(a_bump_under_a_mod_is_proven_as_typed),
+          CASE(a_bump_under_a_mod_is_proven_as_typed), CASE(a_decimal_for_a_turn_is_pointed_out),
           CASE(a_declared_angle_is_proven_periodic_or_nothing_is_proven),
           CASE(every_season_and_element_must_be_periodic))

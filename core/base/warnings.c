@@ -43,6 +43,7 @@ const char *warning_name(warning_code code) {
         [WARNING_POINT_NOT_FOLLOWED] = "point_not_followed",
         [WARNING_REPORT_AT_OUTSIDE] = "report_at_outside",
         [WARNING_ROUGH_EXPONENTS] = "rough_exponents",
+        [WARNING_ROUNDED_TURN] = "rounded_turn",
         [WARNING_SEARCH_LIMIT] = "search_limit",
         [WARNING_SEARCH_THIN] = "search_thin",
         [WARNING_START_EXTINCT] = "start_extinct",

@@ -1,5 +1,6 @@
 #include "equations/angles.h"
 
+#include "base/names.h"
 #include "base/vector.h"
 #include "equations/flatten.h"
 #include "equations/symmetry.h"
@@ -15,6 +16,8 @@ enum { TRIES = 48, AGREEMENTS = 12, TIMES = 3 };
 #define SAME_IMAGE 1e-7
 /* The two sides of the seam are this part of a turn from it. */
 #define BESIDE_SEAM 1e-13
+/* 6.28 is as near as this. */
+#define NEARLY_TWO_PI 0.004
 
 typedef struct tester {
     program *map;
@@ -85,6 +88,20 @@ const char *angles_rounded_mod(program *map) {
             return map->labels.items[s->target - 1].name;
     }
     return NULL;
+}
+
+size_t angles_rounded_turn(program *map) {
+    graph *g = &map->g;
+    const node turn = graph_multiply(g, graph_whole(g, 2), graph_leaf(g, OP_PI, 0));
+    for (size_t k = 0; k < map->statements.count; k++) {
+        const statement *s = &map->statements.items[k];
+        const array *target = &map->arrays.items[s->target];
+        if (variable_of(map, s) && array_size(target) &&
+            fabs(modulus_of(map, s->value) - 2 * M_PI) < NEARLY_TWO_PI &&
+            !symmetry_equal(g, g->code.items[s->value].b, turn))
+            return target->offset;
+    }
+    return NOT_FOUND;
 }
 
 static void take_mods_off(const tester *t) {

@@ -22,5 +22,7 @@ void angles_list(const program *map, node *lengths);
 /* In a map that has only been assembled: a declared angle whose `mod` would be taken off, though
  * its length is the declared one only to rounding. NULL if there is none. */
 const char *angles_rounded_mod(program *map);
+/* Likewise, a variable whose `mod` has a decimal for 2 pi as its length, or NOT_FOUND. */
+size_t angles_rounded_turn(program *map);
 
 #endif

@@ -1,6 +1,7 @@
 #include "model/periodicity.h"
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "base/vector.h"
 #include "equations/angles.h"
 #include "equations/checked.h"
@@ -88,10 +89,32 @@ static bool check_angle(const probe *p, size_t angle, const parameter_range *alo
     return false;
 }
 
+static void check_rounded_turn(const bifmap_plugin *plugin, notes *warnings) {
+    arena memory = {0};
+    equations typed;
+    program map, defaults;
+    program_init(&map);
+    program_init(&defaults);
+    failure unused;
+    const size_t i = equations_of_plugin(plugin, &memory, &typed) &&
+                             assemble(&typed, ANGLES_AS_GIVEN, &memory, &map, &defaults, &unused)
+                         ? angles_rounded_turn(&map)
+                         : NOT_FOUND;
+    if (i < plugin->variable_count && turn_length(plugin, i) == 0)
+        notes_warn(warnings, WARNING_ROUNDED_TURN,
+                   "the length in the mod of %s is not exactly 2*pi, so the map is taken as typed, "
+                   "with a jump; write 2*pi to make it an angle",
+                   plugin->variable_names[i]);
+    program_free(&map);
+    program_free(&defaults);
+    arena_free(&memory);
+}
+
 void periodicity_check(const problem *posed, size_t count, const parameter_range *ranges,
                        notes *warnings) {
     const bifmap_plugin *plugin = posed->plugin;
     const size_t n = plugin->variable_count, angles = turns_angle_count(plugin);
+    check_rounded_turn(plugin, warnings);
     if (!angles)
         return;
     arena memory = {0};

@@ -5,7 +5,8 @@
 #include "model/problem.h"
 
 /* Warns if the map differs a turn later, at the run's parameters or inside one of the `count`
- * ranges, and if a model in C seems to take the turns off its own result. */
+ * ranges, if a model in C seems to take the turns off its own result, and if a variable is no angle
+ * because 2 pi was typed as a decimal. */
 void periodicity_check(const problem *posed, size_t count, const parameter_range *ranges,
                        notes *warnings);
 
