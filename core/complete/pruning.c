@@ -74,7 +74,9 @@ typedef struct batch {
 } batch;
 
 bool box_list_add(box_list *list, size_t size, const interval *box) {
-    if (!LIST_RESERVE(list->sides, size))
+    if (!size)
+        return true;
+    if (!LIST_RESERVE(list->sides, size) || !list->sides.items)
         return false;
     memcpy(list->sides.items + list->sides.count, box, size * sizeof *box);
     list->sides.count += size;
@@ -333,8 +335,7 @@ static bool search(sweep *s, const box_list *region, size_t most_boxes) {
     const size_t last_box = p->boxes + (most_boxes < half ? most_boxes : half);
     box_list present = {0}, next = {0};
     box_fate *fates = malloc(BATCH * sizeof *fates);
-    bool ok = fates && (!region->sides.count ||
-                        box_list_add(&present, region->sides.count, region->sides.items));
+    bool ok = fates && box_list_add(&present, region->sides.count, region->sides.items);
     while (ok && present.sides.count && !s->stuck) {
         const bool crowded = present.sides.count + s->aside.sides.count > MOST_SIDES / 2;
         if (crowded || p->boxes + present.sides.count / size > last_box) {
