@@ -142,10 +142,14 @@ TEST(a_semelparous_species_flips_at_its_threshold) {
 }
 
 TEST(a_threshold_that_is_not_simple_stays_undecided) {
-    assert_false(is_proven(run_text(
+    const json_t *summary = run_text(
         "model: {parameters: {b: 1.5}, equations: {x: b*x - x^2 + y^2, y: b*y - 2*y^2 + x^2/10}}\n"
         "bounds: {x: [-1, 1], y: [-1, 1]}\ncontinuation: {parameter: b, range: [0.9, 1.1], from: all}\n"
-        "certify: {complete: true, max_boxes: 3000}\n")));
+        "certify: {complete: true, max_boxes: 100000}\n");
+    assert_false(is_proven(summary));
+    for (size_t i = 0; i < COUNT_AT(summary, "completeness.undecided"); i++)
+        assert_string_not_equal(TEXT_AT(summary, "completeness.undecided.%zu.code", i),
+                                "not_smooth");
     structured_model at_threshold = juvenile_adult;
     at_threshold.threshold /= 1.5;
     assert_false(is_proven(run_model(&at_threshold, "fixed_points: {}")));

@@ -118,7 +118,7 @@ static void add_group(conditions *c, arena *memory, variable_set members, const 
 static bool create(conditions *c, arena *memory, cycle_graph *map, question posed, bool at_zero) {
     posed.face = cycle_graph_face(map, posed.face);
     *c = (conditions){.map = map, .posed = posed};
-    node rows[BOX_SIZE];
+    node rows[BOX_SIZE] = {NODE_ZERO};
     list_rows(c, map, at_zero, rows);
     c->values = range_tape_create(memory, &map->g, c->rows, rows);
     c->all = with_slopes(c, memory, rows, c->rows, map->orbit, (map->period - 1) * map->n);

@@ -145,7 +145,10 @@ threshold_use threshold_enclose(const stage_group *group, const interval *box, b
     expand_every_row(&m, &e);
     if (!exact && !holds(e.determinant, 0))
         return THRESHOLD_EXCLUDES;
-    out->row = group->row[e.row];
+    *out = (threshold_row){.row = group->row[e.row]};
+    /* The map is smooth, but no row will do. The equation 0 = 0 lets nothing be isolated. */
+    if (exact && !e.proven && box_may_lack(group->members, box))
+        return THRESHOLD_REPLACES;
     const bool enclosed = (e.proven || !exact) &&
                           enclose_slopes(group, &e.cofactors, work, out->slopes) &&
                           enclose_at_centre(group, box, out->slopes, work, &out->at_centre, &sharp);

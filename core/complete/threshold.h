@@ -34,8 +34,8 @@ typedef struct threshold_row {
     interval at_centre, slopes[BOX_SIZE];
 } threshold_row;
 
-/* Encloses det M over a box near x = 0. If `exact`, it gains no solution in place of its row, and
- * never excludes the box. Otherwise it merely loses none. */
+/* Encloses det M over a box near x = 0. If `exact`, it gains no solution in place of its row, or
+ * leaves the system singular, and never excludes the box. Otherwise it merely loses none. */
 threshold_use threshold_enclose(const stage_group *group, const interval *box, bool exact,
                                 range *work, threshold_row *out);
 
