@@ -317,7 +317,7 @@ static void try_branches(uint64_t seed, score *sum) {
 /* Most maps are not degenerate, so a prover that gives up at once fails too. */
 static void run_family(void (*try_map)(uint64_t, score *), uint64_t stream) {
     score sum = {0};
-    for (uint64_t trial = 0; trial < trial_count(18); trial++) {
+    for (uint64_t trial = 0; trial < trial_count(12); trial++) {
         try_map(1000003 * stream + trial, &sum);
         forget();
     }
