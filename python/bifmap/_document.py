@@ -61,6 +61,8 @@ def _scalar(value: Any, place: str, pi_is_taken: bool = False) -> str | float | 
     number = float(value)
     if math.isnan(number):
         raise InputError(f"{place}: the value is NaN; give a number")
+    if isinstance(value, decimal.Decimal) and decimal.Decimal(repr(number)) != value:
+        return str(value).lower()  # a proof takes all of its digits
     return number if math.isfinite(number) else str(number)
 
 

@@ -9,6 +9,7 @@ import sys
 import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -147,3 +148,11 @@ def test_the_standard_library_is_enough(python_environment: dict[str, str]) -> N
                          capture_output=True)
     assert ran.stdout == "['diagram', 'multipliers']\n"
     assert "ImportError: bifmap needs pandas" in ran.stderr
+
+
+def test_a_decimal_keeps_its_digits_for_a_proof() -> None:
+    typed = "0.12345678901234567890123"
+    run = {"model": {"parameters": {"a": 1}, "equations": {"x": "a*x"}}, "bounds": {"x": [-1, 1]},
+           "fixed_points": {}, "certify": {"complete": True}}
+    result = bifmap.run(run, {"a": Decimal(typed)})
+    assert f"a = {typed}," in result.summary["completeness"]["statement"]
