@@ -85,7 +85,7 @@ RUNTIME inline int fraction_is(fraction a, int64_t above, int64_t below) {
 }
 
 RUNTIME inline int64_t fraction_floor(fraction a) {
-    return a.above / a.below - (a.above % a.below < 0);
+    return a.below ? a.above / a.below - (a.above % a.below < 0) : 0;
 }
 
 RUNTIME inline closed_form form_of(fraction factor, fraction angle, int pi_power) {
