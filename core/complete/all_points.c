@@ -121,6 +121,22 @@ static bool reads_the_map(inquiry *q, failure *why) {
     return ok;
 }
 
+/* A branch point is a solution on each of its faces. Its digits must be those of them all. */
+static void enclose_point(const inquiry *q, size_t index, const solution *own, interval *box) {
+    const cycle_graph *map = &q->a.map;
+    for (size_t i = 0; i <= map->n; i++)
+        box[i] = own->box[i];
+    for (size_t k = 0; k < q->a.found.solutions.count; k++) {
+        const solution *other = &q->a.found.solutions.items[k];
+        if (q->matches[k] != index)
+            continue;
+        const bool same_stage = listing_distance(map, &q->listed[index], 0, other) <= 1;
+        box[map->n] = hull(box[map->n], other->box[map->n]);
+        for (size_t i = 0; same_stage && i < map->n; i++)
+            box[i] = hull(box[i], cycle_graph_near(map, i, other->box[i], middle_of(box[i])));
+    }
+}
+
 /* Each listed point with the box of its solution. One without any is in an undecided box. */
 static size_t list_proven(const inquiry *q, proven_point *points) {
     const diagram *d = q->s->found;
@@ -129,8 +145,10 @@ static size_t list_proven(const inquiry *q, proven_point *points) {
         if (d->points.items[i].period != q->s->request->period)
             continue;
         const solution *own = match_solution_of(&q->a.map, &q->a.found, q->listed, q->matches, j++);
-        if (own)
-            points[count++] = (proven_point){d->points.items[i].type, own->box};
+        if (!own)
+            continue;
+        points[count].type = d->points.items[i].type;
+        enclose_point(q, j - 1, own, points[count++].box);
     }
     return count;
 }

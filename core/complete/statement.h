@@ -14,7 +14,7 @@ typedef struct proven_cycle {
 
 typedef struct proven_point {
     point_type type;
-    const interval *box;
+    interval box[BOX_SIZE];
 } proven_point;
 
 /* Each writes the proof's statement, with its undecided boxes and stretches. Any cycle or point
