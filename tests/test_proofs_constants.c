@@ -210,6 +210,18 @@ TEST(each_side_of_a_condition_is_smooth_and_its_corner_is_not) {
         assert_false(is_proven(run_text("model: {equations: {x: \"%s\"}}\n" COMPLETE, corners[i])));
 }
 
+TEST(a_border_in_a_continued_parameter_is_still_found) {
+    static const char *const conditions[] = {"3*r < 6", "3*r <= 6", "heaviside(6 - 3*r)",
+                                             "sin(pi*r/2) > 0", "floor(r/2) == 0"};
+    for (size_t i = 0; i < COUNT_OF(conditions); i++) {
+        const json_t *summary = run_text(
+            "model:\n  parameters: {r: 1.6}\n  equations: {x: \"x*if(%s, r, 2*r - 2)*(1 - x)\"}\n"
+            "start: {x: 0.4}\ncontinuation: {parameter: r, range: [1.55, 2.9]}\n",
+            conditions[i]);
+        assert_points(summary, "r", POINTS({"BC", 2}, {"PD", 2.5}), 1e-12);
+    }
+}
+
 TEST(a_condition_in_doubt_bars_every_proof) {
     static const char *const conditions[] = {"exp(log(3)) > 3", "exp(log(p)) > 3", "p/3 < q"};
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
@@ -251,5 +263,6 @@ RUN_TESTS(CASE(ties_of_constants_are_decided), CASE(forms_and_errors_hold_what_a
           CASE(sizes_and_straight_code_are_exact),
           CASE(a_seasonal_flip_is_certified_at_its_closed_form), CASE(a_seasonal_maximum_is_smooth),
           CASE(each_side_of_a_condition_is_smooth_and_its_corner_is_not),
+          CASE(a_border_in_a_continued_parameter_is_still_found),
           CASE(a_condition_in_doubt_bars_every_proof),
           CASE(a_plugin_that_rounds_loads_and_is_not_proven))

@@ -271,13 +271,16 @@ RUNTIME int tape_switches(const tape *corners, const double *x, const double *p,
     for (size_t i = 0; i < corners->output_count; i++) {
         const instruction *step = &corners->code[corners->outputs[i]];
         const double a = values[step->a], b = step->op < OP_ADD ? 0 : values[step->b];
+        /* A tie begins or ends a little way off, and the function must change its sign there. */
+        const double width = keeps_ties(step) ? TIE_WIDTH * fabs(a) : 0;
         if (step->op != OP_FLOOR && step->op != OP_MOD) {
-            out[i] = a - b;
+            out[i] = a - b + (step->op == OP_LESS ? width : -width);
             continue;
         }
         /* A sine of the part beyond the nearest jump keeps that part's digits. */
         const double unit = step->op == OP_MOD ? b : 1, jumps = rint(a / unit);
-        out[i] = (fmod(jumps, 2) == 0 ? 1 : -1) * unit / pi * sin(pi * remainder(a, unit) / unit);
+        const double beyond = remainder(a, unit) + copysign(width, unit);
+        out[i] = (fmod(jumps, 2) == 0 ? 1 : -1) * unit / pi * sin(pi * beyond / unit);
     }
     free(values);
     return BIFMAP_EVALUATED;
