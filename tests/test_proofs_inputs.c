@@ -117,7 +117,12 @@ TEST(a_mod_makes_an_angle_only_if_the_equations_show_it) {
                 {"mod(x + 0.1 - 0.2*exp(-((x - 0.95)/0.002)^2), 1)", "y/2", 0},
                 {"mod(x + 0.1, 1)", "y/2 + exp(-((x - 0.95)/0.002)^2)", 0},
                 {"mod(x + 1e-9*x^2, 1)", "y/2", 0},
-                {"mod(x + sin(x), 6.283185307179586)", "y/2", 0},
+                {"mod(x + sin(x), 6.283185307179586)", "y/2", 1},
+                {"mod(x + sin(3*x), 2*3.14159265358979323846)", "y/2", 1},
+                {"mod(x + y, 8*atan(1))", "mod(y + sin(x), 6.2831853)", 3},
+                {"mod(x + sin(6.283185307*x), 1)", "mod(y + cos(y/57.29577951), 360)", 3},
+                {"mod(x + sin(x), 6.2832)", "y/2", 0},
+                {"mod(x + sin(x) + exp(-((x - 1)/0.0001)^2), 6.283185307179586)", "y/2", 0},
                 {"mod(x + sin(k*x), 2*pi)", "y/2", 0},
                 {"mod(1.000000001*x, 1)", "y/2", 0},
                 {"mod(x + sin(x/2), 2*pi)", "y/2", 0},
@@ -221,7 +226,7 @@ TEST(a_decimal_for_a_turn_is_pointed_out) {
                                               "start: [1]\norbit: {}\n",
                                               lengths[k]),
                                      "rounded_turn"),
-                         k > 0);
+                         k == 2);
 }
 
 /* x = 0 has the multiplier 1 - k m. */
@@ -251,6 +256,14 @@ TEST(a_declared_angle_is_proven_periodic_or_nothing_is_proven) {
     assert_nothing_proven(declared("mod(x - k*sin(m*x), 6.283185307179586)", ""), "not exactly");
 }
 
+TEST(an_angle_with_a_decimal_for_pi_has_no_proof) {
+    put_file("run.yaml",
+             "model: {parameters: {k: 1}, equations: {x: 'mod(x - k*sin(x), 6.283185307179586)'}}\n"
+             "start: [0]\ncontinuation: {parameter: k, range: [0.3, 2.5]}\n" COMPLETE);
+    BIFMAP("run", "run.yaml", "--out", "out", "--no-figures");
+    assert_nothing_proven(load_json("out/summary.json"), "write 2*pi");
+}
+
 /* Only the last season spoils the angle. */
 TEST(every_season_and_element_must_be_periodic) {
     for (int spoiled = 0; spoiled < 2; spoiled++) {
@@ -272,4 +285,5 @@ RUN_TESTS(CASE(curves_move_a_value_for_the_continuation_alone),
           CASE(whatever_is_taken_for_an_angle_is_the_same_a_turn_later),
           CASE(a_bump_under_a_mod_is_proven_as_typed), CASE(a_decimal_for_a_turn_is_pointed_out),
           CASE(a_declared_angle_is_proven_periodic_or_nothing_is_proven),
+          CASE(an_angle_with_a_decimal_for_pi_has_no_proof),
           CASE(every_season_and_element_must_be_periodic))

@@ -136,35 +136,6 @@ static bool flag_family(const program *map, uint32_t which, bool *flags) {
     return before;
 }
 
-/* A `mod` must suit every value of the parameters, since any may be varied. One that is put back
- * may spoil another, so this goes on until none is. */
-static bool keep_proven(const tester *t, failure *why) {
-    program *map = t->map;
-    for (bool dropped = true; dropped;) {
-        bool any = false;
-        take_mods_off(t);
-        memset(t->turned, 0, map->variables * sizeof *t->turned);
-        memset(t->doubted, 0, map->variables * sizeof *t->doubted);
-        for (uint32_t k = 0; k < map->arrays.count; k++)
-            if (is_proposed(&map->notes.items[k])) {
-                any = true;
-                flag_family(map, k, t->turned);
-            }
-        if (any && !turning_doubts(map, t->nodes, t->turned, (typed_values){0}, t->doubted, why)) {
-            if (why->kind == FAILURE_MEMORY)
-                return false;
-            memcpy(t->doubted, t->turned, map->variables * sizeof *t->doubted); /* too large */
-        }
-        dropped = false;
-        for (uint32_t k = 0; k < map->arrays.count; k++)
-            if (is_proposed(&map->notes.items[k]) && flag_family(map, k, t->doubted)) {
-                map->notes.items[k].length = NODE_ZERO;
-                dropped = true;
-            }
-    }
-    return true;
-}
-
 static void choose_point(const tester *t, uint64_t trial) {
     const double *start = t->search.typed->start;
     for (size_t i = 0; i < t->map->variables; i++) {
@@ -205,7 +176,8 @@ static bool images_agree(const tester *t) {
 }
 
 static bool fits(const tester *t, const tape *step, uint32_t which) {
-    const bool seam = t->search.reading == ANGLES_WITHIN_A_TURN;
+    const bool seam =
+        t->map->notes.items[which].declared && t->search.reading == ANGLES_WITHIN_A_TURN;
     size_t agreed = 0;
     for (uint64_t trial = 0; trial < TRIES && agreed < AGREEMENTS; trial++) {
         choose_point(t, trial);
@@ -220,28 +192,91 @@ static bool fits(const tester *t, const tape *step, uint32_t which) {
     return true;
 }
 
-typedef enum round_result { ALL_FIT, DECLARED_MISFIT, ROUND_FAILED } round_result;
-
-/* Steps are tried singly, since a whole period could amplify rounding beyond any tolerance. */
-static round_result try_step(const tester *t, size_t time, failure *why) {
+/* Doubts each angle, of those that are `declared` or else of the others, that does not fit. Steps
+ * are tried singly, since a whole period could amplify rounding beyond any tolerance. */
+static bool try_steps(const tester *t, bool declared, failure *why) {
     program *map = t->map;
-    flat step = {0};
-    round_result result = flatten(map, FLAT_FOLDED, time, &step, why) ? ALL_FIT : ROUND_FAILED;
-    const tape program_of_step = flat_tape(&step);
-    for (uint32_t k = 0; k < map->arrays.count && result == ALL_FIT; k++) {
+    bool ok = true;
+    for (size_t part = 0; ok && part < (map->forcing > 1 ? TIMES : 1); part++) {
+        flat step = {0};
+        ok = flatten(map, FLAT_FOLDED, (2 * part + 1) * map->forcing / (2 * TIMES + 1), &step, why);
+        const tape program_of_step = flat_tape(&step);
+        for (uint32_t k = 0; ok && k < map->arrays.count; k++) {
+            const array_note *note = &map->notes.items[k];
+            if ((declared ? note->declared : is_proposed(note)) && !fits(t, &program_of_step, k))
+                flag_family(map, k, t->doubted);
+        }
+        flat_free(&step);
+    }
+    return ok;
+}
+
+static bool has_doubts(const tester *t) {
+    return memchr(t->doubted, true, t->map->variables) != NULL;
+}
+
+/* A `mod` must suit every value of the parameters, since any may be varied. Where only a decimal
+ * for pi is in the way, samples decide whether it has digits enough. The provers refuse such an
+ * angle, since they ask the exact rules again. */
+static bool doubt_proposed(const tester *t, failure *why) {
+    program *map = t->map;
+    if (!turning_doubts(map, t->nodes, t->turned, (typed_values){0}, t->doubted, why))
+        return false;
+    if (!has_doubts(t))
+        return true;
+    memset(t->doubted, 0, map->variables * sizeof *t->doubted);
+    return turning_doubts(map, t->nodes, t->turned, (typed_values){.rounded_pi = true}, t->doubted,
+                          why) &&
+           (has_doubts(t) || try_steps(t, false, why));
+}
+
+/* A `mod` that is put back may spoil another, so this goes on until none is. */
+static bool keep_periodic(const tester *t, failure *why) {
+    program *map = t->map;
+    for (bool dropped = true; dropped;) {
+        bool any = false;
+        take_mods_off(t);
+        memset(t->turned, 0, map->variables * sizeof *t->turned);
+        memset(t->doubted, 0, map->variables * sizeof *t->doubted);
+        for (uint32_t k = 0; k < map->arrays.count; k++)
+            if (is_proposed(&map->notes.items[k])) {
+                any = true;
+                flag_family(map, k, t->turned);
+            }
+        if (any && !doubt_proposed(t, why)) {
+            /* It is too large for the rules. */
+            memset(t->doubted, 0, map->variables * sizeof *t->doubted);
+            if (why->kind == FAILURE_MEMORY || !try_steps(t, false, why))
+                return false;
+        }
+        dropped = false;
+        for (uint32_t k = 0; k < map->arrays.count; k++)
+            if (is_proposed(&map->notes.items[k]) && flag_family(map, k, t->doubted)) {
+                map->notes.items[k].length = NODE_ZERO;
+                dropped = true;
+            }
+    }
+    return true;
+}
+
+static bool check_declared(const tester *t, bool *misfit, failure *why) {
+    const program *map = t->map;
+    memset(t->doubted, 0, map->variables * sizeof *t->doubted);
+    if (!try_steps(t, true, why))
+        return false;
+    for (uint32_t k = 0; k < map->arrays.count; k++) {
         const array_note *note = &map->notes.items[k];
-        if (!note->declared || fits(t, &program_of_step, k))
+        if (!note->declared || !flag_family(map, k, t->doubted))
             continue;
         const char *name = map->labels.items[k].name;
-        (void)FAIL_AT(
+        *misfit = true;
+        return FAIL_AT(
             why, note->where,
             "the map jumps where %s completes a turn of this length; check the length. If the "
             "jump is meant, write mod(%s, LENGTH) for %s on the right sides",
             name, name, name);
-        result = DECLARED_MISFIT;
     }
-    flat_free(&step);
-    return result;
+    return true;
 }
 
 static bool has_angles(const program *map) {
@@ -271,11 +306,8 @@ bool angles_find(program *map, angle_search search, bool *misfit, failure *why) 
                       arena_doubles(&memory, n)};
     for (size_t k = 0; !memory.failed && k < map->statements.count; k++)
         t.typed_values[k] = map->statements.items[k].value;
-    round_result result =
-        (!memory.failed || FAIL_MEMORY(why)) && keep_proven(&t, why) ? ALL_FIT : ROUND_FAILED;
-    for (size_t part = 0; part < (map->forcing > 1 ? TIMES : 1) && result == ALL_FIT; part++)
-        result = try_step(&t, (2 * part + 1) * map->forcing / (2 * TIMES + 1), why);
+    const bool ok = (!memory.failed || FAIL_MEMORY(why)) && keep_periodic(&t, why) &&
+                    check_declared(&t, misfit, why);
     arena_free(&memory);
-    *misfit = result == DECLARED_MISFIT;
-    return result == ALL_FIT;
+    return ok;
 }

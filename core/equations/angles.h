@@ -1,6 +1,6 @@
 /* Which variables are angles. One is if it is declared so, or if its next value is mod(..., L) and
- * the map is proven to be the same a turn later. That `mod` is then taken off, so that the map is
- * smooth. */
+ * the equations show that the map is the same a turn later, perhaps with decimals for pi. That
+ * `mod` is then taken off, so that the map is smooth. */
 #ifndef BIFMAP_EQUATIONS_ANGLES_H
 #define BIFMAP_EQUATIONS_ANGLES_H
 

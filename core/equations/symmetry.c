@@ -6,6 +6,9 @@
 /* A node that more angles than this move is in doubt, which keeps the work linear. */
 enum { MOST_MOVERS = 64 };
 enum { MOST_POWER = 64 };
+/* A decimal for a multiple of pi has five digits at least, and may be as fine as a degree. */
+#define NEARLY_WHOLE 5e-5
+enum { MOST_MULTIPLE = 360 };
 
 /* factor * pi^pi_power * atom^atom_power, where the atom is a node that no turn changes. An amount
  * that has no such form has no factor. */
@@ -93,6 +96,22 @@ static amount amount_of(const graph *g, node at, amount a, amount b) {
     default: break;
     }
     return value.factor.below ? value : (amount){{1, 1}, 0, 1, at};
+}
+
+/* The simple multiple of pi or of 1/pi that `value` is near, or else `own`. */
+static amount with_pi(amount own, double value) {
+    static const int parts[] = {1, 12, 0}; /* the factor is n, n/12 or 1/n */
+    const bool is_short = !own.atom_power && own.factor.below < 1000;
+    for (int power = 1; !is_short && power >= -1; power -= 2)
+        for (size_t k = 0; k < COUNT_OF(parts); k++) {
+            const double factor = value / pow(M_PI, power),
+                         count = parts[k] ? parts[k] * factor : 1 / factor, whole = round(count);
+            if (fabs(whole) <= MOST_MULTIPLE && fabs(count - whole) < NEARLY_WHOLE * fabs(whole))
+                return amount_with(parts[k] ? fraction_of((int64_t)whole, parts[k])
+                                            : fraction_of(1, (int64_t)whole),
+                                   power, 0, 0);
+        }
+    return own;
 }
 
 typedef enum effect_kind {
@@ -251,11 +270,17 @@ static finding of_leaf(turned_map map, node at, const finding *all, arena *memor
 static const finding *survey(turned_map map, arena *memory) {
     const graph *g = map.g;
     finding *all = ARENA_NEW(memory, finding, g->code.count);
+    exact_value *constants = map.rounded_pi ? graph_constants(g) : NULL;
+    if (map.rounded_pi && !constants)
+        return NULL;
     for (node at = 0; all && at < g->code.count; at++) {
         const instruction *step = &g->code.items[at];
         all[at] = step->op > OP_PARAMETER ? combine(g, at, &all[step->a], &all[step->b], memory)
                                           : of_leaf(map, at, all, memory);
+        if (constants && (step->op == OP_NUMBER || all[at].value.atom == at))
+            all[at].value = with_pi(all[at].value, constants[at].value);
     }
+    free(constants);
     return memory->failed || g->failed ? NULL : all;
 }
 

@@ -12,6 +12,7 @@ typedef struct turned_map {
     const node *lengths; /* for each variable: of its circle, or NODE_ZERO */
     const bool *turned;  /* for each variable: whether it is an angle that is to be tried */
     const node *values;  /* for each parameter, a constant or its own leaf; NULL for all leaves */
+    bool rounded_pi;     /* a constant such as 6.2831853 stands for 2 pi; this proves nothing */
 } turned_map;
 
 /* Sets doubted[i] for some of the angles that are tried, unless it is proven for each of them that

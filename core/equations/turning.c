@@ -31,8 +31,8 @@ static bool doubt_step(program *map, const node *lengths, const bool *turned, ty
         flat_import((tape){map->g.code.items, map->g.code.count, lengths, n}, &map->g, &g,
                     nodes + n);
         flat_import(flat_tape(&exact), &map->g, &g, nodes);
-        const turned_map step = {&g,        n,      nodes,
-                                 nodes + n, turned, at.defaults ? nodes + 2 * n : NULL};
+        const turned_map step = {
+            &g, n, nodes, nodes + n, turned, at.defaults ? nodes + 2 * n : NULL, at.rounded_pi};
         ok = symmetry_doubts(step, doubted) || FAIL_MEMORY(why);
     }
     flat_free(&exact);

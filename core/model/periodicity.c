@@ -171,8 +171,9 @@ static bool turns_change_nothing(const bifmap_plugin *plugin, checked_model *che
     for (size_t i = 0; i < n; i++)
         if (turned[n + i])
             return FAIL(why, FAILURE_NUMERIC,
-                        "%s is declared an angle, but the equations do not show that a whole turn "
-                        "changes nothing; check the length, or write mod(%s, LENGTH) for it on the "
+                        "%s is taken for an angle, but the equations do not show that a whole turn "
+                        "changes nothing; write 2*pi for any decimal of it, check the length, or "
+                        "write mod(%s, LENGTH) for the angle on the "
                         "right sides",
                         plugin->variable_names[i], plugin->variable_names[i]);
     return true;
@@ -188,7 +189,7 @@ bool periodicity_prove(const bifmap_plugin *plugin, const char *const *texts, si
         equations_check(&typed, &checked, why) && has_the_lengths(plugin, &checked, why) &&
         has_exact_mods(&typed, &memory, why) &&
         turns_change_nothing(plugin, &checked,
-                             (typed_values){&checked.defaults_program, texts, varied}, why);
+                             (typed_values){&checked.defaults_program, texts, varied, false}, why);
     checked_model_free(&checked);
     arena_free(&memory);
     return ok;
