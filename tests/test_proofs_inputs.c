@@ -103,40 +103,42 @@ TEST(a_mod_makes_an_angle_only_if_the_equations_show_it) {
     static const struct {
         const char *x, *y;
         unsigned angles;
-    } maps[] = {{"mod(x + y - k/(2*pi)*sin(2*pi*x), 1)", "y/2", 1},
-                {"mod(x + y(t+1), 2*pi)", "mod(y + k*sin(x), 2*pi)", 3},
-                {"mod(2*x + y, 1)", "mod(x + y, 1)", 3},
-                {"mod(x + y/2, 2*pi)", "mod(y + sin(x), 4*pi)", 3},
-                {"mod(x + cos(pi*(x - k)/180), 360)", "y/2", 1},
-                {"mod(x + sin(2*pi*x/sqrt(2)), sqrt(2))", "y/2", 1},
-                {"mod(x + sin(20*pi*x), 0.1)", "y/2", 1},
-                {"mod(x + sin(x/2)^2 + abs(cos(x/2)) + tan(x/2), 2*pi)", "sin(x/2)*cos(3*x/2)", 1},
-                {"mod(if(sin(x) > 0, 2*x, x + k), 2*pi)", "y/2", 1},
-                {"mod(max(x, x + y) + mod(x, 0.5)^2 + (x - floor(x))^2, 1)", "y/2", 1},
-                {"mod(x + sin(x(t-1)), 2*pi)", "cos(x(t+1))", 1},
-                {"mod(x + 0.1 - 0.2*exp(-((x - 0.95)/0.002)^2), 1)", "y/2", 0},
-                {"mod(x + 0.1, 1)", "y/2 + exp(-((x - 0.95)/0.002)^2)", 0},
-                {"mod(x + 1e-9*x^2, 1)", "y/2", 0},
-                {"mod(x + sin(x), 6.283185307179586)", "y/2", 1},
-                {"mod(x + sin(3*x), 2*3.14159265358979323846)", "y/2", 1},
-                {"mod(x + y, 8*atan(1))", "mod(y + sin(x), 6.2831853)", 3},
-                {"mod(x + sin(6.283185307*x), 1)", "mod(y + cos(y/57.29577951), 360)", 3},
-                {"mod(x + sin(x), 6.2832)", "y/2", 0},
-                {"mod(x + sin(x) + exp(-((x - 1)/0.0001)^2), 6.283185307179586)", "y/2", 0},
-                {"mod(x + sin(k*x), 2*pi)", "y/2", 0},
-                {"mod(1.000000001*x, 1)", "y/2", 0},
-                {"mod(x + sin(x/2), 2*pi)", "y/2", 0},
-                {"mod(x + sin(x/2)^3, 2*pi)", "y/2", 0},
-                {"mod(x + abs(sin(x/2) + 1), 2*pi)", "y/2", 0},
-                {"mod(x + floor(x/2)/2, 1)", "y/2", 0},
-                {"mod(x + if(x > 100, 0.5, 0), 1)", "y/2", 0},
-                {"mod(min(x, 100), 1)", "y/2", 0},
-                {"mod(x*sin(y), 1)", "mod(y + k, 2*pi)", 2},
-                {"mod(x + y/2, 1)", "mod(y + k, 1)", 1},
-                {"mod(x + y/2, 1)", "mod(y + x, 1)", 1},
-                {"mod(x + y/2, 1)", "mod(y + x/2, 1)", 0},
-                {"mod(x + x(t-1)/2, 1)", "y/2", 0},
-                {"mod(y + k, 1)", "x(t+1)/2", 0}};
+    } maps[] = {
+        {"mod(x + y - k/(2*pi)*sin(2*pi*x), 1)", "y/2", 1},
+        {"mod(x + y(t+1), 2*pi)", "mod(y + k*sin(x), 2*pi)", 3},
+        {"mod(2*x + y, 1)", "mod(x + y, 1)", 3},
+        {"mod(x + y/2, 2*pi)", "mod(y + sin(x), 4*pi)", 3},
+        {"mod(x + cos(pi*(x - k)/180), 360)", "y/2", 1},
+        {"mod(x + sin(2*pi*x/sqrt(2)), sqrt(2))", "y/2", 1},
+        {"mod(x + sin(20*pi*x), 0.1)", "y/2", 1},
+        {"mod(x + sin(x/2)^2 + abs(cos(x/2)) + tan(x/2), 2*pi)", "sin(x/2)*cos(3*x/2)", 1},
+        {"mod(if(sin(x) > 0, 2*x, x + k), 2*pi)", "y/2", 1},
+        {"mod(max(x, x + y) + mod(x, 0.5)^2 + (x - floor(x))^2, 1)", "y/2", 1},
+        {"mod(x + sin(x(t-1)), 2*pi)", "cos(x(t+1))", 1},
+        {"mod(x + 0.1 - 0.2*exp(-((x - 0.95)/0.002)^2), 1)", "y/2", 0},
+        {"mod(x + 0.1, 1)", "y/2 + exp(-((x - 0.95)/0.002)^2)", 0},
+        {"mod(x + 1e-9*x^2, 1)", "y/2", 0},
+        {"mod(x + sin(x), 6.283185307179586)", "y/2", 1},
+        {"mod(x + sin(3*x), 2*3.14159265358979323846)", "y/2", 1},
+        {"mod(x + y, 8*atan(1))", "mod(y + sin(x), 6.2831853)", 3},
+        {"mod(x + sin(6.283185307*x), 1)", "mod(y + cos(y/57.29577951), 360)", 3},
+        {"mod(2*atan2(k*sin(x/2), cos(x/2)), 2*pi)", "mod(atan2(sin(y/2), cos(y/2)), 2*pi)", 1},
+        {"mod(x + sin(x), 6.2832)", "y/2", 0},
+        {"mod(x + sin(x) + exp(-((x - 1)/0.0001)^2), 6.283185307179586)", "y/2", 0},
+        {"mod(x + sin(k*x), 2*pi)", "y/2", 0},
+        {"mod(1.000000001*x, 1)", "y/2", 0},
+        {"mod(x + sin(x/2), 2*pi)", "y/2", 0},
+        {"mod(x + sin(x/2)^3, 2*pi)", "y/2", 0},
+        {"mod(x + abs(sin(x/2) + 1), 2*pi)", "y/2", 0},
+        {"mod(x + floor(x/2)/2, 1)", "y/2", 0},
+        {"mod(x + if(x > 100, 0.5, 0), 1)", "y/2", 0},
+        {"mod(min(x, 100), 1)", "y/2", 0},
+        {"mod(x*sin(y), 1)", "mod(y + k, 2*pi)", 2},
+        {"mod(x + y/2, 1)", "mod(y + k, 1)", 1},
+        {"mod(x + y/2, 1)", "mod(y + x, 1)", 1},
+        {"mod(x + y/2, 1)", "mod(y + x/2, 1)", 0},
+        {"mod(x + x(t-1)/2, 1)", "y/2", 0},
+        {"mod(y + k, 1)", "x(t+1)/2", 0}};
     for (size_t k = 0; k < COUNT_OF(maps); k++)
         if (angles_of(maps[k].x, maps[k].y) != maps[k].angles)
             fail_msg("x: %s, y: %s", maps[k].x, maps[k].y);
@@ -264,6 +266,17 @@ TEST(an_angle_with_a_decimal_for_pi_has_no_proof) {
     assert_nothing_proven(load_json("out/summary.json"), "write 2*pi");
 }
 
+/* The second is periodic at the default of k alone. */
+TEST(a_sum_of_many_angles_is_left_to_samples) {
+    for (int spoiled = 0; spoiled < 2; spoiled++) {
+        run_text("model:\n  parameters: {k: 0}\n  let: {m: 'sum(j = 1..70, x[j])'}\n  equations:\n"
+                 "    x[i = 1..70]: mod(x[i] + 1 + k*%s, 2*pi)\n"
+                 "start: {x: 1}\norbit: {steps: 100, transient: 0}\n",
+                 spoiled ? "m" : "sin(m)");
+        assert_int_equal(strstr(get_file("out/summary.json"), "rotation") == NULL, spoiled);
+    }
+}
+
 /* Only the last season spoils the angle. */
 TEST(every_season_and_element_must_be_periodic) {
     for (int spoiled = 0; spoiled < 2; spoiled++) {
@@ -286,4 +299,5 @@ RUN_TESTS(CASE(curves_move_a_value_for_the_continuation_alone),
           CASE(a_bump_under_a_mod_is_proven_as_typed), CASE(a_decimal_for_a_turn_is_pointed_out),
           CASE(a_declared_angle_is_proven_periodic_or_nothing_is_proven),
           CASE(an_angle_with_a_decimal_for_pi_has_no_proof),
+          CASE(a_sum_of_many_angles_is_left_to_samples),
           CASE(every_season_and_element_must_be_periodic))

@@ -25,7 +25,7 @@ typedef struct tester {
     node *typed_values; /* of each statement, with its mod */
     node *nodes;
     bool *turned, *doubted; /* for each variable */
-    double *lengths, *x, *first, *second;
+    double *lengths, *x, *p, *first, *second;
 } tester;
 
 static void fill(const array *of, node value, node *all) {
@@ -136,7 +136,8 @@ static bool flag_family(const program *map, uint32_t which, bool *flags) {
     return before;
 }
 
-static void choose_point(const tester *t, uint64_t trial) {
+/* A declaration is taken to be about the parameters that were typed. */
+static void choose_point(const tester *t, const array_note *note, uint64_t trial) {
     const double *start = t->search.typed->start;
     for (size_t i = 0; i < t->map->variables; i++) {
         const double base = start && start[i] != 0 && trial % 2 ? start[i]
@@ -144,6 +145,11 @@ static void choose_point(const tester *t, uint64_t trial) {
                                                                 : 0.5;
         t->x[i] = t->lengths[i] > 0 ? t->lengths[i] * scatter(trial, i)
                                     : base * (0.2 + 1.6 * scatter(trial, i));
+    }
+    for (size_t j = 0; j < t->map->parameters; j++) {
+        const double value = t->search.defaults[j];
+        t->p[j] = value +
+                  (note->declared ? 0 : 0.1 * (value != 0 ? value : 1) * scatter(TRIES + trial, j));
     }
 }
 
@@ -161,7 +167,7 @@ static void move(const tester *t, uint32_t which, bool seam, int side, uint64_t 
 }
 
 static bool image_at(const tester *t, const tape *step, double *image) {
-    return tape_run(step, 0, t->x, t->search.defaults, image) == BIFMAP_EVALUATED &&
+    return tape_run(step, 0, t->x, t->p, image) == BIFMAP_EVALUATED &&
            vector_finite(t->map->variables, image);
 }
 
@@ -176,11 +182,11 @@ static bool images_agree(const tester *t) {
 }
 
 static bool fits(const tester *t, const tape *step, uint32_t which) {
-    const bool seam =
-        t->map->notes.items[which].declared && t->search.reading == ANGLES_WITHIN_A_TURN;
+    const array_note *note = &t->map->notes.items[which];
+    const bool seam = note->declared && t->search.reading == ANGLES_WITHIN_A_TURN;
     size_t agreed = 0;
     for (uint64_t trial = 0; trial < TRIES && agreed < AGREEMENTS; trial++) {
-        choose_point(t, trial);
+        choose_point(t, note, trial);
         move(t, which, seam, -1, trial);
         if (!image_at(t, step, t->first))
             continue;
@@ -189,7 +195,7 @@ static bool fits(const tester *t, const tape *step, uint32_t which) {
             return false;
         agreed++;
     }
-    return true;
+    return agreed || note->declared;
 }
 
 /* Doubts each angle, of those that are `declared` or else of the others, that does not fit. Steps
@@ -215,8 +221,8 @@ static bool has_doubts(const tester *t) {
     return memchr(t->doubted, true, t->map->variables) != NULL;
 }
 
-/* A `mod` must suit every value of the parameters, since any may be varied. Where only a decimal
- * for pi is in the way, samples decide whether it has digits enough. The provers refuse such an
+/* A `mod` must suit every value of the parameters, since any may be varied. Where only the lenient
+ * rules pass it, as with a decimal for pi, samples decide. The provers refuse such an
  * angle, since they ask the exact rules again. */
 static bool doubt_proposed(const tester *t, failure *why) {
     program *map = t->map;
@@ -225,7 +231,7 @@ static bool doubt_proposed(const tester *t, failure *why) {
     if (!has_doubts(t))
         return true;
     memset(t->doubted, 0, map->variables * sizeof *t->doubted);
-    return turning_doubts(map, t->nodes, t->turned, (typed_values){.rounded_pi = true}, t->doubted,
+    return turning_doubts(map, t->nodes, t->turned, (typed_values){.lenient = true}, t->doubted,
                           why) &&
            (has_doubts(t) || try_steps(t, false, why));
 }
@@ -302,6 +308,7 @@ bool angles_find(program *map, angle_search search, bool *misfit, failure *why) 
                       ARENA_NEW(&memory, bool, n),
                       arena_doubles(&memory, n),
                       arena_doubles(&memory, n),
+                      arena_doubles(&memory, map->parameters),
                       arena_doubles(&memory, n),
                       arena_doubles(&memory, n)};
     for (size_t k = 0; !memory.failed && k < map->statements.count; k++)

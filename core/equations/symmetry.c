@@ -212,6 +212,9 @@ static effect effect_on(const instruction *step, effect a, effect b, amount firs
     case OP_TANH:
     case OP_ERF:
     case OP_SIGN: return on_parity(true, a);
+    case OP_ATAN2: /* the opposite point is half a turn on, either way */
+        return only_if(a.kind == EFFECT_NEGATES && b.kind == a.kind,
+                       adding(EFFECT_ADDS_MULTIPLE, PI));
     case OP_FLOOR: return only_if(adds(a) && is_multiple(a.by, ONE), a);
     case OP_MOD: return only_if(adds(a) && is_multiple(a.by, second), none);
     case OP_MIN:
@@ -233,7 +236,8 @@ typedef struct finding {
     uint32_t doubted; /* 1 + an angle whose effect is in doubt, or 0 */
 } finding;
 
-static finding combine(const graph *g, node at, const finding *a, const finding *b, arena *memory) {
+static finding combine(turned_map map, node at, const finding *a, const finding *b, arena *memory) {
+    const graph *g = map.g;
     if (a->doubted || b->doubted)
         return (finding){.doubted = a->doubted ? a->doubted : b->doubted};
     effect own[MOST_MOVERS];
@@ -245,6 +249,8 @@ static finding combine(const graph *g, node at, const finding *a, const finding 
         const effect first = left == angle ? a->effects[i++] : plain(EFFECT_NONE),
                      second = right == angle ? b->effects[j++] : plain(EFFECT_NONE);
         const effect result = effect_on(&g->code.items[at], first, second, a->value, b->value);
+        if (count == MOST_MOVERS && map.lenient)
+            return (finding){0};
         if (result.kind == EFFECT_DOUBT || count == MOST_MOVERS)
             return (finding){.doubted = angle + 1};
         if (result.kind != EFFECT_NONE)
@@ -270,12 +276,12 @@ static finding of_leaf(turned_map map, node at, const finding *all, arena *memor
 static const finding *survey(turned_map map, arena *memory) {
     const graph *g = map.g;
     finding *all = ARENA_NEW(memory, finding, g->code.count);
-    exact_value *constants = map.rounded_pi ? graph_constants(g) : NULL;
-    if (map.rounded_pi && !constants)
+    exact_value *constants = map.lenient ? graph_constants(g) : NULL;
+    if (map.lenient && !constants)
         return NULL;
     for (node at = 0; all && at < g->code.count; at++) {
         const instruction *step = &g->code.items[at];
-        all[at] = step->op > OP_PARAMETER ? combine(g, at, &all[step->a], &all[step->b], memory)
+        all[at] = step->op > OP_PARAMETER ? combine(map, at, &all[step->a], &all[step->b], memory)
                                           : of_leaf(map, at, all, memory);
         if (constants && (step->op == OP_NUMBER || all[at].value.atom == at))
             all[at].value = with_pi(all[at].value, constants[at].value);

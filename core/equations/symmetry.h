@@ -12,7 +12,9 @@ typedef struct turned_map {
     const node *lengths; /* for each variable: of its circle, or NODE_ZERO */
     const bool *turned;  /* for each variable: whether it is an angle that is to be tried */
     const node *values;  /* for each parameter, a constant or its own leaf; NULL for all leaves */
-    bool rounded_pi;     /* a constant such as 6.2831853 stands for 2 pi; this proves nothing */
+    /* A constant such as 6.2831853 stands for 2 pi, and a node that too many angles move is passed.
+     * This proves nothing. */
+    bool lenient;
 } turned_map;
 
 /* Sets doubted[i] for some of the angles that are tried, unless it is proven for each of them that

@@ -32,7 +32,7 @@ static bool doubt_step(program *map, const node *lengths, const bool *turned, ty
                     nodes + n);
         flat_import(flat_tape(&exact), &map->g, &g, nodes);
         const turned_map step = {
-            &g, n, nodes, nodes + n, turned, at.defaults ? nodes + 2 * n : NULL, at.rounded_pi};
+            &g, n, nodes, nodes + n, turned, at.defaults ? nodes + 2 * n : NULL, at.lenient};
         ok = symmetry_doubts(step, doubted) || FAIL_MEMORY(why);
     }
     flat_free(&exact);

@@ -9,7 +9,7 @@ typedef struct typed_values {
     program *defaults;        /* NULL for all values of all parameters */
     const char *const *texts; /* NULL for one that has its default */
     size_t varied;            /* this one has any value; NOT_FOUND if there is none */
-    bool rounded_pi;          /* as in a turned_map */
+    bool lenient;             /* as in a turned_map */
 } typed_values;
 
 /* `lengths` has a node for each variable. Sets doubted[i] for some of the angles that are `turned`,
