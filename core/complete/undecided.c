@@ -125,12 +125,13 @@ static int power_above(interval side) {
     return power;
 }
 
-/* Whether the words for one sliver leave out all of another. */
+/* Whether the words for one sliver leave out all that those for another do. That is transitive, so
+ * a sliver that gets no words is left out by some that are written. */
 static bool covers(size_t size, const undecided_box *one, const undecided_box *other) {
     for (size_t i = 0; i < size; i++)
         if (one->thin >> i & 1U && power_above(other->sides[i]) > power_above(one->sides[i]))
             return false;
-    return one->thin;
+    return one->thin && (one->thin & other->thin) == one->thin;
 }
 
 static bool needs_words(const undecided *list, size_t k) {
