@@ -102,6 +102,23 @@ TEST(no_slope_is_invented_at_zero) {
                                         maps[k])));
 }
 
+/* The slope beside 0 is 2, or 0 jumps to 0.1 once p > 0.9. On the face x = 0 neither shows. */
+TEST(a_corner_along_a_face_hides_no_instability) {
+    static const char *const maps[] = {"if(x, 2*x, 0)", "2*x*(x and p > -1)",
+                                       "x/2 + if(p > 0.9, if(x > 0, 0.1, 0), 0)"};
+    for (size_t k = 0; k < COUNT_OF(maps); k++) {
+        const json_t *summary =
+            run_text("model: {parameters: {p: 0.5}, equations: {x: '%s'}}\nstart: {x: 0}\n"
+                     "continuation: {parameter: p, range: [0, 1], from: start}\n"
+                     "certify: {complete: true, max_boxes: 20000}\n",
+                     maps[k]);
+        assert_false(is_proven(summary));
+        for (size_t i = 0; i < COUNT_AT(summary, "completeness.stretches"); i++)
+            assert_true(k == 2 &&
+                        NUMBER_AT(summary, "completeness.stretches.%zu.range.1", i) <= 0.9);
+    }
+}
+
 /* A threshold lies near A = 1e-5. At K = 1e6 the multiplier is 1 - r + 2 A/K, to first order. */
 TEST(bounds_over_decades_are_cut_in_ratios) {
     for (int lower = 0; lower < 2; lower++) {
@@ -129,5 +146,5 @@ RUN_TESTS(CASE(a_ratio_leaves_only_a_corner), CASE(slivers_along_two_axes_are_no
           CASE(an_edge_without_cycles_leaves_no_sliver),
           CASE(a_fractional_power_in_a_growth_rate_is_proven_outright),
           CASE(the_threshold_and_the_fold_of_one_power_are_proven),
-          CASE(no_slope_is_invented_at_zero), CASE(bounds_over_decades_are_cut_in_ratios),
-          CASE(a_log_range_is_cut_in_ratios))
+          CASE(no_slope_is_invented_at_zero), CASE(a_corner_along_a_face_hides_no_instability),
+          CASE(bounds_over_decades_are_cut_in_ratios), CASE(a_log_range_is_cut_in_ratios))

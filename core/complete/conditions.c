@@ -121,7 +121,7 @@ static bool create(conditions *c, arena *memory, cycle_graph *map, question pose
     node rows[BOX_SIZE] = {NODE_ZERO};
     list_rows(c, map, at_zero, rows);
     c->values = range_tape_create(memory, &map->g, c->rows, rows);
-    c->all = with_slopes(c, memory, rows, c->rows, map->orbit, (map->period - 1) * map->n);
+    c->all = with_slopes(c, memory, rows, c->rows, map->orbit, map->period * map->n);
     c->work_size = longer(longer(c->all.length, c->values.length),
                           longer(map->orbit_tape.length, map->polynomial.length));
     for (size_t row = 0; row < c->present; row++)
@@ -194,6 +194,16 @@ static bool leaves_bounds(const conditions *c, const range *work) {
     return false;
 }
 
+/* The absent variables have no rows, but their multipliers mean nothing where they may jump. */
+static regularity grade_of_absent(const conditions *c, const range *work) {
+    const cycle_graph *map = c->map;
+    const uint32_t *last = c->all.outputs + c->rows * (1 + c->columns) + (map->period - 1) * map->n;
+    for (size_t i = 0; c->posed.asked > DEMAND_BRANCH && i < map->n; i++)
+        if (c->posed.face >> i & 1U && work[last[i]].grade != SMOOTH)
+            return ROUGH;
+    return SMOOTH;
+}
+
 static regularity enclose_centre(const conditions *c, const interval *box, const double *turns,
                                  range *work, linear_enclosure *out) {
     interval centre[BOX_SIZE];
@@ -242,8 +252,8 @@ finding conditions_enclose(const conditions *c, const interval *box, seeking sou
                            linear_enclosure *out) {
     range rows[BOX_SIZE][BOX_SIZE + 1];
     double turns[BOX_SIZE] = {0};
-    regularity of_values = SMOOTH, of_slopes = SMOOTH;
     range_tape_run(&c->all, box, work);
+    regularity of_values = grade_of_absent(c, work), of_slopes = SMOOTH;
     const bool inside = sought == SEEKING_INSIDE;
     if (inside && leaves_bounds(c, work))
         return FOUND_NONE;

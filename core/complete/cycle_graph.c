@@ -75,6 +75,29 @@ static bool set_parameters(cycle_graph *map, const parsed_equations *parsed,
     return true;
 }
 
+/* A quantity that serves as a condition, as x does in if(x, a, b), is compared with 0 outright.
+ * On a face it may be exactly 0, and only the comparison shows that this is a corner. */
+static void compare_conditions(cycle_graph *map, parsed_equations *parsed, size_t continued) {
+    graph *g = &parsed->g;
+    const size_t count = g->code.count;
+    node *made = ARENA_NEW(&map->memory, node, count);
+    flatness *flat = ARENA_NEW(&map->memory, flatness, count);
+    if (map->memory.failed)
+        return;
+    graph_flatness(g, continued, flat);
+    for (node i = 0; i < count; i++) {
+        const instruction step = g->code.items[i];
+        if (step.op <= OP_PARAMETER)
+            made[i] = i;
+        else if (step.op == OP_WHEN && flat[step.a] == SLOPED)
+            made[i] = graph_like(g, step, graph_not(g, graph_not(g, made[step.a])), made[step.b]);
+        else
+            made[i] = graph_like(g, step, made[step.a], made[step.b]);
+    }
+    for (size_t i = 0; i < map->n; i++)
+        parsed->next[i] = made[parsed->next[i]];
+}
+
 static bool iterate(cycle_graph *map, const parsed_equations *parsed, const node *parameters,
                     failure *why) {
     const size_t n = map->n;
@@ -175,11 +198,12 @@ bool box_may_lack(variable_set variables, const interval *box) {
     return true;
 }
 
-static bool build_from(cycle_graph *map, const parsed_equations *parsed, const char *const *texts,
+static bool build_from(cycle_graph *map, parsed_equations *parsed, const char *const *texts,
                        size_t continued, failure *why) {
     node *parameters = map->parameters = ARENA_NEW(&map->memory, node, parsed->parameter_count);
     map->orbit = ARENA_NEW(&map->memory, node, map->period * map->n);
     map->faces = ARENA_NEW(&map->memory, face_plan, (size_t)1 << map->n);
+    compare_conditions(map, parsed, continued);
     if (map->memory.failed)
         return FAIL_MEMORY(why);
     if (!set_parameters(map, parsed, texts, continued, parameters, why) ||
