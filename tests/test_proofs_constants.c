@@ -159,6 +159,17 @@ TEST(sizes_and_straight_code_are_exact) {
     assert_near(NUMBER_AT(summary, "fixed_points.0.state.x"), 0.58, 1e-14);
 }
 
+TEST(a_size_or_delay_that_is_whole_only_as_a_double_bars_the_proof) {
+    static const char *const models[] = {
+        "sizes: {N: 3.00000000000000000001}, equations: {x: x/2 + (N > 3)}",
+        "equations: {x(t+1): x(t - 1.00000000000000000001)/2 + (1 > 2)}"};
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        const json_t *summary = run_text("model: {%s}\n" COMPLETE, models[i]);
+        assert_true(warned_with(summary, "inexact_condition"));
+        assert_false(is_proven(summary));
+    }
+}
+
 /* Five steps multiply by r and the others by 1, so the year is a logistic map with the rate r^5. */
 TEST(a_seasonal_flip_is_certified_at_its_closed_form) {
     const json_t *summary =
@@ -261,6 +272,7 @@ TEST(a_plugin_that_rounds_loads_and_is_not_proven) {
 RUN_TESTS(CASE(ties_of_constants_are_decided), CASE(forms_and_errors_hold_what_arb_computes),
           CASE(a_season_has_its_exact_length), CASE(a_season_may_have_parameters),
           CASE(sizes_and_straight_code_are_exact),
+          CASE(a_size_or_delay_that_is_whole_only_as_a_double_bars_the_proof),
           CASE(a_seasonal_flip_is_certified_at_its_closed_form), CASE(a_seasonal_maximum_is_smooth),
           CASE(each_side_of_a_condition_is_smooth_and_its_corner_is_not),
           CASE(a_border_in_a_continued_parameter_is_still_found),

@@ -10,6 +10,7 @@ bool parse_whole(parser *p, double *value) {
     if (!p->expression(p, &result))
         return false;
     *value = program_constant(p->context->model, result);
+    program_take_whole(p->context->model, result);
     if (p->g->failed)
         return FAIL_MEMORY(p->why);
     if (*value != floor(*value))

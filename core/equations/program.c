@@ -85,6 +85,13 @@ node_ends program_ends(program *model, node value) {
     return (node_ends){own->first.value, own->last.value};
 }
 
+void program_take_whole(program *model, node value) {
+    if (isnan(program_ends(model, value).first))
+        return;
+    const constant_ends *own = &model->ends.items[value];
+    model->doubts |= index_doubts(&own->first) | index_doubts(&own->last);
+}
+
 double program_constant(program *model, node value) {
     const node_ends ends = program_ends(model, value);
     bool *used = ends.first == ends.last ? calloc((size_t)value + 1, sizeof *used) : NULL;

@@ -59,6 +59,8 @@ node program_element(program *model, uint32_t which, node i, node j);
 /* Of the element that a statement sets, in the array `which`. */
 node program_element_at(program *model, uint32_t which, const statement *at);
 node_ends program_ends(program *model, node value);
+/* It is taken for a whole number, which is in doubt if only its double is one. */
+void program_take_whole(program *model, node value);
 /* NaN unless the node is made of numbers alone. */
 double program_constant(program *model, node value);
 

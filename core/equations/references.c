@@ -151,6 +151,7 @@ static bool read_past(parser *p, const reference *r, double longest, node *resul
 static bool read_variable(parser *p, const reference *r, node *result) {
     model_context *context = p->context;
     const node_ends ends = program_ends(context->model, r->delay);
+    program_take_whole(context->model, r->delay);
     const double least = smaller(ends.first, ends.last), most = larger(ends.first, ends.last);
     if (ends.first != floor(ends.first) || ends.last != floor(ends.last))
         return FAIL_AT(p->why, parser_place(p, r->name),
