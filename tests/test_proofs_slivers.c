@@ -1,4 +1,5 @@
 /* Proofs for maps that are singular at 0, and over sides that span decades. */
+#include "complete/undecided.h"
 #include "support/support.h"
 
 #define COMPLETE "certify: {complete: true}\n"
@@ -44,6 +45,18 @@ TEST(slivers_along_two_axes_are_not_joined) {
     assert_only_slivers(summary, "x", "y");
     assert_int_equal(COUNT_AT(summary, "completeness.stretches"), 2);
     assert_contains(TEXT_AT(summary, "completeness.statement"), "y ≥ 1e-9");
+}
+
+/* The second lies within the first, and is as thin as the third, which does not. */
+TEST(the_words_leave_out_every_sliver) {
+    undecided open = {.size = 3};
+    undecided_add_sliver(&open, 1U, (interval[]){{0, 9e-5}, {0, 1}, {0, 0.1}});
+    undecided_add_sliver(&open, 2U, (interval[]){{0, 9e-6}, {0, 9e-10}, {5, 5.1}});
+    undecided_add_sliver(&open, 2U, (interval[]){{0.5, 0.6}, {0, 9e-10}, {9, 9.1}});
+    text words = {0};
+    assert_int_equal(undecided_describe_slivers(&open, (const char *[]){"x", "y"}, &words), 3);
+    assert_string_equal(text_string(&words), "for x ≥ 1e-4 and y ≥ 1e-9");
+    text_free(&words);
 }
 
 /* The fixed points are 0 and 3e-8. */
@@ -142,7 +155,7 @@ TEST(a_log_range_is_cut_in_ratios) {
 }
 
 RUN_TESTS(CASE(a_ratio_leaves_only_a_corner), CASE(slivers_along_two_axes_are_not_joined),
-          CASE(a_fixed_point_beside_the_sliver_is_found),
+          CASE(the_words_leave_out_every_sliver), CASE(a_fixed_point_beside_the_sliver_is_found),
           CASE(an_edge_without_cycles_leaves_no_sliver),
           CASE(a_fractional_power_in_a_growth_rate_is_proven_outright),
           CASE(the_threshold_and_the_fold_of_one_power_are_proven),
