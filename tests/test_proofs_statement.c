@@ -25,17 +25,17 @@ static const json_t *fixed_points_of(const char *equations, const char *bounds) 
 
 static void assert_shared(double lower, double upper, const char *expected) {
     number_text shared;
-    assert_true(digits_shared((interval){lower, upper}, 6, &shared));
+    assert_true(digits_shared((interval){lower, upper}, 6, 1e-10, &shared));
     assert_string_equal(shared.text, expected);
 }
 
 TEST(digits_are_those_of_the_whole_enclosure) {
     assert_shared(1.2345671, 1.2345672, "1.23457");
-    assert_shared(1.2341, 1.2349, "1.23");
+    assert_shared(0.35156249, 0.35156251, "0.3515625");
     assert_shared(-1e-18, 7e-18, "0");
-    assert_shared(2.1e-18, 2.2e-18, "2e-18");
     number_text shared;
-    assert_false(digits_shared((interval){1, 3}, 6, &shared));
+    assert_false(digits_shared((interval){0.9999, 1.0003}, 6, 1e-10, &shared));
+    assert_false(digits_shared((interval){-1e-4, 3e-4}, 6, 1e-10, &shared));
     assert_string_equal(digits_above(0.12341, 4).text, "0.1235");
     assert_string_equal(digits_below(0.99999, 4).text, "0.9999");
     assert_string_equal(digits_below(-0.12341, 4).text, "-0.1235");
@@ -105,6 +105,32 @@ TEST(an_exact_zero_is_printed_as_zero) {
         "start: {x: 0.7}\ncontinuation: {parameter: r, range: [-1, 0.7]}\n" COMPLETE);
     assert_contains(statement_of(summary), "except at a fold at r = 0 (x = 0).");
     assert_contains(statement_of(summary), "asymptotically stable for 0 < r ≤ 0.7");
+}
+
+/* The fixed points are 1.0002, 0.0002 and 2e-18, which rounding hides. */
+TEST(a_wide_enclosure_is_printed_with_its_error) {
+    static const char *const maps[][2] = {
+        {"x: 0.5*((x + 1e12) - 1e12) + 0.5001", "x: [0, 2]"},
+        {"x: 0.5*((x + 1e12) - 1e12) + 0.0001", "x: [-1, 2]"},
+        {"x: 0.5*(x + 0.1) - 0.05 + 1e-18", "x: [-1e-15, 1e-15]"}};
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        assert_contains(statement_of(fixed_points_of(maps[i][0], maps[i][1])), " ± ");
+}
+
+TEST(an_angle_is_printed_inside_its_bounds) {
+    const json_t *summary = run_text(
+        "model: {parameters: {r: 0.5}, equations: {x: x - r*sin(x + 0.5)}, angles: {x: 2*pi}}\n"
+        "bounds: {x: [-1, 1]}\nfixed_points: {}\n" COMPLETE);
+    assert_contains(statement_of(summary), "-1 ≤ x ≤ 1: a sink at (x = -0.5).");
+}
+
+/* The two branches miss each other, and fold at r = ±2 sqrt(1e-17). */
+TEST(a_narrow_fold_is_not_called_a_branch_point) {
+    const json_t *summary = run_text(
+        "model: {parameters: {r: 0.5}, equations: {x: x + r*x - x^2 - 1e-17}}\n"
+        "bounds: {x: [-1, 1]}\ncontinuation: {parameter: r, range: [-0.5, 0.6], from: all}\n" COMPLETE);
+    assert_contains(statement_of(summary), "a fold at r = 6.32455532e-09");
+    assert_null(strstr(statement_of(summary), "branch point"));
 }
 
 /* The multipliers on the origin are r and r - 1e-11. */
@@ -183,7 +209,9 @@ TEST(a_cascade_is_not_called_complete) {
 
 RUN_TESTS(CASE(a_cascade_is_not_called_complete), CASE(digits_are_those_of_the_whole_enclosure),
           CASE(a_stretch_is_searched_where_it_leaves_the_bounds),
-          CASE(a_branch_along_an_edge_is_proven),
+          CASE(a_branch_along_an_edge_is_proven), CASE(a_wide_enclosure_is_printed_with_its_error),
+          CASE(an_angle_is_printed_inside_its_bounds),
+          CASE(a_narrow_fold_is_not_called_a_branch_point),
           CASE(a_point_just_outside_the_bounds_is_not_counted),
           CASE(a_point_exactly_on_an_edge_is_counted), CASE(an_exact_zero_is_printed_as_zero),
           CASE(the_ends_of_a_short_stretch_are_told_apart),

@@ -137,7 +137,23 @@ static void enclose_point(const inquiry *q, size_t index, const solution *own, i
     }
 }
 
-/* Each listed point with the box of its solution. One without any is in an undecided box. */
+/* A regular solution with the multiplier 1 is a branch point if that is the multiplier of an absent
+ * group, or if a group dies out there. Otherwise it is a fold. */
+static point_type type_at_one(const inquiry *q, size_t index) {
+    const cycle_graph *map = &q->a.map;
+    for (size_t k = 0; k < q->a.found.solutions.count; k++) {
+        const solution *own = &q->a.found.solutions.items[k];
+        const variable_set *group = map->faces[own->answers.face].group;
+        for (size_t i = 0; q->matches[k] == index && i < map->n; i++)
+            if (own->answers.block & own->answers.face ||
+                (group[i] && box_may_lack(group[i], own->box)))
+                return POINT_BP;
+    }
+    return POINT_LP;
+}
+
+/* Each listed point with the type and the box of its solution. One without any, or that is listed
+ * as another type, is in an undecided box. */
 static size_t list_proven(const inquiry *q, proven_point *points) {
     const diagram *d = q->s->found;
     size_t count = 0;
@@ -147,8 +163,12 @@ static size_t list_proven(const inquiry *q, proven_point *points) {
         const solution *own = match_solution_of(&q->a.map, &q->a.found, q->listed, q->matches, j++);
         if (!own)
             continue;
-        points[count].type = d->points.items[i].type;
-        enclose_point(q, j - 1, own, points[count++].box);
+        const point_type listed = d->points.items[i].type;
+        proven_point *point = &points[count++];
+        point->type = own->answers.asked == DEMAND_ONE ? type_at_one(q, j - 1) : listed;
+        enclose_point(q, j - 1, own, point->box);
+        if (point->type != listed)
+            undecided_add(&q->proof->open, OBSTACLE_NOT_CONFIRMED, point->box);
     }
     return count;
 }

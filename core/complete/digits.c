@@ -12,16 +12,16 @@ interval digits_value(number_text decimal) {
 }
 
 /* Rounding keeps the order, so what both ends round to is what all between them do. */
-bool digits_shared(interval values, int most, number_text *shared) {
+bool digits_shared(interval values, int digits, double zero, number_text *shared) {
     *shared = number_exact(0);
-    if (holds(values, 0) && magnitude_of(values) < 0.5)
-        return true;
-    for (int digits = most; digits > 0; digits--) {
-        *shared = number_rounded(values.lower, digits);
-        if (strcmp(shared->text, number_rounded(values.upper, digits).text) == 0)
+    if (holds(values, 0))
+        return magnitude_of(values) <= zero;
+    for (int tried = digits; tried <= digits + 1; tried++) {
+        *shared = number_rounded(values.lower, tried);
+        if (strcmp(shared->text, number_rounded(values.upper, tried).text) == 0)
             return true;
     }
-    *shared = number_exact(middle_of(values));
+    *shared = number_rounded(middle_of(values), digits);
     return false;
 }
 

@@ -4,11 +4,17 @@
 #include "complete/digits.h"
 #include "cycles/search.h"
 
-/* A value has so many digits, or as many as are proven. A parameter gets more where they are needed
- * to tell the ends of a stretch apart. */
+/* A value has so many digits, or else its error. A parameter gets more where they are needed to
+ * tell the ends of a stretch apart. */
 enum { PARAMETER_DIGITS = 10, STATE_DIGITS = 6, MOST_DIGITS = 16 };
 /* A longer list is only counted. */
 enum { MOST_NAMED = 12 };
+
+/* An enclosure round 0 is printed as 0 if it is that to as many places as a parameter has digits.
+ * Bounds or a range narrower than 1 are the unit. */
+static double zero_within(interval region) {
+    return pow(10, -PARAMETER_DIGITS) * smaller(1, width_of(region));
+}
 
 static const char *separator(size_t index, size_t count) {
     return index == 0 ? "" : index + 1 < count ? ", " : " and ";
@@ -36,7 +42,7 @@ static void add_bounds(text *out, const problem *posed) {
             text_format(out, "%s%s ≤ %s ≤ %s", separator(i, n), number_exact(own.lower).text, name,
                         number_exact(own.upper).text);
         else
-            text_format(out, "%sany %s", separator(i, n), name);
+            text_format(out, "%sany angle %s", separator(i, n), name);
     }
 }
 
@@ -47,21 +53,28 @@ static void add_kind(text *out, size_t period, size_t count) {
         text_format(out, "cycle%s of least period %zu", count == 1 ? "" : "s", period);
 }
 
-static void add_value(text *out, interval values, int digits) {
+static void add_value(text *out, interval values, int digits, double zero) {
     number_text shared;
-    if (digits_shared(values, digits, &shared))
+    if (digits_shared(values, digits, zero, &shared))
         text_add(out, shared.text);
     else
         text_format(out, "%s ± %s", shared.text,
                     digits_above(magnitude_of(minus(values, digits_value(shared))), 1).text);
 }
 
-/* An angle is given between 0 and a turn, and as 0 if it may be on that seam. */
+/* An angle is given inside its bounds. Without any it is between 0 and a turn, and 0 if it may be
+ * on that seam. */
+static interval as_shown(const cycle_graph *map, size_t i, interval values) {
+    if (is_bounded(map->bounds[i]) || map->turn[i].lower == 0)
+        return cycle_graph_near(map, i, values, middle_of(map->bounds[i]));
+    const interval at_seam = cycle_graph_near(map, i, values, 0);
+    return at_seam.upper < 0 ? plus(at_seam, map->turn[i]) : at_seam;
+}
+
 static void add_state(text *out, const cycle_graph *map, const interval *box) {
     for (size_t i = 0; i < map->n; i++) {
-        const interval at_seam = cycle_graph_near(map, i, box[i], 0);
         text_format(out, "%s%s = ", i ? ", " : "(", map->posed->plugin->variable_names[i]);
-        add_value(out, at_seam.upper < 0 ? plus(at_seam, map->turn[i]) : at_seam, STATE_DIGITS);
+        add_value(out, as_shown(map, i, box[i]), STATE_DIGITS, zero_within(map->bounds[i]));
     }
     text_add(out, ")");
 }
@@ -123,6 +136,7 @@ typedef struct writer {
     const cycle_graph *map;
     const char *parameter;
     int digits; /* of the parameter */
+    double zero;
 } writer;
 
 static void add_points(const writer *w, size_t count, const proven_point *points) {
@@ -132,7 +146,7 @@ static void add_points(const writer *w, size_t count, const proven_point *points
         text_format(w->out, "%sa %s%s at %s = ", i ? separator(i, count) : ", except at ",
                     point_name(points[i].type), points[i].type == POINT_NS ? " point" : "",
                     w->parameter);
-        add_value(w->out, points[i].box[w->map->n], w->digits);
+        add_value(w->out, points[i].box[w->map->n], w->digits, w->zero);
         text_add(w->out, " ");
         add_state(w->out, w->map, points[i].box);
     }
@@ -140,41 +154,38 @@ static void add_points(const writer *w, size_t count, const proven_point *points
 }
 
 /* A special point is rounded to the nearest. Any other end is rounded into the stretch. */
-static number_text limit_text(const proven_stretch *part, size_t side, int digits) {
+static number_text limit_text(const writer *w, const proven_stretch *part, size_t side) {
     const stretch_limit *limit = &part->limits[side];
     number_text shared;
     if (limit->kind == LIMIT_RANGE)
         return number_exact(limit->value);
-    if (limit->kind == LIMIT_POINT && digits_shared(limit->at, digits, &shared))
+    if (limit->kind == LIMIT_POINT && digits_shared(limit->at, w->digits, w->zero, &shared))
         return shared;
-    return side ? digits_below(limit->at.lower, digits) : digits_above(limit->at.upper, digits);
+    return side ? digits_below(limit->at.lower, w->digits)
+                : digits_above(limit->at.upper, w->digits);
 }
 
-static bool can_be_told(const proven_stretch *part, int digits) {
-    return number_parse(limit_text(part, 0, digits).text) <
-           number_parse(limit_text(part, 1, digits).text);
+static bool can_be_told(const writer *w, const proven_stretch *part) {
+    return number_parse(limit_text(w, part, 0).text) < number_parse(limit_text(w, part, 1).text);
 }
 
-static int digits_needed(const completeness *proof) {
-    int digits = PARAMETER_DIGITS;
+static void raise_digits(writer *w, const completeness *proof) {
     for (size_t i = 0; i < proof->stretches.count; i++) {
-        int own = digits;
-        while (own <= MOST_DIGITS && !can_be_told(&proof->stretches.items[i], own))
-            own++;
-        digits = own <= MOST_DIGITS ? own : digits;
+        writer own = *w;
+        while (own.digits <= MOST_DIGITS && !can_be_told(&own, &proof->stretches.items[i]))
+            own.digits++;
+        w->digits = own.digits <= MOST_DIGITS ? own.digits : w->digits;
     }
-    return digits;
 }
 
 static void add_stretch(const writer *w, const proven_stretch *part) {
     text_add(w->out, !part->outside              ? "asymptotically stable"
                      : part->outside < w->map->n ? "a saddle"
                                                  : "a source");
-    if (can_be_told(part, w->digits))
-        text_format(w->out, " for %s %s %s %s %s", limit_text(part, 0, w->digits).text,
+    if (can_be_told(w, part))
+        text_format(w->out, " for %s %s %s %s %s", limit_text(w, part, 0).text,
                     part->limits[0].kind == LIMIT_POINT ? "<" : "≤", w->parameter,
-                    part->limits[1].kind == LIMIT_POINT ? "<" : "≤",
-                    limit_text(part, 1, w->digits).text);
+                    part->limits[1].kind == LIMIT_POINT ? "<" : "≤", limit_text(w, part, 1).text);
     else
         text_add(w->out, " on a stretch that is too short for its ends to be told apart");
 }
@@ -192,7 +203,7 @@ static void add_stretches(const writer *w, size_t count, const proven_stretch *p
             add_state(w->out, w->map, parts[i].through);
             text_format(w->out, " at %s = ", w->parameter);
             add_value(w->out, parts[i].through[w->map->n],
-                      w->digits > PARAMETER_DIGITS ? w->digits + 1 : STATE_DIGITS + 1);
+                      w->digits > PARAMETER_DIGITS ? w->digits + 1 : STATE_DIGITS + 1, w->zero);
             text_add(w->out, ", is ");
         }
         add_stretch(w, &parts[i]);
@@ -204,8 +215,10 @@ void state_points(const cycle_graph *map, const completeness_task *task,
                   const continuation_request *request, size_t count, const proven_point *points,
                   completeness *proof) {
     text *out = &proof->statement;
-    const writer w = {out, map, map->posed->plugin->parameter_names[request->along.parameter],
-                      digits_needed(proof)};
+    writer w = {out, map, map->posed->plugin->parameter_names[request->along.parameter],
+                PARAMETER_DIGITS,
+                zero_within((interval){request->along.lower, request->along.upper})};
+    raise_digits(&w, proof);
     add_model(out, map->posed, task, request->along.parameter);
     text_format(out, ", and %s ≤ %s ≤ %s, ", number_exact(request->along.lower).text, w.parameter,
                 number_exact(request->along.upper).text);
