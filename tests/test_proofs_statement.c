@@ -105,6 +105,10 @@ TEST(an_exact_zero_is_printed_as_zero) {
         "start: {x: 0.7}\ncontinuation: {parameter: r, range: [-1, 0.7]}\n" COMPLETE);
     assert_contains(statement_of(summary), "except at a fold at r = 0 (x = 0).");
     assert_contains(statement_of(summary), "asymptotically stable for 0 < r ≤ 0.7");
+    summary = run_text(
+        "model: {parameters: {r: 2}, equations: {x: r*x*(1 - x/1e7)}}\n"
+        "bounds: {x: [0, 1e7]}\ncontinuation: {parameter: r, range: [0.5, 2.5], from: all}\n" COMPLETE);
+    assert_contains(statement_of(summary), "a branch point at r = 1 (x = 0).");
 }
 
 /* The fixed points are 1.0002, 0.0002 and 2e-18, which rounding hides. */

@@ -9,11 +9,12 @@
 enum { PARAMETER_DIGITS = 10, STATE_DIGITS = 6, MOST_DIGITS = 16 };
 /* A longer list is only counted. */
 enum { MOST_NAMED = 12 };
+/* An enclosure round 0 is printed as 0 within this part of the bounds or the range, or of 1 without
+ * any. That leaves room for some thousand roundings. */
+#define AS_ZERO 1e-12
 
-/* An enclosure round 0 is printed as 0 if it is that to as many places as a parameter has digits.
- * Bounds or a range narrower than 1 are the unit. */
 static double zero_within(interval region) {
-    return pow(10, -PARAMETER_DIGITS) * smaller(1, width_of(region));
+    return AS_ZERO * (is_bounded(region) ? width_of(region) : 1);
 }
 
 static const char *separator(size_t index, size_t count) {
