@@ -227,8 +227,19 @@ TEST(a_decimal_for_a_turn_is_pointed_out) {
         assert_int_equal(warned_with(run_text("model: {equations: {x: 'mod(x + sin(x), %s)'}}\n"
                                               "start: [1]\norbit: {}\n",
                                               lengths[k]),
-                                     "rounded_turn"),
+                                     "mod_as_typed"),
                          k == 2);
+}
+
+TEST(a_mod_that_only_seems_periodic_is_pointed_out) {
+    static const char *const inside[] = {"if(x < 0.5, 2*x, 2*x - 1) + 0.1", "1.5*x + 0.1",
+                                         "2*x + 0.1"};
+    for (size_t k = 0; k < COUNT_OF(inside); k++)
+        assert_int_equal(warned_with(run_text("model: {equations: {x: 'mod(%s, 1)'}}\n"
+                                              "bounds: {x: [0, 1]}\nfixed_points: {}\n",
+                                              inside[k]),
+                                     "mod_as_typed"),
+                         k == 0);
 }
 
 /* x = 0 has the multiplier 1 - k m. */
@@ -297,6 +308,7 @@ RUN_TESTS(CASE(curves_move_a_value_for_the_continuation_alone),
           CASE(a_mod_makes_an_angle_only_if_the_equations_show_it),
           CASE(whatever_is_taken_for_an_angle_is_the_same_a_turn_later),
           CASE(a_bump_under_a_mod_is_proven_as_typed), CASE(a_decimal_for_a_turn_is_pointed_out),
+          CASE(a_mod_that_only_seems_periodic_is_pointed_out),
           CASE(a_declared_angle_is_proven_periodic_or_nothing_is_proven),
           CASE(an_angle_with_a_decimal_for_pi_has_no_proof),
           CASE(a_sum_of_many_angles_is_left_to_samples),

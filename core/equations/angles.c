@@ -226,6 +226,8 @@ static bool has_doubts(const tester *t) {
  * angle, since they ask the exact rules again. */
 static bool doubt_proposed(const tester *t, failure *why) {
     program *map = t->map;
+    if (t->search.by_samples)
+        return try_steps(t, false, why);
     if (!turning_doubts(map, t->nodes, t->turned, (typed_values){0}, t->doubted, why))
         return false;
     if (!has_doubts(t))

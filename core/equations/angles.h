@@ -10,6 +10,7 @@ typedef struct angle_search {
     const equations *typed;
     const double *defaults;
     angle_reading reading;
+    bool by_samples; /* alone: what they find may be no angle */
 } angle_search;
 
 /* Sets the notes' lengths. *misfit is set, with a failure, if a declared angle does not fit the

@@ -38,8 +38,8 @@ static bool check_as(const equations *typed, angle_reading reading, checked_mode
                     flatten(&checked->map, FLAT_COUNTED, WHOLE_PERIOD, &whole, why);
     checked->unrolled = whole.length;
     flat_free(&whole);
-    return ok && angles_find(&checked->map, (angle_search){typed, checked->defaults, reading},
-                             misfit, why);
+    return ok && angles_find(&checked->map,
+                             (angle_search){typed, checked->defaults, reading, false}, misfit, why);
 }
 
 /* A map of the circle that is typed in pieces holds for one turn only. */

@@ -89,21 +89,48 @@ static bool check_angle(const probe *p, size_t angle, const parameter_range *alo
     return false;
 }
 
-static void check_rounded_turn(const bifmap_plugin *plugin, notes *warnings) {
+/* A variable that is no angle, though samples of the map are the same a turn later. */
+static size_t seeming_angle(const bifmap_plugin *plugin, equations typed, program *map,
+                            arena *memory) {
+    typed.keeps_mod = false;
+    const angle_search search = {&typed, plugin->parameter_defaults, ANGLES_AS_GIVEN, true};
+    node *lengths = ARENA_NEW(memory, node, map->variables);
+    bool misfit = false;
+    failure unused;
+    if (!lengths || map->variables != plugin->variable_count ||
+        map->parameters != plugin->parameter_count || (map->parameters && !search.defaults) ||
+        !angles_find(map, search, &misfit, &unused))
+        return NOT_FOUND;
+    for (size_t i = 0; i < map->variables; i++)
+        lengths[i] = NODE_ZERO;
+    angles_list(map, lengths);
+    for (size_t i = 0; i < map->variables; i++)
+        if (lengths[i] != NODE_ZERO && turn_length(plugin, i) == 0)
+            return i;
+    return NOT_FOUND;
+}
+
+static void check_typed_mods(const bifmap_plugin *plugin, notes *warnings) {
     arena memory = {0};
     equations typed;
     program map, defaults;
     program_init(&map);
     program_init(&defaults);
     failure unused;
-    const size_t i = equations_of_plugin(plugin, &memory, &typed) &&
-                             assemble(&typed, ANGLES_AS_GIVEN, &memory, &map, &defaults, &unused)
-                         ? angles_rounded_turn(&map)
-                         : NOT_FOUND;
+    const bool read = turns_angle_count(plugin) < plugin->variable_count &&
+                      equations_of_plugin(plugin, &memory, &typed) &&
+                      assemble(&typed, ANGLES_AS_GIVEN, &memory, &map, &defaults, &unused);
+    size_t i = read ? angles_rounded_turn(&map) : NOT_FOUND;
     if (i < plugin->variable_count && turn_length(plugin, i) == 0)
-        notes_warn(warnings, WARNING_ROUNDED_TURN,
+        notes_warn(warnings, WARNING_MOD_AS_TYPED,
                    "the length in the mod of %s is not exactly 2*pi, so the map is taken as typed, "
                    "with a jump; write 2*pi to make it an angle",
+                   plugin->variable_names[i]);
+    else if (read && (i = seeming_angle(plugin, typed, &map, &memory)) != NOT_FOUND)
+        notes_warn(warnings, WARNING_MOD_AS_TYPED,
+                   "%s may be an angle, but its equation does not show that a whole turn changes "
+                   "nothing, so the map is taken as typed, with a jump; if it is one, declare it "
+                   "under 'angles'",
                    plugin->variable_names[i]);
     program_free(&map);
     program_free(&defaults);
@@ -114,7 +141,7 @@ void periodicity_check(const problem *posed, size_t count, const parameter_range
                        notes *warnings) {
     const bifmap_plugin *plugin = posed->plugin;
     const size_t n = plugin->variable_count, angles = turns_angle_count(plugin);
-    check_rounded_turn(plugin, warnings);
+    check_typed_mods(plugin, warnings);
     if (!angles)
         return;
     arena memory = {0};
