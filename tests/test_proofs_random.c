@@ -258,13 +258,14 @@ static void try_plane(uint64_t seed, score *sum) {
             &known, false, sum);
 }
 
-/* At one value inside each stretch, the map must have a fixed point of that stability. */
+/* Inside each stretch and near its ends, the map must have a fixed point of that stability. */
 static void check_stretches(const json_t *proof, poly p, poly q, score *sum) {
-    for (size_t i = 0; i < COUNT_AT(proof, "stretches"); i++) {
-        const json_t *part = json_at(proof, "stretches.%zu", i);
+    static const double places[] = {1e-3, M_1_PI, 1 - 1e-3};
+    for (size_t i = 0; i < COUNT_OF(places) * COUNT_AT(proof, "stretches"); i++) {
+        const json_t *part = json_at(proof, "stretches.%zu", i / COUNT_OF(places));
         const size_t before = used;
         const double a = NUMBER_AT(part, "range.0"), b = NUMBER_AT(part, "range.1");
-        const slong trillionths = (slong)(1e12 * (a + (b - a) / M_PI));
+        const slong trillionths = (slong)(1e12 * (a + (b - a) * places[i % COUNT_OF(places)]));
         poly map = fresh();
         fmpq_poly_scalar_mul_si(map, q, trillionths);
         fmpq_poly_scalar_div_si(map, map, 1000000000000);

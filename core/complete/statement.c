@@ -32,6 +32,8 @@ static void add_model(text *out, const problem *posed, const completeness_task *
                         task->parameter_texts[j] ? "=" : "≈",
                         task->parameter_texts[j] ? task->parameter_texts[j]
                                                  : number_exact(posed->parameters[j]).text);
+    if (plugin->forcing_period > 1)
+        text_format(out, ", taken over whole periods of %zu steps", plugin->forcing_period);
 }
 
 static void add_bounds(text *out, const problem *posed) {
