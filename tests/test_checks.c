@@ -247,7 +247,8 @@ TEST(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch) {
             "continuation: {parameter: a, range: [0.5, 1.2], switch_branches: true}\n",
             maps[i]);
         assert_int_equal(COUNT_AT(summary, "branches"), 2);
-        assert_near(NUMBER_AT(only_point(summary, "BP", 1), "parameters.a"), 1, 1e-7);
+        assert_near(NUMBER_AT(only_point(summary, "BP", 1), "parameters.a"), 1, 1e-14);
+        assert_near(NUMBER_AT(only_point(summary, "BP", 1), "state.x"), 0, 1e-14);
         assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     }
 }

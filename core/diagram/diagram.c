@@ -129,7 +129,10 @@ bool diagram_add_point(diagram *d, const bifmap_plugin *plugin, const special_po
         if (known->multiplicity > kept.multiplicity)
             kept.multiplicity = known->multiplicity;
         known->multiplicity = kept.multiplicity;
-        if (known->error <= point->error || known->multipliers_beyond)
+        /* The flat tip of a pitchfork fixes the parameter, and hardly the state. */
+        if (known->error <= point->error || known->multipliers_beyond ||
+            (point->state_error > same_within(SAME_SPECIAL_POINT, 0) &&
+             known->state_error < ECHO * point->state_error))
             return true;
     }
     kept.parameters =

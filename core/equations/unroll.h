@@ -241,6 +241,12 @@ RUNTIME slot unroll_shortcut(const unroller *u, instruction step, const slot *a,
     return kept;
 }
 
+/* A slow map is typed as (1 - h)*x + ..., and its change keeps its digits only if the 1 is there to
+ * cancel. Beyond 1/16 from 1, folding costs about a digit. */
+RUNTIME inline int slot_is_near_one(const slot *s) {
+    return fabs(s->is.value - 1) < 1.0 / 16;
+}
+
 RUNTIME slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
     if (step.op == OP_WHEN && a->state == SLOT_KNOWN && !isnan(a->is.value))
         return unroll_shortcut(u, step, a, b, a->is.value == 0 ? slot_known(0) : *b);
@@ -255,7 +261,9 @@ RUNTIME slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
         (a->state == SLOT_KNOWN || a->second != 0) && (b->state == SLOT_KNOWN || b->second != 0);
     slot result = known ? unroll_constants(u, step, a, b)
                         : slot_varying(NO_INSTRUCTION, shared, a->is.doubts | b->is.doubts);
-    if (known && (!u->exact || form_is_fraction(result.is.form)))
+    const int hides_one = slot_is_near_one(&result) && result.is.value != 1 &&
+                          (slot_is_near_one(a) || slot_is_near_one(b));
+    if (known && (!u->exact || (form_is_fraction(result.is.form) && !hides_one)))
         return result;
     step.a = unroll_place(u, a);
     step.b = unroll_place(u, b);
