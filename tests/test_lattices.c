@@ -154,7 +154,7 @@ static void run_lattices(bool sparse, uint64_t usual) {
     score sum = {0};
     for (uint64_t trial = 0; trial < trial_count(usual); trial++)
         for (family kind = TURING; kind <= EXTINCT; kind++) {
-            const lattice l = random_lattice(kind, 8 * trial + 2 * kind + sparse, sparse);
+            const lattice l = random_lattice(kind, 8 * trial + 2 * (uint64_t)kind + sparse, sparse);
             compare(&l, sparse, &sum);
         }
     print_message("%zu lattices, %zu crossings: %zu lost, %zu invented, %zu rows out of order, %zu "
