@@ -231,6 +231,18 @@ TEST(a_decimal_for_a_turn_is_pointed_out) {
                          k == 2);
 }
 
+/* Each condition is a tie, and so false: the fixed point is 0, and not 2. */
+TEST(a_constant_near_one_ties_with_a_parameter) {
+    static const char *const ties[][2] = {{"0.941", "p < 1 - 0.059"}, {"0.9604", "p > 0.98*0.98"}};
+    for (size_t k = 0; k < COUNT_OF(ties); k++)
+        assert_near(
+            NUMBER_AT(run_text("model: {parameters: {p: %s}, equations: {x: 'x/2 + (%s)'}}\n"
+                               "bounds: {x: [-1, 5]}\nfixed_points: {}\n",
+                               ties[k][0], ties[k][1]),
+                      "fixed_points.0.state.x"),
+            0, 1e-15);
+}
+
 TEST(a_mod_that_only_seems_periodic_is_pointed_out) {
     static const char *const inside[] = {"if(x < 0.5, 2*x, 2*x - 1) + 0.1", "1.5*x + 0.1",
                                          "2*x + 0.1"};
@@ -308,6 +320,7 @@ RUN_TESTS(CASE(curves_move_a_value_for_the_continuation_alone),
           CASE(a_mod_makes_an_angle_only_if_the_equations_show_it),
           CASE(whatever_is_taken_for_an_angle_is_the_same_a_turn_later),
           CASE(a_bump_under_a_mod_is_proven_as_typed), CASE(a_decimal_for_a_turn_is_pointed_out),
+          CASE(a_constant_near_one_ties_with_a_parameter),
           CASE(a_mod_that_only_seems_periodic_is_pointed_out),
           CASE(a_declared_angle_is_proven_periodic_or_nothing_is_proven),
           CASE(an_angle_with_a_decimal_for_pi_has_no_proof),

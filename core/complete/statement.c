@@ -12,9 +12,11 @@ enum { MOST_NAMED = 12 };
 /* An enclosure round 0 is printed as 0 within this part of the bounds or the range, or of 1 without
  * any. That leaves room for some thousand roundings. */
 #define AS_ZERO 1e-12
+/* However wide the bounds are, a reader would not take more than this for 0. */
+#define LARGEST_ZERO 1e-8
 
 static double zero_within(interval region) {
-    return AS_ZERO * (is_bounded(region) ? width_of(region) : 1);
+    return smaller(AS_ZERO * (is_bounded(region) ? width_of(region) : 1), LARGEST_ZERO);
 }
 
 static const char *separator(size_t index, size_t count) {

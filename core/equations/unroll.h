@@ -247,6 +247,15 @@ RUNTIME inline int slot_is_near_one(const slot *s) {
     return fabs(s->is.value - 1) < 1.0 / 16;
 }
 
+/* A decision takes a fraction as its nearest double, also one that was kept as typed. */
+RUNTIME uint32_t unroll_operand(unroller *u, operation op, slot *s) {
+    slot folded = *s;
+    folded.at = NO_INSTRUCTION;
+    const int refold = u->exact && op_decides(op) && s->state == SLOT_KNOWN &&
+                       form_is_fraction(s->is.form) && slot_is_near_one(s);
+    return unroll_place(u, refold ? &folded : s);
+}
+
 RUNTIME slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
     if (step.op == OP_WHEN && a->state == SLOT_KNOWN && !isnan(a->is.value))
         return unroll_shortcut(u, step, a, b, a->is.value == 0 ? slot_known(0) : *b);
@@ -265,8 +274,8 @@ RUNTIME slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
                           (slot_is_near_one(a) || slot_is_near_one(b));
     if (known && (!u->exact || (form_is_fraction(result.is.form) && !hides_one)))
         return result;
-    step.a = unroll_place(u, a);
-    step.b = unroll_place(u, b);
+    step.a = unroll_operand(u, step.op, a);
+    step.b = unroll_operand(u, step.op, b);
     result.at = shared ? unroll_share(u, step) : unroll_emit(u, step);
     return result;
 }
