@@ -13,7 +13,7 @@ function(bifmap_add_plugin name source)
   endif()
   add_library(${name}_plugin MODULE "${source}" ${ARGN})
   set_target_properties(${name}_plugin PROPERTIES PREFIX "" OUTPUT_NAME ${name})
-  # As in core/loading/compile.c, so that a model gives the same numbers however it was built.
+  # As in core/model/loading/compile.c, so that a model gives the same numbers however it was built.
   target_compile_options(${name}_plugin PRIVATE
     -O2 -ftree-vectorize -fpeel-loops -ffp-contract=off -fno-math-errno -fno-trapping-math)
   # A model's own globals must not be taken for the C library's.

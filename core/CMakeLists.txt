@@ -33,20 +33,20 @@ endfunction()
 # The catalogue is compiled for each binary, since it finds the bundled models relative to its own.
 function(bifmap_add_catalogue target folder)
   file(RELATIVE_PATH relative "/${folder}" "/${BIFMAP_PLUGIN_DIR}")
-  target_sources(${target} PRIVATE "${PROJECT_SOURCE_DIR}/core/loading/catalogue.c")
+  target_sources(${target} PRIVATE "${PROJECT_SOURCE_DIR}/core/model/loading/catalogue.c")
   target_compile_definitions(${target} PRIVATE BIFMAP_PLUGINS_FROM_HERE="${relative}")
 endfunction()
 
-file(GLOB core_sources CONFIGURE_DEPENDS base/*.c equations/*.c model/*.c loading/*.c solve/*.c
-  continuation/*.c cycles/*.c diagram/*.c normal_forms/*.c branches/*.c curves/*.c circles/*.c
-  simulation/*.c attractors/*.c certify/certify.c document/*.c config/*.c analysis/*.c output/*.c figures/*.c
-  complete/*.c report/*.c windows/*.c manifolds/*.c connections/*.c large/*.c)
+# All but the program, the library, and the modules that they load.
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.c)
+list(FILTER core_sources EXCLUDE REGEX "^(cli|library|numerics/solve/sparse|proof/certify)/")
 list(FILTER core_sources EXCLUDE REGEX "/(catalogue|quick_zip)\\.c$")
+list(APPEND core_sources proof/certify/certify.c)
 bifmap_embed(core_sources embedded_plugin_h include/bifmap/plugin.h)
 foreach(name runtime elementary tape rows exact unroll element_names)
-  bifmap_embed(core_sources embedded_${name}_h equations/${name}.h)
+  bifmap_embed(core_sources embedded_${name}_h model/equations/${name}.h)
 endforeach()
-bifmap_embed(core_sources embedded_looped_plugin equations/looped_plugin.c.in)
+bifmap_embed(core_sources embedded_looped_plugin model/equations/looped_plugin.c.in)
 bifmap_embed(core_sources embedded_page_css report/page.css)
 bifmap_embed(core_sources embedded_page_js report/page.js)
 add_library(bifmap_core STATIC ${core_sources})
@@ -83,7 +83,7 @@ set_target_properties(quick_zip PROPERTIES PREFIX ""
 install(TARGETS quick_zip LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/bifmap")
 
 if(TARGET bifmap_arb)
-  file(GLOB prover_sources CONFIGURE_DEPENDS certify/*.c)
+  file(GLOB prover_sources CONFIGURE_DEPENDS proof/certify/*.c)
   list(FILTER prover_sources EXCLUDE REGEX "/certify\\.c$")
   add_library(bifmap_proofs OBJECT ${prover_sources})
   target_link_libraries(bifmap_proofs PUBLIC bifmap_core bifmap_arb)
@@ -95,7 +95,7 @@ if(TARGET bifmap_arb)
 endif()
 
 if(TARGET bifmap_sparse)
-  file(GLOB sparse_sources CONFIGURE_DEPENDS solve/sparse/*.c)
+  file(GLOB sparse_sources CONFIGURE_DEPENDS numerics/solve/sparse/*.c)
   add_library(sparse MODULE ${sparse_sources})
   target_link_libraries(sparse PRIVATE bifmap_settings bifmap_sparse)
   set_target_properties(sparse PROPERTIES PREFIX ""

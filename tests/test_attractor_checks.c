@@ -2,8 +2,8 @@
  */
 #include "support/support.h"
 
-#include "attractors/trap.h"
-#include "simulation/transverse.h"
+#include "dynamics/attractors/trap.h"
+#include "dynamics/simulation/transverse.h"
 
 static column swept(const char *name) {
     return read_column("out/sweep.csv", name);

@@ -1,7 +1,7 @@
 /* Attractors and basins, against closed forms and plain iteration. */
 #include "support/support.h"
 
-#include "attractors/finder.h"
+#include "dynamics/attractors/finder.h"
 
 static const json_t *on_line(const char *map, double lower, double upper, int points) {
     return run_text("model:\n  equations:\n    x: %s\n"

@@ -1,5 +1,5 @@
 /* Curves of branch points, and the check that tells them from folds. */
-#include "curves/fold_check.h"
+#include "bifurcation/curves/fold_check.h"
 #include "support/support.h"
 
 typedef double relation(double first, double second);

@@ -2,11 +2,11 @@
  * stability, a corner or a sign. */
 #include "support/support.h"
 
-#include "branches/branch.h"
-#include "branches/check.h"
-#include "branches/dense.h"
-#include "branches/explore.h"
-#include "diagram/multiplier_tests.h"
+#include "bifurcation/branches/branch.h"
+#include "bifurcation/branches/check.h"
+#include "bifurcation/branches/dense.h"
+#include "bifurcation/branches/explore.h"
+#include "bifurcation/diagram/multiplier_tests.h"
 
 /* At the origin the multipliers are -p, -p + 0.1 and the pair 0.8 p exp(+-i). */
 static int map(const double *x, const double *p, double *next) {

@@ -1,7 +1,7 @@
 /* Invariant circles, against closed forms and long orbits. */
 #include "support/support.h"
 
-#include "circles/stability.h"
+#include "invariant/circles/stability.h"
 
 #define FOLD_OF_CIRCLES                                                                            \
     "model:\n  parameters: {m: -0.3}\n  let:\n    v: y + 0.3*x^2\n    s: x^2 + v^2\n"              \

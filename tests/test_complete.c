@@ -1,8 +1,8 @@
 /* Proofs of completeness: their arithmetic against Arb, and their claims against planted points. */
 #include "support/support.h"
 
-#include "certify/balls.h"
-#include "complete/ranges.h"
+#include "proof/certify/balls.h"
+#include "proof/complete/ranges.h"
 
 enum { PRECISION = 200, PLANTINGS = 12 };
 

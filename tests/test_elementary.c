@@ -1,7 +1,7 @@
 /* The elementary functions of generated plugins, against the C library's in long double. */
 #include "support/support.h"
 
-#include "loading/cache.h"
+#include "model/loading/cache.h"
 
 #include <float.h>
 

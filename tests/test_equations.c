@@ -1,8 +1,8 @@
 #include "support/support.h"
 
-#include "equations/parse.h"
-#include "loading/cache.h"
-#include "model/evaluator.h"
+#include "model/equations/parse.h"
+#include "model/evaluation/evaluator.h"
+#include "model/loading/cache.h"
 
 static double constant(const char *source) {
     failure why;

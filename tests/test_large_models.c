@@ -2,8 +2,8 @@
 #include "support/support.h"
 
 #include "config/run_file.h"
-#include "model/norms.h"
-#include "model/sparsity.h"
+#include "model/evaluation/norms.h"
+#include "model/evaluation/sparsity.h"
 
 /* Its uniform state 1 - 1/r has the multipliers (2 - r)(1 - m + m cos(2 pi k/N)). */
 #define RING                                                                                       \

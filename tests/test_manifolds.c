@@ -1,5 +1,5 @@
 /* Manifolds and critical curves, against closed forms, symmetries and plain orbits. */
-#include "manifolds/arrival.h"
+#include "invariant/manifolds/arrival.h"
 #include "support/support.h"
 
 #define WITHIN 1e-5

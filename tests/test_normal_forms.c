@@ -1,4 +1,4 @@
-#include "normal_forms/multilinear.h"
+#include "bifurcation/normal_forms/multilinear.h"
 #include "support/support.h"
 
 #define ALONG_R "continuation: {parameter: r, range: [1.5, 3.5], max_period: 2}\n"

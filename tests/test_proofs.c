@@ -2,7 +2,7 @@
  */
 #include "support/support.h"
 
-#include "certify/krawczyk.h"
+#include "proof/certify/krawczyk.h"
 
 enum { BITS = 8000 };
 

@@ -1,8 +1,8 @@
 /* Conditions on constants: the compiled map and both provers must take their exact values. */
 #include "support/support.h"
 
-#include "certify/balls.h"
-#include "equations/parse.h"
+#include "model/equations/parse.h"
+#include "proof/certify/balls.h"
 
 #define COMPLETE "bounds: {x: [0, 10]}\nfixed_points: {}\ncertify: {complete: true}\n"
 

@@ -1,7 +1,7 @@
 /* The provers get the map and the numbers that the analysis used, exactly as they were typed. */
 #include "support/support.h"
 
-#include "equations/checked.h"
+#include "model/equations/checked.h"
 
 #define COMPLETE "certify: {complete: true}\n"
 

@@ -4,7 +4,7 @@
  * raises the number of maps of each family. */
 #include "support/support.h"
 
-#include "certify/balls.h"
+#include "proof/certify/balls.h"
 
 #include <flint/fmpq_poly.h>
 #if __has_include(<flint/arb_fmpz_poly.h>)

@@ -1,5 +1,5 @@
 /* Proofs for maps that are singular at 0, and over sides that span decades. */
-#include "complete/undecided.h"
+#include "proof/complete/undecided.h"
 #include "support/support.h"
 
 #define COMPLETE "certify: {complete: true}\n"

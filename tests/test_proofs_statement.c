@@ -1,7 +1,7 @@
 /* The statement of a proof claims what the enclosures show, and no more. */
 #include "support/support.h"
 
-#include "complete/digits.h"
+#include "proof/complete/digits.h"
 
 #define COMPLETE "certify: {complete: true}\n"
 

@@ -2,8 +2,8 @@
  * variables that are mixed, shifted and rescaled. BIFMAP_TRIALS sets the count for each family. */
 #include "support/support.h"
 
-#include "loading/cache.h"
-#include "simulation/simulator.h"
+#include "dynamics/simulation/simulator.h"
+#include "model/loading/cache.h"
 
 #include <complex.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  */
 #include "support/support.h"
 
-#include "equations/parse.h"
+#include "model/equations/parse.h"
 #include "report/mathml.h"
 
 #include <unistd.h>

@@ -1,10 +1,10 @@
 #include "support/support.h"
 
-#include "solve/cyclic.h"
-#include "solve/francis.h"
-#include "solve/newton.h"
-#include "solve/product.h"
-#include "solve/shifted.h"
+#include "numerics/solve/cyclic.h"
+#include "numerics/solve/francis.h"
+#include "numerics/solve/newton.h"
+#include "numerics/solve/product.h"
+#include "numerics/solve/shifted.h"
 
 static double *random_array(uint64_t seed, size_t count) {
     double *values = arena_doubles(test_memory(), count);

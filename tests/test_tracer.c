@@ -1,8 +1,8 @@
 /* The tracer alone, on curves that are given by formulas. */
 #include "support/support.h"
 
-#include "continuation/tracer.h"
-#include "solve/lu.h"
+#include "numerics/continuation/tracer.h"
+#include "numerics/solve/lu.h"
 
 #include <complex.h>
 

@@ -1,10 +1,10 @@
 /* Windows of stable cycles, against closed forms and known counts. */
 #include "support/support.h"
 
-#include "cycles/sameness.h"
-#include "windows/check.h"
-#include "windows/leads.h"
-#include "windows/windows.h"
+#include "bifurcation/cycles/sameness.h"
+#include "bifurcation/windows/check.h"
+#include "bifurcation/windows/near_returns.h"
+#include "bifurcation/windows/windows.h"
 
 #define LOCATED 1e-10
 

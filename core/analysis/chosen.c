@@ -2,9 +2,9 @@
 
 #include "base/names.h"
 #include "base/vector.h"
-#include "equations/lets.h"
-#include "model/sparsity.h"
-#include "model/turns.h"
+#include "model/equations/lets.h"
+#include "model/evaluation/sparsity.h"
+#include "model/evaluation/turns.h"
 
 typedef struct picker {
     const run *asked;

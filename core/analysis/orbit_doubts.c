@@ -3,9 +3,9 @@
 #include "base/files.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "model/audit.h"
-#include "model/sparsity.h"
-#include "simulation/obstacle.h"
+#include "dynamics/simulation/obstacle.h"
+#include "model/evaluation/audit.h"
+#include "model/evaluation/sparsity.h"
 
 static size_t count_doubtful(const scan *result, size_t n) {
     size_t count = 0;

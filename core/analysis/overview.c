@@ -1,8 +1,8 @@
 #include "analysis/overview.h"
 
 #include "base/vector.h"
-#include "model/sparsity.h"
-#include "model/turns.h"
+#include "model/evaluation/sparsity.h"
+#include "model/evaluation/turns.h"
 
 /* The other analyses are refused for a huge model, and their reports need every variable. */
 static bool suits(const run *asked) {

@@ -4,7 +4,7 @@
 #define BIFMAP_ANALYSIS_OVERVIEW_H
 
 #include "analysis/results.h"
-#include "model/norms.h"
+#include "model/evaluation/norms.h"
 
 /* Up to MAX_DENSE_VARIABLES the elements of the arrays follow the norms. */
 struct overview {

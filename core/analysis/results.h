@@ -2,13 +2,13 @@
 #ifndef BIFMAP_ANALYSIS_RESULTS_H
 #define BIFMAP_ANALYSIS_RESULTS_H
 
-#include "attractors/coexistence.h"
-#include "certify/proof.h"
-#include "circles/family.h"
-#include "complete/completeness.h"
+#include "bifurcation/windows/window.h"
 #include "config/run.h"
-#include "connections/connection.h"
-#include "windows/window.h"
+#include "dynamics/attractors/coexistence.h"
+#include "invariant/circles/family.h"
+#include "invariant/connections/connection.h"
+#include "proof/certify/proof.h"
+#include "proof/complete/completeness.h"
 
 typedef struct overview overview;
 typedef struct chosen chosen;

@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
 #include "config/model_file.h"
-#include "loading/compile.h"
+#include "model/loading/compile.h"
 
 #include <errno.h>
 #include <stdio.h>

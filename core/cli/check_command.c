@@ -2,7 +2,7 @@
 #include "cli/signals.h"
 #include "config/model_reference.h"
 #include "config/run_file.h"
-#include "model/audit.h"
+#include "model/evaluation/audit.h"
 
 #include <stdio.h>
 

@@ -4,7 +4,7 @@
 
 #include "base/files.h"
 #include "cli/arguments.h"
-#include "loading/model.h"
+#include "model/loading/model.h"
 #include "output/table.h"
 
 typedef enum exit_status { STATUS_FINISHED, STATUS_INCOMPLETE, STATUS_BAD_INPUT } exit_status;

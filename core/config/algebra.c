@@ -2,8 +2,8 @@
 
 #include "base/limits.h"
 #include "config/fields.h"
-#include "model/sparsity.h"
-#include "model/turns.h"
+#include "model/evaluation/sparsity.h"
+#include "model/evaluation/turns.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef BIFMAP_CONFIG_ALGEBRA_H
 #define BIFMAP_CONFIG_ALGEBRA_H
 
-#include "diagram/request.h"
-#include "document/entry.h"
+#include "bifurcation/diagram/request.h"
+#include "run/document/entry.h"
 
 /* Sets request->multipliers, after the rest of the request has been read. */
 bool choose_algebra(const entry *root, const bifmap_plugin *plugin, continuation_request *request,

@@ -5,8 +5,8 @@
 #include "base/vector.h"
 #include "config/algebra.h"
 #include "config/fields.h"
-#include "equations/equations.h"
-#include "equations/parse.h"
+#include "model/equations/equations.h"
+#include "model/equations/parse.h"
 
 #include <ctype.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/names.h"
 #include "base/vector.h"
-#include "equations/parse.h"
-#include "model/problem.h"
+#include "model/equations/parse.h"
+#include "model/evaluation/problem.h"
 
 #include <string.h>
 #include <strings.h>

@@ -3,7 +3,7 @@
 #ifndef BIFMAP_CONFIG_FIELDS_H
 #define BIFMAP_CONFIG_FIELDS_H
 
-#include "document/document.h"
+#include "run/document/document.h"
 
 /* The value of a key, or NULL. */
 const entry *field(const entry *mapping, const char *key);

@@ -2,7 +2,7 @@
 #ifndef BIFMAP_CONFIG_FIGURE_SETTINGS_H
 #define BIFMAP_CONFIG_FIGURE_SETTINGS_H
 
-#include "model/norms.h"
+#include "model/evaluation/norms.h"
 
 typedef enum figure_format {
     FORMAT_PNG,

@@ -4,8 +4,8 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "config/fields.h"
-#include "equations/lets.h"
-#include "model/sparsity.h"
+#include "model/equations/lets.h"
+#include "model/evaluation/sparsity.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "config/large_refusals.h"
 
 #include "config/fields.h"
-#include "model/sparsity.h"
-#include "simulation/scan.h"
+#include "dynamics/simulation/scan.h"
+#include "model/evaluation/sparsity.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define BIFMAP_CONFIG_LARGE_REFUSALS_H
 
 #include "bifmap/plugin.h"
-#include "document/document.h"
+#include "run/document/document.h"
 
 /* False if the run file asks for one. */
 bool refuse_beyond_size(const entry *root, const bifmap_plugin *plugin, failure *why);

@@ -3,9 +3,9 @@
 #include "base/names.h"
 #include "config/fields.h"
 #include "config/selection.h"
-#include "equations/checked.h"
-#include "equations/generate.h"
-#include "loading/cache.h"
+#include "model/equations/checked.h"
+#include "model/equations/generate.h"
+#include "model/loading/cache.h"
 
 #include <string.h>
 

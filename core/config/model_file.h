@@ -3,9 +3,9 @@
 #define BIFMAP_CONFIG_MODEL_FILE_H
 
 #include "base/files.h"
-#include "document/document.h"
-#include "equations/equations.h"
-#include "loading/model.h"
+#include "model/equations/equations.h"
+#include "model/loading/model.h"
+#include "run/document/document.h"
 
 /* `typed` points into the tree and into `memory`. Without a name, it takes the file's. */
 bool model_read_equations(const entry *mapping, arena *memory, equations *typed, failure *why);

@@ -2,7 +2,7 @@
 #ifndef BIFMAP_CONFIG_MODEL_IN_PLACE_H
 #define BIFMAP_CONFIG_MODEL_IN_PLACE_H
 
-#include "document/document.h"
+#include "run/document/document.h"
 
 /* The mapping `model`, with the pairs of `parameters` (may be NULL) that it lacks. If it lists
  * parameters of its own, it gains only names that its equations mention, so that a misspelt one is

@@ -2,7 +2,7 @@
 #ifndef BIFMAP_CONFIG_MODEL_REFERENCE_H
 #define BIFMAP_CONFIG_MODEL_REFERENCE_H
 
-#include "loading/catalogue.h"
+#include "model/loading/catalogue.h"
 
 /* Whether a name ends as a model file's does. */
 bool model_is_path(const char *reference);

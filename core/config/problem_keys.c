@@ -5,8 +5,8 @@
 #include "config/fields.h"
 #include "config/resize.h"
 #include "config/selection.h"
-#include "equations/equations.h"
-#include "equations/parse.h"
+#include "model/equations/equations.h"
+#include "model/equations/parse.h"
 
 #include <string.h>
 

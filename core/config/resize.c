@@ -2,8 +2,8 @@
 
 #include "base/names.h"
 #include "config/fields.h"
-#include "equations/checked.h"
-#include "loading/cache.h"
+#include "model/equations/checked.h"
+#include "model/loading/cache.h"
 
 #include <string.h>
 

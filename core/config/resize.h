@@ -2,8 +2,8 @@
 #ifndef BIFMAP_CONFIG_RESIZE_H
 #define BIFMAP_CONFIG_RESIZE_H
 
-#include "document/document.h"
-#include "loading/model.h"
+#include "model/loading/model.h"
+#include "run/document/document.h"
 
 bool plugin_has_size(const bifmap_plugin *plugin, const char *name);
 

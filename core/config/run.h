@@ -2,16 +2,16 @@
 #ifndef BIFMAP_CONFIG_RUN_H
 #define BIFMAP_CONFIG_RUN_H
 
-#include "attractors/basins.h"
+#include "bifurcation/cycles/search.h"
+#include "bifurcation/diagram/request.h"
 #include "config/figure_settings.h"
 #include "config/state_formulas.h"
-#include "cycles/search.h"
-#include "diagram/request.h"
-#include "document/document.h"
-#include "loading/model.h"
-#include "manifolds/manifolds.h"
-#include "simulation/orbit.h"
-#include "simulation/scan.h"
+#include "dynamics/attractors/basins.h"
+#include "dynamics/simulation/orbit.h"
+#include "dynamics/simulation/scan.h"
+#include "invariant/manifolds/manifolds.h"
+#include "model/loading/model.h"
+#include "run/document/document.h"
 
 /* An analysis that was not asked for is NULL. */
 typedef struct run {

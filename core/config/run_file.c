@@ -10,7 +10,7 @@
 #include "config/problem_keys.h"
 #include "config/resize.h"
 #include "config/sections.h"
-#include "model/influence.h"
+#include "model/evaluation/influence.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "config/sections.h"
 
 #include "config/fields.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 /* The tracer squares the inverse of a parameter's scale. */
 #define LEAST_LOGARITHMIC 1e-100

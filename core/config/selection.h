@@ -4,7 +4,7 @@
 #ifndef BIFMAP_CONFIG_SELECTION_H
 #define BIFMAP_CONFIG_SELECTION_H
 
-#include "document/document.h"
+#include "run/document/document.h"
 
 typedef struct name_list {
     const char *what; /* "variable" or "parameter" */

@@ -3,8 +3,8 @@
 #include "base/limits.h"
 #include "base/vector.h"
 #include "config/fields.h"
-#include "model/sparsity.h"
-#include "model/turns.h"
+#include "model/evaluation/sparsity.h"
+#include "model/evaluation/turns.h"
 
 #define MAX_STEPS ((size_t)1e15)
 enum { DEFAULT_TRANSIENT = 2000, DEFAULT_STEPS = 256, DEFAULT_ORBIT_STEPS = 500 };

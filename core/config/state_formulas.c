@@ -3,8 +3,8 @@
 #include "base/number.h"
 #include "base/vector.h"
 #include "config/fields.h"
-#include "equations/checked.h"
-#include "equations/parse.h"
+#include "model/equations/checked.h"
+#include "model/equations/parse.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 #ifndef BIFMAP_CONFIG_STATE_FORMULAS_H
 #define BIFMAP_CONFIG_STATE_FORMULAS_H
 
-#include "document/document.h"
-#include "equations/typed_limits.h"
-#include "model/problem.h"
+#include "model/equations/typed_limits.h"
+#include "model/evaluation/problem.h"
+#include "run/document/document.h"
 
 typedef struct state_formulas state_formulas;
 

@@ -1,7 +1,7 @@
 #include "figures/kinds.h"
 #include "figures/manifolds.h"
 
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 /* Light colours for basins, with a dark one of the same hue for each attractor. */
 static const char *const hues[][2] = {

@@ -1,6 +1,6 @@
 #include "figures/branches.h"
 
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 /* Longer cycles would be a solid band. */
 enum { LONGEST_DRAWN = 32, MOST_KEYS = 7, MOST_WINDOWS_IN_FULL = 10 };

@@ -1,7 +1,7 @@
 #include "figures/circles.h"
 
 #include "figures/kinds.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 /* Apart from the branches' colours. */
 #define CIRCLE_COLOUR "#7A1FA2"

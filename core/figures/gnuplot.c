@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/processors.h"
-#include "loading/catalogue.h"
+#include "model/loading/catalogue.h"
 
 #include <stdatomic.h>
 #include <string.h>

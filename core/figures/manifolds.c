@@ -1,7 +1,7 @@
 #include "figures/manifolds.h"
 
 #include "figures/kinds.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 /* States that lie within this part of the axes of the last one drawn add nothing to a picture. */
 #define UNSEEN 1e-3

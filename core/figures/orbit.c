@@ -1,7 +1,7 @@
 #include "figures/kinds.h"
 
 #include "figures/circles.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "base/vector.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 /* Paul Tol's light colours, on which lines still show. */
 static const char *const classes[][2] = {

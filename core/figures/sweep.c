@@ -3,7 +3,7 @@
 #include "figures/kinds.h"
 
 #include "base/vector.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 static void draw_exponents(plot *p) {
     const scan *sweep = &p->all->sweep;

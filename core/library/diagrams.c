@@ -1,11 +1,11 @@
 #include "base/names.h"
 #include "base/vector.h"
-#include "branches/explore.h"
-#include "cycles/multipliers.h"
+#include "bifurcation/branches/explore.h"
+#include "bifurcation/cycles/multipliers.h"
 #include "library/handles.h"
-#include "model/audit.h"
-#include "model/influence.h"
-#include "model/periodicity.h"
+#include "model/evaluation/audit.h"
+#include "model/evaluation/influence.h"
+#include "model/evaluation/periodicity.h"
 
 struct bifmap_diagram {
     diagram found;

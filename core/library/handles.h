@@ -4,7 +4,7 @@
 
 #include "bifmap/bifmap.h"
 #include "library/closures.h"
-#include "loading/model.h"
+#include "model/loading/model.h"
 
 struct bifmap_context {
     failure why;

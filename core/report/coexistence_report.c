@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/number.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 #include "output/csv.h"
 
 enum { SHOWN_ROWS = 20, SHOWN_CHANGES = 5 };

@@ -1,6 +1,6 @@
 #include "report/diagram_files.h"
 
-#include "cycles/multipliers.h"
+#include "bifurcation/cycles/multipliers.h"
 #include "output/csv.h"
 #include "report/words.h"
 

@@ -1,5 +1,5 @@
 #include "base/vector.h"
-#include "cycles/multipliers.h"
+#include "bifurcation/cycles/multipliers.h"
 #include "report/attractors.h"
 #include "report/markup.h"
 #include "report/point_list.h"

@@ -1,10 +1,10 @@
-/* This reads the grammar of equations/parse.c again, since the graph that is made there has lost
- * the author's names and order. A typed bracket is dropped only where a fraction, a root, an
+/* This reads the grammar of model/equations/parse.c again, since the graph that is made there has
+ * lost the author's names and order. A typed bracket is dropped only where a fraction, a root, an
  * exponent or a call shows the same extent. */
 #include "report/mathml.h"
 
-#include "equations/calls.h"
-#include "equations/equations.h"
+#include "model/equations/calls.h"
+#include "model/equations/equations.h"
 #include "report/markup.h"
 
 #include <string.h>

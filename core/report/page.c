@@ -1,7 +1,7 @@
 #include "report/page.h"
 
 #include "analysis/overview.h"
-#include "equations/equations.h"
+#include "model/equations/equations.h"
 #include "report/account.h"
 #include "report/findings.h"
 #include "report/markup.h"

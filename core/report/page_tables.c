@@ -1,7 +1,7 @@
 #include "report/page_tables.h"
 
 #include "base/names.h"
-#include "diagram/diagram.h"
+#include "bifurcation/diagram/diagram.h"
 #include "report/markup.h"
 
 #include <string.h>

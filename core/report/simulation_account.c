@@ -1,7 +1,7 @@
 #include "report/simulation_account.h"
 
 #include "base/files.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 #include "report/coexistence_report.h"
 #include "report/words.h"
 

@@ -1,7 +1,7 @@
 #include "report/simulation_files.h"
 
 #include "base/number.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 #include "output/csv.h"
 #include "report/coexistence_report.h"
 

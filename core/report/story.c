@@ -1,7 +1,7 @@
 #include "report/story.h"
 
 #include "base/vector.h"
-#include "cycles/multipliers.h"
+#include "bifurcation/cycles/multipliers.h"
 #include "report/winding.h"
 #include "report/words.h"
 

@@ -1,8 +1,8 @@
 #include "report/summary.h"
 
 #include "analysis/overview.h"
-#include "model/sparsity.h"
-#include "model/turns.h"
+#include "model/evaluation/sparsity.h"
+#include "model/evaluation/turns.h"
 #include "output/json.h"
 #include "report/basin_report.h"
 #include "report/completeness_report.h"

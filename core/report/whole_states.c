@@ -1,8 +1,8 @@
 #include "report/whole_states.h"
 
 #include "analysis/overview.h"
-#include "model/sparsity.h"
-#include "model/turns.h"
+#include "model/evaluation/sparsity.h"
+#include "model/evaluation/turns.h"
 #include "output/csv.h"
 
 typedef struct whole_state {

@@ -1,6 +1,6 @@
 #include "report/winding.h"
 
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 
 enum { MOST_TOLD = 4 };
 

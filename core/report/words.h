@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "diagram/diagram.h"
+#include "bifurcation/diagram/diagram.h"
 
 typedef struct phrase {
     char text[96];

@@ -4,9 +4,9 @@
 
 #include "analysis/chosen.h"
 #include "analysis/overview.h"
-#include "cycles/multipliers.h"
+#include "bifurcation/cycles/multipliers.h"
 #include "figures/plane.h"
-#include "model/turns.h"
+#include "model/evaluation/turns.h"
 #include "report/markup.h"
 #include "report/point_list.h"
 #include "report/words.h"

@@ -2,7 +2,7 @@
  * Whatever parses is also turned into C. */
 #include <string.h>
 
-#include "equations/generate.h"
+#include "model/equations/generate.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

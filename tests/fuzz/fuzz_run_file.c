@@ -3,7 +3,7 @@
 #include "config/fields.h"
 #include "config/model_file.h"
 #include "config/run_file.h"
-#include "equations/generate.h"
+#include "model/equations/generate.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,0 +1,54 @@
+#include "dynamics/attractors/orbit_batch.h"
+
+#include "base/vector.h"
+
+flock *flock_create(arena *memory, const habitat *home) {
+    const size_t m = home->plugin->parameter_count;
+    flock *f = ARENA_NEW(memory, flock, 1);
+    if (f)
+        *f = (flock){.home = home,
+                     .map = evaluator_create(memory, home->plugin),
+                     .orbits = lanes_create(memory, home->plugin),
+                     .parameters = arena_doubles(memory, BIFMAP_LANES * m),
+                     .image = arena_doubles(memory, home->n)};
+    if (memory->failed)
+        return NULL;
+    lanes_leave_undated(f->orbits);
+    for (size_t lane = 0; lane < BIFMAP_LANES; lane++)
+        vector_copy(m, home->parameters, f->parameters + lane * m);
+    return f;
+}
+
+void flock_advance(flock *f, size_t count, double *states, size_t steps) {
+    const size_t n = f->home->n;
+    for (size_t first = 0; first < count && !f->stopped; first += BIFMAP_LANES) {
+        const size_t some = count - first < BIFMAP_LANES ? count - first : BIFMAP_LANES;
+        double *x = states + first * n;
+        bool lost[BIFMAP_LANES];
+        for (size_t lane = 0; lane < some; lane++)
+            lost[lane] = isnan(x[lane * n]);
+        lanes_begin(f->orbits, some, x, f->parameters);
+        f->stopped = !lanes_advance(f->orbits, steps, f->watch);
+        lanes_states(f->orbits, n, x);
+        for (size_t lane = 0; lane < some; lane++)
+            if (lost[lane] || lanes_escaped_at(f->orbits, lane))
+                x[lane * n] = NAN;
+    }
+}
+
+void flock_nudge(const flock *f, const double *centre, const double *reach, size_t seed,
+                 double *state) {
+    enum { TRIES = 8 };
+    const habitat *home = f->home;
+    for (size_t tried = 0; tried < TRIES; tried++) {
+        const size_t stream = 2 * (seed * TRIES + tried);
+        for (size_t i = 0; i < home->n; i++) {
+            const double move = reach[i] * (1 + scatter(stream, i)) / 2;
+            const bool at_floor = home->lower[i] >= 0 && fabs(centre[i]) < move;
+            state[i] = centre[i] + move * (at_floor ? 1 : scatter_sign(stream + 1, i));
+        }
+        if (evaluate_step(f->map, state, home->parameters, f->image))
+            return;
+    }
+    vector_copy(home->n, centre, state);
+}

@@ -1,0 +1,100 @@
+#include "dynamics/simulation/visited_range.h"
+
+#include "base/vector.h"
+#include "model/evaluation/turns.h"
+
+/* The first half of the eras fills the second quarter of the transient, and the others its second
+ * half. */
+enum { ERAS = 4, ERA_SAMPLES = 32, SAMPLES = ERAS * ERA_SAMPLES };
+/* The samples of a rotation miss its extremes by less than this part of its range. A spiral that
+ * widens no faster also passes the test of a circle. */
+#define SAMPLING_ERROR 0.02
+
+struct haunts {
+    const bifmap_plugin *plugin;
+    size_t n, all, transient, taken;
+    interval *ranges; /* for each era, lane and variable */
+    double *reach;
+};
+
+haunts *haunts_create(arena *memory, const bifmap_plugin *plugin, size_t lane_count,
+                      size_t transient) {
+    const size_t n = plugin->variable_count, all = transient < LASTING_AGE ? 0 : lane_count * n;
+    haunts *seen = ARENA_NEW(memory, haunts, 1);
+    if (seen)
+        *seen = (haunts){.plugin = plugin,
+                         .n = n,
+                         .all = all,
+                         .transient = transient,
+                         .ranges = ARENA_NEW(memory, interval, ERAS * all),
+                         .reach = arena_doubles(memory, n)};
+    return memory->failed ? NULL : seen;
+}
+
+void haunts_begin(haunts *seen) {
+    seen->taken = 0;
+}
+
+/* Uneven, so as not to keep step with a rotation. */
+size_t haunts_due(const haunts *seen) {
+    if (!seen->all || seen->taken == SAMPLES)
+        return SIZE_MAX;
+    const size_t half = SAMPLES / 2, first = seen->transient / (seen->taken < half ? 4 : 2),
+                 gap = first / half;
+    return first + seen->taken % half * gap + (size_t)(scatter(0, seen->taken) * (double)gap);
+}
+
+static interval hull(interval a, interval b) {
+    return (interval){smaller(a.lower, b.lower), larger(a.upper, b.upper)};
+}
+
+void haunts_add(haunts *seen, const double *states) {
+    interval *ranges = seen->ranges + seen->taken / ERA_SAMPLES * seen->all;
+    const bool first = seen->taken++ % ERA_SAMPLES == 0;
+    for (size_t at = 0; at < seen->all; at++) {
+        const interval point = {states[at], states[at]};
+        ranges[at] = first ? point : hull(ranges[at], point);
+    }
+}
+
+static bool is_near(interval a, interval b, double margin) {
+    return fabs(a.lower - b.lower) <= margin && fabs(a.upper - b.upper) <= margin;
+}
+
+/* Whether neither end of the range has moved, and the tail swings through most of it and no
+ * farther. A slower tail may be part of one long outward swing. */
+static bool is_steady(const haunts *seen, const interval *eras, orbit_tail tail, size_t variable) {
+    const size_t n = seen->n, all = seen->all;
+    const interval early = hull(eras[0], eras[all]), late = hull(eras[2 * all], eras[3 * all]);
+    interval swing = {INFINITY, -INFINITY};
+    for (size_t at = variable; at < tail.count * n; at += n)
+        swing = hull(swing, (interval){tail.states[at], tail.states[at]});
+    const double width = early.upper - early.lower;
+    return is_near(early, late, SAMPLING_ERROR * width) &&
+           is_near(late, hull(late, swing), SAMPLING_ERROR * width) &&
+           swing.upper - swing.lower >= width / 2;
+}
+
+static double reach_of(const haunts *seen, const interval *eras, double start) {
+    double record = 0;
+    for (size_t era = 0; era < ERAS; era++) {
+        const interval range = eras[era * seen->all];
+        const double distance = larger(range.upper - start, start - range.lower);
+        if (distance < record)
+            return INFINITY;
+        record = distance;
+    }
+    return record;
+}
+
+const double *haunts_reach(const haunts *seen, size_t lane, orbit_tail tail) {
+    if (seen->taken < SAMPLES)
+        return NULL;
+    for (size_t i = 0; i < seen->n; i++) {
+        const interval *eras = seen->ranges + lane * seen->n + i;
+        if (turn_length(seen->plugin, i) == 0 && !is_steady(seen, eras, tail, i))
+            return NULL;
+        seen->reach[i] = reach_of(seen, eras, tail.start[i]);
+    }
+    return seen->reach;
+}

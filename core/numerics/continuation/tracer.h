@@ -1,0 +1,27 @@
+/* Traces a curve from a point on it to both of its ends. */
+#ifndef BIFMAP_CONTINUATION_TRACER_H
+#define BIFMAP_CONTINUATION_TRACER_H
+
+#include "base/notes.h"
+#include "numerics/continuation/path.h"
+
+/* `start` lies on the curve, near enough for Newton's method, and not where two curves cross.
+ * `rows` starts zeroed, and runs so that the last unknown increases at the start (or away from the
+ * course's origin). Fails with FAILURE_NUMERIC if the curve cannot be entered at `start`. */
+bool trace_curve(const curve *shape, const course *route, const double *start, watcher watch,
+                 path *rows, failure *why);
+
+/* Where a leg begins. */
+typedef struct leg_start {
+    const double *u;       /* near the curve */
+    const double *heading; /* roughly its tangent */
+    double step;           /* the first, in scaled length; it is left as the next */
+    bool with_row;
+} leg_start;
+
+/* For a curve whose discretisation must be renewed on the way: traces it one way, until it ends or
+ * is `worn_out`, which leaves END_NONE as the last end. Fails as trace_curve does. */
+bool trace_leg(const curve *shape, const course *route, leg_start *start, watcher watch, path *rows,
+               failure *why);
+
+#endif

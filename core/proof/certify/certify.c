@@ -1,0 +1,97 @@
+#include "proof/certify/certify.h"
+
+#include "base/number.h"
+#include "model/equations/equations.h"
+#include "model/evaluation/formulas.h"
+#include "model/evaluation/periodicity.h"
+#include "model/loading/catalogue.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#define NO_PROVER                                                                                  \
+    "this bifmap has no prover; install Arb or FLINT 3, as ./quickstart does, and build it again"
+
+/* It stays loaded, since the certificates point to its text. */
+static const prover *load_prover(void) {
+    const prover *found = catalogue_module_symbol(PROVER_FILE, "bifmap_prover");
+    return found && strcmp(found->version, BIFMAP_VERSION) == 0 ? found : NULL;
+}
+
+/* The located value is off by a few roundings, and so may lie outside its own certificate. */
+static void adopt_value(const study *s, special_point *point, double proven) {
+    double *located = &point->parameters[s->request->along.parameter];
+    for (size_t b = 0; b < s->found->branches.count; b++) {
+        path *rows = &s->found->branches.items[b].rows;
+        for (size_t row = 0; row < path_count(rows); row++) {
+            double *value = path_edit(rows, row) + rows->size - 1;
+            if ((rows->labels.items[row] & point_bit(point->type)) && *value == *located)
+                *value = proven;
+        }
+    }
+    *located = proven;
+    if (proven != 0)
+        point->error = DBL_EPSILON * fabs(proven);
+}
+
+/* The prover reads the text, and the point was located with the compiled map. */
+static bool text_is_the_map(formulas *typed, const bifmap_plugin *plugin,
+                            const special_point *point) {
+    for (size_t k = 0; k < point->period; k++) {
+        const double *x = point->states + k * plugin->variable_count;
+        if (!formulas_match_map(typed, x, point->parameters) ||
+            !formulas_match_around(typed, x, point->parameters, point->scale))
+            return false;
+    }
+    return formulas_match_defaults(typed);
+}
+
+static certificate prove(const prover *module, formulas *typed, const proof_task *task,
+                         arena *memory) {
+    if (task->point->type == POINT_BC)
+        return (certificate){.reason = "the map is not smooth at a border collision"};
+    if (plugin_has_equations(task->plugin) && !typed)
+        return (certificate){.reason = formulas_comparable(task->plugin)
+                                           ? "the plugin's equations cannot be read"
+                                           : "the model has too many operations for a proof"};
+    if (typed && !text_is_the_map(typed, task->plugin, task->point))
+        return (certificate){
+            .reason = "the model's formulas are not the equations and defaults of its map"};
+    return module->prove(task, memory);
+}
+
+bool certify_points(const study *s, const char *const *parameter_texts, size_t digits,
+                    const certificate **certificates, failure *why) {
+    diagram *d = s->found;
+    const prover *module = load_prover();
+    formulas *typed = formulas_read(s->posed.plugin);
+    certificate *all = ARENA_NEW(&d->memory, certificate, d->points.count);
+    failure fault;
+    const char *unproven = !typed || periodicity_prove(s->posed.plugin, parameter_texts,
+                                                       s->request->along.parameter, &fault)
+                               ? NULL
+                               : arena_format(&d->memory, "%s", fault.message);
+    for (size_t i = 0; !d->memory.failed && i < d->points.count; i++) {
+        special_point *point = &d->points.items[i];
+        const proof_task task = {s->posed.plugin, parameter_texts, s->request->along.parameter,
+                                 digits, point};
+        all[i].reason = module ? "the run was interrupted" : NO_PROVER;
+        if (!module || !watcher_proceed(s->watch, "proving", i, d->points.count))
+            continue;
+        all[i] =
+            unproven ? (certificate){.reason = unproven} : prove(module, typed, &task, &d->memory);
+        if (!all[i].reason)
+            adopt_value(s, point, all[i].nearest);
+        if (all[i].proven != CRITICALITY_UNKNOWN)
+            point->critical = all[i].proven;
+        if (all[i].reason && point_codimension(point->type) == 1)
+            notes_warn(s->warnings, WARNING_NO_CERTIFICATE,
+                       "the %s point at %s = %s has no certificate: %s", point_code(point->type),
+                       study_parameter_name(s),
+                       number_rounded(point->parameters[task.parameter], 10).text, all[i].reason);
+    }
+    formulas_free(typed);
+    *certificates = d->memory.failed ? NULL : all;
+    return d->memory.failed ? FAIL_MEMORY(why) : module || FAIL(why, FAILURE_SYSTEM, NO_PROVER);
+}

@@ -1,0 +1,31 @@
+/* Some nodes of a graph, ready to be evaluated over boxes. */
+#ifndef BIFMAP_COMPLETE_RANGE_TAPE_H
+#define BIFMAP_COMPLETE_RANGE_TAPE_H
+
+#include "model/equations/graph.h"
+#include "proof/complete/ranges.h"
+
+/* The graph's only leaves are numbers and variables. What depends on no variable is worked out
+ * once.
+ */
+typedef struct range_tape {
+    instruction *code;
+    range *constants;
+    uint32_t *outputs;
+    size_t length;
+    bool *still;   /* of a corner: its operands do not move where they are smooth */
+    bool *chooses; /* of a sum: it joins the two sides of an `if` */
+} range_tape;
+
+/* If `memory` fails, the tape is empty. */
+range_tape range_tape_create(arena *memory, const graph *g, size_t count, const node *outputs);
+
+/* `work` has room for the tape's length. Output i is then work[outputs[i]]. */
+void range_tape_run(const range_tape *program, const interval *box, range *work);
+
+/* Copies nodes into another graph, or the same one. `variables` and `parameters` give what stands
+ * for each of those leaves, or are NULL to keep them. The copies can be differentiated. */
+void graph_copy(const graph *from, size_t count, const node *wanted, const node *variables,
+                const node *parameters, graph *to, node *copies);
+
+#endif
