@@ -44,6 +44,7 @@ bifmap_require_header(kinsol/kinsol.h libsundials-dev)
 bifmap_require_header(lapacke.h liblapacke-dev)
 bifmap_require_header(yaml.h libyaml-dev)
 bifmap_require_header(jansson.h libjansson-dev)
+bifmap_require_header(zlib.h zlib1g-dev)
 
 bifmap_require_library(sundials_kinsol libsundials-dev)
 bifmap_require_library(sundials_nvecserial libsundials-dev)
@@ -55,6 +56,7 @@ if(NOT sundials_six)
 endif()
 bifmap_require_library(yaml libyaml-dev)
 bifmap_require_library(jansson libjansson-dev)
+bifmap_require_library(z zlib1g-dev)
 
 # Only libbifmap uses libffi.
 bifmap_require_header(ffi.h libffi-dev)

@@ -40,7 +40,7 @@ endfunction()
 # All but the program, the library, and the modules that they load.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.c)
 list(FILTER core_sources EXCLUDE REGEX "^(cli|library|numerics/solve/sparse|proof/certify)/")
-list(FILTER core_sources EXCLUDE REGEX "/(catalogue|quick_zip)\\.c$")
+list(FILTER core_sources EXCLUDE REGEX "/catalogue\\.c$")
 list(APPEND core_sources proof/certify/certify.c)
 bifmap_embed(core_sources embedded_plugin_h include/bifmap/plugin.h)
 foreach(name runtime elementary tape rows exact unroll element_names)
@@ -72,15 +72,6 @@ target_link_libraries(bifmap PUBLIC bifmap_plugin_header PRIVATE bifmap_core bif
 target_link_options(bifmap PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(bifmap PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}")
-
-# It is loaded into gnuplot, so it is built without the sanitizers.
-add_library(quick_zip MODULE figures/quick_zip.c)
-target_compile_definitions(quick_zip PRIVATE _GNU_SOURCE)
-target_compile_options(quick_zip PRIVATE -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=)
-target_link_libraries(quick_zip PRIVATE ${CMAKE_DL_LIBS})
-set_target_properties(quick_zip PROPERTIES PREFIX ""
-  LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}/bifmap")
-install(TARGETS quick_zip LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/bifmap")
 
 if(TARGET bifmap_arb)
   file(GLOB prover_sources CONFIGURE_DEPENDS proof/certify/*.c)

@@ -1,19 +1,19 @@
 #include "base/parallel.h"
 
 #include "base/limits.h"
-#include "base/processors.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 typedef struct worker {
     pthread_t thread;
     parallel_work work;
     void *context;
     size_t rank;
-    int parent_processor;
     /* Without one of its own, a thread that overflows its stack cannot run a crash handler. */
     char signal_stack[1 << 16];
 } worker;
@@ -25,11 +25,18 @@ static void *serve(void *argument) {
         sigaltstack(NULL, &present) == 0 && (present.ss_flags & SS_DISABLE) &&
         sigaltstack(&(stack_t){.ss_sp = w->signal_stack, .ss_size = sizeof w->signal_stack},
                     NULL) == 0;
-    processor_step_aside(w->parent_processor, (int)w->rank);
     w->work(w->context, w->rank);
     if (lent)
         sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
     return NULL;
+}
+
+static size_t processor_count(void) {
+    cpu_set_t allowed;
+    const long count = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                           ? CPU_COUNT(&allowed)
+                           : sysconf(_SC_NPROCESSORS_ONLN);
+    return count > 1 ? (size_t)count : 1;
 }
 
 /* Batch systems state a job's share of a machine in OMP_NUM_THREADS. */
@@ -55,7 +62,6 @@ void parallel_run(size_t threads, size_t tasks, parallel_work work, void *contex
         w->work = work;
         w->context = context;
         w->rank = count + 1;
-        w->parent_processor = processor_now();
         if (pthread_create(&w->thread, NULL, serve, w) != 0) {
             free(w);
             break;

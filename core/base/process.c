@@ -1,12 +1,9 @@
 #include "base/process.h"
 
-#include "base/memory.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -26,8 +23,7 @@ static void collect(int from, text *output) {
         output->items[--output->count] = '\0';
 }
 
-static process_outcome spawn(const char *const *environment, const char *const *arguments,
-                             const char *folder, text *output) {
+process_outcome process_observe(const char *const *arguments, const char *folder, text *output) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) {
         text_add(output, strerror(errno));
@@ -51,12 +47,10 @@ static process_outcome spawn(const char *const *environment, const char *const *
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
 
     /* posix_spawnp changes nothing, whatever its prototype says. */
-    char *const *words = NULL, *const *variables = environ;
+    char *const *words = NULL;
     memcpy(&words, &arguments, sizeof words);
-    if (environment)
-        memcpy(&variables, &environment, sizeof variables);
     pid_t child = 0;
-    const int error = posix_spawnp(&child, arguments[0], &actions, &attributes, words, variables);
+    const int error = posix_spawnp(&child, arguments[0], &actions, &attributes, words, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     close(ends[1]);
@@ -73,39 +67,10 @@ static process_outcome spawn(const char *const *environment, const char *const *
     return WIFEXITED(status) && WEXITSTATUS(status) == 0 ? PROCESS_SUCCEEDED : PROCESS_FAILED;
 }
 
-process_outcome process_observe(const char *const *arguments, const char *folder, text *output) {
-    return spawn(NULL, arguments, folder, output);
-}
-
-static process_outcome known(process_outcome outcome, text *output) {
+process_outcome process_run(const char *const *arguments, const char *folder, text *output) {
+    const process_outcome outcome = process_observe(arguments, folder, output);
     if (outcome != PROCESS_UNKNOWN)
         return outcome;
     text_format(output, "%sits exit status was lost", output->count ? "\n" : "");
     return PROCESS_FAILED;
-}
-
-process_outcome process_run(const char *const *arguments, const char *folder, text *output) {
-    return known(spawn(NULL, arguments, folder, output), output);
-}
-
-static bool is_set(const char *setting) {
-    for (char *const *own = environ; own && *own; own++)
-        if (strncmp(*own, setting, strcspn(setting, "=") + 1) == 0)
-            return true;
-    return false;
-}
-
-process_outcome process_run_with(const char *const *settings, const char *const *arguments,
-                                 const char *folder, text *output) {
-    LIST(const char *) environment = {0};
-    bool whole = true;
-    for (char *const *own = environ; own && *own; own++)
-        whole = whole && LIST_PUSH(environment, *own);
-    for (; *settings; settings++)
-        whole = whole && (is_set(*settings) || LIST_PUSH(environment, *settings));
-    whole = whole && LIST_PUSH(environment, NULL);
-    const process_outcome outcome =
-        spawn(whole ? environment.items : NULL, arguments, folder, output);
-    free((void *)environment.items);
-    return known(outcome, output);
 }

@@ -16,9 +16,5 @@ typedef enum process_outcome {
 process_outcome process_observe(const char *const *arguments, const char *folder, text *output);
 /* The same, for a caller that cannot judge the work itself: an unknown outcome is a failure. */
 process_outcome process_run(const char *const *arguments, const char *folder, text *output);
-/* As process_run, with `settings` added to the program's environment where the user has not set
- * those variables. They have the form NAME=value, and end with NULL. */
-process_outcome process_run_with(const char *const *settings, const char *const *arguments,
-                                 const char *folder, text *output);
 
 #endif

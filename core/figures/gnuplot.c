@@ -1,22 +1,12 @@
 #include "figures/gnuplot.h"
 
 #include "base/parallel.h"
-#include "base/processors.h"
-#include "model/loading/catalogue.h"
 
 #include <stdatomic.h>
-#include <string.h>
 
 /* A process takes as long to start as two plain files to draw, and one with an image needs
  * 100 MB. */
 enum { MOST_PROCESSES = 8, FEWEST_FILES = 2 };
-
-#define QUICK_ZIP_FILE "../quick_zip.so"
-/* Gnuplot allocates and frees tens of megabytes for each image and page. With these, glibc keeps
- * that memory and asks for huge pages, which halves the time of an orbit diagram. */
-#define KEEP_MEMORY                                                                                \
-    "GLIBC_TUNABLES=glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=1073741824:"  \
-    "glibc.malloc.top_pad=16777216:glibc.malloc.hugetlb=1"
 
 /* What one process draws. */
 typedef struct share {
@@ -26,25 +16,18 @@ typedef struct share {
 } share;
 
 typedef struct drawing {
-    const char *directory, *settings[3];
+    const char *directory;
     share shares[MOST_PROCESSES];
     const char *kinds[FORMATS];
     size_t kind_count, count;
-    int processor; /* the caller's */
     atomic_size_t next;
 } drawing;
 
-static void take_shares(void *context) {
+static void draw_shares(void *context, size_t rank) {
+    (void)rank;
     drawing *d = context;
     for (size_t i = atomic_fetch_add(&d->next, 1); i < d->count; i = atomic_fetch_add(&d->next, 1))
-        d->shares[i].outcome =
-            process_run_with(d->settings, d->shares[i].words, d->directory, &d->shares[i].said);
-}
-
-/* Gnuplot's text library hands each font to a thread and waits for it, which is much slower across
- * processors than on one. */
-static void draw_shares(void *context, size_t rank) {
-    processor_hold(((const drawing *)context)->processor, (int)rank, take_shares, context);
+        d->shares[i].outcome = process_run(d->shares[i].words, d->directory, &d->shares[i].said);
 }
 
 /* A figure's formats go to different processes, since one figure may outweigh all others. */
@@ -65,21 +48,10 @@ static void deal(drawing *d, const figure_list *scripts, size_t index, arena *me
     }
 }
 
-/* NULL if the module is missing, or has a path that the loader would split or expand. */
-static const char *preload_setting(arena *memory) {
-    const file_path bundled = catalogue_bundled_folder();
-    const file_path module = path_join(bundled.text, QUICK_ZIP_FILE);
-    return bundled.text[0] && is_file(module.text) && !strpbrk(module.text, " :$")
-               ? arena_format(memory, "LD_PRELOAD=%s", module.text)
-               : NULL;
-}
-
 process_outcome gnuplot_run(const figure_list *scripts, const figure_settings *settings,
                             const char *directory, size_t threads, text *said) {
     arena memory = {0};
-    drawing d = {.directory = directory,
-                 .processor = processor_now(),
-                 .settings = {KEEP_MEMORY, preload_setting(&memory)}};
+    drawing d = {.directory = directory};
     for (figure_format format = FORMAT_PNG; format < FORMATS; format++)
         if (format == FORMAT_PNG || figures_want(settings, format))
             d.kinds[d.kind_count++] = format_name(format);

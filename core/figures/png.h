@@ -1,4 +1,4 @@
-/* Pictures with a palette, as PNG files for gnuplot to read. They are mostly runs of one colour. */
+/* Pictures with a palette, as PNG files for gnuplot to read. */
 #ifndef BIFMAP_FIGURES_PNG_H
 #define BIFMAP_FIGURES_PNG_H
 
