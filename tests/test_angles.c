@@ -1,10 +1,6 @@
 /* States that differ by whole turns are one state. */
 #include "support/support.h"
 
-#define CIRCLE_MAP                                                                                 \
-    "model:\n  angles: {x: 1}\n  parameters: {w: 0.05, k: 0.9}\n"                                  \
-    "  equations:\n    x: x + w - k/(2*pi)*sin(2*pi*x)\nstart: {x: 0.1}\n"
-
 static void assert_on_circle(const char *file, const char *name, double length) {
     const column angle = read_column(file, name);
     assert_true(angle.count > 0);
@@ -14,8 +10,7 @@ static void assert_on_circle(const char *file, const char *name, double length) 
 
 /* The fixed points have w - winding = k/(2 pi) sin(2 pi x). */
 TEST(a_loop_closes_a_turn_later) {
-    const json_t *summary =
-        run_text(CIRCLE_MAP "continuation: {parameter: w, range: [-0.3, 1.3], from: all}\n");
+    const json_t *summary = run_named("a_loop_closes_a_turn_later");
     const double edge = 0.9 / (2 * M_PI);
     assert_int_equal(COUNT_AT(summary, "branches"), 2);
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
@@ -29,9 +24,7 @@ TEST(a_loop_closes_a_turn_later) {
 }
 
 TEST(bounds_are_an_arc_that_may_hold_the_seam) {
-    const json_t *summary = run_text(CIRCLE_MAP "parameters: {w: 0}\nbounds: {x: [0.9, 1.1]}\n"
-                                                "fixed_points: {}\n"
-                                                "continuation: {parameter: w, range: [-1, 1]}\n");
+    const json_t *summary = run_named("bounds_are_an_arc_that_may_hold_the_seam");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 1);
     assert_near(NUMBER_AT(summary, "fixed_points.0.state.x"), 0, 0);
     const column w = read_column("out/branch-1.csv", "w");
@@ -43,20 +36,14 @@ TEST(bounds_are_an_arc_that_may_hold_the_seam) {
 TEST(the_cycles_of_a_torus_are_counted_once) {
     const size_t counts[] = {1, 2, 5, 10};
     for (size_t k = 1; k <= COUNT_OF(counts); k++) {
-        const json_t *summary =
-            run_text("model:\n  equations:\n    x: mod(2*x + y, 1)\n    y: mod(x + y, 1)\n"
-                     "fixed_points: {period: %zu}\n",
-                     k);
+        const json_t *summary = run_named("the_cycles_of_a_torus_are_counted_once period=%zu", k);
         assert_int_equal(COUNT_AT(summary, "fixed_points"), counts[k - 1]);
         assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     }
 }
 
 TEST(a_flip_that_winds_is_switched_at) {
-    const json_t *summary =
-        run_text("model:\n  angles: {phi: 2*pi}\n  parameters: {g: 3}\n"
-                 "  equations: {phi: phi + v, v: 0.8*v - g*cos(phi + v)}\nstart: [4.3, 6.3]\n"
-                 "continuation: {parameter: g, range: [2, 4], max_period: 2}\n");
+    const json_t *summary = run_named("a_flip_that_winds_is_switched_at");
     const json_t *flip = only_point(summary, "PD", 1);
     assert_near(NUMBER_AT(flip, "parameters.g"), hypot(0.4 * M_PI, 3.6), 1e-12);
     assert_near(NUMBER_AT(flip, "winding.phi"), 1, 0);
@@ -65,13 +52,11 @@ TEST(a_flip_that_winds_is_switched_at) {
 }
 
 TEST(orbits_have_rotation_numbers) {
-    const json_t *locked =
-        run_text(CIRCLE_MAP "parameters: {w: 1.5}\norbit: {transient: 1000, steps: 200}\n");
+    const json_t *locked = run_named("orbits_have_rotation_numbers");
     assert_near(NUMBER_AT(locked, "orbit.period"), 2, 0);
     assert_near(NUMBER_AT(locked, "orbit.rotation_x"), 1.5, 0);
     assert_on_circle("out/orbit.csv", "x", 1);
-    run_text(CIRCLE_MAP
-             "parameters: {k: 0}\nsweep: {parameter: w, range: [-1, sqrt(2)], points: 40}\n");
+    run_named("orbits_have_rotation_numbers_2");
     const column w = read_column("out/sweep.csv", "w"),
                  rotation = read_column("out/sweep.csv", "rotation_x"),
                  attracting = read_column("out/sweep.csv", "attracting");
@@ -84,35 +69,20 @@ TEST(orbits_have_rotation_numbers) {
 
 /* The multiplier is 1 - k = -1/2, so the orbit closes in from both sides of the seam. */
 TEST(an_orbit_settles_on_the_seam) {
-    const json_t *summary =
-        run_text(CIRCLE_MAP "parameters: {w: 0, k: 1.5}\norbit: {transient: 30, steps: 12}\n");
+    const json_t *summary = run_named("an_orbit_settles_on_the_seam");
     assert_near(NUMBER_AT(summary, "orbit.period"), 1, 0);
     assert_near(NUMBER_AT(summary, "orbit.lyapunov.0"), -M_LN2, 1e-9);
 }
 
 TEST(a_parameter_that_breaks_the_period_is_warned_of) {
-    assert_true(warned_of(run_text("model:\n  angles: {x: 2*pi}\n  parameters: {m: 1}\n"
-                                   "  equations:\n    x: x - sin(m*x)/2\nstart: [0.1]\n"
-                                   "continuation: {parameter: m, range: [0.5, 1.5]}\n"),
+    assert_true(warned_of(run_named("a_parameter_that_breaks_the_period_is_warned_of"),
                           "differs a whole turn later for some values of m"));
 }
 
 /* The flip is on the seam, where the map is -x + (2 pi)^2 x^3/3 to third order. */
 TEST(a_map_in_c_may_take_its_own_turns_off) {
-    put_file(
-        "circle.c",
-        "#include <bifmap/plugin.h>\n#include <math.h>\n"
-        "static int map(const double *x, const double *p, double *next) {\n"
-        "    const double turn = 8*atan(1), lift = x[0] - p[0]/turn*sin(turn*x[0]);\n"
-        "    next[0] = lift - floor(lift);\n    return 0;\n}\n"
-        "static const char *const variables[] = {\"x\"}, *const parameters[] = {\"k\"};\n"
-        "static const double one[] = {1};\n"
-        "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"circle\", .map = map,\n"
-        "    .variable_count = 1, .variable_names = variables, .parameter_count = 1,\n"
-        "    .parameter_names = parameters, .parameter_defaults = one, .angle_lengths = one};\n");
-    const json_t *summary =
-        run_text("model: circle.c\nstart: [0.95]\n"
-                 "continuation: {parameter: k, range: [0.5, 2.5], max_period: 2}\n");
+    put_file("circle.c", named_text("circle_c"));
+    const json_t *summary = run_named("a_map_in_c_may_take_its_own_turns_off");
     const json_t *flip = only_point(summary, "PD", 1);
     assert_near(NUMBER_AT(flip, "parameters.k"), 2, 1e-9);
     assert_near(NUMBER_AT(flip, "coefficient"), 4 * M_PI * M_PI / 3, 1e-5);
@@ -122,8 +92,7 @@ TEST(a_map_in_c_may_take_its_own_turns_off) {
 
 /* Round the elliptic point (pi, 0) of the standard map, theta swings and never turns. */
 TEST(a_swing_across_the_seam_of_a_driving_angle_is_no_turn) {
-    const json_t *summary =
-        run_text("model: standard_map\nstart: {theta: 3, p: 0.1}\norbit: {steps: 2000}\n");
+    const json_t *summary = run_named("a_swing_across_the_seam_of_a_driving_angle_is_no_turn");
     assert_near(NUMBER_AT(summary, "orbit.rotation_theta"), 0, 1e-9);
     assert_near(NUMBER_AT(summary, "orbit.rotation_p"), 0, 1e-9);
 }

@@ -16,6 +16,7 @@ int enter_scratch(void **state) {
     (void)state;
     unsetenv("BIFMAP_PLUGIN_PATH");
     setenv("BIFMAP_CACHE", BUILD_DIR "/tests/cache", 1);
+    texts_open(test_source);
     return folder_create_scratch(BUILD_DIR "/tests", &scratch) ? chdir(scratch.text) : -1;
 }
 
@@ -24,6 +25,7 @@ int leave_scratch(void **state) {
     for (size_t i = 0; i < documents.count; i++)
         json_decref(documents.items[i]);
     free(documents.items);
+    texts_close();
     arena_free(&memory);
     folder_remove_scratch(scratch.text);
     return 0;

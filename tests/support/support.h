@@ -22,7 +22,9 @@
 /* Runs the tests in a new current folder, which is removed afterwards. */
 int enter_scratch(void **state);
 int leave_scratch(void **state);
+extern const char test_source[];
 #define RUN_TESTS(...)                                                                             \
+    const char test_source[] = __FILE__;                                                           \
     int main(void) {                                                                               \
         const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
         return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);                        \
@@ -45,10 +47,23 @@ outcome await(pid_t child);
 #define EXECUTE(...) await(launch((const char *const[]){__VA_ARGS__, NULL}))
 #define BIFMAP(...) EXECUTE(BIFMAP_PROGRAM, __VA_ARGS__)
 
+/* The run files and models of tests/test_NAME.c are in tests/runs/NAME.txt, each under a line
+ * "--- name", which may end in a comment. The format is a name and any values, parted by spaces:
+ *
+ *     named_text("sweep r=%.17g more=%s", r, "orbit: {}")
+ *
+ * In a text, $r or ${r} stands for the value r, or else for the text r, which may be one of
+ * tests/runs/shared.txt. Alone on a line, it stands for any number of whole lines. $$ is a dollar.
+ * A text or value that is missing or unused fails the test. */
+const char *named_text(const char *format, ...) PRINTF_LIKE(1);
+void texts_open(const char *source);
+void texts_close(void);
+
 const json_t *load_json(const char *file);
 /* Runs a run file, without figures, into the folder "out". It must finish. Returns the summary. */
 const json_t *run_file(const char *file);
 const json_t *run_text(const char *format, ...) PRINTF_LIKE(1);
+const json_t *run_named(const char *format, ...) PRINTF_LIKE(1); /* as named_text */
 /* The run file must be refused, with both parts in the message, and nothing written. */
 void assert_refused(const char *content, const char *where, const char *cause);
 
