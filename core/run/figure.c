@@ -64,8 +64,9 @@ figure_panel *panel_find(const figure_list *all, const char *name) {
 
 layer *layer_add(figure_panel *to, layer described) {
     figure_list *all = described.owner = to->owner;
-    const char **const words[] = {&described.name, &described.manner, &described.x,
-                                  &described.y,    &described.shade,  &described.lacking};
+    const char **const words[] = {&described.name,   &described.manner, &described.label,
+                                  &described.x,      &described.y,      &described.shade,
+                                  &described.lacking};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         keep(all, words[i]);
     if (described.area_count) {
@@ -112,6 +113,7 @@ void layer_take_pairs(layer *to, size_t count, const double *pairs) {
 layer *mark_add(figure_panel *to, const char *code, size_t period) {
     return layer_add(
         to, (layer){.kind = LAYER_MARK,
+                    .label = code,
                     .name = period > 1 ? arena_format(&to->owner->memory, "%s_{%zu}", code, period)
                                        : code});
 }
@@ -170,10 +172,10 @@ static bool settle_panel(figure *of, figure_panel *panel) {
             continue;
         if (one->kind < LAYER_BAND)
             add_to_key(of, one);
-        size_t place = kept++;
-        for (; place && lies_over(layers[place - 1], one); place--)
-            layers[place] = layers[place - 1];
-        layers[place] = one;
+        size_t at = kept++;
+        for (; at && lies_over(layers[at - 1], one); at--)
+            layers[at] = layers[at - 1];
+        layers[at] = one;
     }
     panel->layers.count = kept;
     return kept > 0;
@@ -191,10 +193,10 @@ bool figures_settle(figure_list *all) {
             free_figure(one);
             continue;
         }
-        size_t place = kept++;
-        for (; place && figures[place - 1]->rank > one->rank; place--)
-            figures[place] = figures[place - 1];
-        figures[place] = one;
+        size_t at = kept++;
+        for (; at && figures[at - 1]->rank > one->rank; at--)
+            figures[at] = figures[at - 1];
+        figures[at] = one;
     }
     all->figures.count = kept;
     return !all->memory.failed;

@@ -129,7 +129,8 @@ typedef struct layer {
     /* The key has a layer whose name is new, and one whose manner is: "period 1, stable", "period
      * 1, unstable", "period 2". Either may be NULL. */
     const char *name, *manner;
-    bool unkeyed; /* the key leaves out its name, but not its manner */
+    const char *label; /* by which a program finds what is drawn; NULL for the name */
+    bool unkeyed;      /* the key leaves out its name, but not its manner */
 
     const struct table *table;
     /* Its columns. NULL is the one with the axis's parameter or quantity; others are named as
