@@ -1,10 +1,9 @@
 """What a run raises, and what it warns with."""
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from .result import BifmapWarning, Result
 
-if TYPE_CHECKING:
-    from .result import Result
+__all__ = ["BifmapError", "BifmapWarning", "InputError", "Interrupted", "NotComputedError"]
 
 
 class BifmapError(Exception):
@@ -25,15 +24,3 @@ class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended a run. `result` holds what it had computed, if anything."""
 
     result: Result | None = None
-
-
-class BifmapWarning(UserWarning):
-    """A result may be incomplete. `text` may be reworded, but `code` keeps its meaning."""
-
-    def __init__(self, code: str, text: str) -> None:
-        super().__init__(code, text)
-        self.code = code
-        self.text = text
-
-    def __str__(self) -> str:
-        return f"{self.code}: {self.text}"

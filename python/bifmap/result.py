@@ -8,8 +8,6 @@ import json
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from .errors import BifmapWarning
-
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
@@ -26,6 +24,18 @@ def _require(package: str, purpose: str) -> Any:
 def _check(name: str, names: list[str], what: str) -> None:
     if name not in names:
         raise ValueError(f"this run has no {what} {name!r}; it has {', '.join(names) or 'none'}")
+
+
+class BifmapWarning(UserWarning):
+    """A result may be incomplete. `text` may be reworded, but `code` keeps its meaning."""
+
+    def __init__(self, code: str, text: str) -> None:
+        super().__init__(code, text)
+        self.code = code
+        self.text = text
+
+    def __str__(self) -> str:
+        return f"{self.code}: {self.text}"
 
 
 class Result:
