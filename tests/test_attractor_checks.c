@@ -108,8 +108,8 @@ static start_label nearer_point(const void *self, const double *x) {
 TEST(a_spoiled_trap_is_caught_and_mended) {
     const bifmap_plugin plugin = {.variable_count = 1, .map = bistable};
     const double lower = -2, size = 4, own = 1;
-    const habitat home = {&plugin, 1, &own, &lower, &size};
-    flock *f = flock_create(test_memory(), &home);
+    const search_box home = {&plugin, 1, &own, &lower, &size};
+    orbit_batch *f = orbit_batch_create(test_memory(), &home);
     const struct {
         double radius, rival;
         trap_state found;

@@ -246,18 +246,18 @@ static bool host_arrives(double x, double y, bool spoiled) {
     static const double lower[] = {0, 0}, upper[] = {1, 1};
     static const double equilibrium[] = {1, 0};
     arena memory = {0};
-    const viewport *view = viewport_create(
+    const scaled_map *view = scaled_map_create(
         &memory,
         &(problem){.plugin = &plugin, .parameters = equilibrium, .lower = lower, .upper = upper});
     saddle *to = saddle_create(&memory, 2, 1);
     assert_true(saddle_place(to, view, equilibrium));
-    orbit_piece future = {0};
+    orbit_states future = {0};
     double state[] = {x, y};
     for (bool there = false; !there;) {
         assert_true(future.states.count < 200);
         assert_true(LIST_PUSH(future.states, state[0]) && LIST_PUSH(future.states, state[1]));
         there = hypot(state[0] - 1, state[1]) <= GROWTH_ROOT;
-        assert_true(viewport_map(view, state, state));
+        assert_true(scaled_map_map(view, state, state));
         state[1] = spoiled ? 0 : state[1];
     }
     const bool arrives = arrival_holds(arrival_create(&memory, view, to), &future);

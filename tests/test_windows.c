@@ -250,7 +250,7 @@ TEST(a_cycle_is_judged_by_its_own_error) {
 static bool until_late_in_the_round(void *context, const char *task, size_t done, size_t total) {
     (void)total;
     bool *stopped = context;
-    *stopped = *stopped || (strstr(task, "windows") && done + 1 >= LEAD_PARTS);
+    *stopped = *stopped || (strstr(task, "windows") && done + 1 >= RANGE_PARTS);
     return !*stopped;
 }
 

@@ -116,16 +116,16 @@ bool check_unstable_counts(const study *s, size_t which) {
     return true;
 }
 
-typedef struct probe {
+typedef struct check_probe {
     shooting *equations;
     spectrum *eigenvalues;
     multiplier *all;
     double *u;
-} probe;
+} check_probe;
 
 /* How far the multipliers are from being critical for this point: the gap of the last of the
  * nearest few that its multiplicity claims. It is taken `errors` of the point's errors away. */
-static double widest_gap(const probe *p, const cycle_spec *spec, const special_point *point,
+static double widest_gap(const check_probe *p, const cycle_spec *spec, const special_point *point,
                          double errors, double *noise) {
     const size_t n = spec->plugin->variable_count, states = cycle_states(spec);
     for (size_t i = 0; i < states; i++)
@@ -160,9 +160,9 @@ static double widest_gap(const probe *p, const cycle_spec *spec, const special_p
  * double multiplier moves by the root of an error, which the moved points show too. */
 static bool is_critical(const study *s, const special_point *point, arena *scratch) {
     const cycle_spec spec = study_cycle(s, point->period);
-    const probe p = {shooting_create(scratch, spec), spectrum_create(scratch, &spec, NULL),
-                     ARENA_NEW(scratch, multiplier, spec.plugin->variable_count),
-                     arena_doubles(scratch, cycle_size(&spec))};
+    const check_probe p = {shooting_create(scratch, spec), spectrum_create(scratch, &spec, NULL),
+                           ARENA_NEW(scratch, multiplier, spec.plugin->variable_count),
+                           arena_doubles(scratch, cycle_size(&spec))};
     if (scratch->failed)
         return true;
     double slack = 0;

@@ -21,11 +21,11 @@
 #define LAPS_BLUR 1e-7
 
 /* How many multipliers (or pairs) cross for each type of point. */
-typedef struct tally {
+typedef struct crossing_tally {
     size_t count[POINT_TYPES];
     double angle;
     double complex critical[POINT_BP + 1]; /* one of those multipliers */
-} tally;
+} crossing_tally;
 
 /* Where G' is regular, a multiplier of +1 means that the branch turns. It need not where a held
  * variable's multiplier crosses, or where G' is singular: those are branch points. */
@@ -48,10 +48,10 @@ static double complex value_of(const multiplier *one) {
     return one->re + one->im * (double complex)I;
 }
 
-static tally count_crossings(const classify_context *context, const event *found) {
+static crossing_tally count_crossings(const classify_context *context, const event *found) {
     const size_t n = algebra_levels(context->a);
     const multiplier *all = multipliers_of(&found->at);
-    tally seen = {.angle = NAN};
+    crossing_tally seen = {.angle = NAN};
     size_t at_one = 0;
     for (size_t i = 0; i < n; i++) {
         if (!found->crossing[i] || isnan(all[i].re))
@@ -123,7 +123,7 @@ special_point classify_point(const classify_context *context, event *found, cons
 }
 
 static unsigned record(const classify_context *context, arena *scratch, event *found,
-                       const double *scale, tally seen) {
+                       const double *scale, crossing_tally seen) {
     const algebra *a = context->a;
     const study *s = context->s;
     const size_t n = algebra_levels(a);
@@ -183,9 +183,9 @@ static unsigned record_birth(const classify_context *context, arena *scratch, ev
         if (a->methods->differentiate(half.equations, flip.at.u, scale) &&
             a->methods->multipliers(half.equations, scale, NULL, &flip.at)) {
             const multiplier *nearest = &all[multipliers_nearest(n, all, -1)];
-            const tally seen = {.count[POINT_PD] = 1,
-                                .critical[POINT_PD] =
-                                    multiplier_gap(nearest, -1) < NEAR_ONE ? nearest->re : -1};
+            const crossing_tally seen = {
+                .count[POINT_PD] = 1,
+                .critical[POINT_PD] = multiplier_gap(nearest, -1) < NEAR_ONE ? nearest->re : -1};
             label = record(&half, scratch, &flip, scale, seen);
         }
     }
@@ -201,7 +201,7 @@ static unsigned judge(const classify_context *context, arena *scratch, event *fo
                          found->crossing[algebra_levels(context->a) + TEST_TURN];
     const double error =
         larger(found->offset_error + found->at.uncertainty, blurred ? LAPS_BLUR : 0);
-    const tally seen = count_crossings(context, found);
+    const crossing_tally seen = count_crossings(context, found);
     if (is_identity(context, scratch, found, scale)) {
         const double value = found->at.u[n];
         if (value > s->request->along.lower && value < s->request->along.upper)

@@ -17,8 +17,6 @@
 enum { REACHES = 5, REACH_SHRINK = 10 };
 /* A multiplier this near +1 is +1, to the accuracy of finite differences. */
 #define AT_ONE 1e-9
-/* Its laps differ by about the reach; by this part of it, they are one. */
-#define LAPS_APART 1e-3
 
 static size_t count_outside(size_t n, const multiplier *all) {
     size_t count = 0;
@@ -151,7 +149,7 @@ departure collision_seed(const study *s, const special_point *point, arena *memo
             vector_step(states + 1, origin, attempt % 2 ? -reach : reach, way, u);
             if (!cycle_newton_solve(solver, NEWTON_CORRECT, reach, u) ||
                 cycle_least_period((cycle_points){n, k, u, scale, s->posed.plugin},
-                                   LAPS_APART * reach) < k)
+                                   laps_within(reach, 0)) < k)
                 continue;
             const bool inside = u[states] >= along.lower && u[states] <= along.upper &&
                                 inside_bounds(&s->posed, k, u, scale);

@@ -28,13 +28,13 @@ static double log_noise(const multiplier *one, double noise) {
     return noise / smaller(hypot(one->re, one->im), 1);
 }
 
-typedef enum pairing { UNPAIRED, UNDECIDED, PAIRED } pairing;
+typedef enum reciprocity { UNPAIRED, UNDECIDED, PAIRED } reciprocity;
 
-static pairing pairing_of(size_t n, const sample *point, size_t which, double margin) {
+static reciprocity pairing_of(size_t n, const sample *point, size_t which, double margin) {
     const multiplier *all = multipliers_of(point);
     const double own = log_modulus(&all[which]);
     const double own_noise = log_noise(&all[which], point->noise[which]);
-    pairing best = UNPAIRED;
+    reciprocity best = UNPAIRED;
     for (size_t j = 0; j < n && best != PAIRED; j++) {
         const double noise = own_noise + log_noise(&all[j], point->noise[j]);
         /* A partner has the same argument, or the opposite one. */

@@ -6,6 +6,7 @@
 #include "bifurcation/cycles/cycle_newton.h"
 #include "bifurcation/cycles/fold_search.h"
 #include "bifurcation/cycles/guesses.h"
+#include "bifurcation/cycles/sameness.h"
 
 enum { SEARCHED_VALUES = 33 };
 /* A solve with the parameter free is drawn to places where the equations are nearly singular, and
@@ -19,19 +20,17 @@ enum { SEARCHED_VALUES = 33 };
 #define BOTH_INSETS (1e-2 * M_PI)
 /* An irrational step, whose multiples fill the range evenly; guesses.c uses smaller primes. */
 #define FREE_STEP (sqrt(17) - 4)
-/* Laps within this part of the box are one. It only spares work: search_confirm decides. */
-#define PLAINLY_SHORTER 1e-12
 
-typedef struct surveyor {
+typedef struct range_survey {
     const study *s;
     survey_client client;
     problem posed;
     double *parameters; /* those of `posed` */
     double *value;      /* the continued one among them */
     failure *why;
-} surveyor;
+} range_survey;
 
-static bool hand_over(const surveyor *v, cycle_list *found, bool ok) {
+static bool hand_over(const range_survey *v, cycle_list *found, bool ok) {
     for (size_t i = 0; ok && i < found->cycles.count && !v->client.stopped(v->client.self); i++)
         ok = v->client.take(v->client.self, &found->cycles.items[i], *v->value);
     cycle_list_free(found);
@@ -39,7 +38,7 @@ static bool hand_over(const surveyor *v, cycle_list *found, bool ok) {
 }
 
 /* The run's own value, then even steps that miss round numbers and come close to both ends. */
-static bool search_at_values(const surveyor *v) {
+static bool search_at_values(const range_survey *v) {
     const study *s = v->s;
     bool ok = true;
     for (size_t j = 0; ok && j <= SEARCHED_VALUES && !v->client.stopped(v->client.self); j++) {
@@ -55,13 +54,13 @@ static bool search_at_values(const surveyor *v) {
 }
 
 /* Most solutions are shorter cycles, or lie on a branch that is known. */
-static bool worth_confirming(const surveyor *v, cycle_points solution, double *u) {
+static bool worth_confirming(const range_survey *v, cycle_points solution, double *u) {
     const parameter_range along = v->s->request->along;
     const double value = u[solution.n * solution.k];
     const algebra dense = dense_algebra(v->s);
     return value >= along.lower && value <= along.upper &&
            inside_bounds(&v->posed, solution.k, u, solution.scale) &&
-           cycle_least_period(solution, PLAINLY_SHORTER) == solution.k &&
+           cycle_least_period(solution, same_within(SAME_LAP_AT_START, 0)) == solution.k &&
            !seed_is_traced(&dense, &(seed){.period = solution.k, .u = u});
 }
 
@@ -74,7 +73,7 @@ static bool has_singular_end(const diagram *d) {
     return false;
 }
 
-static bool run_free_guesses(const surveyor *v, guesses *source, fold_search *solver, double *u,
+static bool run_free_guesses(const range_survey *v, guesses *source, fold_search *solver, double *u,
                              bool *pinned, double *width) {
     const study *s = v->s;
     const size_t n = s->posed.plugin->variable_count, k = s->request->period;
@@ -107,7 +106,7 @@ static bool run_free_guesses(const surveyor *v, guesses *source, fold_search *so
     return ok;
 }
 
-static bool search_between_values(const surveyor *v, arena *memory) {
+static bool search_between_values(const range_survey *v, arena *memory) {
     const study *s = v->s;
     const cycle_spec spec = study_cycle(s, s->request->period);
     const size_t n = spec.plugin->variable_count, states = cycle_states(&spec);
@@ -129,7 +128,8 @@ bool survey_range(const study *s, survey_client client, failure *why) {
         arena_copy(&memory, s->posed.parameters, s->posed.plugin->parameter_count * sizeof(double));
     if (!parameters)
         return FAIL_MEMORY(why);
-    surveyor v = {s, client, s->posed, parameters, parameters + s->request->along.parameter, why};
+    range_survey v = {s,  client, s->posed, parameters, parameters + s->request->along.parameter,
+                      why};
     v.posed.parameters = parameters;
     const bool ok = search_at_values(&v) && search_between_values(&v, &memory);
     arena_free(&memory);

@@ -6,7 +6,7 @@
 #include "base/names.h"
 #include "base/vector.h"
 #include "bifurcation/cycles/cycle_newton.h"
-#include "bifurcation/cycles/shifts.h"
+#include "bifurcation/cycles/sameness.h"
 
 /* Of the scale: clear of the singular point, and near enough for the null vector to be a good
  * guess. */
@@ -35,8 +35,6 @@ enum { REACH_SHRINK = 4, INVADER_SHRINK = 8, MOST_OUTSIDE = 4 };
 #define NEWBORN 0.1
 /* A length or a gap counts if it is this many times its noise. */
 enum { CLEAR_OF_NOISE = 100 };
-/* The laps of a doubled cycle differ by about the reach; by this part of it, they are one. */
-#define LAPS_APART 1e-3
 /* This part of the reach moves the parameter off a singular value, and hardly moves the guess. */
 #define NUDGE 1e-4
 /* An invader's scale is raised over 14 decades, until the rest move by more than a double root's
@@ -161,8 +159,7 @@ static bool stands_apart(const switcher *w, const multiplier *all, double reach,
     const multiplier *nearest = &all[multipliers_nearest(w->n, all, 1)];
     return multiplier_gap(nearest, 1) > CLEAR_OF_NOISE * nearest->noise &&
            cycle_least_period((cycle_points){w->n, w->k, w->u, w->scale, w->s->posed.plugin},
-                              larger(LAPS_APART * fabs(reach), CLEAR_OF_NOISE * uncertainty)) ==
-               w->k;
+                              laps_within(reach, uncertainty)) == w->k;
 }
 
 static bool within_limits(const switcher *w) {

@@ -12,9 +12,9 @@
 /* A multiplier this near the circle, or the real axis, is on it; a double one is split by less. */
 #define CRITICAL (10 * SPLIT_DOUBLE)
 
-static void warn_if_failed(const plane_study *p, offer_outcome outcome, const entrance *at,
+static void warn_if_failed(const plane_study *p, seed_outcome outcome, const entrance *at,
                            point_type born_at, point_type type, size_t laps) {
-    if (outcome == OFFER_FAILED && plane_study_proceed(p, "tracing curves", 0, 0))
+    if (outcome == SEED_FAILED && plane_study_proceed(p, "tracing curves", 0, 0))
         notes_warn(
             p->s->warnings, WARNING_CURVE_MISSING,
             "the %s curve of period %zu at the %s point %s was not found, and may be missing",
@@ -39,13 +39,13 @@ static void trace_through(const plane_study *p, special_point point, point_type 
     /* Without a tangent, as where curves cross, Newton's method has to find the curve alone. */
     if (solver && !curve_newton_tangent(solver, at.u, tangent))
         vector_fill(size, 0, tangent);
-    offer_outcome outcome = OFFER_FAILED;
-    for (int side = -1; side <= 1 && outcome != OFFER_TRACED; side += 2) {
+    seed_outcome outcome = SEED_FAILED;
+    for (int side = -1; side <= 1 && outcome != SEED_TRACED; side += 2) {
         entrance beside = entrance_at(p, point, &memory);
         if (memory.failed)
             break;
         vector_step(size, at.u, side * STEP_OFF, tangent, beside.u);
-        const offer_outcome own = offer_guess(p, &beside, NULL);
+        const seed_outcome own = seed_from_guess(p, &beside, NULL);
         outcome = own < outcome ? own : outcome;
     }
     if (!memory.failed)
@@ -73,7 +73,7 @@ static void trace_same_period(const plane_study *p, special_point point) {
     }
 }
 
-void born_curves_trace(const plane_study *p, special_point point) {
+void codim2_switch(const plane_study *p, special_point point) {
     static const struct {
         point_type at, type;
         size_t laps;
@@ -124,7 +124,7 @@ static void trace_tongue(const plane_study *p, const bifurcation_curve *torus, s
         p, (special_point){.type = POINT_NS, .period = torus->period}, from, &memory);
     for (size_t i = 0; i < torus->rows.size && !memory.failed; i++)
         root.u[i] += part * (to[i] - from[i]);
-    if (!memory.failed && resonant_curves_trace(p, &root, rotation, POINT_LP) != OFFER_TRACED &&
+    if (!memory.failed && resonant_curves_trace(p, &root, rotation, POINT_LP) != SEED_TRACED &&
         plane_study_proceed(p, "tracing tongues", 0, 0))
         notes_warn(p->s->warnings, WARNING_CURVE_MISSING,
                    "edges of the %zu/%zu tongue near %s are missing: inside the ranges and bounds "

@@ -5,7 +5,7 @@
 #include "bifurcation/curves/entrance.h"
 
 /* Traces the curves that meet this point of codimension two, as far as `max_period` allows. */
-void born_curves_trace(const plane_study *p, special_point point);
+void codim2_switch(const plane_study *p, special_point point);
 /* Traces the edges of the tongues that have their roots on this Neimark-Sacker curve. */
 void tongues_trace(const plane_study *p, bifurcation_curve torus);
 

@@ -11,8 +11,6 @@
 
 /* The tracer turns little in a step, so an arc keeps within this part of its chord's length. */
 #define ARC_WIDTH 0.25
-/* Newton's method stops about this far from a shorter cycle, where the equations are singular. */
-#define LAPS_APART 1e-4
 enum { MAX_CURVES = 1000 };
 
 static cycle_points points_of(const entrance *at, const double *u) {
@@ -97,33 +95,34 @@ static bool is_identity(const entrance *at, arena *memory) {
                             2, memory);
 }
 
-static offer_outcome take(const plane_study *p, entrance *at, curve_newton *solver, arena *memory) {
-    if (cycle_least_period(points_of(at, at->u), LAPS_APART) < at->spec.period)
-        return OFFER_FAILED;
+static seed_outcome take(const plane_study *p, entrance *at, curve_newton *solver, arena *memory) {
+    if (cycle_least_period(points_of(at, at->u), same_within(SAME_LAP_OF_SEED, 0)) <
+        at->spec.period)
+        return SEED_FAILED;
     if (at->point.type == POINT_NS)
         at->point.angle = curve_newton_angle(solver, at->u);
     problem_settle(&p->s->posed, at->spec.period, at->u);
     if ((at->point.type == POINT_NS && isnan(at->point.angle)) || !entrance_is_inside(p, at) ||
         is_identity(at, memory))
-        return OFFER_NONE;
-    return is_traced(p, at, solver, memory) || !bifurcation_curve_trace(p, at) ? OFFER_TRACED
-                                                                               : OFFER_FAILED;
+        return SEED_NONE;
+    return is_traced(p, at, solver, memory) || !bifurcation_curve_trace(p, at) ? SEED_TRACED
+                                                                               : SEED_FAILED;
 }
 
-static offer_outcome take_branch_point(const plane_study *p, entrance *at, arena *memory) {
+static seed_outcome take_branch_point(const plane_study *p, entrance *at, arena *memory) {
     at->rotation = (rotation_number){0};
     curve_newton *solver = curve_newton_create(memory, at);
-    const offer_outcome outcome = !solver                             ? OFFER_FAILED
-                                  : branch_point_persists(at, memory) ? take(p, at, solver, memory)
-                                                                      : OFFER_NONE;
+    const seed_outcome outcome = !solver                             ? SEED_FAILED
+                                 : branch_point_persists(at, memory) ? take(p, at, solver, memory)
+                                                                     : SEED_NONE;
     curve_newton_free(solver);
     return outcome;
 }
 
-static offer_outcome solve_and_take(const plane_study *p, entrance *at, const double *normal,
-                                    arena *memory) {
+static seed_outcome solve_and_take(const plane_study *p, entrance *at, const double *normal,
+                                   arena *memory) {
     curve_newton *solver = curve_newton_create(memory, at);
-    offer_outcome outcome = OFFER_FAILED;
+    seed_outcome outcome = SEED_FAILED;
     if (solver && at->point.type == POINT_LP && curve_newton_is_across_plane(solver))
         at->point.type = POINT_BP;
     if (solver && curve_newton_solve(solver, normal, at->u)) {
@@ -138,12 +137,12 @@ static offer_outcome solve_and_take(const plane_study *p, entrance *at, const do
     return outcome;
 }
 
-offer_outcome offer_guess(const plane_study *p, entrance *at, const double *normal) {
+seed_outcome seed_from_guess(const plane_study *p, entrance *at, const double *normal) {
     arena memory = {0};
-    const offer_outcome outcome =
-        at->point.type != POINT_BP                 ? solve_and_take(p, at, normal, &memory)
-        : branch_point_settle(at, normal, &memory) ? take_branch_point(p, at, &memory)
-                                                   : OFFER_FAILED;
+    const seed_outcome outcome = at->point.type != POINT_BP ? solve_and_take(p, at, normal, &memory)
+                                 : branch_point_settle(at, normal, &memory)
+                                     ? take_branch_point(p, at, &memory)
+                                     : SEED_FAILED;
     plane_study_release(p, &memory);
     return outcome;
 }
@@ -202,7 +201,7 @@ static const char *follow(const plane_study *p, entrance *at, bool listed, arena
     return bifurcation_curve_trace(p, at);
 }
 
-void offer_point(const plane_study *p, special_point point, bool listed) {
+void seed_from_point(const plane_study *p, special_point point, bool listed) {
     arena memory = {0};
     entrance at = entrance_at(p, point, &memory);
     const char *obstacle = memory.failed ? NULL : follow(p, &at, listed, &memory);

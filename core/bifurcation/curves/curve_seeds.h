@@ -5,17 +5,17 @@
 #include "bifurcation/curves/entrance.h"
 
 /* From the best to the worst. */
-typedef enum offer_outcome {
-    OFFER_TRACED, /* now or earlier */
-    OFFER_NONE,   /* it leads to a neutral saddle, or out of the ranges or bounds */
-    OFFER_FAILED
-} offer_outcome;
+typedef enum seed_outcome {
+    SEED_TRACED, /* now or earlier */
+    SEED_NONE,   /* it leads to a neutral saddle, or out of the ranges or bounds */
+    SEED_FAILED
+} seed_outcome;
 
 /* Moves the entrance onto a curve, as curve_newton_solve does with `normal`. A fold that
  * proves to be a branch point is taken as that. */
-offer_outcome offer_guess(const plane_study *p, entrance *at, const double *normal);
+seed_outcome seed_from_guess(const plane_study *p, entrance *at, const double *normal);
 /* A special point of a branch in either parameter. Warns if it cannot be followed; but of
  * a branch point that does not persist, only if the point is `listed` in the results. */
-void offer_point(const plane_study *p, special_point point, bool listed);
+void seed_from_point(const plane_study *p, special_point point, bool listed);
 
 #endif

@@ -21,7 +21,7 @@ static void trace_offspring(const plane_study *p, visited *done) {
             if (next.type == POINT_NS)
                 tongues_trace(p, next);
         } else if (p->request->from_all && done->points < d->points.count) {
-            born_curves_trace(p, d->points.items[done->points++]);
+            codim2_switch(p, d->points.items[done->points++]);
         } else {
             return;
         }
@@ -53,7 +53,7 @@ bool curves_trace(const study *s, parameter_range second, const curves_request *
     const size_t count = s->found->points.count;
     visited done = {count, 0};
     for (size_t i = 0; i < count && plane_study_proceed(&p, "tracing curves", i, count); i++)
-        offer_point(&p, s->found->points.items[i], true);
+        seed_from_point(&p, s->found->points.items[i], true);
     trace_offspring(&p, &done);
     if (request->from_all && plane_study_proceed(&p, "searching for curves", 0, 0)) {
         lines_search(&p);

@@ -13,20 +13,20 @@ enum { LINES = 8, MAX_NODES = 4000 };
 #define PLACE (M_SQRT2 - 1)
 
 /* A cycle where two lines cross. */
-typedef struct node {
+typedef struct grid_node {
     entrance at;
     bool passed[2]; /* by a branch in the first parameter, and in the second */
-} node;
+} grid_node;
 
-typedef struct grid {
+typedef struct line_grid {
     const plane_study *p;
     parameter_range ranges[2];
     double values[2][LINES + 1];
-    LIST(node) nodes;
+    LIST(grid_node) nodes;
     arena memory;
-} grid;
+} line_grid;
 
-static void add_node(grid *g, size_t period, const double *row, size_t way, double held) {
+static void add_node(line_grid *g, size_t period, const double *row, size_t way, double held) {
     const size_t states = period * g->p->s->posed.plugin->variable_count;
     double *u = arena_doubles(&g->memory, states + 2);
     if (!u)
@@ -35,7 +35,7 @@ static void add_node(grid *g, size_t period, const double *row, size_t way, doub
     u[states + way] = row[states];
     u[states + 1 - way] = held;
     for (size_t i = 0; i < g->nodes.count; i++) {
-        node *known = &g->nodes.items[i];
+        grid_node *known = &g->nodes.items[i];
         if (known->at.spec.period == period && known->at.u[states] == u[states] &&
             known->at.u[states + 1] == u[states + 1] &&
             cycle_curve_distance(&known->at.spec, known->at.u, u, known->at.scale) <
@@ -44,8 +44,9 @@ static void add_node(grid *g, size_t period, const double *row, size_t way, doub
             return;
         }
     }
-    const node added = {entrance_at_row(g->p, (special_point){.period = period}, u, &g->memory),
-                        {way == 0, way == 1}};
+    const grid_node added = {
+        entrance_at_row(g->p, (special_point){.period = period}, u, &g->memory),
+        {way == 0, way == 1}};
     if (g->nodes.count == MAX_NODES)
         notes_warn(g->p->s->warnings, WARNING_SEARCH_LIMIT,
                    "the search for curves met too many cycles, so some curves may be missing; "
@@ -54,7 +55,7 @@ static void add_node(grid *g, size_t period, const double *row, size_t way, doub
         g->memory.failed = true;
 }
 
-static void harvest(grid *g, const diagram *line, size_t way, double held) {
+static void harvest(line_grid *g, const diagram *line, size_t way, double held) {
     for (size_t i = 0; i < line->branches.count; i++) {
         const branch *b = &line->branches.items[i];
         for (size_t row = 0; row < path_count(&b->rows); row++)
@@ -66,13 +67,13 @@ static void harvest(grid *g, const diagram *line, size_t way, double held) {
         const special_point point = line->points.items[i];
         if (point.outcome != OUTCOME_JOINS &&
             plane_study_proceed(g->p, "searching for curves", i, line->points.count))
-            offer_point(g->p, point, false);
+            seed_from_point(g->p, point, false);
     }
 }
 
 /* Branches in the parameter `way`, from a start at these values of both. The line is only a means
  * of search, so its own warnings are dropped. */
-static void search_line(grid *g, size_t way, const double *values, const double *start) {
+static void search_line(line_grid *g, size_t way, const double *values, const double *start) {
     const study *whole = g->p->s;
     continuation_request request = *whole->request;
     request.along = g->ranges[way];
@@ -99,25 +100,25 @@ static void search_line(grid *g, size_t way, const double *values, const double 
     notes_free(&dropped);
 }
 
-static bool proceed(const grid *g, size_t done, size_t total) {
+static bool proceed(const line_grid *g, size_t done, size_t total) {
     return !g->memory.failed && plane_study_proceed(g->p, "searching for curves", done, total);
 }
 
 /* Spreads from node to node, over the surface of cycles that the start lies on. */
-static void spread(grid *g) {
+static void spread(line_grid *g) {
     const study *s = g->p->s;
     for (size_t way = 0; way < 2; way++)
         search_line(g, way, (double[]){g->values[0][LINES], g->values[1][LINES]}, s->posed.start);
     for (size_t i = 0; i < g->nodes.count && proceed(g, i, g->nodes.count); i++)
         for (size_t way = 0; way < 2; way++) {
-            const node from = g->nodes.items[i];
+            const grid_node from = g->nodes.items[i];
             if (!from.passed[way] && from.at.spec.period == s->request->period)
                 search_line(g, way, from.at.u + cycle_states(&from.at.spec), from.at.u);
         }
 }
 
 /* Each line has a search of its own. */
-static void survey(grid *g) {
+static void survey(line_grid *g) {
     for (size_t j = 0; j <= LINES && proceed(g, j, LINES + 1); j++)
         for (size_t way = 0; way < 2; way++)
             search_line(g, way, (double[]){g->values[0][j], g->values[1][j]}, g->p->s->posed.start);
@@ -130,13 +131,13 @@ static void search_between(const plane_study *p, const entrance *from) {
         const special_point kind = {.type = type, .period = from->spec.period, .angle = M_PI_2};
         entrance at = entrance_at_row(p, kind, from->u, &memory);
         if (!memory.failed)
-            offer_guess(p, &at, NULL);
+            seed_from_guess(p, &at, NULL);
         plane_study_release(p, &memory);
     }
 }
 
 void lines_search(const plane_study *p) {
-    grid g = {.p = p, .ranges = {p->s->request->along, p->second}};
+    line_grid g = {.p = p, .ranges = {p->s->request->along, p->second}};
     for (size_t b = 0; b < 2; b++) {
         for (size_t j = 0; j < LINES; j++)
             g.values[b][j] = range_at(g.ranges[b], ((double)j + PLACE) / LINES);

@@ -115,10 +115,10 @@ static bool move_to(family *f, double complex position) {
     return newton_solve(f->solver, NEWTON_PLAIN, f->at.scale, 1, f->at.u) == NEWTON_CONVERGED;
 }
 
-offer_outcome doubled_curve_trace(const plane_study *p, const entrance *base, point_type type) {
-    offer_outcome outcome = OFFER_FAILED;
+seed_outcome doubled_curve_trace(const plane_study *p, const entrance *base, point_type type) {
+    seed_outcome outcome = SEED_FAILED;
     /* A real mode has no phase, so one parameter is held on the way to the surface. */
-    for (size_t attempt = 0; attempt < 2 * COUNT_OF(amplitudes) && outcome == OFFER_FAILED;
+    for (size_t attempt = 0; attempt < 2 * COUNT_OF(amplitudes) && outcome == SEED_FAILED;
          attempt++) {
         arena memory = {0};
         family f;
@@ -127,7 +127,7 @@ offer_outcome doubled_curve_trace(const plane_study *p, const entrance *base, po
             vector_fill(f.states, 0, f.rows[1]);
             f.rows[1][held] = 1 / f.at.scale[held];
             if (move_to(&f, amplitudes[attempt / 2]))
-                outcome = offer_guess(p, &f.at, f.rows[0]);
+                outcome = seed_from_guess(p, &f.at, f.rows[0]);
         }
         family_end(&f, p, &memory);
     }
@@ -161,41 +161,41 @@ static double open_up(const plane_study *p, family *f, double amplitude, double 
     return NAN;
 }
 
-static offer_outcome offer_zero(const plane_study *p, family *f, double amplitude, double from,
-                                double to, bool rising) {
+static seed_outcome seed_from_zero(const plane_study *p, family *f, double amplitude, double from,
+                                   double to, bool rising) {
     for (int i = 0; i < BISECTIONS; i++) {
         const double middle = (from + to) / 2, g = value_at(f, amplitude, middle);
         if (isnan(g))
-            return OFFER_FAILED;
+            return SEED_FAILED;
         *((g > 0) == rising ? &to : &from) = middle;
     }
     arena memory = {0};
     entrance at = entrance_at_row(p, f->at.point, f->at.u, &memory);
     at.rotation = f->at.rotation;
     at.thin = f->at.thin;
-    offer_outcome outcome = OFFER_FAILED;
+    seed_outcome outcome = SEED_FAILED;
     if (!memory.failed && !at.thin)
-        outcome = offer_guess(p, &at, NULL);
+        outcome = seed_from_guess(p, &at, NULL);
     else if (!memory.failed && entrance_is_inside(p, &at) && !bifurcation_curve_trace(p, &at))
-        outcome = OFFER_TRACED;
+        outcome = SEED_TRACED;
     plane_study_release(p, &memory);
     /* A tongue that opens only outside the ranges has its tip inside them all the same. */
-    return outcome == OFFER_NONE && at.rotation.laps ? OFFER_FAILED : outcome;
+    return outcome == SEED_NONE && at.rotation.laps ? SEED_FAILED : outcome;
 }
 
 /* One period of the phase brings back the same cycle, from another of its points. */
-static offer_outcome go_round(const plane_study *p, family *f, double amplitude, double period) {
-    offer_outcome outcome = OFFER_NONE;
+static seed_outcome go_round(const plane_study *p, family *f, double amplitude, double period) {
+    seed_outcome outcome = SEED_NONE;
     const double step = period / PHASES, first = step * M_SQRT1_2; /* off any axis of symmetry */
     double before = value_at(f, amplitude, first);
     for (size_t i = 1; i <= PHASES && plane_study_proceed(p, "entering a resonance", i, PHASES);
          i++) {
         const double phase = first + step * (double)i, g = value_at(f, amplitude, phase);
         if (isnan(g + before))
-            return OFFER_FAILED;
+            return SEED_FAILED;
         if ((g > 0) != (before > 0)) {
-            const offer_outcome own = offer_zero(p, f, amplitude, phase - step, phase, g > 0);
-            if (own == OFFER_FAILED || outcome == OFFER_NONE)
+            const seed_outcome own = seed_from_zero(p, f, amplitude, phase - step, phase, g > 0);
+            if (own == SEED_FAILED || outcome == SEED_NONE)
                 outcome = own;
         }
         before = g;
@@ -203,12 +203,12 @@ static offer_outcome go_round(const plane_study *p, family *f, double amplitude,
     return outcome;
 }
 
-offer_outcome resonant_curves_trace(const plane_study *p, const entrance *base,
-                                    rotation_number rotation, point_type type) {
+seed_outcome resonant_curves_trace(const plane_study *p, const entrance *base,
+                                   rotation_number rotation, point_type type) {
     const double period = 2 * M_PI / (double)rotation.laps;
     const bool weak = rotation.laps >= LEAST_TONGUE;
-    offer_outcome outcome = OFFER_FAILED;
-    for (size_t attempt = 0; attempt < COUNT_OF(amplitudes) && outcome == OFFER_FAILED; attempt++) {
+    seed_outcome outcome = SEED_FAILED;
+    for (size_t attempt = 0; attempt < COUNT_OF(amplitudes) && outcome == SEED_FAILED; attempt++) {
         arena memory = {0};
         family f;
         if (family_begin(&f, p, base, rotation, type, &memory) &&
@@ -220,7 +220,7 @@ offer_outcome resonant_curves_trace(const plane_study *p, const entrance *base,
             const double amplitude = !f.condition ? (double)NAN
                                      : weak       ? open_up(p, &f, amplitudes[attempt], period)
                                                   : amplitudes[attempt];
-            outcome = isnan(amplitude) ? OFFER_FAILED : go_round(p, &f, amplitude, period);
+            outcome = isnan(amplitude) ? SEED_FAILED : go_round(p, &f, amplitude, period);
         }
         family_end(&f, p, &memory);
     }

@@ -11,9 +11,9 @@
  * end on `base`. */
 
 /* For the rotation 1/2. */
-offer_outcome doubled_curve_trace(const plane_study *p, const entrance *base, point_type type);
+seed_outcome doubled_curve_trace(const plane_study *p, const entrance *base, point_type type);
 /* For four laps or more. OFFER_NONE if the small cycles have no such bifurcation. */
-offer_outcome resonant_curves_trace(const plane_study *p, const entrance *base,
-                                    rotation_number rotation, point_type type);
+seed_outcome resonant_curves_trace(const plane_study *p, const entrance *base,
+                                   rotation_number rotation, point_type type);
 
 #endif

@@ -118,10 +118,10 @@ bool diagram_add_point(diagram *d, const bifmap_plugin *plugin, const special_po
             known = &d->points.items[i];
     special_point kept = *point;
     if (known) {
+        const bool blurred = point->state_error > same_within(SAME_SPECIAL_POINT, 0) &&
+                             known->state_error < ECHO * point->state_error;
         /* Where a multiplier is very flat, its noise crosses again beside the true point. */
-        if (known->carrier == point->carrier &&
-            point->state_error > same_within(SAME_SPECIAL_POINT, 0) &&
-            known->state_error < ECHO * point->state_error)
+        if (known->carrier == point->carrier && blurred)
             return false;
         kept.carrier = known->carrier;
         if (known->type != point->type) /* a fold of one branch that no other meets stays a fold */
@@ -130,9 +130,7 @@ bool diagram_add_point(diagram *d, const bifmap_plugin *plugin, const special_po
             kept.multiplicity = known->multiplicity;
         known->multiplicity = kept.multiplicity;
         /* The flat tip of a pitchfork fixes the parameter, and hardly the state. */
-        if (known->error <= point->error || known->multipliers_beyond ||
-            (point->state_error > same_within(SAME_SPECIAL_POINT, 0) &&
-             known->state_error < ECHO * point->state_error))
+        if (known->error <= point->error || known->multipliers_beyond || blurred)
             return true;
     }
     kept.parameters =

@@ -47,11 +47,11 @@ typedef struct stop_words {
 stop_words stop_words_known(void);
 
 /* Cycles of the request's period that a proof has found, each as its states and the parameter. */
-typedef struct leads {
+typedef struct proven_seeds {
     const double *waypoints; /* special points */
     const double *seeds;     /* on branches that may be missing */
     size_t waypoint_count, seed_count;
-} leads;
+} proven_seeds;
 
 typedef struct study {
     problem posed;
@@ -59,7 +59,7 @@ typedef struct study {
     diagram *found;
     notes *warnings;
     watcher watch;
-    leads known;
+    proven_seeds known;
 } study;
 
 /* The equations of a cycle with the continued parameter active. */

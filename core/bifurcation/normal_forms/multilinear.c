@@ -19,10 +19,10 @@ enum { DIVISOR_OF_EXACT = 10000, DIVISOR_OF_DIFFERENCES = 10 };
 #define VANISHED 1e-11
 
 /* The vectors form a chain, which grows as a formula needs and is used again after forms_begin. */
-typedef struct slot {
-    struct slot *next;
+typedef struct scratch_vector {
+    struct scratch_vector *next;
     double complex *entries;
-} slot;
+} scratch_vector;
 
 struct forms {
     size_t n, k;
@@ -37,7 +37,8 @@ struct forms {
     double *scale, *least_scale;
     double *parts, *direction, *coefficient, *errors;
     arena *memory;
-    slot spare, *last_used; /* the spare heads the chain, and serves when memory has run out */
+    scratch_vector spare,
+        *last_used; /* the spare heads the chain, and serves when memory has run out */
 };
 
 forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period) {
@@ -107,7 +108,7 @@ bool forms_begin(forms *f, cycle_site at) {
 
 static double complex *next_vector(forms *f) {
     if (!f->last_used->next) {
-        slot *added = ARENA_NEW(f->memory, slot, 1);
+        scratch_vector *added = ARENA_NEW(f->memory, scratch_vector, 1);
         double complex *entries = ARENA_NEW(f->memory, double complex, f->n);
         if (!added || !entries)
             return f->spare.entries;

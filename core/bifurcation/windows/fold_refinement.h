@@ -6,7 +6,7 @@
 #include "bifurcation/diagram/request.h"
 
 /* A place at which a window is likely. */
-typedef struct lead {
+typedef struct window_seed {
     size_t period;
     double *u;     /* the states, then the parameter */
     double *scale; /* of each variable */
@@ -15,13 +15,13 @@ typedef struct lead {
     double *tangent;
     size_t pin;
     double bend;
-} lead;
+} window_seed;
 
 /* One serves one thread. */
-typedef struct slider slider;
-slider *slider_create(arena *memory, const study *s);
+typedef struct fold_refiner fold_refiner;
+fold_refiner *fold_refiner_create(arena *memory, const study *s);
 
 /* Moves `at` to a fold within `reach` of its parameter, and fills its tangent, pin and bend. */
-bool slide_to_fold(slider *w, double reach, lead *at);
+bool refine_to_fold(fold_refiner *w, double reach, window_seed *at);
 
 #endif

@@ -13,7 +13,7 @@ enum {
     PIECE = 256,
     EARLY_PIECE = 3,
     STARTS = 9,
-    VALUES = LEAD_PARTS * VALUES_IN_PART,
+    VALUES = RANGE_PARTS * VALUES_IN_PART,
     REACH = 8 /* spacings of the values; a fold farther off is left to the values beside it */
 };
 
@@ -31,7 +31,7 @@ enum {
 typedef struct gathering {
     const study *s;
     size_t round, first;
-    lead_part *parts;
+    seed_part *parts;
     atomic_size_t next;
     atomic_bool stopped;
 } gathering;
@@ -40,9 +40,9 @@ typedef struct scout {
     const study *s;
     size_t n, length;
     evaluator *map;
-    slider *slide;
+    fold_refiner *refiner;
     double *parameters, *orbit, *weights;
-    lead trial;
+    window_seed trial;
 } scout;
 
 /* A point of some branch at this value, chosen by chance; NULL if there is none. */
@@ -129,17 +129,17 @@ static void take(scout *c, size_t t, size_t period, double value) {
     c->trial.u[period * c->n] = value;
 }
 
-static void keep(const scout *c, bool is_fold, lead_part *part) {
-    lead kept = c->trial;
+static void keep(const scout *c, bool is_fold, seed_part *part) {
+    window_seed kept = c->trial;
     const size_t bytes = (kept.period * c->n + 1) * sizeof(double);
     kept.u = arena_copy(&part->memory, kept.u, bytes);
     kept.scale = arena_copy(&part->memory, kept.scale, c->n * sizeof(double));
     kept.tangent = is_fold ? arena_copy(&part->memory, kept.tangent, bytes) : NULL;
-    part->memory.failed = part->memory.failed || !LIST_PUSH(part->leads, kept);
+    part->memory.failed = part->memory.failed || !LIST_PUSH(part->seeds, kept);
 }
 
 /* The closest return of each period among `count` steps, if it is nearer than `near`. */
-static void try_piece(scout *c, size_t first, size_t count, double near, lead_part *part) {
+static void try_piece(scout *c, size_t first, size_t count, double near, seed_part *part) {
     const double value = c->parameters[c->s->request->along.parameter];
     for (size_t k = 2; k <= c->s->request->windows; k++) {
         double least = near;
@@ -152,13 +152,13 @@ static void try_piece(scout *c, size_t first, size_t count, double near, lead_pa
         if (least == near)
             continue;
         take(c, best, k, value);
-        if (slide_to_fold(c->slide, REACH * study_width_at(c->s, value) / VALUES, &c->trial))
+        if (refine_to_fold(c->refiner, REACH * study_width_at(c->s, value) / VALUES, &c->trial))
             keep(c, true, part);
     }
 }
 
 /* The first steps pass by cycles that lie apart from the attractor. */
-static void try_returns(scout *c, double value, lead_part *part) {
+static void try_returns(scout *c, double value, seed_part *part) {
     const size_t end = TRANSIENT + (size_t)PIECES * PIECE;
     for (size_t first = 0; first < (size_t)PIECES * EARLY_PIECE; first += EARLY_PIECE)
         try_piece(c, first, EARLY_PIECE, EARLY_NEAR, part);
@@ -173,7 +173,7 @@ static void try_returns(scout *c, double value, lead_part *part) {
         try_piece(c, first, PIECE, NEAR, part);
 }
 
-static void search_part(scout *c, size_t round, size_t index, lead_part *part) {
+static void search_part(scout *c, size_t round, size_t index, seed_part *part) {
     const parameter_range along = c->s->request->along;
     for (size_t i = index * VALUES_IN_PART; i < (index + 1) * VALUES_IN_PART; i++) {
         const uint64_t stream = round * VALUES + i;
@@ -202,7 +202,7 @@ static void work(void *context, size_t rank) {
                .n = n,
                .length = length,
                .map = evaluator_create(&memory, plugin),
-               .slide = slider_create(&memory, g->s),
+               .refiner = fold_refiner_create(&memory, g->s),
                .parameters = arena_copy(&memory, g->s->posed.parameters,
                                         plugin->parameter_count * sizeof(double)),
                .orbit = arena_doubles(&memory, length * n),
@@ -216,13 +216,14 @@ static void work(void *context, size_t rank) {
         else
             search_part(&c, g->round, g->first + index, &g->parts[index]);
         if (!rank && !watcher_proceed(g->s->watch, "searching for windows",
-                                      g->round * LEAD_PARTS + g->first + index, 0))
+                                      g->round * RANGE_PARTS + g->first + index, 0))
             g->stopped = true;
     }
     arena_free(&memory);
 }
 
-bool leads_gather(const study *s, size_t round, size_t first, size_t threads, lead_part *parts) {
+bool near_returns_gather(const study *s, size_t round, size_t first, size_t threads,
+                         seed_part *parts) {
     gathering g = {.s = s, .round = round, .first = first, .parts = parts};
     parallel_run(threads, BATCH_PARTS, work, &g);
     return !g.stopped;

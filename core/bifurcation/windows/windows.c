@@ -1,4 +1,4 @@
-/* Rounds of leads, until they bring nothing new. Only a stable cycle is ever traced from. */
+/* Rounds of seeds, until they bring nothing new. Only a stable cycle is ever traced from. */
 #include "bifurcation/windows/windows.h"
 
 #include "base/vector.h"
@@ -12,52 +12,52 @@ enum { QUIET_ROUNDS = 3, MOST_ROUNDS = 48, MOST_WIDENINGS = 8 };
 
 /* As a part of the range: half the width of the narrowest window that is looked for. */
 #define NARROWEST 5e-9
-/* Two sightings of a fold agree to this part of the range, and of the states' scale. Points of a
- * cycle that are as near as that make it a shorter one. */
-#define SAME_VALUE 1e-9
-#define SAME_STATE 1e-5
 
 /* A branch that hardly moves in the parameter is measured in hundreds of times its states' size.
  * The tracer's usual first step could then pass both folds of a window. */
 #define FIRST_STEP 2e-6
 
-typedef struct hunt {
+typedef struct window_search {
     const study *s;
     continuation_request *request; /* that of `s` */
     size_t threads, orbits;
-    LIST(lead) folds; /* those tried */
+    LIST(window_seed) folds; /* those tried */
     arena memory;
     explorer *tracer;
     failure *why;
-} hunt;
+} window_search;
 
-static cycle_points points_of(const study *s, const lead *at, const double *states) {
+static cycle_points points_of(const study *s, const window_seed *at, const double *states) {
     const bifmap_plugin *plugin = s->posed.plugin;
     return (cycle_points){plugin->variable_count, at->period, states, at->scale, plugin};
 }
 
 /* Remembers the fold if it is new. */
-static bool is_new_fold(hunt *h, const lead *at) {
+static bool is_new_fold(window_search *h, const window_seed *at) {
     const size_t last = at->period * h->s->posed.plugin->variable_count;
-    const double slack = SAME_VALUE * study_width_at(h->s, at->u[last]);
-    for (const lead *old = h->folds.items; old && old < h->folds.items + h->folds.count; old++)
+    const double slack = same_within(SAME_SOLUTION, 0) * study_width_at(h->s, at->u[last]);
+    for (const window_seed *old = h->folds.items; old && old < h->folds.items + h->folds.count;
+         old++)
         if (old->period == at->period && fabs(old->u[last] - at->u[last]) < slack &&
-            cycle_distance(points_of(h->s, at, at->u), old->u, NULL) < SAME_STATE)
+            cycle_distance(points_of(h->s, at, at->u), old->u, NULL) <
+                same_within(SAME_ROUGH_FOLD, 0))
             return false;
-    const lead kept = {.period = at->period,
-                       .u = arena_copy(&h->memory, at->u, (last + 1) * sizeof(double))};
+    const window_seed kept = {.period = at->period,
+                              .u = arena_copy(&h->memory, at->u, (last + 1) * sizeof(double))};
     h->memory.failed = h->memory.failed || !LIST_PUSH(h->folds, kept);
     return !h->memory.failed;
 }
 
 /* Whether the cycle at this shift of the pin is stable, and one that was asked for. Beside a flip,
  * rounding alone makes cycles of twice the period. */
-static bool probe(const study *s, cycle_newton *solver, const lead *at, double shift, double *u) {
+static bool probe(const study *s, cycle_newton *solver, const window_seed *at, double shift,
+                  double *u) {
     const size_t n = s->posed.plugin->variable_count, last = at->period * n;
     vector_copy(last + 1, at->u, u);
     if (at->tangent)
         vector_step(last + 1, u, shift, at->tangent, u);
-    const double *scale = cycle_newton_fit_scale(solver, u, at->scale, SAME_STATE);
+    const double *scale =
+        cycle_newton_fit_scale(solver, u, at->scale, same_within(SAME_ROUGH_FOLD, 0));
     vector_fill(last + 1, 0, cycle_newton_normal(solver));
     const size_t pin = at->tangent ? at->pin : last;
     cycle_newton_normal(solver)[pin] = 1 / scale[pin];
@@ -74,7 +74,7 @@ static bool probe(const study *s, cycle_newton *solver, const lead *at, double s
 }
 
 /* Beside a fold, the seed moves well into the window, where the tracer enters with ease. */
-static bool find_stable(const study *s, cycle_newton *solver, const lead *at, double *u) {
+static bool find_stable(const study *s, cycle_newton *solver, const window_seed *at, double *u) {
     const double width = study_width_at(s, at->u[at->period * s->posed.plugin->variable_count]);
     cycle_newton_set_scale(solver, at->scale, width);
     if (!at->tangent)
@@ -90,10 +90,10 @@ static bool find_stable(const study *s, cycle_newton *solver, const lead *at, do
     return probe(s, solver, at, shift, u);
 }
 
-static bool follow(hunt *h, const lead *at) {
+static bool follow(window_search *h, const window_seed *at) {
     const study *s = h->s;
     const size_t n = s->posed.plugin->variable_count;
-    if (cycle_least_period(points_of(s, at, at->u), SAME_STATE) < at->period ||
+    if (cycle_least_period(points_of(s, at, at->u), same_within(SAME_ROUGH_FOLD, 0)) < at->period ||
         (at->tangent && !is_new_fold(h, at)))
         return true;
     arena scratch = {0};
@@ -108,25 +108,25 @@ static bool follow(hunt *h, const lead *at) {
     return ok;
 }
 
-static bool run_batch(hunt *h, size_t round, size_t first, bool *going) {
-    lead_part parts[BATCH_PARTS] = {0};
+static bool run_batch(window_search *h, size_t round, size_t first, bool *going) {
+    seed_part parts[BATCH_PARTS] = {0};
     bool ok = true;
-    *going = leads_gather(h->s, round, first, h->threads, parts);
-    for (lead_part *part = parts; part < parts + BATCH_PARTS; part++) {
+    *going = near_returns_gather(h->s, round, first, h->threads, parts);
+    for (seed_part *part = parts; part < parts + BATCH_PARTS; part++) {
         ok = ok && (!(part->memory.failed || h->memory.failed) || FAIL_MEMORY(h->why));
-        for (size_t i = 0; ok && *going && i < part->leads.count; i++) {
-            ok = follow(h, &part->leads.items[i]);
+        for (size_t i = 0; ok && *going && i < part->seeds.count; i++) {
+            ok = follow(h, &part->seeds.items[i]);
             *going = !explore_stopped(h->tracer);
         }
         h->orbits += part->orbits;
-        free(part->leads.items);
+        free(part->seeds.items);
         arena_free(&part->memory);
     }
     return ok;
 }
 
 static bool search(void *self, explorer *tracer) {
-    hunt *h = self;
+    window_search *h = self;
     const study *s = h->s;
     h->tracer = tracer;
     if (h->request->initial_step == 0)
@@ -136,7 +136,7 @@ static bool search(void *self, explorer *tracer) {
     size_t fruitful = 0, round = 0;
     for (; going && round < MOST_ROUNDS && round < 2 * fruitful + QUIET_ROUNDS; round++) {
         const size_t before = s->found->branches.count;
-        for (size_t first = 0; going && first < LEAD_PARTS; first += BATCH_PARTS)
+        for (size_t first = 0; going && first < RANGE_PARTS; first += BATCH_PARTS)
             if (!run_batch(h, round, first, &going))
                 return false;
         fruitful = s->found->branches.count > before ? round : fruitful;
@@ -156,7 +156,7 @@ bool windows_explore(const study *s, size_t threads, window_list *out, failure *
     continuation_request request = *s->request;
     study own = *s;
     own.request = &request;
-    hunt h = {.s = &own, .request = &request, .threads = threads, .why = why};
+    window_search h = {.s = &own, .request = &request, .threads = threads, .why = why};
     const bool traced = explore_further(&own, (further_search){&h, search}, why);
     free(h.folds.items);
     arena_free(&h.memory);

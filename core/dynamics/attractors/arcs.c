@@ -13,7 +13,7 @@ enum { ROUNDS = 8, MEASURED_ARCS = 16 };
 enum { MOST_WORK = 1 << 25 };
 
 /* The scalar product of the moves from a to b and from c to d, in parts of the box. */
-static double product(const habitat *home, const double *a, const double *b, const double *c,
+static double product(const search_box *home, const double *a, const double *b, const double *c,
                       const double *d) {
     double sum = 0;
     for (size_t i = 0; i < home->n; i++)
@@ -22,12 +22,12 @@ static double product(const habitat *home, const double *a, const double *b, con
     return sum;
 }
 
-static double distance(const habitat *home, const double *a, const double *b) {
+static double distance(const search_box *home, const double *a, const double *b) {
     return sqrt(product(home, a, b, a, b));
 }
 
 /* How many steps before `x`, up to `longest`, the orbit was nearest to it. */
-static size_t nearest_lag(const habitat *home, const double *x, size_t longest) {
+static size_t nearest_lag(const search_box *home, const double *x, size_t longest) {
     size_t best = 1;
     double nearest = INFINITY;
     for (size_t lag = 1; lag <= longest; lag++) {
@@ -42,7 +42,7 @@ static size_t nearest_lag(const habitat *home, const double *x, size_t longest) 
 }
 
 /* The mean distance from one arc to the next. */
-static double spacing(const habitat *home, const double *last, size_t arcs) {
+static double spacing(const search_box *home, const double *last, size_t arcs) {
     const size_t measured = arcs < MEASURED_ARCS ? arcs : MEASURED_ARCS;
     double sum = 0;
     for (const double *x = last; x > last - measured * home->n; x -= home->n)
@@ -51,14 +51,14 @@ static double spacing(const habitat *home, const double *last, size_t arcs) {
 }
 
 /* The mean move of the `arcs` states from `lap` on, in as many steps. */
-static double drift(const habitat *home, const double *lap, size_t arcs) {
+static double drift(const search_box *home, const double *lap, size_t arcs) {
     double sum = 0;
     for (const double *x = lap; x < lap + arcs * home->n; x += home->n)
         sum += distance(home, x, x + arcs * home->n);
     return sum / (double)arcs;
 }
 
-static bool iterate(const flock *f, double *states, size_t count) {
+static bool iterate(const orbit_batch *f, double *states, size_t count) {
     const size_t n = f->home->n;
     for (double *x = states; x < states + (count - 1) * n; x += n)
         if (!evaluate_step(f->map, x, f->home->parameters, x + n))
@@ -67,9 +67,9 @@ static bool iterate(const flock *f, double *states, size_t count) {
 }
 
 /* Each leap begins a stretch of two laps, which gives the drift for the next. */
-arcs_outcome arcs_join(flock *f, size_t count, const double *orbit, double across, double *whole,
-                       double *gap) {
-    const habitat *home = f->home;
+arcs_outcome arcs_join(orbit_batch *f, size_t count, const double *orbit, double across,
+                       double *whole, double *gap) {
+    const search_box *home = f->home;
     const size_t n = home->n;
     const double *last = orbit + (count - 1) * n;
     const size_t arcs = nearest_lag(home, last, count - 1), lap = arcs * n;
@@ -93,7 +93,7 @@ arcs_outcome arcs_join(flock *f, size_t count, const double *orbit, double acros
             return ARCS_APART;
         for (size_t i = 0; i < n; i++)
             x[i] = before[i] + gain * turn_difference(home->plugin, i, before[lap + i], before[i]);
-        flock_advance(f, 1, x, (size_t)settling);
+        orbit_batch_advance(f, 1, x, (size_t)settling);
         if (f->stopped || isnan(*x) || !iterate(f, x, 2 * arcs) ||
             !(product(home, before, before + lap, x, x + lap) > 0))
             return ARCS_APART;

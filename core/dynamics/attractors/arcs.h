@@ -14,7 +14,7 @@ typedef enum arcs_outcome {
 /* `orbit` has `count` successive states, and `whole` has room for as many. `across` is the negative
  * exponent with which the circle draws orbits in. `gap` becomes the width, as a part of the box, of
  * the holes that the states leave in the circle, or 0 if the arcs are apart. */
-arcs_outcome arcs_join(flock *f, size_t count, const double *orbit, double across, double *whole,
-                       double *gap);
+arcs_outcome arcs_join(orbit_batch *f, size_t count, const double *orbit, double across,
+                       double *whole, double *gap);
 
 #endif

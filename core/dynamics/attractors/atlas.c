@@ -22,8 +22,8 @@ enum { LONGEST_POLISH = 1 << 19 };
 #define KEEPS_VOLUME 1e-9
 
 struct atlas {
-    const habitat *home;
-    flock *orbits;
+    const search_box *home;
+    orbit_batch *orbits;
     arena *memory;
     simulator *first_look;
     classifier *judge; /* of a whole sample; made when it is first needed */
@@ -38,7 +38,7 @@ struct atlas {
     footprint footprints[MOST_ATTRACTORS];
 };
 
-atlas *atlas_create(arena *memory, flock *f) {
+atlas *atlas_create(arena *memory, orbit_batch *f) {
     atlas *a = ARENA_NEW(memory, atlas, 1);
     if (memory->failed)
         return NULL;
@@ -93,7 +93,7 @@ start_label atlas_locate(const atlas *a, const double *state, cell_trust trust) 
 static bool take_sample(const atlas *a, const double *from, size_t skipped, size_t count) {
     const size_t n = a->home->n;
     vector_copy(n, from, a->sample);
-    flock_advance(a->orbits, 1, a->sample, skipped);
+    orbit_batch_advance(a->orbits, 1, a->sample, skipped);
     if (isnan(*a->sample) || a->orbits->stopped)
         return false;
     for (double *x = a->sample; x < a->sample + (count - 1) * n; x += n)

@@ -9,7 +9,7 @@ typedef struct atlas atlas;
 
 /* It works with `f`, and lives in `memory`, which is marked as failed if it runs out then or later.
  * It needs atlas_free before that is released. */
-atlas *atlas_create(arena *memory, flock *f);
+atlas *atlas_create(arena *memory, orbit_batch *f);
 void atlas_free(atlas *a);
 attractor *atlas_attractors(atlas *a, size_t *count);
 

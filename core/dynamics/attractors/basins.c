@@ -3,11 +3,11 @@
 #include "base/vector.h"
 #include "dynamics/simulation/obstacle.h"
 
-typedef struct grid {
+typedef struct start_grid {
     const problem *posed;
     const basins_request *request;
     double *nodes[2];
-} grid;
+} start_grid;
 
 size_t basins_size(const basins_request *request) {
     return request->axes[0].points * (request->axis_count == 2 ? request->axes[1].points : 1);
@@ -19,7 +19,7 @@ double basins_node(const basin_axis *axis, size_t index) {
 }
 
 static void start_of_cell(const void *self, size_t cell, double *start) {
-    const grid *g = self;
+    const start_grid *g = self;
     const size_t columns = g->request->axes[0].points, at[] = {cell % columns, cell / columns};
     for (size_t i = 0; i < g->posed->plugin->variable_count; i++) {
         const size_t source = g->request->sources[i];
@@ -28,7 +28,7 @@ static void start_of_cell(const void *self, size_t cell, double *start) {
 }
 
 /* A variable off the grid has the size of its bounds, or else of its start. */
-static variable_bounds side_of_box(const grid *g, size_t variable) {
+static variable_bounds side_of_box(const start_grid *g, size_t variable) {
     const size_t source = g->request->sources[variable];
     if (source)
         return (variable_bounds){g->request->axes[source - 1].lower,
@@ -56,7 +56,7 @@ static void rank_by_count(basins *result, size_t cells, attractor *ranked) {
 }
 
 /* That of the middle one of the undecided starts. `start` is room for it. */
-static orbit_obstacle obstacle_of(const grid *g, const basins *result, watcher watch,
+static orbit_obstacle obstacle_of(const start_grid *g, const basins *result, watcher watch,
                                   double *start) {
     size_t cell = 0;
     for (size_t passed = 0; (passed += !result->labels[cell]) <= result->found.undecided / 2;)
@@ -92,7 +92,7 @@ bool basins_find(const problem *posed, const basins_request *request, size_t thr
                  notes *warnings, basins *result, failure *why) {
     const size_t n = posed->plugin->variable_count, cells = basins_size(request);
     arena *memory = &result->memory;
-    grid g = {posed, request, {NULL, NULL}};
+    start_grid g = {posed, request, {NULL, NULL}};
     double *lower = arena_doubles(memory, n), *upper = arena_doubles(memory, n);
     start_label *labels = ARENA_NEW(memory, start_label, cells);
     attractor *ranked = ARENA_NEW(memory, attractor, MOST_ATTRACTORS);

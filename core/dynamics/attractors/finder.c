@@ -40,9 +40,9 @@ typedef struct traveller {
 
 struct finder {
     arena memory;
-    habitat home;
+    search_box home;
     size_t patience, threads;
-    flock *orbits;
+    orbit_batch *orbits;
     atlas *known;
     const attractor *attractors;
     bool grows;
@@ -87,7 +87,7 @@ static bool settle_in(finder *f, finder_request request) {
         size[i] = size[i] > 0 && isfinite(size[i]) ? size[i] : 1;
         lower[i] = turn_length(plugin, i) > 0 ? -size[i] : lower[i]; /* it has no floor */
     }
-    f->home = (habitat){plugin, n, parameters, lower, size};
+    f->home = (search_box){plugin, n, parameters, lower, size};
     return true;
 }
 
@@ -99,7 +99,7 @@ finder *finder_create(finder_request request) {
     f->threads = request.threads;
     if (settle_in(f, request)) {
         f->single = arena_doubles(&f->memory, f->home.n);
-        f->orbits = flock_create(&f->memory, &f->home);
+        f->orbits = orbit_batch_create(&f->memory, &f->home);
         f->known = atlas_create(&f->memory, f->orbits);
     }
     if (!f->known) {
@@ -149,13 +149,13 @@ static void look_at(const finder *f, traveller *t, const double *x, cell_trust t
 
 /* Follows orbits from one age to another. Those still under way are kept at the front, with their
  * states. */
-static void travel(const finder *f, flock *orbits, size_t count, traveller *group, double *states,
-                   size_t age, size_t end) {
+static void travel(const finder *f, orbit_batch *orbits, size_t count, traveller *group,
+                   double *states, size_t age, size_t end) {
     const size_t n = f->home.n;
     while (count && age < end && !orbits->stopped) {
         const size_t gap = age ? BETWEEN_LOOKS + age / AGE_PART : FIRST_LOOK;
         const size_t steps = gap < end - age ? gap : end - age;
-        flock_advance(orbits, count, states, steps);
+        orbit_batch_advance(orbits, count, states, steps);
         age += steps;
         const cell_trust trust = trust_at(age);
         for (size_t at = count; at-- > 0 && !orbits->stopped;) {
@@ -174,7 +174,7 @@ static void travel(const finder *f, flock *orbits, size_t count, traveller *grou
 static void travel_in_tasks(void *context, size_t rank) {
     finder *f = context;
     arena memory = {0};
-    flock *orbits = rank ? flock_create(&memory, &f->home) : f->orbits;
+    orbit_batch *orbits = rank ? orbit_batch_create(&memory, &f->home) : f->orbits;
     if (orbits && rank)
         orbits->watch = (watcher){helper_proceeds, f};
     const uint64_t mode = subnormals_flush();
@@ -199,13 +199,13 @@ static void collect(finder *f, start_label *labels) {
     f->done += before - f->count;
 }
 
-typedef struct tally {
+typedef struct start_tally {
     size_t examined, neutral, crowded;
-} tally;
+} start_tally;
 
 /* Examinations are dear, so they thin out while they find nothing new. */
-static tally examine_some(finder *f, size_t effort) {
-    tally seen = {0};
+static start_tally examine_some(finder *f, size_t effort) {
+    start_tally seen = {0};
     size_t fruitless = 0, wait = 0;
     for (size_t at = 0; at < f->count && !f->stopped && !f->memory.failed; at++) {
         const double *x = f->states + at * f->home.n;
@@ -222,7 +222,7 @@ static tally examine_some(finder *f, size_t effort) {
     return seen;
 }
 
-static bool is_hopeless(tally seen) {
+static bool is_hopeless(start_tally seen) {
     return seen.examined >= LEAST_WITNESSES &&
            4 * (seen.neutral + seen.crowded) >= 3 * seen.examined;
 }
@@ -240,7 +240,7 @@ static void run_stage(finder *f, size_t end, start_label *labels) {
 static void run_wave(finder *f, start_label *labels, census *found) {
     const size_t last = f->patience / 2;
     size_t final_age = f->patience;
-    tally seen = {0};
+    start_tally seen = {0};
     f->age = 0;
     for (size_t end = FIRST_STAGE; f->count && f->age < last; end *= STAGE_RATIO) {
         run_stage(f, end < last ? end : last, labels);

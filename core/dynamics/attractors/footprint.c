@@ -54,7 +54,7 @@ bool footprint_is_coarse(const footprint *p) {
     return p->across < COARSE_ACROSS;
 }
 
-static void lay_out(footprint *p, const habitat *home, size_t count, const double *sample,
+static void lay_out(footprint *p, const search_box *home, size_t count, const double *sample,
                     int level) {
     p->across = ldexp(1, level);
     for (size_t i = 0; i < home->n; i++) {
@@ -83,8 +83,8 @@ static void mark(footprint *p, size_t n, const double *state, arena *memory) {
 }
 
 /* Marks the sample's cells, and says whether the level is usable. */
-static bool fill(footprint *p, const habitat *home, size_t count, const double *sample, int level,
-                 arena *memory) {
+static bool fill(footprint *p, const search_box *home, size_t count, const double *sample,
+                 int level, arena *memory) {
     const size_t tested = count / 4;
     size_t missed = 0;
     index_free(&p->cells);
@@ -97,7 +97,7 @@ static bool fill(footprint *p, const habitat *home, size_t count, const double *
     return !memory->failed && (double)missed <= (1 - FILLED) * (double)tested;
 }
 
-bool footprint_take(footprint *p, const habitat *home, size_t count, const double *sample,
+bool footprint_take(footprint *p, const search_box *home, size_t count, const double *sample,
                     double gap, arena *memory) {
     double extent = 0;
     lay_out(p, home, count, sample, 0);
@@ -114,7 +114,7 @@ bool footprint_take(footprint *p, const habitat *home, size_t count, const doubl
     return fill(p, home, count, sample, usable > 0 ? usable : 0, memory);
 }
 
-void footprint_thicken(footprint *p, const habitat *home, size_t count, const double *sample,
+void footprint_thicken(footprint *p, const search_box *home, size_t count, const double *sample,
                        double *room, arena *memory) {
     const size_t n = home->n;
     for (const double *x = sample; n <= MOST_THICKENED && x < sample + count * n; x += n)
@@ -125,7 +125,7 @@ void footprint_thicken(footprint *p, const habitat *home, size_t count, const do
         }
 }
 
-static void release(const footprint *p, const flock *f, size_t count, const double *sample,
+static void release(const footprint *p, const orbit_batch *f, size_t count, const double *sample,
                     double cells, double *room) {
     const size_t n = f->home->n;
     double *reach = room + BIFMAP_LANES * n;
@@ -136,17 +136,17 @@ static void release(const footprint *p, const flock *f, size_t count, const doub
             reach[i] = smaller(reach[i], FARTHEST_NUDGE * r->extent);
     }
     for (size_t lane = 0; lane < BIFMAP_LANES; lane++)
-        flock_nudge(f, sample + (size_t)(scatter(0, lane) * (double)count) * n, reach, lane,
-                    room + lane * n);
+        orbit_batch_nudge(f, sample + (size_t)(scatter(0, lane) * (double)count) * n, reach, lane,
+                          room + lane * n);
 }
 
 /* A bit for each lane that is on the footprint in this round. */
-static uint32_t look_for_lanes(const footprint *p, flock *f, double *states) {
+static uint32_t look_for_lanes(const footprint *p, orbit_batch *f, double *states) {
     const size_t n = f->home->n;
     size_t seen[BIFMAP_LANES] = {0};
     uint32_t present = 0;
     for (size_t look = 0; look < LOOKS; look++) {
-        flock_advance(f, BIFMAP_LANES, states, BETWEEN_LOOKS);
+        orbit_batch_advance(f, BIFMAP_LANES, states, BETWEEN_LOOKS);
         for (size_t lane = 0; lane < BIFMAP_LANES; lane++)
             if (footprint_holds(p, n, states + lane * n) && ++seen[lane] == ENOUGH_LOOKS)
                 present |= UINT32_C(1) << lane;
@@ -155,13 +155,13 @@ static uint32_t look_for_lanes(const footprint *p, flock *f, double *states) {
 }
 
 /* An orbit may be away for long in a part that the sample missed, but it must come back. */
-bool footprint_lasts(const footprint *p, flock *f, size_t count, const double *sample,
+bool footprint_lasts(const footprint *p, orbit_batch *f, size_t count, const double *sample,
                      double *room) {
     uint32_t returned = 0;
     release(p, f, count, sample, SMALL_NUDGE, room);
     if (!look_for_lanes(p, f, room)) /* which spares most of the work for a set that repels */
         return false;
-    flock_advance(f, BIFMAP_LANES, room, LASTING_STEPS);
+    orbit_batch_advance(f, BIFMAP_LANES, room, LASTING_STEPS);
     for (size_t lane = 0; lane < BIFMAP_LANES; lane++)
         if (isnan(room[lane * f->home->n]))
             return false;
@@ -173,7 +173,7 @@ bool footprint_lasts(const footprint *p, flock *f, size_t count, const double *s
     return returned == UINT32_MAX;
 }
 
-bool footprint_attracts(const footprint *p, flock *f, size_t count, const double *sample,
+bool footprint_attracts(const footprint *p, orbit_batch *f, size_t count, const double *sample,
                         double *room) {
     release(p, f, count, sample, LARGE_NUDGE, room);
     for (size_t round = 0; round < MOST_ROUNDS && !f->stopped; round++)

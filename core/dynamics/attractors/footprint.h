@@ -22,11 +22,11 @@ typedef struct footprint {
 
 /* False if the sample does not keep to its own cells, or if `memory` is marked as failed. The
  * cells are wide enough to span holes of `gap`, a part of the box. */
-bool footprint_take(footprint *p, const habitat *home, size_t count, const double *sample,
+bool footprint_take(footprint *p, const search_box *home, size_t count, const double *sample,
                     double gap, arena *memory);
 /* Adds the cells that a curve only clips, by moves of half a cell from the sample. A creeping orbit
  * may stay in one for good. `room` is for a state. */
-void footprint_thicken(footprint *p, const habitat *home, size_t count, const double *sample,
+void footprint_thicken(footprint *p, const search_box *home, size_t count, const double *sample,
                        double *room, arena *memory);
 bool footprint_holds(const footprint *p, size_t n, const double *state);
 /* Whether the cells are so large that another attractor may well lie within them. */
@@ -35,9 +35,9 @@ bool footprint_is_coarse(const footprint *p);
 /* Two trials by orbits that begin beside the sample. `room` is for BIFMAP_LANES + 1 states, and is
  * left with theirs. The first tells an attractor from a long transient, and from a set that repels
  * to its sides. The second tells it from one of a family of neutral orbits. */
-bool footprint_lasts(const footprint *p, flock *f, size_t count, const double *sample,
+bool footprint_lasts(const footprint *p, orbit_batch *f, size_t count, const double *sample,
                      double *room);
-bool footprint_attracts(const footprint *p, flock *f, size_t count, const double *sample,
+bool footprint_attracts(const footprint *p, orbit_batch *f, size_t count, const double *sample,
                         double *room);
 
 #endif

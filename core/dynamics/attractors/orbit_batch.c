@@ -2,15 +2,15 @@
 
 #include "base/vector.h"
 
-flock *flock_create(arena *memory, const habitat *home) {
+orbit_batch *orbit_batch_create(arena *memory, const search_box *home) {
     const size_t m = home->plugin->parameter_count;
-    flock *f = ARENA_NEW(memory, flock, 1);
+    orbit_batch *f = ARENA_NEW(memory, orbit_batch, 1);
     if (f)
-        *f = (flock){.home = home,
-                     .map = evaluator_create(memory, home->plugin),
-                     .orbits = lanes_create(memory, home->plugin),
-                     .parameters = arena_doubles(memory, BIFMAP_LANES * m),
-                     .image = arena_doubles(memory, home->n)};
+        *f = (orbit_batch){.home = home,
+                           .map = evaluator_create(memory, home->plugin),
+                           .orbits = lanes_create(memory, home->plugin),
+                           .parameters = arena_doubles(memory, BIFMAP_LANES * m),
+                           .image = arena_doubles(memory, home->n)};
     if (memory->failed)
         return NULL;
     lanes_leave_undated(f->orbits);
@@ -19,7 +19,7 @@ flock *flock_create(arena *memory, const habitat *home) {
     return f;
 }
 
-void flock_advance(flock *f, size_t count, double *states, size_t steps) {
+void orbit_batch_advance(orbit_batch *f, size_t count, double *states, size_t steps) {
     const size_t n = f->home->n;
     for (size_t first = 0; first < count && !f->stopped; first += BIFMAP_LANES) {
         const size_t some = count - first < BIFMAP_LANES ? count - first : BIFMAP_LANES;
@@ -36,10 +36,10 @@ void flock_advance(flock *f, size_t count, double *states, size_t steps) {
     }
 }
 
-void flock_nudge(const flock *f, const double *centre, const double *reach, size_t seed,
-                 double *state) {
+void orbit_batch_nudge(const orbit_batch *f, const double *centre, const double *reach, size_t seed,
+                       double *state) {
     enum { TRIES = 8 };
-    const habitat *home = f->home;
+    const search_box *home = f->home;
     for (size_t tried = 0; tried < TRIES; tried++) {
         const size_t stream = 2 * (seed * TRIES + tried);
         for (size_t i = 0; i < home->n; i++) {

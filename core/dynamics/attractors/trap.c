@@ -25,7 +25,7 @@ enum { DAWDLING = 3, SPARE_LAPS = 256, LAPS_WITHOUT_EXPONENT = 4096 };
 #define DEEPEST 1e-200
 enum { CHECK_LOOKS = 2, CHECK_STEPS = 37 };
 
-void trap_measure(trap *t, const habitat *home) {
+void trap_measure(trap *t, const search_box *home) {
     for (size_t i = 0; i < home->n; i++) {
         const double size = home->size[i];
         double extent = 0;
@@ -38,7 +38,7 @@ void trap_measure(trap *t, const habitat *home) {
     t->radius = REPEATS;
 }
 
-void trap_fence(trap *t, const habitat *home) {
+void trap_fence(trap *t, const search_box *home) {
     const size_t n = home->n, end = t->period * n;
     for (size_t i = 0; i < n; i++) {
         double least = 0, most = 0;
@@ -60,7 +60,7 @@ static inline double half_width(const trap *t, size_t first, size_t variable) {
 }
 
 /* Where the point whose box holds the state begins among the points, or SIZE_MAX. */
-static inline size_t box_of(const trap *t, const habitat *home, const double *state) {
+static inline size_t box_of(const trap *t, const search_box *home, const double *state) {
     const size_t n = home->n;
     /* Most points are ruled out by the first variable, unless that is an angle. */
     const double reach =
@@ -79,16 +79,16 @@ static inline size_t box_of(const trap *t, const habitat *home, const double *st
     return SIZE_MAX;
 }
 
-bool trap_holds(const trap *t, const habitat *home, const double *state) {
+bool trap_holds(const trap *t, const search_box *home, const double *state) {
     return box_of(t, home, state) != SIZE_MAX;
 }
 
-static bool all_arrive(const trap *t, flock *f, double *states, size_t allowed) {
+static bool all_arrive(const trap *t, orbit_batch *f, double *states, size_t allowed) {
     const size_t n = f->home->n;
     size_t count = BIFMAP_LANES;
     for (size_t age = 0; count && age < allowed && !f->stopped;) {
         const size_t steps = FIRST_STEPS + age / 2, before = count;
-        flock_advance(f, count, states, steps);
+        orbit_batch_advance(f, count, states, steps);
         age += steps;
         count = 0;
         for (const double *x = states; x < states + before * n; x += n) {
@@ -102,7 +102,7 @@ static bool all_arrive(const trap *t, flock *f, double *states, size_t allowed) 
 }
 
 /* Half of the trials go to the corners, and half fill the box. `beyond` widens the fences. */
-static void release(const trap *t, const flock *f, double radius, double beyond, size_t round,
+static void release(const trap *t, const orbit_batch *f, double radius, double beyond, size_t round,
                     double *room) {
     const size_t n = f->home->n;
     double *reach = room + BIFMAP_LANES * n;
@@ -111,11 +111,11 @@ static void release(const trap *t, const flock *f, double radius, double beyond,
         for (size_t i = 0; i < n; i++)
             reach[i] = smaller(radius * t->scale[i], beyond * t->fences[first + i]) *
                        (scatter(seed, n) < 0.5 ? 1 : scatter(~seed, i));
-        flock_nudge(f, t->points + first, reach, seed, room + lane * n);
+        orbit_batch_nudge(f, t->points + first, reach, seed, room + lane * n);
     }
 }
 
-static bool draws_from(const trap *t, flock *f, double radius, size_t allowed, double *room) {
+static bool draws_from(const trap *t, orbit_batch *f, double radius, size_t allowed, double *room) {
     for (size_t round = 0; round < MOST_ROUNDS && round * POINTS_A_ROUND < t->period; round++) {
         release(t, f, radius, TRIAL_BEYOND_FENCE, round, room);
         if (!all_arrive(t, f, room, allowed))
@@ -124,7 +124,7 @@ static bool draws_from(const trap *t, flock *f, double radius, size_t allowed, d
     return true;
 }
 
-bool trap_widen(trap *t, flock *f, double exponent, double *room) {
+bool trap_widen(trap *t, orbit_batch *f, double exponent, double *room) {
     const double laps = (double)t->period;
     for (double radius = WIDEST; radius > SHRINK * REPEATS && !f->stopped;) {
         const double allowed =
@@ -141,7 +141,7 @@ bool trap_widen(trap *t, flock *f, double exponent, double *room) {
 
 /* Puts a fence between a state and each point whose box holds it, along the variable in which they
  * differ most. False if it is one of the points. */
-static bool shut_out(trap *t, const habitat *home, const double *state) {
+static bool shut_out(trap *t, const search_box *home, const double *state) {
     for (size_t first = 0; (first = box_of(t, home, state)) != SIZE_MAX;) {
         size_t best = 0;
         double widest = 0, most = 0;
@@ -161,11 +161,11 @@ static bool shut_out(trap *t, const habitat *home, const double *state) {
     return true;
 }
 
-static bool leaks(const trap *t, flock *f, rivals known, double *room) {
+static bool leaks(const trap *t, orbit_batch *f, rivals known, double *room) {
     start_label before[BIFMAP_LANES] = {0};
     release(t, f, t->radius, 1, MOST_ROUNDS, room); /* a round that has not been tried */
     for (size_t look = 0; look < CHECK_LOOKS; look++) {
-        flock_advance(f, BIFMAP_LANES, room, CHECK_STEPS);
+        orbit_batch_advance(f, BIFMAP_LANES, room, CHECK_STEPS);
         bool astray = false;
         for (size_t lane = 0; lane < BIFMAP_LANES && !f->stopped; lane++) {
             const double *x = room + lane * f->home->n;
@@ -184,7 +184,7 @@ static bool leaks(const trap *t, flock *f, rivals known, double *room) {
 }
 
 /* Below the least radius, only a variable that is zero can be told from its neighbours. */
-static bool shrink(trap *t, const habitat *home) {
+static bool shrink(trap *t, const search_box *home) {
     if (t->radius > SHRINK * REPEATS) {
         t->radius /= SHRINK;
         return true;
@@ -201,8 +201,8 @@ static bool shrink(trap *t, const habitat *home) {
     return shrunk;
 }
 
-trap_state trap_check(trap *t, flock *f, rivals known, double *room) {
-    const habitat *home = f->home;
+trap_state trap_check(trap *t, orbit_batch *f, rivals known, double *room) {
+    const search_box *home = f->home;
     trap_state found = TRAP_SOUND;
     for (size_t k = 0; k < known.count; k++)
         for (size_t at = 0; k != known.own && at < known.items[k].point_count; at++) {

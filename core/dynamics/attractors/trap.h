@@ -14,15 +14,15 @@ typedef struct trap {
 } trap;
 
 /* Sets the scale from the points, and the least radius, within which two cycles are one. */
-void trap_measure(trap *t, const habitat *home);
+void trap_measure(trap *t, const search_box *home);
 /* Fills the fences, which keep zero out of the box of a variable that never changes its sign: a
  * population may crash to far below its scale, and still be alive. */
-void trap_fence(trap *t, const habitat *home);
+void trap_fence(trap *t, const search_box *home);
 /* Widens it as far as trial orbits allow. `exponent` is the cycle's largest, and may be NaN. `room`
  * is for BIFMAP_LANES + 1 states. False if even the nearest trials do not arrive. */
-bool trap_widen(trap *t, flock *f, double exponent, double *room);
+bool trap_widen(trap *t, orbit_batch *f, double exponent, double *room);
 
-bool trap_holds(const trap *t, const habitat *home, const double *state);
+bool trap_holds(const trap *t, const search_box *home, const double *state);
 
 /* The attractors that are known, of which entry `own` is the trap's. */
 typedef struct rivals {
@@ -36,6 +36,6 @@ typedef enum trap_state { TRAP_SOUND, TRAP_MENDED, TRAP_UNSOUND } trap_state;
 
 /* Checks that no other attractor lies in a fenced trap, and that points of it lead to none. It
  * shrinks the trap until that holds, if it can. `room` is as above. */
-trap_state trap_check(trap *t, flock *f, rivals known, double *room);
+trap_state trap_check(trap *t, orbit_batch *f, rivals known, double *room);
 
 #endif

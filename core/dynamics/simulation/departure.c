@@ -33,16 +33,16 @@ typedef struct trend {
     double first, distance, gain, ratio;
 } trend;
 
-typedef struct span {
+typedef struct value_span {
     double lower, upper;
-} span;
+} value_span;
 
 struct departure {
     const bifmap_plugin *plugin;
     size_t n;
     evaluator *map;
     trend *trends;
-    span *near, *far; /* of each variable's change */
+    value_span *near, *far; /* of each variable's change */
     double *x, *next, *moved, *size, *terms, *farthest;
 };
 
@@ -54,8 +54,8 @@ departure *departure_create(arena *memory, const bifmap_plugin *plugin) {
                             .n = n,
                             .map = evaluator_create(memory, plugin),
                             .trends = ARENA_NEW(memory, trend, n),
-                            .near = ARENA_NEW(memory, span, n),
-                            .far = ARENA_NEW(memory, span, n),
+                            .near = ARENA_NEW(memory, value_span, n),
+                            .far = ARENA_NEW(memory, value_span, n),
                             .x = arena_doubles(memory, n),
                             .next = arena_doubles(memory, n),
                             .moved = arena_doubles(memory, n),
@@ -93,7 +93,7 @@ static trend trend_of(size_t n, orbit_tail tail, size_t variable) {
 
 /* The changes of the state, with one variable moved on by `first` to `first + 1` stretches. */
 static bool sample_changes(const departure *work, orbit_tail tail, size_t variable, double first,
-                           span *changes) {
+                           value_span *changes) {
     const double stretch = work->x[variable] - tail.start[variable];
     vector_copy(work->n, work->x, work->moved);
     for (size_t sample = 0; sample < PHASE_SAMPLES; sample++) {
@@ -102,9 +102,9 @@ static bool sample_changes(const departure *work, orbit_tail tail, size_t variab
             return false;
         for (size_t i = 0; i < work->n; i++) {
             const double change = work->next[i];
-            changes[i] =
-                sample ? (span){smaller(changes[i].lower, change), larger(changes[i].upper, change)}
-                       : (span){change, change};
+            changes[i] = sample ? (value_span){smaller(changes[i].lower, change),
+                                               larger(changes[i].upper, change)}
+                                : (value_span){change, change};
             work->terms[i] = larger(work->terms[i], work->size[i]);
         }
     }
@@ -119,7 +119,7 @@ static bool is_phase(const departure *work, orbit_tail tail, size_t variable) {
         return false;
     bool felt = false;
     for (size_t i = 0; i < work->n; i++) {
-        const span near = work->near[i], far = work->far[i];
+        const value_span near = work->near[i], far = work->far[i];
         const double whole = larger(near.upper, far.upper) - smaller(near.lower, far.lower),
                      shared = smaller(near.upper, far.upper) - larger(near.lower, far.lower);
         if (is_rounding_noise(whole, work->terms[i]))

@@ -17,9 +17,9 @@ enum { FIRST_SEARCH = 1024, SEARCHED_PART = 64, LOOP_NUMBERS = 2048 };
 /* Fewer steps are taken sooner than they are looked up. */
 enum { SHORTEST_JUMP = 32 };
 
-typedef struct loop {
+typedef struct lane_loop {
     size_t first, period; /* the step of its first state; the period is 0 until it is found */
-} loop;
+} lane_loop;
 
 struct lanes {
     const bifmap_plugin *plugin;
@@ -30,7 +30,7 @@ struct lanes {
     double *own, *next;
     size_t escaped_at[BIFMAP_LANES];
     bool undated;
-    loop loops[BIFMAP_LANES];
+    lane_loop loops[BIFMAP_LANES];
     double *loop_states; /* LOOP_NUMBERS for each lane */
     size_t next_search;
     bool looping; /* every living lane is on its loop */
@@ -134,7 +134,7 @@ static bool find_loop(lanes *l, size_t lane) {
         if (!evaluate_step(l->map, x - n, l->parameters + lane * l->m, x))
             return false;
         if (x[0] == states[0] && memcmp(x, states, n * sizeof *x) == 0) {
-            l->loops[lane] = (loop){l->step, period};
+            l->loops[lane] = (lane_loop){l->step, period};
             return true;
         }
     }

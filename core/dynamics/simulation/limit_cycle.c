@@ -1,10 +1,10 @@
 #include "dynamics/simulation/limit_cycle.h"
 
 #include "base/vector.h"
+#include "bifurcation/cycles/light_newton.h"
 #include "dynamics/simulation/averages.h"
 #include "dynamics/simulation/lyapunov.h"
 #include "model/evaluation/evaluator.h"
-#include "numerics/solve/lu.h"
 
 /* Beyond this, products of Jacobians cost far more than the orbit did. */
 enum { MOST_VARIABLES = 256 };
@@ -25,8 +25,7 @@ struct limit_cycle {
     size_t n;
     evaluator *map;
     lyapunov *exponent;
-    lu *matrix;
-    double *jacobian, *product, *spare;
+    light_newton *solver;
     double *point, *x, *next, *weights, *states;
     /* of the search in hand */
     const double *parameters, *scale;
@@ -42,10 +41,7 @@ limit_cycle *limit_cycle_create(arena *memory, const bifmap_plugin *plugin, size
                               .n = n,
                               .map = evaluator_create(memory, plugin),
                               .exponent = lyapunov_create(memory, plugin, 1),
-                              .matrix = lu_create(memory, n, 0),
-                              .jacobian = arena_doubles(memory, n * n),
-                              .product = arena_doubles(memory, n * n),
-                              .spare = arena_doubles(memory, n * n),
+                              .solver = light_newton_single(memory, plugin),
                               .point = arena_doubles(memory, n),
                               .x = arena_doubles(memory, n),
                               .next = arena_doubles(memory, n),
@@ -78,59 +74,21 @@ static void guess_centre(const limit_cycle *work, orbit_tail tail) {
     }
 }
 
-static void multiply(size_t n, const double *a, const double *b, double *product) {
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < n; j++) {
-            double sum = 0;
-            for (size_t k = 0; k < n; k++)
-                sum += a[i * n + k] * b[k * n + j];
-            product[i * n + j] = sum;
-        }
-}
-
-/* Takes x one lap on from the point. The lap's Jacobian is left in `product`, by rows. */
-static bool differentiate_lap(limit_cycle *work) {
-    const size_t n = work->n;
-    vector_copy(n, work->point, work->x);
-    for (size_t at = 0; at < n * n; at++)
-        work->product[at] = at % (n + 1) == 0;
-    for (size_t stage = 0; stage < work->period; stage++) {
-        if (!evaluate_jacobian(work->map, work->x, work->parameters, work->scale, JACOBIAN_OF_MAP,
-                               work->jacobian))
-            return false;
-        double *before = work->product;
-        multiply(n, work->jacobian, before, work->spare);
-        work->product = work->spare;
-        work->spare = before;
-        if (!step(work))
-            return false;
-    }
-    return vector_finite(n * n, work->product);
-}
-
-/* Newton's method on a whole lap, which is well conditioned for a stable cycle. Most tries fail,
- * and must do so in less time than KINSOL takes to begin. */
-static bool polish(limit_cycle *work) {
-    const size_t n = work->n;
+/* A lap that stretches volumes rules out a stable cycle sooner than its multipliers do. Most tries
+ * end at the repeller inside a circle. */
+static bool polish(const limit_cycle *work) {
+    const rough_cycle at = {.period = work->period,
+                            .u = work->point,
+                            .scale = work->scale,
+                            .parameters = work->parameters};
     double before = INFINITY;
-    for (int done = 0; done < MOST_CORRECTIONS && differentiate_lap(work); done++) {
-        const lu_entries entries = lu_clear(work->matrix);
-        for (size_t i = 0; i < n; i++) {
-            for (size_t j = 0; j < n; j++)
-                entries.origin[i + j * entries.stride] =
-                    (i == j) - work->product[i * n + j] * work->scale[j] / work->scale[i];
-            work->next[i] =
-                turn_difference(work->plugin, i, work->x[i], work->point[i]) / work->scale[i];
-        }
-        lu_factor(work->matrix);
-        lu_solve(work->matrix, work->next);
-        const double size = vector_largest(n, work->next);
-        if (!vector_finite(n, work->next) || (done >= FREE_CORRECTIONS && size >= before))
+    for (int done = 0; done < MOST_CORRECTIONS && light_newton_linearise(work->solver, &at);
+         done++) {
+        const double size = light_newton_correct(work->solver, &at);
+        if (!isfinite(size) || (done >= FREE_CORRECTIONS && size >= before))
             return false;
-        for (size_t i = 0; i < n; i++)
-            work->point[i] += work->next[i] * work->scale[i];
         if (size < POLISHED)
-            return true;
+            return !light_newton_expands(work->solver, &at);
         before = size;
     }
     return false;
@@ -138,19 +96,6 @@ static bool polish(limit_cycle *work) {
 
 static double squared_offset(const limit_cycle *work) {
     return squared_distance(work->plugin, work->weights, work->x, work->point);
-}
-
-/* Whether the last lap stretched volumes, which rules out a stable cycle sooner than its
- * multipliers do. Most tries end at the repeller inside a circle. */
-static bool expands(const limit_cycle *work) {
-    const size_t n = work->n;
-    const lu_entries entries = lu_clear(work->matrix);
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < n; j++)
-            entries.origin[i + j * entries.stride] =
-                work->product[i * n + j] * work->scale[j] / work->scale[i];
-    lu_factor(work->matrix);
-    return lu_log_determinant(work->matrix) > 0;
 }
 
 /* False if the cycle closes early. */
@@ -214,7 +159,7 @@ const double *limit_cycle_find(limit_cycle *work, orbit_tail tail, const double 
     for (size_t i = 0; i < work->n; i++)
         work->weights[i] = 1 / (scale[i] * scale[i]);
     guess_centre(work, tail);
-    if (!polish(work) || expands(work) || !list_states(work))
+    if (!polish(work) || !list_states(work))
         return NULL;
     double exponent = NAN;
     if (!lyapunov_of_cycle(work->exponent,

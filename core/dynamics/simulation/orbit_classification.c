@@ -275,7 +275,8 @@ static bool judge_other(const classifier *c, const orbit_record *seen, watcher w
     const orbit_kind kind = verdict->end.kind;
     if (kind == ORBIT_ESCAPED || (kind == ORBIT_CIRCLE && tail.age >= LASTING_AGE))
         return true;
-    const double *reach = seen->visited ? haunts_reach(seen->visited, seen->lane, tail) : NULL;
+    const double *reach =
+        seen->visited ? visited_range_reach(seen->visited, seen->lane, tail) : NULL;
     bool grows = false;
     if (!departure_grows(c->leaving, tail, reach, watch, &grows))
         return false;

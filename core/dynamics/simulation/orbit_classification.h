@@ -42,7 +42,7 @@ typedef struct orbit_record {
     const double *origin;
     size_t settling, steps;
     const double *early, *midway; /* each variable's size at first, and at half of the age */
-    const haunts *visited;        /* may be NULL */
+    const visited_range *visited; /* may be NULL */
     size_t lane;                  /* of those */
 } orbit_record;
 

@@ -22,7 +22,7 @@ struct simulator {
     simulation_plan plan;
     lanes *orbits;
     classifier *judge;
-    haunts *visited;
+    visited_range *visited;
     double *limits; /* for each lane, the cycle that it has yet to reach */
     bool approaching[BIFMAP_LANES];
     glimpse early, midway;
@@ -49,7 +49,7 @@ simulator *simulator_create(arena *memory, const bifmap_plugin *plugin, simulati
             .orbits = lanes_create(memory, plugin),
             .windows = arena_doubles(memory, plan.lane_count * plan.window * n),
             .judge = classifier_create(memory, plugin, plan.window, plan.exponent_count),
-            .visited = haunts_create(memory, plugin, plan.lane_count, plan.time.transient),
+            .visited = visited_range_create(memory, plugin, plan.lane_count, plan.time.transient),
             .limits = arena_doubles(memory, all * LONGEST_PERIOD_AHEAD),
             /* A value takes up to n steps to reach the end of a chain of delays. */
             .early = {1, (plugin_is_huge(plugin) ? MAX_DELAY : n) + 1, arena_doubles(memory, all)},
@@ -98,7 +98,7 @@ static void take_glimpse(const simulator *s, glimpse look) {
 
 static bool advance(simulator *s, size_t steps, watcher watch) {
     while (steps) {
-        const size_t due = haunts_due(s->visited),
+        const size_t due = visited_range_due(s->visited),
                      free_steps = due - s->age < steps ? due - s->age : steps;
         const size_t some = steps_within(s, s->early, steps_within(s, s->midway, free_steps));
         if (!lanes_advance(s->orbits, some, watch))
@@ -109,7 +109,7 @@ static bool advance(simulator *s, size_t steps, watcher watch) {
         take_glimpse(s, s->midway);
         if (s->age == due) {
             lanes_states(s->orbits, s->n, s->present);
-            haunts_add(s->visited, s->present);
+            visited_range_add(s->visited, s->present);
         }
     }
     return true;
@@ -156,7 +156,7 @@ static bool simulate(simulator *s, size_t count, const double *start, const doub
     const size_t settling = time.transient < SETTLING_STEPS ? time.transient : SETTLING_STEPS;
     vector_fill(count * s->plan.exponent_count, NAN, exponents);
     s->recorded = s->age = 0;
-    haunts_begin(s->visited);
+    visited_range_begin(s->visited);
     lanes_begin(s->orbits, count, start, parameters);
     if (!record(s, settling, watch))
         return false;

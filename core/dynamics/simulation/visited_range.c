@@ -10,33 +10,33 @@ enum { ERAS = 4, ERA_SAMPLES = 32, SAMPLES = ERAS * ERA_SAMPLES };
  * widens no faster also passes the test of a circle. */
 #define SAMPLING_ERROR 0.02
 
-struct haunts {
+struct visited_range {
     const bifmap_plugin *plugin;
     size_t n, all, transient, taken;
     interval *ranges; /* for each era, lane and variable */
     double *reach;
 };
 
-haunts *haunts_create(arena *memory, const bifmap_plugin *plugin, size_t lane_count,
-                      size_t transient) {
+visited_range *visited_range_create(arena *memory, const bifmap_plugin *plugin, size_t lane_count,
+                                    size_t transient) {
     const size_t n = plugin->variable_count, all = transient < LASTING_AGE ? 0 : lane_count * n;
-    haunts *seen = ARENA_NEW(memory, haunts, 1);
+    visited_range *seen = ARENA_NEW(memory, visited_range, 1);
     if (seen)
-        *seen = (haunts){.plugin = plugin,
-                         .n = n,
-                         .all = all,
-                         .transient = transient,
-                         .ranges = ARENA_NEW(memory, interval, ERAS * all),
-                         .reach = arena_doubles(memory, n)};
+        *seen = (visited_range){.plugin = plugin,
+                                .n = n,
+                                .all = all,
+                                .transient = transient,
+                                .ranges = ARENA_NEW(memory, interval, ERAS * all),
+                                .reach = arena_doubles(memory, n)};
     return memory->failed ? NULL : seen;
 }
 
-void haunts_begin(haunts *seen) {
+void visited_range_begin(visited_range *seen) {
     seen->taken = 0;
 }
 
 /* Uneven, so as not to keep step with a rotation. */
-size_t haunts_due(const haunts *seen) {
+size_t visited_range_due(const visited_range *seen) {
     if (!seen->all || seen->taken == SAMPLES)
         return SIZE_MAX;
     const size_t half = SAMPLES / 2, first = seen->transient / (seen->taken < half ? 4 : 2),
@@ -48,7 +48,7 @@ static interval hull(interval a, interval b) {
     return (interval){smaller(a.lower, b.lower), larger(a.upper, b.upper)};
 }
 
-void haunts_add(haunts *seen, const double *states) {
+void visited_range_add(visited_range *seen, const double *states) {
     interval *ranges = seen->ranges + seen->taken / ERA_SAMPLES * seen->all;
     const bool first = seen->taken++ % ERA_SAMPLES == 0;
     for (size_t at = 0; at < seen->all; at++) {
@@ -63,7 +63,8 @@ static bool is_near(interval a, interval b, double margin) {
 
 /* Whether neither end of the range has moved, and the tail swings through most of it and no
  * farther. A slower tail may be part of one long outward swing. */
-static bool is_steady(const haunts *seen, const interval *eras, orbit_tail tail, size_t variable) {
+static bool is_steady(const visited_range *seen, const interval *eras, orbit_tail tail,
+                      size_t variable) {
     const size_t n = seen->n, all = seen->all;
     const interval early = hull(eras[0], eras[all]), late = hull(eras[2 * all], eras[3 * all]);
     interval swing = {INFINITY, -INFINITY};
@@ -75,7 +76,7 @@ static bool is_steady(const haunts *seen, const interval *eras, orbit_tail tail,
            swing.upper - swing.lower >= width / 2;
 }
 
-static double reach_of(const haunts *seen, const interval *eras, double start) {
+static double reach_of(const visited_range *seen, const interval *eras, double start) {
     double record = 0;
     for (size_t era = 0; era < ERAS; era++) {
         const interval range = eras[era * seen->all];
@@ -87,7 +88,7 @@ static double reach_of(const haunts *seen, const interval *eras, double start) {
     return record;
 }
 
-const double *haunts_reach(const haunts *seen, size_t lane, orbit_tail tail) {
+const double *visited_range_reach(const visited_range *seen, size_t lane, orbit_tail tail) {
     if (seen->taken < SAMPLES)
         return NULL;
     for (size_t i = 0; i < seen->n; i++) {

@@ -40,29 +40,29 @@ enum { RADII = 4 };
 /* Meshes in a row that took no step. Each may have 2.5 times the spans of the last. */
 enum { MOST_ADAPTATIONS = 7 };
 /* A family crawls if its steps are below this scaled length, or on a fine mesh, where they are
- * dear, below the second. It is given up after so many such legs at the loosest tolerance. */
+ * dear, below the second. It is given up after so many such segments at the loosest tolerance. */
 #define CRAWL 1e-5
 #define CRAWL_WHEN_FINEST 3e-3
 enum { MOST_CRAWLS = 8, NEARLY_MOST_SPANS = 3 * MOST_SPANS / 4 };
 
-typedef struct follower {
-    leg_task task;
+typedef struct circle_follower {
+    segment_task task;
     const special_point *origin;
     bool *reached; /* for each special point, whether a family has it */
     return_map f;
     double *centre, *first, *second;
     arena memory;
     mesh knots;
-    relay baton;
+    segment_handover handover;
     double first_radius;
     double wanted; /* the error that is tolerated, but for noise */
-} follower;
+} circle_follower;
 
 static double parameter_of(const study *s, const special_point *point) {
     return point->parameters[s->request->along.parameter];
 }
 
-static void add_point_row(follower *w, const special_point *point) {
+static void add_point_row(circle_follower *w, const special_point *point) {
     const size_t n = w->f.n;
     double *row = path_add(&w->task.family->rows, point_bit(POINT_NS));
     if (!row) {
@@ -79,63 +79,64 @@ static void add_point_row(follower *w, const special_point *point) {
         kept[CIRCLE_EXTREMES + i] = point->states[i / 2];
 }
 
-static void replace_mesh(follower *w, mesh *next) {
+static void replace_mesh(circle_follower *w, mesh *next) {
     w->memory.failed = w->memory.failed || w->knots.memory.failed || next->memory.failed;
     arena_free(&w->knots.memory);
     w->knots = *next;
 }
 
-static bool crawls(const follower *w) {
-    return w->baton.step < (w->knots.shape.spans < NEARLY_MOST_SPANS ? CRAWL : CRAWL_WHEN_FINEST);
+static bool crawls(const circle_follower *w) {
+    return w->handover.step <
+           (w->knots.shape.spans < NEARLY_MOST_SPANS ? CRAWL : CRAWL_WHEN_FINEST);
 }
 
 /* Accuracy is given up for progress, and is taken back where the circle has become simpler. */
-static void choose_tolerance(follower *w) {
+static void choose_tolerance(circle_follower *w) {
     if (w->knots.shape.spans == MOST_SPANS)
-        w->wanted = larger(w->wanted, w->baton.error) / AIM;
+        w->wanted = larger(w->wanted, w->handover.error) / AIM;
     else if (crawls(w))
         w->wanted /= AIM;
     else if (w->knots.shape.spans < MOST_SPANS / 2)
         w->wanted *= AIM;
     w->wanted = clamp(w->wanted, TOLERATED, LOOSEST);
-    w->baton.tolerated = larger(w->wanted, ABOVE_NOISE * w->baton.noise);
+    w->handover.tolerated = larger(w->wanted, ABOVE_NOISE * w->handover.noise);
 }
 
-static bool adapt(follower *w, double aim) {
-    const relay *baton = &w->baton;
+static bool adapt(circle_follower *w, double aim) {
+    const segment_handover *handover = &w->handover;
     choose_tolerance(w);
-    w->f.parameter_scale = study_width_at(w->task.s, baton->parameter);
+    w->f.parameter_scale = study_width_at(w->task.s, handover->parameter);
     mesh next = {0};
-    const bool made = mesh_adapt(&next, &w->knots, aim * baton->tolerated / baton->error);
+    const bool made = mesh_adapt(&next, &w->knots, aim * handover->tolerated / handover->error);
     replace_mesh(w, &next);
     return made;
 }
 
 /* Newton's method has failed on a new mesh. Its curve is put back, to be tried more leniently. */
-static bool retreat(follower *w) {
-    if (!w->baton.begun || w->knots.memory.failed || w->wanted == LOOSEST)
+static bool retreat(circle_follower *w) {
+    if (!w->handover.begun || w->knots.memory.failed || w->wanted == LOOSEST)
         return false;
     spline_set(&w->knots.shape, w->knots.controls);
     w->wanted /= AIM * AIM;
     return true;
 }
 
-/* Traces one leg, on as many meshes as it takes to find one that is fine enough. */
-static end_reason advance(follower *w) {
+/* Traces one segment, on as many meshes as it takes to find one that is fine enough. */
+static end_reason advance(circle_follower *w) {
     for (int attempt = 0; attempt < MOST_ADAPTATIONS; attempt++) {
         end_reason end = END_NONE;
-        const leg_outcome outcome = leg_trace(&w->task, &w->knots, &w->baton, &end);
-        if (outcome == LEG_TRACED)
+        const segment_outcome outcome = segment_trace(&w->task, &w->knots, &w->handover, &end);
+        if (outcome == SEGMENT_TRACED)
             return end;
         const bool exhausted = w->knots.shape.spans == MOST_SPANS && w->wanted == LOOSEST;
-        if (exhausted || (outcome == LEG_NOT_ENTERED && !retreat(w)) ||
+        if (exhausted || (outcome == SEGMENT_NOT_ENTERED && !retreat(w)) ||
             !adapt(w, pow(AIM, attempt + 2)))
             break;
     }
     return END_STALLED;
 }
 
-static bool skips_landing(const follower *w) {
+static bool skips_landing(const circle_follower *w) {
     const path *rows = &w->task.family->rows;
     for (size_t i = 0; i < w->task.landing_count; i++)
         if (sign_of(w->task.landings[i] - path_parameter(rows, 0)) *
@@ -145,7 +146,7 @@ static bool skips_landing(const follower *w) {
     return false;
 }
 
-static end_reason begin(follower *w) {
+static end_reason begin(circle_follower *w) {
     circle_family *family = w->task.family;
     end_reason end = END_STALLED;
     for (int attempt = 0; attempt < RADII && !w->memory.failed; attempt++) {
@@ -157,24 +158,24 @@ static end_reason begin(follower *w) {
         family->rows.labels.count = 1;
         family->drawings.count = family->folds.count = 0;
         w->wanted = TOLERATED;
-        w->baton = (relay){.parameter = parameter_of(w->task.s, w->origin),
-                           .step = INFINITY,
-                           .tolerated = TOLERATED,
-                           .last = CIRCLE_IS_NEUTRAL,
-                           .amplified = 1 / w->first_radius};
-        w->f.parameter_scale = study_width_at(w->task.s, w->baton.parameter);
+        w->handover = (segment_handover){.parameter = parameter_of(w->task.s, w->origin),
+                                         .step = INFINITY,
+                                         .tolerated = TOLERATED,
+                                         .last = CIRCLE_IS_NEUTRAL,
+                                         .amplified = 1 / w->first_radius};
+        w->f.parameter_scale = study_width_at(w->task.s, w->handover.parameter);
         mesh ellipse = {0};
         const bool made = mesh_of_ellipse(&ellipse, &w->f, w->centre, w->first, w->second);
         replace_mesh(w, &ellipse);
         end = made ? advance(w) : END_STALLED;
-        if (end == END_INTERRUPTED || (w->baton.begun && !skips_landing(w)))
+        if (end == END_INTERRUPTED || (w->handover.begun && !skips_landing(w)))
             break;
     }
     return end;
 }
 
 /* The variables' sizes follow the circle as it grows. */
-static bool within_bounds(follower *w, size_t row) {
+static bool within_bounds(circle_follower *w, size_t row) {
     const double *extremes = path_kept(&w->task.family->rows, row) + CIRCLE_EXTREMES;
     const size_t n = w->f.n;
     bool within = true;
@@ -198,7 +199,7 @@ static void cut_at(circle_family *family, size_t rows) {
         family->folds.count--;
 }
 
-static size_t stage_at_centre(const follower *w, const special_point *point) {
+static size_t stage_at_centre(const circle_follower *w, const special_point *point) {
     const chart *frame = &w->knots.frame;
     for (size_t stage = 0; stage < point->period; stage++) {
         bool near = true;
@@ -215,13 +216,13 @@ static size_t stage_at_centre(const follower *w, const special_point *point) {
     return SIZE_MAX;
 }
 
-static void join(follower *w) {
+static void join(circle_follower *w) {
     const study *s = w->task.s;
     const special_point *points = s->found->points.items;
     size_t nearest = SIZE_MAX;
     double least = JOINING_RANGE * w->f.parameter_scale;
     for (size_t i = 0; i < s->found->points.count; i++) {
-        const double gap = fabs(parameter_of(s, &points[i]) - w->baton.parameter);
+        const double gap = fabs(parameter_of(s, &points[i]) - w->handover.parameter);
         if (points[i].type == POINT_NS && points[i].period == w->f.period && gap < least &&
             stage_at_centre(w, &points[i]) != SIZE_MAX) {
             nearest = i;
@@ -232,7 +233,7 @@ static void join(follower *w) {
         notes_warn(s->warnings, WARNING_BRANCH_MISSING,
                    "an invariant circle shrinks to a cycle near %s = %s, on a branch that was not "
                    "traced; 'from: all' may find it",
-                   study_parameter_name(s), number_rounded(w->baton.parameter, 7).text);
+                   study_parameter_name(s), number_rounded(w->handover.parameter, 7).text);
         return;
     }
     special_point met = points[nearest];
@@ -246,24 +247,24 @@ static void join(follower *w) {
 }
 
 /* As the circles of a linear map do. */
-static bool grows_without_end(const follower *w) {
-    const double moved = w->baton.parameter - parameter_of(w->task.s, w->origin);
+static bool grows_without_end(const circle_follower *w) {
+    const double moved = w->handover.parameter - parameter_of(w->task.s, w->origin);
     return fabs(moved) < UNMOVED * w->f.parameter_scale &&
            vector_largest(w->f.n, w->f.scale) >
                RUNAWAY * larger(1, vector_largest(w->f.n, w->origin->scale));
 }
 
-static end_reason follow(follower *w) {
+static end_reason follow(circle_follower *w) {
     circle_family *family = w->task.family;
-    size_t checked = 1, slow_legs = 0;
+    size_t checked = 1, slow_segments = 0;
     for (end_reason end = begin(w); !w->memory.failed; end = advance(w)) {
         for (; checked < path_count(&family->rows); checked++)
             if (!within_bounds(w, checked)) {
                 cut_at(family, checked);
                 return END_BOUNDS;
             }
-        slow_legs += crawls(w) && w->wanted == LOOSEST;
-        if (end == END_STALLED || end == END_DEGENERATE || slow_legs > MOST_CRAWLS)
+        slow_segments += crawls(w) && w->wanted == LOOSEST;
+        if (end == END_STALLED || end == END_DEGENERATE || slow_segments > MOST_CRAWLS)
             return END_STALLED;
         if (end != END_NONE)
             return end;
@@ -301,7 +302,7 @@ static void refuse(const study *s, const special_point *point, const char *reaso
                study_parameter_name(s), number_rounded(parameter_of(s, point), 10).text, reason);
 }
 
-static const char *obstacle(follower *w) {
+static const char *obstacle(circle_follower *w) {
     const special_point *point = w->origin;
     if (point->paired || point_freedom(w->f.plugin, point) > 1)
         return "more than one pair of multipliers is critical there";
@@ -318,7 +319,7 @@ static void family_free(circle_family *family) {
     free(family->folds.items);
 }
 
-static bool follow_from(follower *w, circle_families *found) {
+static bool follow_from(circle_follower *w, circle_families *found) {
     const study *s = w->task.s;
     const special_point *point = w->origin;
     const size_t n = s->posed.plugin->variable_count, id = found->families.count + 1;
@@ -366,10 +367,11 @@ bool circles_follow(const study *s, double drawn_at, circle_families *found, fai
             continue;
         if (!watcher_proceed(s->watch, "following circles", found->families.count, 0))
             break;
-        follower w = {.task = {s, landings, request->report_count + (isnan(drawn_at) ? 0 : 1), NULL,
-                               &found->memory},
-                      .origin = &s->found->points.items[i],
-                      .reached = reached};
+        circle_follower w = {.task = {s, landings,
+                                      request->report_count + (isnan(drawn_at) ? 0 : 1), NULL,
+                                      &found->memory},
+                             .origin = &s->found->points.items[i],
+                             .reached = reached};
         const bool ok = follow_from(&w, found);
         arena_free(&w.knots.memory);
         arena_free(&w.memory);

@@ -45,20 +45,20 @@ void invariance_move(invariance *e, const double *u) {
 }
 
 /* The parts of `work`. */
-typedef struct workspace {
+typedef struct collocation_work {
     double *x, *slope, *z, *foot, *tangent, *spare, *jacobian, *matrix;
-} workspace;
+} collocation_work;
 
 enum { WORK_VECTORS = 6, WORK_MATRICES = 2 };
 
-static workspace workspace_of(const invariance *e) {
+static collocation_work workspace_of(const invariance *e) {
     const size_t n = map_of(e)->n;
     double *w = e->work;
-    return (workspace){w,         w + n,     w + 2 * n, w + 3 * n,
-                       w + 4 * n, w + 5 * n, w + 6 * n, w + 6 * n + n * n};
+    return (collocation_work){w,         w + n,     w + 2 * n, w + 3 * n,
+                              w + 4 * n, w + 5 * n, w + 6 * n, w + 6 * n + n * n};
 }
 
-static double nearest_sample(const invariance *e, workspace w) {
+static double nearest_sample(const invariance *e, collocation_work w) {
     const spline *shape = &e->knots->shape;
     double nearest = 0, least = INFINITY;
     for (size_t j = 0; j < e->samples; j++) {
@@ -72,7 +72,7 @@ static double nearest_sample(const invariance *e, workspace w) {
 }
 
 /* Finds where the image of sample j lies on the curve, after those before it. */
-static bool find_image(invariance *e, size_t j, bool with_slopes, workspace w) {
+static bool find_image(invariance *e, size_t j, bool with_slopes, collocation_work w) {
     const return_map *f = map_of(e);
     const spline *shape = &e->knots->shape;
     spline_evaluate(shape, e->from[j], w.z, w.tangent);
@@ -112,7 +112,7 @@ static void set_runs(invariance *e, size_t j, size_t half, double at, const doub
     }
 }
 
-static void set_rows(invariance *e, size_t j, workspace w) {
+static void set_rows(invariance *e, size_t j, collocation_work w) {
     const chart *frame = &e->knots->frame;
     const size_t m = e->knots->shape.dimension;
     double *mirror = w.tangent;
@@ -138,7 +138,7 @@ static void set_rows(invariance *e, size_t j, workspace w) {
 }
 
 bool invariance_evaluate(invariance *e, const double *u) {
-    const workspace w = workspace_of(e);
+    const collocation_work w = workspace_of(e);
     invariance_move(e, u);
     for (size_t j = 0; j < e->samples; j++) {
         if (!find_image(e, j, true, w))

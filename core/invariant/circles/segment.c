@@ -30,10 +30,10 @@
 #define OF_SIZE 0.03
 /* A circle that allows no longer step than this is wrinkling faster than a mesh can follow. */
 #define SHORTEST_STEP 1e-6
-/* A leg ends when the circle has moved this part of its radius, since control points that move in
- * fixed directions then begin to crowd. */
+/* A segment ends when the circle has moved this part of its radius, since control points that move
+ * in fixed directions then begin to crowd. */
 #define FARTHEST_MOVE 0.25
-/* A leg ends when the error has grown to so many times the tolerated one, and a step is refused
+/* A segment ends when the error has grown to so many times the tolerated one, and a step is refused
  * beyond the second factor. Likewise for the gaps between the samples' images, in spans: past 1, a
  * span may hold none. */
 #define WORN_ERROR 2
@@ -54,10 +54,10 @@ enum { DRAWN_IN_SPAN = 2, FEWEST_DRAWN = 256 };
 
 enum extra { EXTRA_ERROR, EXTRA_NOISE, EXTRA_GAP, EXTRA_PARAMETER_ERROR, EXTRAS };
 
-typedef struct leg {
-    const leg_task *task;
+typedef struct circle_segment {
+    const segment_task *task;
     mesh *knots;
-    relay *baton;
+    segment_handover *handover;
     invariance e;
     least_squares *solver;
     double scale;    /* of the moves */
@@ -72,9 +72,9 @@ typedef struct leg {
     double fold_error; /* of the last fold */
     size_t steps;
     bool too_coarse;
-} leg;
+} circle_segment;
 
-static bool evaluate(leg *l, const double *u) {
+static bool evaluate(circle_segment *l, const double *u) {
     if (l->evaluated && memcmp(u, l->at, l->e.size * sizeof *u) == 0)
         return true;
     vector_copy(l->e.size, u, l->at);
@@ -84,7 +84,7 @@ static bool evaluate(leg *l, const double *u) {
 }
 
 static bool residual(void *self, const double *u, double *g) {
-    leg *l = self;
+    circle_segment *l = self;
     vector_fill(l->e.size, 0, l->full);
     if (!evaluate(l, u) ||
         !least_squares_solve(l->solver, l->e.residual, 0, CORRECTION_REDUCTION, l->full))
@@ -94,17 +94,17 @@ static bool residual(void *self, const double *u, double *g) {
     return true;
 }
 
-static double parameter_scale(const leg *l) {
+static double parameter_scale(const circle_segment *l) {
     return l->knots->frame.f->parameter_scale;
 }
 
 static bool factor(void *self, const double *u, const double *scale, const double *row,
                    double *rounding) {
     (void)scale;
-    leg *l = self;
+    circle_segment *l = self;
     const double blur =
-        l->baton->amplified * larger(CONTROL_NOISE * l->knots->frame.rounding,
-                                     OF_RESIDUAL * smaller(l->residual, l->baton->tolerated));
+        l->handover->amplified * larger(CONTROL_NOISE * l->knots->frame.rounding,
+                                        OF_RESIDUAL * smaller(l->residual, l->handover->tolerated));
     l->row = row;
     vector_fill(l->e.size - 1, blur, rounding);
     if (l->pivot + 1 < l->e.size)
@@ -114,7 +114,7 @@ static bool factor(void *self, const double *u, const double *scale, const doubl
 }
 
 static void solve(void *self, double *right) {
-    leg *l = self;
+    circle_segment *l = self;
     const size_t size = l->e.size;
     const double *normal = l->e.slopes.dense, along = right[size - 1];
     const bool for_tangent = vector_largest(size - 1, right) == 0;
@@ -132,7 +132,7 @@ static void solve(void *self, double *right) {
 }
 
 /* Corrections are held normal to `tangent`, by a row that weighs as much as all the others. */
-static void hold_normal(leg *l, const double *tangent) {
+static void hold_normal(circle_segment *l, const double *tangent) {
     const size_t last = l->e.size - 1;
     double *normal = l->e.slopes.dense;
     for (size_t i = 0; i < last; i++)
@@ -164,7 +164,7 @@ static double distance(void *self, const double *u, const double *v, const doubl
  * residual of that size with signs at random, which the mesh can partly hold. */
 static bool observe(void *self, const double *scale, const double *expected, sample *point) {
     (void)expected;
-    leg *l = self;
+    circle_segment *l = self;
     const size_t last = l->e.size - 1;
     const double rounding = l->knots->frame.rounding, left = l->residual + rounding;
     for (size_t row = 0; row < l->e.slopes.rows; row++)
@@ -174,7 +174,7 @@ static bool observe(void *self, const double *scale, const double *expected, sam
         return false;
     const double error = ERROR_MARGIN * (invariance_shift(&l->e, l->full) + left);
     const double part = larger(error * smaller(1, l->knots->frame.radius), ERROR_MARGIN * left);
-    l->baton->amplified = error / left;
+    l->handover->amplified = error / left;
     point->extra[EXTRA_ERROR] = part;
     point->extra[EXTRA_NOISE] = part / left * rounding;
     point->extra[EXTRA_GAP] = invariance_gap(&l->e);
@@ -186,12 +186,12 @@ static bool observe(void *self, const double *scale, const double *expected, sam
 
 static bool review(void *self, const sample *from, const sample *to, attention *paid) {
     (void)from, (void)paid;
-    const leg *l = self;
-    return to->extra[EXTRA_ERROR] <= REFUSED_ERROR * l->baton->tolerated &&
+    const circle_segment *l = self;
+    return to->extra[EXTRA_ERROR] <= REFUSED_ERROR * l->handover->tolerated &&
            to->extra[EXTRA_GAP] <= REFUSED_GAP;
 }
 
-static bool is_landing(const leg_task *task, double parameter) {
+static bool is_landing(const segment_task *task, double parameter) {
     for (size_t i = 0; i < task->landing_count; i++)
         if (task->landings[i] == parameter)
             return true;
@@ -200,7 +200,7 @@ static bool is_landing(const leg_task *task, double parameter) {
 
 /* At a given parameter the circle is less certain than the family is, and at a fold by a square
  * root. */
-static double error_at_parameter(leg *l, const sample *point) {
+static double error_at_parameter(circle_segment *l, const sample *point) {
     const double slip = point->extra[EXTRA_PARAMETER_ERROR];
     const double speed =
         invariance_shift(&l->e, point->tangent) / fabs(point->tangent[l->e.size - 1]);
@@ -210,7 +210,7 @@ static double error_at_parameter(leg *l, const sample *point) {
 }
 
 static void keep(void *self, const sample *point, double *kept) {
-    leg *l = self;
+    circle_segment *l = self;
     const return_map *f = l->knots->frame.f;
     arena scratch = {0};
     vector_fill(CIRCLE_EXTREMES + 2 * f->n * f->period, NAN, kept);
@@ -232,7 +232,7 @@ static void keep(void *self, const sample *point, double *kept) {
 
 static unsigned judge(void *self, event *found, const double *scale, end_reason *end) {
     (void)scale;
-    leg *l = self;
+    circle_segment *l = self;
     l->fold_error = found->at.extra[EXTRA_PARAMETER_ERROR] + found->error;
     if (l->task->s->request->stop_at & point_bit(POINT_LPC))
         *end = END_STOP_AT;
@@ -244,22 +244,22 @@ static void ignore_doubt(void *self, doubt kind, size_t test, const double *u) {
 }
 
 static bool worn_out(void *self, const sample *point) {
-    leg *l = self;
-    relay *baton = l->baton;
-    baton->parameter = point->u[l->e.size - 1];
-    baton->rate = point->tangent[l->e.size - 1];
-    baton->error = point->extra[EXTRA_ERROR];
-    baton->noise = point->extra[EXTRA_NOISE];
+    circle_segment *l = self;
+    segment_handover *handover = l->handover;
+    handover->parameter = point->u[l->e.size - 1];
+    handover->rate = point->tangent[l->e.size - 1];
+    handover->error = point->extra[EXTRA_ERROR];
+    handover->noise = point->extra[EXTRA_NOISE];
     invariance_heading_out(&l->e, point->tangent);
     if (!evaluate(l, point->u))
         return true;
     if (l->steps++ == 0) {
-        l->too_coarse =
-            baton->error > WORN_ERROR * baton->tolerated || point->extra[EXTRA_GAP] > WORN_GAP;
+        l->too_coarse = handover->error > WORN_ERROR * handover->tolerated ||
+                        point->extra[EXTRA_GAP] > WORN_GAP;
         return l->too_coarse;
     }
-    return baton->error > WORN_ERROR * baton->tolerated || point->extra[EXTRA_GAP] > WORN_GAP ||
-           invariance_shift(&l->e, point->u) > FARTHEST_MOVE;
+    return handover->error > WORN_ERROR * handover->tolerated ||
+           point->extra[EXTRA_GAP] > WORN_GAP || invariance_shift(&l->e, point->u) > FARTHEST_MOVE;
 }
 
 static const curve_methods methods = {.residual = residual,
@@ -274,7 +274,7 @@ static const curve_methods methods = {.residual = residual,
                                       .doubt = ignore_doubt,
                                       .worn_out = worn_out};
 
-static double *draw(leg *l, size_t count) {
+static double *draw(circle_segment *l, size_t count) {
     const return_map *f = l->knots->frame.f;
     double *points = arena_doubles(l->task->kept, f->period * count * f->n);
     double *work = arena_doubles(&l->knots->memory, 2 * f->n);
@@ -286,7 +286,7 @@ static double *draw(leg *l, size_t count) {
     return points;
 }
 
-static bool adopt_row(leg *l, const path *rows, size_t index) {
+static bool adopt_row(circle_segment *l, const path *rows, size_t index) {
     circle_family *family = l->task->family;
     const size_t at = path_count(&family->rows), spans = l->knots->shape.spans;
     double *row = path_add(&family->rows, rows->labels.items[index]);
@@ -294,10 +294,10 @@ static bool adopt_row(leg *l, const path *rows, size_t index) {
         return false;
     vector_copy(1 + rows->kept_count, path_kept(rows, index) - 1, row);
     const bool drawn = is_landing(l->task, row[0]), located = rows->labels.items[index] != 0;
-    const circle_stability own = circle_stability_at(&family->rows, at), last = l->baton->last;
+    const circle_stability own = circle_stability_at(&family->rows, at), last = l->handover->last;
     const bool sure = !located && own >= CIRCLE_IS_UNSTABLE;
     const bool folds = located || (sure && last != CIRCLE_IS_NEUTRAL && own != last);
-    l->baton->last = sure ? own : last;
+    l->handover->last = sure ? own : last;
     if (drawn || folds)
         invariance_move(&l->e, path_row(rows, index));
     const size_t count =
@@ -308,14 +308,14 @@ static bool adopt_row(leg *l, const path *rows, size_t index) {
                       ((circle_fold){at, located ? l->fold_error : (double)NAN, draw(l, 1)})));
 }
 
-static void adopt_rows(leg *l, const path *rows) {
+static void adopt_rows(circle_segment *l, const path *rows) {
     for (size_t i = 0; i < path_count(rows) && !l->knots->memory.failed; i++)
         l->knots->memory.failed = !adopt_row(l, rows, i) || l->task->kept->failed;
     invariance_move(&l->e, l->at);
     effort_add(&l->task->family->rows.cost, &rows->cost);
 }
 
-static course course_of(leg *l) {
+static course course_of(circle_segment *l) {
     const continuation_request *request = l->task->s->request;
     const size_t last = l->e.size - 1, rows = path_count(&l->task->family->rows);
     double *lower = arena_doubles(&l->knots->memory, last + 1);
@@ -335,15 +335,16 @@ static course course_of(leg *l) {
                     .max_points = request->max_points > rows ? request->max_points - rows : 0};
 }
 
-leg_outcome leg_trace(const leg_task *task, mesh *knots, relay *baton, end_reason *end) {
+segment_outcome segment_trace(const segment_task *task, mesh *knots, segment_handover *handover,
+                              end_reason *end) {
     const return_map *f = knots->frame.f;
     arena *memory = &knots->memory;
-    leg l = {.task = task, .knots = knots, .baton = baton};
+    circle_segment l = {.task = task, .knots = knots, .handover = handover};
     l.scale = smaller(OF_RADIUS, OF_SIZE / knots->frame.radius) / LONGEST_STEP /
               sqrt((double)f->dimension - 1);
     *end = END_NONE;
-    if (!invariance_init(&l.e, knots, baton->parameter))
-        return LEG_NOT_ENTERED;
+    if (!invariance_init(&l.e, knots, handover->parameter))
+        return SEGMENT_NOT_ENTERED;
     const size_t size = l.e.size;
     static const double signs_only = INFINITY;
     const curve shape = {.self = &l,
@@ -364,22 +365,22 @@ leg_outcome leg_trace(const leg_task *task, mesh *knots, relay *baton, end_reaso
     l.null = arena_doubles(memory, size);
     l.pattern = arena_doubles(memory, l.e.slopes.rows);
     if (memory->failed)
-        return LEG_NOT_ENTERED;
-    start[size - 1] = baton->parameter;
+        return SEGMENT_NOT_ENTERED;
+    start[size - 1] = handover->parameter;
     invariance_heading_in(&l.e, heading);
-    heading[size - 1] = baton->rate;
+    heading[size - 1] = handover->rate;
     hold_normal(&l, heading);
 
     path rows;
     failure why;
-    leg_start from = {start, heading, baton->step, !baton->begun};
-    const bool entered = trace_leg(&shape, &route, &from, task->s->watch, &rows, &why);
+    segment_start from = {start, heading, handover->step, !handover->begun};
+    const bool entered = trace_segment(&shape, &route, &from, task->s->watch, &rows, &why);
     memory->failed = memory->failed || (!entered && why.kind != FAILURE_NUMERIC);
     adopt_rows(&l, &rows);
-    baton->begun = baton->begun || path_count(&rows) > 0;
-    baton->step = from.step;
+    handover->begun = handover->begun || path_count(&rows) > 0;
+    handover->step = from.step;
     /* The tracer takes any failure of the equations for the edge of the domain. */
     *end = rows.ends[1] == END_DOMAIN && !l.e.outside ? END_STALLED : rows.ends[1];
     path_free(&rows);
-    return !entered ? LEG_NOT_ENTERED : l.too_coarse ? LEG_TOO_COARSE : LEG_TRACED;
+    return !entered ? SEGMENT_NOT_ENTERED : l.too_coarse ? SEGMENT_TOO_COARSE : SEGMENT_TRACED;
 }

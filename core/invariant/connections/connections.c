@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/vector.h"
+#include "bifurcation/cycles/sameness.h"
 #include "invariant/connections/follow.h"
 #include "invariant/connections/survey.h"
 #include "model/evaluation/turns.h"
@@ -10,8 +11,6 @@
 enum { CONNECTIONS_FOR_EACH = 25, CURVES_FOR_EACH = 4 };
 /* Chords cross at up to this sine where their manifolds only come close. */
 #define GRAZING 0.02
-/* Two saddles this near to each other are one. */
-#define SAME_SADDLE 1e-6
 
 /* Curves that end before they should. One warning tells of them all. */
 typedef struct shortfall {
@@ -31,7 +30,7 @@ static void note_ends(shortfall *early, const path *rows, size_t id) {
     }
 }
 
-static void warn_of_ends(const follower *w, shortfall early, const char *what) {
+static void warn_of_ends(const orbit_follower *w, shortfall early, const char *what) {
     const parameter_range last = w->along.ranges[w->along.count - 1];
     if (early.count)
         notes_warn(w->s->warnings, WARNING_ENDS_EARLY,
@@ -42,11 +41,12 @@ static void warn_of_ends(const follower *w, shortfall early, const char *what) {
                    early.count > 1 ? ", and so do others" : "");
 }
 
-static point_type type_of(const viewport *f, const passage *orbit) {
+static point_type type_of(const scaled_map *f, const connecting_orbit *orbit) {
     double source[2], target[2];
-    viewport_enter(f, orbit->ends[SOURCE].states, source);
-    viewport_enter(f, orbit->ends[TARGET].states, target);
-    return viewport_distance(f, source, target) < SAME_SADDLE ? POINT_HOM : POINT_HET;
+    scaled_map_enter(f, orbit->ends[SOURCE].states, source);
+    scaled_map_enter(f, orbit->ends[TARGET].states, target);
+    return scaled_map_distance(f, source, target) < same_within(SAME_IN_PICTURE, 0) ? POINT_HOM
+                                                                                    : POINT_HET;
 }
 
 /* Every pair of saddles has its shortest connection followed before any has its second. */
@@ -59,7 +59,7 @@ static int by_rank(const void *a, const void *b) {
     return sign_of(first->orbit.values[0] - second->orbit.values[0]);
 }
 
-static void add_connection(const follower *w, const passage *orbit, path rows,
+static void add_connection(const orbit_follower *w, const connecting_orbit *orbit, path rows,
                            connection_list *found) {
     const connection added = {type_of(w->view, orbit),
                               {orbit->ends[SOURCE].branch, orbit->ends[TARGET].branch},
@@ -76,7 +76,7 @@ static void add_connection(const follower *w, const passage *orbit, path rows,
     path_free(&rows);
 }
 
-static void follow_seeds(follower *w, seed_list *rough, connection_list *found) {
+static void follow_seeds(orbit_follower *w, seed_list *rough, connection_list *found) {
     const size_t count = rough->seeds.count,
                  most = CONNECTIONS_FOR_EACH * w->s->request->connections;
     size_t i = 0;
@@ -91,7 +91,7 @@ static void follow_seeds(follower *w, seed_list *rough, connection_list *found) 
             continue;
         path rows;
         w->unresolved = false;
-        const follow_outcome outcome = follow_passage(w, &next->orbit, next->sliding, &rows);
+        const follow_outcome outcome = follow_orbit(w, &next->orbit, next->sliding, &rows);
         if (w->unresolved || (outcome == NOT_FOLLOWED && (next->rank == 0 || next->sine > GRAZING)))
             seeds_doubt(rough, next->orbit.values[0]);
         if (outcome == FOLLOWED) {
@@ -117,7 +117,7 @@ static void follow_seeds(follower *w, seed_list *rough, connection_list *found) 
 }
 
 static int by_steps(const void *a, const void *b) {
-    const sighting *first = a, *second = b;
+    const known_orbit *first = a, *second = b;
     if (first->reach.steps != second->reach.steps)
         return first->reach.steps < second->reach.steps ? -1 : 1;
     if (first->orbit.values[0] != second->orbit.values[0])
@@ -125,7 +125,7 @@ static int by_steps(const void *a, const void *b) {
     return (first->curve > second->curve) - (first->curve < second->curve);
 }
 
-static void add_tangency(const viewport *f, const sighting *met, connection_list *found) {
+static void add_tangency(const scaled_map *f, const known_orbit *met, connection_list *found) {
     tangency added = {.connection = met->curve,
                       .parameter = met->orbit.values[0],
                       .error = met->error,
@@ -135,7 +135,7 @@ static void add_tangency(const viewport *f, const sighting *met, connection_list
     vector_copy(COUNT_OF(added.multipliers), met->multipliers, added.multipliers);
     double *orbit = arena_doubles(&found->memory, 2 * added.count);
     for (size_t j = 0; orbit && j < added.count; j++) {
-        viewport_leave(f, met->orbit.states + 2 * j, orbit + 2 * j);
+        scaled_map_leave(f, met->orbit.states + 2 * j, orbit + 2 * j);
         turns_report(f->plugin, 1, orbit + 2 * j);
     }
     added.orbit = orbit;
@@ -150,14 +150,14 @@ static void add_tangency(const viewport *f, const sighting *met, connection_list
 }
 
 /* Leaves only the tangencies among the sightings, in the order of the list. */
-static void list_tangencies(follower *w, connection_list *found) {
+static void list_tangencies(orbit_follower *w, connection_list *found) {
     size_t count = 0;
     for (size_t i = 0; i < w->seen.count; i++)
         if (w->seen.items[i].tangent)
             w->seen.items[count++] = w->seen.items[i];
     w->seen.count = count;
     if (count)
-        qsort(w->seen.items, count, sizeof(sighting), by_steps);
+        qsort(w->seen.items, count, sizeof(known_orbit), by_steps);
     for (size_t i = 0; i < count && !found->memory.failed; i++)
         add_tangency(w->view, &w->seen.items[i], found);
 }
@@ -172,28 +172,28 @@ static const double *with_report_at(const double *own, size_t count, const doubl
     return landings;
 }
 
-static void follow_tangencies(const follower *first, parameter_range second,
+static void follow_tangencies(const orbit_follower *first, parameter_range second,
                               const curves_request *options, connection_list *found) {
     const study *s = first->s;
     const double *value = &s->posed.parameters[second.parameter];
     const size_t count = first->seen.count, most = CURVES_FOR_EACH * s->request->connections;
-    follower w = {.s = s,
-                  .view = first->view,
-                  .along = {2, {s->request->along, second}},
-                  .landings = with_report_at(value, 1, options->report_at, options->report_count,
-                                             first->memory),
-                  .landing_count = 1 + options->report_count,
-                  .memory = first->memory};
+    orbit_follower w = {.s = s,
+                        .view = first->view,
+                        .along = {2, {s->request->along, second}},
+                        .landings = with_report_at(value, 1, options->report_at,
+                                                   options->report_count, first->memory),
+                        .landing_count = 1 + options->report_count,
+                        .memory = first->memory};
     shortfall early = {0};
     size_t left = 0;
     for (size_t i = 0;
          i < count && !w.memory->failed && watcher_proceed(s->watch, "tangencies", i, count); i++) {
-        passage start = first->seen.items[i].orbit;
+        connecting_orbit start = first->seen.items[i].orbit;
         start.values[1] = *value;
         bifurcation_curve added = {.type = type_of(w.view, &start),
                                    .period = start.ends[SOURCE].period};
         const follow_outcome outcome =
-            w.curves < most ? follow_passage(&w, &start, false, &added.rows) : NOT_FOLLOWED;
+            w.curves < most ? follow_orbit(&w, &start, false, &added.rows) : NOT_FOLLOWED;
         left += outcome == NOT_FOLLOWED;
         if (outcome != FOLLOWED)
             continue;
@@ -219,10 +219,10 @@ bool connections_follow(const study *s, const parameter_range *second,
                         const curves_request *options, connection_list *found, failure *why) {
     arena memory = {0};
     connection_survey rough = {0};
-    follower w = {.s = s,
-                  .view = viewport_create(&memory, &s->posed),
-                  .along = {1, {s->request->along}},
-                  .memory = &memory};
+    orbit_follower w = {.s = s,
+                        .view = scaled_map_create(&memory, &s->posed),
+                        .along = {1, {s->request->along}},
+                        .memory = &memory};
     memory.failed = !w.view || !survey_connections(s, w.view, &rough);
     w.landings = with_report_at(rough.values.items, rough.values.count, s->request->report_at,
                                 s->request->report_count, &memory);

@@ -20,11 +20,11 @@ typedef struct moving_saddle {
     double *anchor, *states;
 } moving_saddle;
 
-/* False if memory runs out. It reads the viewport's parameters whenever it is put. */
-bool moving_saddle_init(moving_saddle *m, arena *memory, const viewport *f, branch_cycle guess);
+/* False if memory runs out. It reads the scaled map's parameters whenever it is put. */
+bool moving_saddle_init(moving_saddle *m, arena *memory, const scaled_map *f, branch_cycle guess);
 void moving_saddle_free(moving_saddle *m);
 /* Solves for the cycle from its anchor. False if it is not found, or is no saddle. */
-bool moving_saddle_put(moving_saddle *m, const viewport *f);
+bool moving_saddle_put(moving_saddle *m, const scaled_map *f);
 /* Makes the place where it was last put its anchor. */
 void moving_saddle_anchor(moving_saddle *m);
 
@@ -38,7 +38,7 @@ static inline double planar_cross(const double *a, const double *b) {
 }
 
 /* y less a point of the saddle. */
-void saddle_offset(const saddle *s, const viewport *f, size_t phase, const double *y,
+void saddle_offset(const saddle *s, const scaled_map *f, size_t phase, const double *y,
                    double *offset);
 
 #endif

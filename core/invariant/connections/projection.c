@@ -8,20 +8,20 @@
 #define DIFFERENCE 1e-6
 
 struct projection {
-    viewport *view;
+    scaled_map *view;
     const varied *along;
     moving_saddle *ends;
     size_t count, phases[ORBIT_ENDS];
     size_t core; /* SIZE_MAX until it is chosen */
-    bool placed; /* the saddles are those of the viewport's parameters */
+    bool placed; /* the saddles are those of the scaled map's parameters */
     chain *system;
     double *blocks, *columns[MAX_BORDERS], *gradient;
     double *tangents, *normals; /* of the unstable manifold, and to the stable one, at each state */
     double *ahead, *behind, *moved;
 };
 
-projection *projection_create(arena *memory, viewport *f, const varied *along, moving_saddle *ends,
-                              const passage *start) {
+projection *projection_create(arena *memory, scaled_map *f, const varied *along,
+                              moving_saddle *ends, const connecting_orbit *start) {
     projection *p = ARENA_NEW(memory, projection, 1);
     if (!p)
         return NULL;
@@ -76,17 +76,17 @@ static bool orbit_residual(projection *p, const double *u, double *g) {
     }
     for (size_t j = 0; j + 1 < p->count; j++) {
         double image[2];
-        if (!viewport_map(p->view, u + 2 * j, image))
+        if (!scaled_map_map(p->view, u + 2 * j, image))
             return false;
         for (size_t i = 0; i < 2; i++)
-            g[1 + 2 * j + i] = viewport_gap(p->view, i, image[i], u[2 * j + 2 + i]);
+            g[1 + 2 * j + i] = scaled_map_gap(p->view, i, image[i], u[2 * j + 2 + i]);
     }
     return true;
 }
 
 static bool find_blocks(const projection *p, const double *u) {
     for (size_t j = 0; j + 1 < p->count; j++)
-        if (!viewport_jacobian(p->view, u + 2 * j, p->blocks + 4 * j))
+        if (!scaled_map_jacobian(p->view, u + 2 * j, p->blocks + 4 * j))
             return false;
     return true;
 }
@@ -153,7 +153,7 @@ static double add_turn(const projection *p, const double *u, size_t j, double we
         for (int side = -1; side <= 1; side += 2) {
             double y[] = {u[2 * j], u[2 * j + 1]}, beside[4], turned[2];
             y[i] += side * DIFFERENCE;
-            if (!viewport_jacobian(p->view, y, beside))
+            if (!scaled_map_jacobian(p->view, y, beside))
                 continue;
             apply(beside, backwards, before, turned);
             p->gradient[2 * j + i] +=
@@ -202,7 +202,7 @@ bool projection_factor(projection *p, const double *u, const double *scale, cons
         return false;
     for (size_t at = 0; at + 2 < states; at++)
         rounding[1 + at] =
-            viewport_rounding(p->view, u + at / 2 * 2, p->blocks + at / 2 * 4, at % 2);
+            scaled_map_rounding(p->view, u + at / 2 * 2, p->blocks + at / 2 * 4, at % 2);
     rounding[0] = rounding[1] + rounding[2];
     rounding[states - 1] = rounding[states - 2] + rounding[states - 3];
     if (m == 2) {

@@ -14,10 +14,10 @@ typedef struct varied {
 
 typedef struct projection projection;
 
-/* For orbits with the count and the phases of this one. It moves the viewport's parameters and both
- * saddles to wherever it is evaluated. */
-projection *projection_create(arena *memory, viewport *f, const varied *along, moving_saddle *ends,
-                              const passage *start);
+/* For orbits with the count and the phases of this one. It moves the scaled map's parameters and
+ * both saddles to wherever it is evaluated. */
+projection *projection_create(arena *memory, scaled_map *f, const varied *along,
+                              moving_saddle *ends, const connecting_orbit *start);
 
 /* These are false outside the domain, or where a saddle is lost. */
 bool projection_move(projection *p, const double *u);

@@ -11,7 +11,7 @@
 #define AT_SADDLE 1e-3
 
 typedef struct orbit_seed {
-    passage orbit;
+    connecting_orbit orbit;
     excursion reach;
     size_t rank;  /* among those of its two saddles at its parameter, from 0 for the shortest */
     bool sliding; /* its parameter is known better than its place along the manifolds */
@@ -26,9 +26,9 @@ typedef struct seed_list {
     arena memory;
 } seed_list;
 
-/* Saddles that have been put at the viewport's parameters. */
+/* Saddles that have been put at the scaled map's parameters. */
 typedef struct saddle_set {
-    viewport *view;
+    scaled_map *view;
     size_t parameter; /* the one that varies */
     moving_saddle *saddles;
     size_t count;
@@ -36,8 +36,8 @@ typedef struct saddle_set {
 } saddle_set;
 
 void seeds_doubt(seed_list *found, double value);
-/* Of an orbit between these two saddles, at the viewport's parameters. */
-orbit_seed seed_of(const saddle_set *set, const moving_saddle *const *ends, passage orbit,
+/* Of an orbit between these two saddles, at the scaled map's parameters. */
+orbit_seed seed_of(const saddle_set *set, const moving_saddle *const *ends, connecting_orbit orbit,
                    arena *memory);
 
 /* From the crossings of the manifolds: the `most` shortest for each pair of saddles. */

@@ -5,7 +5,7 @@
 
 /* An orbit passes a saddle when it has come this part as near as it has been far. */
 #define PASSING 0.3
-/* A passage that is nearer than this, after the bisection, is a connection. */
+/* A orbit that is nearer than this, after the bisection, is a connection. */
 #define CONNECTING 1e-4
 /* A saddle that attracts slowly lets no orbit come that near: rounding grows too fast. So it is a
  * connection too if the bisection's last two orbits part by so much of their distance from it. */
@@ -37,7 +37,7 @@ typedef struct shot {
     const saddle_set *set;
     moving_saddle *ends[ORBIT_ENDS];
     int side;       /* of the source, that the orbit leaves by */
-    double *states; /* room for the longest passage */
+    double *states; /* room for the longest orbit */
     seed_list *found;
 } shot;
 
@@ -47,15 +47,15 @@ static bool put_ends(const shot *s, double value) {
            moving_saddle_put(s->ends[TARGET], s->set->view);
 }
 
-static void find_first_passage(const shot *s, outcome *o) {
-    const viewport *f = s->set->view;
+static void find_first_orbit(const shot *s, outcome *o) {
+    const scaled_map *f = s->set->view;
     const saddle *source = s->ends[SOURCE]->shape, *target = s->ends[TARGET]->shape;
     double farthest = 0;
     vector_step(2, source->states, s->side * GROWTH_ROOT, source->directions[MANIFOLD_UNSTABLE],
                 s->states);
-    for (size_t j = 1; j < LONGEST_PASSAGE && o->fate == WANDERS; j++) {
+    for (size_t j = 1; j < LONGEST_CONNECTION && o->fate == WANDERS; j++) {
         double *y = s->states + 2 * j;
-        if (!viewport_map(f, y - 2, y) || viewport_beyond(f, 1, y, VIEWPORT_MARGIN)) {
+        if (!scaled_map_map(f, y - 2, y) || scaled_map_beyond(f, 1, y, MANIFOLD_MARGIN)) {
             o->fate = ESCAPES;
             return;
         }
@@ -69,20 +69,20 @@ static void find_first_passage(const shot *s, outcome *o) {
         }
         if (!o->nearest || o->nearest == j)
             vector_copy(2, y, o->state);
-        if (viewport_distance(f, y, y - 2) < SETTLED)
+        if (scaled_map_distance(f, y, y - 2) < SETTLED)
             o->fate = SETTLES;
     }
 }
 
 static outcome outcome_at(const shot *s, double value) {
     const saddle *target = s->ends[TARGET]->shape;
-    const viewport *f = s->set->view;
+    const scaled_map *f = s->set->view;
     outcome o = {.value = value, .distance = INFINITY};
     if (put_ends(s, value))
-        find_first_passage(s, &o);
+        find_first_orbit(s, &o);
     if (!o.nearest)
         return o;
-    while (viewport_distance(f, o.state, target->states + 2 * o.phase) > o.distance)
+    while (scaled_map_distance(f, o.state, target->states + 2 * o.phase) > o.distance)
         o.phase++;
     const double *along = target->directions[MANIFOLD_STABLE] + 2 * o.phase;
     double offset[2];
@@ -103,14 +103,14 @@ static void judge_change(const shot *s, const outcome *from, const outcome *to) 
     if (kept.nearest < sooner->nearest)
         return;
     const double apart =
-        viewport_distance(s->set->view, sooner->state, s->states + 2 * sooner->nearest);
+        scaled_map_distance(s->set->view, sooner->state, s->states + 2 * sooner->nearest);
     if (kept.distance >= CONNECTING && apart < PARTING * kept.distance) {
         if (kept.distance < NEAR_MISS)
             seeds_doubt(s->found, kept.value);
         return;
     }
     const moving_saddle *const ends[] = {s->ends[SOURCE], s->ends[TARGET]};
-    const passage orbit = {
+    const connecting_orbit orbit = {
         .phases = {0, kept.phase}, .count = kept.nearest + 1, .states = s->states};
     orbit_seed added = seed_of(s->set, ends, orbit, &s->found->memory);
     added.sliding = true;
@@ -122,7 +122,7 @@ static bool differ(const shot *s, const outcome *a, const outcome *b) {
         return a->side != b->side;
     return (a->fate == ESCAPES) != (b->fate == ESCAPES) ||
            (a->fate == SETTLES && b->fate == SETTLES &&
-            viewport_distance(s->set->view, a->state, b->state) > OTHER_FATE);
+            scaled_map_distance(s->set->view, a->state, b->state) > OTHER_FATE);
 }
 
 /* Beside a connection orbits pass on both sides, but a little farther off they may not pass at all.
@@ -152,7 +152,7 @@ void seeds_from_sides(const saddle_set *set, size_t source, size_t target, doubl
     const double from = set->view->parameters[set->parameter];
     shot s = {.set = set,
               .ends = {&set->saddles[source], &set->saddles[target]},
-              .states = calloc(LONGEST_PASSAGE, 2 * sizeof(double)),
+              .states = calloc(LONGEST_CONNECTION, 2 * sizeof(double)),
               .found = found};
     found->memory.failed = found->memory.failed || !s.states;
     for (s.side = -1; s.side <= 1 && !found->memory.failed; s.side += 2) {

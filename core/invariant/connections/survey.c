@@ -1,6 +1,7 @@
 #include "invariant/connections/survey.h"
 
 #include "base/vector.h"
+#include "bifurcation/cycles/sameness.h"
 #include "invariant/connections/sides.h"
 
 /* The manifolds are crossed at the ends of so many equal parts of the range, and single orbits are
@@ -8,16 +9,14 @@
 enum { PARTS = 8, SUBPARTS = 16 };
 /* The work grows with the square of the first. Longer cycles have very small tangles. */
 enum { MOST_SADDLES = 8, LONGEST_SADDLE = 32 };
-/* Two saddles this near to each other are one. */
-#define SAME_SADDLE 1e-7
 
-typedef struct surveyor {
+typedef struct saddle_survey {
     const study *s;
-    viewport *view;
+    scaled_map *view;
     connection_survey *result;
     size_t met;
     bool crowded, weak;
-} surveyor;
+} saddle_survey;
 
 static bool is_saddle_row(const path *rows, size_t row) {
     return path_kept(rows, row)[KEPT_STABILITY] == STABILITY_SADDLE;
@@ -53,17 +52,17 @@ static bool cover_stretches(const path *rows, connection_survey *result) {
 static bool is_too_weak(const saddle *s) {
     double steps = 0;
     for (size_t kind = 0; kind < MANIFOLD_KINDS; kind++)
-        steps += (double)s->period * -log(PASSAGE_NEAR) / fabs(log(fabs(s->multiplier[kind])));
-    return steps > LONGEST_PASSAGE;
+        steps += (double)s->period * -log(NEAR_SADDLE) / fabs(log(fabs(s->multiplier[kind])));
+    return steps > LONGEST_CONNECTION;
 }
 
-static void offer_saddle(surveyor *v, saddle_set *set, branch_cycle guess, arena *memory) {
+static void offer_saddle(saddle_survey *v, saddle_set *set, branch_cycle guess, arena *memory) {
     moving_saddle *added = &set->saddles[set->count];
     memory->failed = !moving_saddle_init(added, memory, set->view, guess);
     bool wanted = !memory->failed && moving_saddle_put(added, set->view);
     for (size_t i = 0; wanted && i < set->count; i++)
-        wanted =
-            saddle_distance(set->saddles[i].shape, set->view, added->shape->states) > SAME_SADDLE;
+        wanted = saddle_distance(set->saddles[i].shape, set->view, added->shape->states) >
+                 same_within(SAME_IN_PICTURE, 0);
     const bool weak = wanted && is_too_weak(added->shape);
     v->met += wanted;
     v->weak = v->weak || weak;
@@ -75,7 +74,8 @@ static void offer_saddle(surveyor *v, saddle_set *set, branch_cycle guess, arena
         moving_saddle_free(added);
 }
 
-static void offer_branch(surveyor *v, saddle_set *set, size_t index, double value, arena *memory) {
+static void offer_branch(saddle_survey *v, saddle_set *set, size_t index, double value,
+                         arena *memory) {
     const branch *b = &v->s->found->branches.items[index];
     double *states = arena_doubles(memory, 2 * b->period);
     for (size_t row = 1; row < path_count(&b->rows) && !memory->failed; row++) {
@@ -93,7 +93,7 @@ static void offer_branch(surveyor *v, saddle_set *set, size_t index, double valu
 }
 
 /* Those of the shortest periods. */
-static saddle_set saddles_at(surveyor *v, double value, arena *memory) {
+static saddle_set saddles_at(saddle_survey *v, double value, arena *memory) {
     const diagram *d = v->s->found;
     saddle_set set = {v->view, v->s->request->along.parameter,
                       ARENA_NEW(memory, moving_saddle, MOST_SADDLES + 1), 0, v->s->watch};
@@ -105,7 +105,7 @@ static saddle_set saddles_at(surveyor *v, double value, arena *memory) {
     return set;
 }
 
-static void release(const surveyor *v, const saddle_set *set, arena *memory) {
+static void release(const saddle_survey *v, const saddle_set *set, arena *memory) {
     for (size_t i = 0; i < set->count; i++)
         moving_saddle_free(&set->saddles[i]);
     v->result->found.memory.failed = v->result->found.memory.failed || memory->failed;
@@ -115,7 +115,7 @@ static void release(const surveyor *v, const saddle_set *set, arena *memory) {
 static bool has_crossing(const seed_list *found, const moving_saddle *source,
                          const moving_saddle *target, interval within) {
     for (size_t i = 0; i < found->seeds.count; i++) {
-        const passage *orbit = &found->seeds.items[i].orbit;
+        const connecting_orbit *orbit = &found->seeds.items[i].orbit;
         if (!found->seeds.items[i].sliding && orbit->ends[SOURCE].branch == source->at.branch &&
             orbit->ends[TARGET].branch == target->at.branch && within.lower <= orbit->values[0] &&
             orbit->values[0] <= within.upper)
@@ -126,7 +126,7 @@ static bool has_crossing(const seed_list *found, const moving_saddle *source,
 
 /* In a tangle an orbit changes its side again and again, so a pair whose manifolds cross is left
  * alone. A saddle that is new at one value is followed back towards the one before. */
-static void search_between(surveyor *v, interval values) {
+static void search_between(saddle_survey *v, interval values) {
     parameter_range part = v->s->request->along;
     part.lower = values.lower;
     part.upper = values.upper;
@@ -150,7 +150,7 @@ static void search_between(surveyor *v, interval values) {
     }
 }
 
-static void warn_of(const surveyor *v) {
+static void warn_of(const saddle_survey *v) {
     notes *warnings = v->s->warnings;
     if (!v->met)
         notes_warn(warnings, WARNING_CONNECTIONS_INCOMPLETE,
@@ -165,11 +165,11 @@ static void warn_of(const surveyor *v) {
         notes_warn(warnings, WARNING_CONNECTIONS_INCOMPLETE,
                    "connections were not looked for where a saddle has a multiplier so near to the "
                    "unit circle that they would take over %d steps",
-                   LONGEST_PASSAGE);
+                   LONGEST_CONNECTION);
 }
 
-bool survey_connections(const study *s, viewport *view, connection_survey *result) {
-    surveyor v = {.s = s, .view = view, .result = result};
+bool survey_connections(const study *s, scaled_map *view, connection_survey *result) {
+    saddle_survey v = {.s = s, .view = view, .result = result};
     bool ok = true, crowded = false;
     for (size_t i = 0; i <= PARTS; i++)
         ok = ok && add_value(result, range_node(s->request->along, i, PARTS));
@@ -187,7 +187,7 @@ bool survey_connections(const study *s, viewport *view, connection_survey *resul
         seeds_from_crossings(&set, s->request->connections, &result->found);
         release(&v, &set, &memory);
         /* Beside a bifurcation every saddle is weak, and that is not worth a warning. */
-        surveyor between = v;
+        saddle_survey between = v;
         if (i > 0)
             search_between(&between,
                            (interval){result->values.items[i - 1], result->values.items[i]});

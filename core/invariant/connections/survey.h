@@ -12,7 +12,7 @@ typedef struct connection_survey {
 } connection_survey;
 
 /* False if memory runs out. */
-bool survey_connections(const study *s, viewport *view, connection_survey *result);
+bool survey_connections(const study *s, scaled_map *view, connection_survey *result);
 void connection_survey_free(connection_survey *result);
 
 #endif

@@ -12,13 +12,13 @@
 #define OWN_SIZE 0.5
 
 struct arrival {
-    const viewport *view;
+    const scaled_map *view;
     const saddle *to;
     double *rows; /* each equation has n coefficients, and then its right side */
     double *pulled, *jacobian, *image, *shift;
 };
 
-arrival *arrival_create(arena *memory, const viewport *f, const saddle *to) {
+arrival *arrival_create(arena *memory, const scaled_map *f, const saddle *to) {
     const size_t n = f->n;
     arrival *a = ARENA_NEW(memory, arrival, 1);
     if (!a)
@@ -47,22 +47,22 @@ static void begin_at_saddle(arrival *a, size_t phase, const double *y) {
         double *row = a->rows + r * (n + 1);
         row[i] = 1;
         row[lead] = -along[i] / along[lead];
-        row[n] = viewport_gap(a->view, i, point[i], y[i]) +
-                 row[lead] * viewport_gap(a->view, lead, point[lead], y[lead]);
+        row[n] = scaled_map_gap(a->view, i, point[i], y[i]) +
+                 row[lead] * scaled_map_gap(a->view, lead, point[lead], y[lead]);
     }
 }
 
 /* From the equations at the state after y to those at y. */
 static bool pull_back(arrival *a, const double *y) {
     const size_t n = a->view->n;
-    if (!viewport_map(a->view, y, a->image) || !viewport_jacobian(a->view, y, a->jacobian))
+    if (!scaled_map_map(a->view, y, a->image) || !scaled_map_jacobian(a->view, y, a->jacobian))
         return false;
     for (size_t r = 0; r + 1 < n; r++) {
         double *row = a->rows + r * (n + 1);
         vector_fill(n, 0, a->pulled);
         for (size_t i = 0; i < n; i++) {
             vector_step(n, a->pulled, row[i], a->jacobian + i * n, a->pulled);
-            row[n] -= row[i] * viewport_gap(a->view, i, a->image[i], y[n + i]);
+            row[n] -= row[i] * scaled_map_gap(a->view, i, a->image[i], y[n + i]);
         }
         vector_copy(n, a->pulled, row);
     }
@@ -93,14 +93,14 @@ static bool loses_species(const arrival *a, const double *y) {
             continue;
         vector_copy(n, y, a->image);
         a->image[i] = 0;
-        if (viewport_map(a->view, a->image, a->image) && a->image[i] == 0)
+        if (scaled_map_map(a->view, a->image, a->image) && a->image[i] == 0)
             return true;
     }
     return false;
 }
 
-bool arrival_holds(arrival *a, const orbit_piece *future) {
-    const viewport *f = a->view;
+bool arrival_holds(arrival *a, const orbit_states *future) {
+    const scaled_map *f = a->view;
     const size_t n = f->n, count = future->states.count / n;
     const double *first = future->states.items;
     begin_at_saddle(a, future->phase, first + (count - 1) * n);
@@ -112,8 +112,8 @@ bool arrival_holds(arrival *a, const orbit_piece *future) {
         if (loses_species(a, y))
             return false;
         /* A later state will do, where the orbit lingers beside a source. */
-        if (sqrt(vector_dot(n, a->shift, a->shift)) + viewport_distance(f, first, y) <=
-            VIEWPORT_PROMISE)
+        if (sqrt(vector_dot(n, a->shift, a->shift)) + scaled_map_distance(f, first, y) <=
+            MANIFOLD_PROMISE)
             return true;
     }
     return false;

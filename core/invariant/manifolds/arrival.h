@@ -6,11 +6,11 @@
 
 typedef struct arrival arrival;
 
-/* NULL if memory runs out. The viewport and the saddle must outlast it. */
-arrival *arrival_create(arena *memory, const viewport *f, const saddle *to);
+/* NULL if memory runs out. The scaled map and the saddle must outlast it. */
+arrival *arrival_create(arena *memory, const scaled_map *f, const saddle *to);
 
-/* Whether the first state lies on the stable manifold, within VIEWPORT_PROMISE. The states need not
+/* Whether the first state lies on the stable manifold, within MANIFOLD_PROMISE. The states need not
  * map exactly to each other, and the last is within GROWTH_ROOT of the saddle. */
-bool arrival_holds(arrival *a, const orbit_piece *future);
+bool arrival_holds(arrival *a, const orbit_states *future);
 
 #endif

@@ -2,9 +2,10 @@
 
 #include "base/vector.h"
 
-static chord chord_between(const viewport *f, const double *from, const double *to) {
-    return (chord){.from = {from[0], from[1]},
-                   .run = {viewport_gap(f, 0, to[0], from[0]), viewport_gap(f, 1, to[1], from[1])}};
+static chord chord_between(const scaled_map *f, const double *from, const double *to) {
+    return (chord){
+        .from = {from[0], from[1]},
+        .run = {scaled_map_gap(f, 0, to[0], from[0]), scaled_map_gap(f, 1, to[1], from[1])}};
 }
 
 static chord_box box_of(const chord *c) {

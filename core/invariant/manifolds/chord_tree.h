@@ -1,4 +1,4 @@
-/* Where a chord crosses any of many others, in a planar viewport. Chords that follow each other
+/* Where a chord crosses any of many others, in a planar scaled map. Chords that follow each other
  * should lie near each other, as those of a curve do. */
 #ifndef BIFMAP_MANIFOLDS_CHORD_TREE_H
 #define BIFMAP_MANIFOLDS_CHORD_TREE_H
@@ -14,9 +14,9 @@ typedef struct chord_box {
     double lower[2], upper[2];
 } chord_box;
 
-/* Starts with only its viewport set. */
+/* Starts with only its scaled map set. */
 typedef struct chord_tree {
-    const viewport *view;
+    const scaled_map *view;
     LIST(chord) chords;
     chord_box *boxes;
     size_t leaves;

@@ -14,7 +14,7 @@ enum { NODES = (CELLS + 1) * (CELLS + 1) };
 #define OUT_OF_SCALE 1e4
 
 typedef struct contour {
-    const viewport *view;
+    const scaled_map *view;
     double *determinants; /* at the nodes */
     signed char *signs;   /* of the region that each lies in; 0 outside the domain */
     bool *passed;         /* for each edge: the one from node i to the right is 2i, and up 2i + 1 */
@@ -22,9 +22,9 @@ typedef struct contour {
 } contour;
 
 /* It is 0 within its rounding, and NaN outside the domain. */
-static double determinant_at(const viewport *f, const double *y) {
+static double determinant_at(const scaled_map *f, const double *y) {
     double a[4];
-    if (!viewport_jacobian(f, y, a))
+    if (!scaled_map_jacobian(f, y, a))
         return NAN;
     const double noise = (f->plugin->jacobian ? 16 * DBL_EPSILON : sqrt(DBL_EPSILON)) *
                          (fabs(a[0] * a[3]) + fabs(a[1] * a[2]));
@@ -32,11 +32,11 @@ static double determinant_at(const viewport *f, const double *y) {
     return fabs(determinant) <= noise ? 0 : determinant;
 }
 
-static int sign_at(const viewport *f, const double *y) {
+static int sign_at(const scaled_map *f, const double *y) {
     return sign_of(determinant_at(f, y));
 }
 
-static void node_at(const viewport *f, size_t node, double *y) {
+static void node_at(const scaled_map *f, size_t node, double *y) {
     const size_t column = node % (CELLS + 1), row = node / (CELLS + 1);
     y[0] = f->lower[0] + (double)column / CELLS;
     y[1] = f->lower[1] + (double)row / CELLS;
@@ -51,7 +51,7 @@ static bool is_open(const contour *c, size_t edge) {
 }
 
 /* Leaves the change of sign between a and b in a. False if there is none. */
-static bool bisect(const viewport *f, double *a, double *b) {
+static bool bisect(const scaled_map *f, double *a, double *b) {
     const int first = sign_at(f, a);
     if (first * sign_at(f, b) >= 0)
         return false;
@@ -68,7 +68,7 @@ static void zero_on(const contour *c, size_t edge, double *y) {
     node_at(c->view, far_node(edge), far);
     /* Along this edge it only touches 0, so the curve is looked for just beside it. */
     if (c->determinants[edge / 2] == 0 && c->determinants[far_node(edge)] == 0)
-        y[1 - edge % 2] = far[1 - edge % 2] += VIEWPORT_SAG;
+        y[1 - edge % 2] = far[1 - edge % 2] += MANIFOLD_SAG;
     if (!bisect(c->view, y, far) &&
         fabs(determinant_at(c->view, far)) < fabs(determinant_at(c->view, y)))
         vector_copy(2, far, y);
@@ -116,7 +116,7 @@ static bool crosses_pole(const contour *c, size_t edge) {
 }
 
 static bool draw(const contour *c, const double *from, const double *to, size_t halvings) {
-    const viewport *f = c->view;
+    const scaled_map *f = c->view;
     const double across[] = {(from[1] - to[1]) / 2, (to[0] - from[0]) / 2};
     double middle[2], other[2], images[3][2], part = 0;
     for (size_t i = 0; i < 2; i++) {
@@ -124,14 +124,14 @@ static bool draw(const contour *c, const double *from, const double *to, size_t 
         other[i] = (from[i] + to[i]) / 2 + across[i];
     }
     if (!bisect(f, middle, other))
-        viewport_between(f, from, to, 0.5, middle);
-    const bool mapped = viewport_map(f, from, images[0]) && viewport_map(f, middle, images[1]) &&
-                        viewport_map(f, to, images[2]);
+        scaled_map_between(f, from, to, 0.5, middle);
+    const bool mapped = scaled_map_map(f, from, images[0]) &&
+                        scaled_map_map(f, middle, images[1]) && scaled_map_map(f, to, images[2]);
     const bool image_bends =
-        mapped && !viewport_beyond(f, 3, images[0], VIEWPORT_MARGIN) &&
-        viewport_off_chord(f, images[1], images[0], images[2], &part) > VIEWPORT_SAG;
+        mapped && !scaled_map_beyond(f, 3, images[0], MANIFOLD_MARGIN) &&
+        scaled_map_off_chord(f, images[1], images[0], images[2], &part) > MANIFOLD_SAG;
     if (halvings < MOST_HALVINGS &&
-        (image_bends || viewport_off_chord(f, middle, from, to, &part) > VIEWPORT_SAG))
+        (image_bends || scaled_map_off_chord(f, middle, from, to, &part) > MANIFOLD_SAG))
         return draw(c, from, middle, halvings + 1) && draw(c, middle, to, halvings + 1);
     return pen_draw(c->curve, (chord_name){0}, from, to) &&
            (!mapped || image_bends || pen_draw(c->image, (chord_name){0}, images[0], images[2]));
@@ -163,7 +163,7 @@ static bool march(const contour *c, size_t edge, bool ahead) {
     }
 }
 
-bool critical_trace(const viewport *f, watcher watch, polyline *curve, polyline *image) {
+bool critical_trace(const scaled_map *f, watcher watch, polyline *curve, polyline *image) {
     const size_t nodes = NODES;
     arena memory = {0};
     const contour c = {f,

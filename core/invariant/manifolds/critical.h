@@ -5,6 +5,6 @@
 #include "invariant/manifolds/polyline.h"
 
 /* Both stay empty if the determinant keeps its sign. False if memory runs out. */
-bool critical_trace(const viewport *f, watcher watch, polyline *curve, polyline *image);
+bool critical_trace(const scaled_map *f, watcher watch, polyline *curve, polyline *image);
 
 #endif

@@ -1,4 +1,4 @@
-/* A manifold as it is grown, in a viewport's units: chords whose ends know their orbits. */
+/* A manifold as it is grown, in a scaled map's units: chords whose ends know their orbits. */
 #ifndef BIFMAP_MANIFOLDS_GROWTH_H
 #define BIFMAP_MANIFOLDS_GROWTH_H
 
@@ -10,7 +10,7 @@
 enum { MOST_VERTICES = 500000 };
 
 typedef struct growth_task {
-    const viewport *view;
+    const scaled_map *view;
     const saddle *from;
     double length; /* that is wanted inside the bounds */
     size_t grid;   /* lines a side, on which the far pieces of a stable manifold are looked for */
@@ -36,9 +36,9 @@ typedef struct chord_name {
 typedef bool (*chord_visitor)(void *context, chord_name name, const double *from, const double *to);
 
 /* Consecutive states of an orbit. Starts zeroed. */
-typedef struct orbit_piece {
+typedef struct orbit_states {
     LIST(double) states;
     size_t phase; /* the saddle's point beside which it begins, or ends */
-} orbit_piece;
+} orbit_states;
 
 #endif

@@ -24,23 +24,24 @@ typedef struct fault {
     text where;
 } fault;
 
-typedef struct tally {
+typedef struct growth_tally {
     size_t saddles, surfaces, cut_short;
     fault unresolved, failed;
-} tally;
+} growth_tally;
 
-static void note_fault(fault *own, const viewport *f, size_t id, const double *y) {
+static void note_fault(fault *own, const scaled_map *f, size_t id, const double *y) {
     if (!y || own->count++)
         return;
     own->id = id;
-    viewport_leave(f, y, f->x);
+    scaled_map_leave(f, y, f->x);
     for (size_t i = 0; i < f->n && i < MOST_NAMED; i++)
         text_format(&own->where, "%s%s = %s", i ? ", " : "", f->plugin->variable_names[i],
                     number_rounded(f->x[i], 6).text);
 }
 
 /* One that fails its check is grown again, with shorter steps. */
-static bool draw_stable(growth_task task, manifold *m, size_t id, pen *drawing, tally *count) {
+static bool draw_stable(growth_task task, manifold *m, size_t id, pen *drawing,
+                        growth_tally *count) {
     const double *failed = NULL;
     stable *w = stable_grow(&task, &m->end);
     bool ok = w && stable_check(w, &failed);
@@ -60,7 +61,7 @@ static bool draw_stable(growth_task task, manifold *m, size_t id, pen *drawing, 
     return ok;
 }
 
-static bool draw_manifold(const growth_task *task, manifold *m, size_t id, tally *count,
+static bool draw_manifold(const growth_task *task, manifold *m, size_t id, growth_tally *count,
                           arena *memory) {
     pen *drawing = pen_create(memory, task->view, &m->line);
     bool ok = drawing != NULL;
@@ -74,7 +75,7 @@ static bool draw_manifold(const growth_task *task, manifold *m, size_t id, tally
     return ok;
 }
 
-static bool draw_saddle(const growth_task *task, const found_cycle *cycle, tally *count,
+static bool draw_saddle(const growth_task *task, const found_cycle *cycle, growth_tally *count,
                         manifold_list *found, arena *memory) {
     for (manifold_kind kind = MANIFOLD_STABLE; kind < MANIFOLD_KINDS; kind++) {
         if (task->from->dimension[kind] != 1) {
@@ -93,7 +94,8 @@ static bool draw_saddle(const growth_task *task, const found_cycle *cycle, tally
     return true;
 }
 
-static void warn_of(tally count, const manifold_list *found, size_t period, notes *warnings) {
+static void warn_of(growth_tally count, const manifold_list *found, size_t period,
+                    notes *warnings) {
     if (count.saddles == 0)
         notes_warn(warnings, WARNING_NO_MANIFOLD,
                    "no saddle of period %zu was found inside the bounds, so there are no manifolds",
@@ -130,11 +132,11 @@ bool manifolds_grow(const problem *posed, manifolds_request request, watcher wat
                        &found->cycles, why))
         return false;
     arena memory = {0};
-    const viewport *view = viewport_create(&memory, posed);
+    const scaled_map *view = scaled_map_create(&memory, posed);
     saddle *from = saddle_create(&memory, posed->plugin->variable_count, request.period);
     const growth_task task = {view, from, request.length, GRID, watch, false};
     const size_t cycles = found->cycles.cycles.count;
-    tally count = {0};
+    growth_tally count = {0};
     bool ok = !memory.failed;
     for (size_t i = 0; ok && i < cycles && watcher_proceed(watch, "manifolds", i, cycles); i++) {
         const found_cycle *cycle = &found->cycles.cycles.items[i];

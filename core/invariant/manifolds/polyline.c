@@ -6,7 +6,7 @@
 #define ON_BOUND 1e-12
 
 struct pen {
-    const viewport *view;
+    const scaled_map *view;
     polyline *line;
     double *start, *run, *from, *to;
     double *last, *before; /* the last two states of the piece */
@@ -20,7 +20,7 @@ void polyline_free(polyline *line) {
     *line = (polyline){0};
 }
 
-pen *pen_create(arena *memory, const viewport *f, polyline *line) {
+pen *pen_create(arena *memory, const scaled_map *f, polyline *line) {
     pen *p = ARENA_NEW(memory, pen, 1);
     double *room = arena_doubles(memory, 6 * f->n);
     if (memory->failed)
@@ -37,8 +37,8 @@ static bool add_state(pen *p, const double *y) {
     const size_t piece = (count ? line->pieces.items[count - 1] : 0) + (p->in_piece == 0);
     double part = 0;
     const bool replaces =
-        p->in_piece >= 2 && viewport_distance(p->view, p->before, y) <= VIEWPORT_LONGEST_CHORD &&
-        (p->moved += viewport_off_chord(p->view, p->last, p->before, y, &part)) <= VIEWPORT_SAG;
+        p->in_piece >= 2 && scaled_map_distance(p->view, p->before, y) <= MANIFOLD_LONGEST_CHORD &&
+        (p->moved += scaled_map_off_chord(p->view, p->last, p->before, y, &part)) <= MANIFOLD_SAG;
     if (!replaces) {
         if (!LIST_RESERVE(line->states, n) || !LIST_PUSH(line->pieces, piece))
             return false;
@@ -48,13 +48,13 @@ static bool add_state(pen *p, const double *y) {
         p->moved = 0;
     }
     vector_copy(n, y, p->last);
-    viewport_leave(p->view, y, line->states.items + line->states.count - n);
+    scaled_map_leave(p->view, y, line->states.items + line->states.count - n);
     return true;
 }
 
 /* The part of the chord from p->start along p->run that is inside the bounds. */
 static bool draw_inside(pen *p) {
-    const viewport *f = p->view;
+    const scaled_map *f = p->view;
     double enter = 0, leave = 1, apart = 0;
     for (size_t i = 0; i < f->n; i++) {
         const double low = f->lower[i] - ON_BOUND - p->start[i], high = low + 1 + 2 * ON_BOUND;
@@ -66,7 +66,7 @@ static bool draw_inside(pen *p) {
         }
     }
     const double length = (leave - enter) * sqrt(vector_dot(f->n, p->run, p->run));
-    if (enter >= leave || (leave - enter < 1 && length < VIEWPORT_SAG / 2))
+    if (enter >= leave || (leave - enter < 1 && length < MANIFOLD_SAG / 2))
         return true;
     for (size_t i = 0; i < f->n; i++) {
         p->from[i] = clamp(p->start[i] + enter * p->run[i], f->lower[i], f->lower[i] + 1);
@@ -82,10 +82,10 @@ static bool draw_inside(pen *p) {
 bool pen_draw(void *self, chord_name name, const double *from, const double *to) {
     (void)name;
     pen *p = self;
-    const viewport *f = p->view;
+    const scaled_map *f = p->view;
     bool crosses_seam = false;
     for (size_t i = 0; i < f->n; i++) {
-        p->run[i] = viewport_gap(f, i, to[i], from[i]);
+        p->run[i] = scaled_map_gap(f, i, to[i], from[i]);
         crosses_seam = crosses_seam || p->run[i] != to[i] - from[i];
     }
     vector_copy(f->n, from, p->start);

@@ -4,7 +4,7 @@
 #include "numerics/solve/newton.h"
 
 /* The most that the tangent turns in a step, in radians. The cubic pieces are then good to 1e-10,
- * which leaves room for a preimage where the map contracts by 1e-4 across the strand. */
+ * which leaves room for a preimage where the map contracts by 1e-4 across the curve. */
 #define MOST_TURN 0.01
 /* A step so short is taken whatever it turns: that is a corner. Beside the origin it is
  * at most a part of the state's own size, since the orbits of a crowded species come through there.
@@ -18,24 +18,24 @@
 #define STEP_GROWTH 2
 /* A correction longer than this part of the step may have reached another curve. */
 #define MOST_CORRECTION 0.2
-/* A fine strand turns so many times less, which makes its cubic pieces 256 times better. */
+/* A fine curve turns so many times less, which makes its cubic pieces 256 times better. */
 #define FINER 4
 /* A cubic piece is off by this part of its length, times its turn, times the square of how much its
  * direction or its curvature changes. An arc of a circle has a quarter of it. */
 #define CUBIC_ERROR 0.02
 /* A smaller variable, or entry of a tangent, is tried as 0. */
 #define NEARLY_ABSENT 1e-9
-/* The side on which a strand passes a cycle is unknown within so many times its blur. */
+/* The side on which a curve passes a cycle is unknown within so many times its blur. */
 #define BLURS_APART 100
-/* A blur below this has not grown from the rounding of many steps, so the strand ends in a source.
+/* A blur below this has not grown from the rounding of many steps, so the curve ends in a source.
  */
 #define UNGROWN_BLUR 1e-11
 
 struct preimager {
-    const viewport *view;
+    const scaled_map *view;
     size_t period;
     double most_turn;
-    const strand *target;
+    const preimage_curve *target;
     const double *normal;
     newton *solver;
     lu *matrix;
@@ -44,7 +44,7 @@ struct preimager {
 };
 
 /* The vertex that begins the chord with this length in it, which is short of the tip. */
-static const double *chord_at(const half_strand *half, size_t n, double length) {
+static const double *chord_at(const preimage_half *half, size_t n, double length) {
     size_t low = 0, high = half_count(half, n) - 1;
     while (high - low > 1) {
         const size_t middle = (low + high) / 2;
@@ -53,9 +53,10 @@ static const double *chord_at(const half_strand *half, size_t n, double length) 
     return half_vertex(half, n, low);
 }
 
-double strand_at(const strand *s, const viewport *f, double where, double *y, double *tangent) {
+double preimage_curve_at(const preimage_curve *s, const scaled_map *f, double where, double *y,
+                         double *tangent) {
     const size_t n = f->n;
-    const half_strand *half = &s->halves[where < 0];
+    const preimage_half *half = &s->halves[where < 0];
     const double side = where < 0 ? -1 : 1, length = fabs(where);
     const double *a = half_tip(half, n);
     if (length >= a[VERTEX_LENGTH]) {
@@ -68,7 +69,7 @@ double strand_at(const strand *s, const viewport *f, double where, double *y, do
     const double *b = a + vertex_size(n);
     const double span = b[VERTEX_LENGTH] - a[VERTEX_LENGTH], t = (length - a[VERTEX_LENGTH]) / span;
     for (size_t i = 0; i < n; i++) {
-        const double mean = viewport_gap(f, i, b[VERTEX_STATE + i], a[VERTEX_STATE + i]) / span;
+        const double mean = scaled_map_gap(f, i, b[VERTEX_STATE + i], a[VERTEX_STATE + i]) / span;
         const double first = a[VERTEX_STATE + n + i] - mean, last = b[VERTEX_STATE + n + i] - mean;
         y[i] = a[VERTEX_STATE + i] + span * t * (mean + (1 - t) * ((1 - t) * first - t * last));
         tangent[i] = side * (mean + (1 - t) * (1 - 3 * t) * first + t * (3 * t - 2) * last);
@@ -77,9 +78,9 @@ double strand_at(const strand *s, const viewport *f, double where, double *y, do
 }
 
 /* Sets the blur at a place. Returns the error of the cubic piece there. */
-static double blur_at(const strand *s, const viewport *f, double where, double *blur) {
+static double blur_at(const preimage_curve *s, const scaled_map *f, double where, double *blur) {
     const size_t n = f->n;
-    const half_strand *half = &s->halves[where < 0];
+    const preimage_half *half = &s->halves[where < 0];
     const size_t tangent = VERTEX_STATE + n, own = tangent + n;
     const double length = fabs(where);
     vector_copy(n, half_tip(half, n) + own, blur);
@@ -92,7 +93,7 @@ static double blur_at(const strand *s, const viewport *f, double where, double *
            skew = 0; /* the squares of the ends' angles to the chord, taken apart and together */
     for (size_t i = 0; i < n; i++) {
         blur[i] = (1 - t) * a[own + i] + far * b[own + i];
-        const double mean = viewport_gap(f, i, b[VERTEX_STATE + i], a[VERTEX_STATE + i]) / span;
+        const double mean = scaled_map_gap(f, i, b[VERTEX_STATE + i], a[VERTEX_STATE + i]) / span;
         const double first = a[tangent + i] - mean, last = b[tangent + i] - mean;
         turn += (last - first) * (last - first);
         skew += (last + first) * (last + first);
@@ -102,17 +103,17 @@ static double blur_at(const strand *s, const viewport *f, double where, double *
     return CUBIC_ERROR * span * (turn * turn + skew) / sqrt(turn + skew) * bulge * bulge;
 }
 
-bool half_add(half_strand *half, const viewport *f, const double *u, const double *tangent) {
+bool half_add(preimage_half *half, const scaled_map *f, const double *u, const double *tangent) {
     const size_t n = f->n;
     if (!LIST_RESERVE(half->vertices, vertex_size(n)) || !half->vertices.items)
         return false;
     double *added = half->vertices.items + half->vertices.count;
     const double *tip = half->vertices.count ? half_tip(half, n) : NULL;
     added[VERTEX_LENGTH] =
-        tip ? tip[VERTEX_LENGTH] + viewport_distance(f, u, tip + VERTEX_STATE) : 0;
+        tip ? tip[VERTEX_LENGTH] + scaled_map_distance(f, u, tip + VERTEX_STATE) : 0;
     added[VERTEX_IMAGE] = u[n];
     vector_copy(n, u, added + VERTEX_STATE);
-    viewport_wrap(f, added + VERTEX_STATE);
+    scaled_map_wrap(f, added + VERTEX_STATE);
     vector_copy(n, tangent, added + VERTEX_STATE + n);
     vector_copy(n, tangent + n + 1, added + VERTEX_STATE + 2 * n);
     half->slope = tangent[n];
@@ -120,7 +121,7 @@ bool half_add(half_strand *half, const viewport *f, const double *u, const doubl
     return true;
 }
 
-void strand_free(strand *s) {
+void preimage_curve_free(preimage_curve *s) {
     free(s->halves[0].vertices.items);
     free(s->halves[1].vertices.items);
 }
@@ -128,11 +129,11 @@ void strand_free(strand *s) {
 static bool residual(void *self, const double *u, double *g) {
     const preimager *p = self;
     const size_t n = p->view->n;
-    if (!viewport_map(p->view, u, p->image))
+    if (!scaled_map_map(p->view, u, p->image))
         return false;
-    strand_at(p->target, p->view, u[n], p->aim, p->slope);
+    preimage_curve_at(p->target, p->view, u[n], p->aim, p->slope);
     for (size_t i = 0; i < n; i++)
-        g[i] = viewport_gap(p->view, i, p->image[i], p->aim[i]);
+        g[i] = scaled_map_gap(p->view, i, p->image[i], p->aim[i]);
     g[n] = 0;
     for (size_t i = 0; i <= n; i++)
         g[n] += p->normal[i] * (u[i] - p->through[i]);
@@ -142,15 +143,16 @@ static bool residual(void *self, const double *u, double *g) {
 static bool factor(void *self, const double *u, double *rounding) {
     const preimager *p = self;
     const size_t n = p->view->n;
-    if (!viewport_jacobian(p->view, u, p->jacobian))
+    if (!scaled_map_jacobian(p->view, u, p->jacobian))
         return false;
-    strand_at(p->target, p->view, u[n], p->aim, p->slope);
+    preimage_curve_at(p->target, p->view, u[n], p->aim, p->slope);
     const lu_entries m = lu_clear(p->matrix);
     for (size_t i = 0; i <= n; i++) {
         for (size_t j = 0; j < n; j++)
             m.origin[i + j * m.stride] = i < n ? p->jacobian[i * n + j] : p->normal[j];
         m.origin[i + n * m.stride] = i < n ? -p->slope[i] : p->normal[n];
-        rounding[i] = viewport_rounding(p->view, u, p->jacobian, i < n ? i : 0) * (1 + fabs(u[n]));
+        rounding[i] =
+            scaled_map_rounding(p->view, u, p->jacobian, i < n ? i : 0) * (1 + fabs(u[n]));
     }
     lu_factor(p->matrix);
     return true;
@@ -161,7 +163,7 @@ static void solve(void *self, double *right_side) {
 }
 
 preimager *preimager_create(arena *memory, const growth_task *task) {
-    const viewport *f = task->view;
+    const scaled_map *f = task->view;
     const size_t size = f->n + 1;
     preimager *p = ARENA_NEW(memory, preimager, 1);
     if (!p)
@@ -199,9 +201,9 @@ static bool put_on_plane(const preimager *p, double *u) {
             absent += p->trial[i] == 0;
             largest = larger(largest, fabs(u[i] - p->trial[i]));
         }
-        if (!absent || !viewport_map(p->view, p->trial, p->image))
+        if (!absent || !scaled_map_map(p->view, p->trial, p->image))
             return false;
-        strand_at(p->target, p->view, u[n], p->aim, p->slope);
+        preimage_curve_at(p->target, p->view, u[n], p->aim, p->slope);
         for (size_t i = 0; i < n; i++)
             kept += p->aim[i] == 0 && p->slope[i] == 0 && p->image[i] == 0;
         if (kept >= absent) {
@@ -238,7 +240,7 @@ static bool row_holds_plane(const preimager *p, size_t i) {
     return alone;
 }
 
-bool preimager_solve(preimager *p, const strand *target, const double *normal, double *u,
+bool preimager_solve(preimager *p, const preimage_curve *target, const double *normal, double *u,
                      double *tangent) {
     const size_t n = p->view->n;
     p->target = target;
@@ -267,28 +269,28 @@ static double blur_length(const preimager *p, const double *tangent) {
 }
 
 bool preimager_blurred(const preimager *p, const double *tangent) {
-    return !(blur_length(p, tangent) <= VIEWPORT_PROMISE / 2);
+    return !(blur_length(p, tangent) <= MANIFOLD_PROMISE / 2);
 }
 
-/* A strand that runs into another saddle would turn along that one's stable manifold, to the side
+/* A curve that runs into another saddle would turn along that one's stable manifold, to the side
  * that its errors choose. */
 static bool meets_cycle(const preimager *p, double step) {
     const double blur = blur_length(p, p->tangent);
     vector_copy(p->view->n, p->u, p->trial);
     for (size_t k = 0; blur > step && k < 2 * p->period; k++)
-        if (viewport_map(p->view, p->trial, p->trial) &&
-            viewport_distance(p->view, p->trial, p->u) < BLURS_APART * blur)
+        if (scaled_map_map(p->view, p->trial, p->trial) &&
+            scaled_map_distance(p->view, p->trial, p->u) < BLURS_APART * blur)
             return true;
     return false;
 }
 
-static double tip_place(const strand *s, size_t n, bool second) {
+static double tip_place(const preimage_curve *s, size_t n, bool second) {
     return (second ? -1 : 1) * half_tip(&s->halves[second], n)[VERTEX_LENGTH];
 }
 
 /* A step that would take the image past a tip of the target lands it on that tip. */
-static bool try_step(preimager *p, const strand *target, const half_strand *half, double step,
-                     bool lands) {
+static bool try_step(preimager *p, const preimage_curve *target, const preimage_half *half,
+                     double step, bool lands) {
     const size_t n = p->view->n;
     const double *tip = half_tip(half, n), *direction = tip + VERTEX_STATE + n;
     vector_step(n, tip + VERTEX_STATE, step, direction, p->u);
@@ -303,35 +305,35 @@ static bool try_step(preimager *p, const strand *target, const half_strand *half
            p->u[n] <= tip_place(target, n, false) + LEAST_STEP;
 }
 
-static double corner_step(const half_strand *half, size_t n) {
+static double corner_step(const preimage_half *half, size_t n) {
     return clamp(CORNER_PART * vector_largest(n, half_tip(half, n) + VERTEX_STATE),
                  2 * STEP_GROWTH * LEAST_STEP, CORNER_STEP);
 }
 
 /* How many times too long the step just tried is. */
-static double excess(const preimager *p, const half_strand *half, double step) {
-    const viewport *f = p->view;
+static double excess(const preimager *p, const preimage_half *half, double step) {
+    const scaled_map *f = p->view;
     const double *direction = half_tip(half, f->n) + VERTEX_STATE + f->n;
-    const double correction = viewport_distance(f, p->u, p->predicted);
+    const double correction = scaled_map_distance(f, p->u, p->predicted);
     if (step <= corner_step(half, f->n))
-        return correction < VIEWPORT_SAG ? 0 : INFINITY;
+        return correction < MANIFOLD_SAG ? 0 : INFINITY;
     /* The correction shows a wave that leaves the tangent as it was. */
     const double turn =
         larger(acos(clamp(vector_dot(f->n, direction, p->tangent), -1, 1)), 2 * correction / step);
-    const double sag = viewport_beyond(f, 1, p->u, 2 * step) ? 0 : step * turn / 8;
-    return larger(larger(turn / p->most_turn, sqrt(sag / VIEWPORT_SAG)),
+    const double sag = scaled_map_beyond(f, 1, p->u, 2 * step) ? 0 : step * turn / 8;
+    return larger(larger(turn / p->most_turn, sqrt(sag / MANIFOLD_SAG)),
                   larger(correction / step, fabs(p->u[f->n] - p->predicted[f->n]) /
                                                 (step * larger(1, fabs(half->slope)))) /
                       MOST_CORRECTION);
 }
 
-strand_step preimager_step(preimager *p, const strand *target, half_strand *half) {
+preimage_step preimager_step(preimager *p, const preimage_curve *target, preimage_half *half) {
     const size_t n = p->view->n;
     const double room =
         fabs(tip_place(target, n, half->slope < 0) - half_tip(half, n)[VERTEX_IMAGE]);
     if (room <= 2 * LEAST_STEP && half->slope != 0)
-        return STRAND_WAITS;
-    double step = smaller(half->step, VIEWPORT_LONGEST_CHORD / larger(1, fabs(half->slope) / 4));
+        return PREIMAGE_WAITS;
+    double step = smaller(half->step, MANIFOLD_LONGEST_CHORD / larger(1, fabs(half->slope) / 4));
     while (!half->ended && step >= LEAST_STEP) {
         const bool lands = step * fabs(half->slope) >= room;
         const double taken = lands ? room / fabs(half->slope) : step;
@@ -343,13 +345,13 @@ strand_step preimager_step(preimager *p, const strand *target, half_strand *half
         }
         if (preimager_blurred(p, p->tangent) || meets_cycle(p, taken)) {
             half->ended = true;
-            return blur_length(p, p->tangent) < UNGROWN_BLUR ? STRAND_ENDED : STRAND_BLURRED;
+            return blur_length(p, p->tangent) < UNGROWN_BLUR ? PREIMAGE_ENDED : PREIMAGE_BLURRED;
         }
         half->step = smaller(taken * STEP_SAFETY / over, step * STEP_GROWTH);
         half->step = larger(half->step, corner_step(half, n));
-        half->ended = viewport_beyond(p->view, 1, p->u, VIEWPORT_MARGIN);
-        return half_add(half, p->view, p->u, p->tangent) ? STRAND_GREW : STRAND_MEMORY;
+        half->ended = scaled_map_beyond(p->view, 1, p->u, MANIFOLD_MARGIN);
+        return half_add(half, p->view, p->u, p->tangent) ? PREIMAGE_GREW : PREIMAGE_MEMORY;
     }
     half->ended = true;
-    return STRAND_ENDED;
+    return PREIMAGE_ENDED;
 }

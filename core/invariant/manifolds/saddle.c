@@ -83,11 +83,11 @@ static void find_directions(saddle *s, size_t n, manifold_kind kind) {
     }
 }
 
-bool saddle_place(saddle *s, const viewport *f, const double *states) {
+bool saddle_place(saddle *s, const scaled_map *f, const double *states) {
     const size_t n = f->n;
     for (size_t phase = 0; phase < s->period; phase++) {
-        viewport_enter(f, states + phase * n, s->states + phase * n);
-        if (!viewport_jacobian(f, s->states + phase * n, s->jacobians + phase * n * n))
+        scaled_map_enter(f, states + phase * n, s->states + phase * n);
+        if (!scaled_map_jacobian(f, s->states + phase * n, s->jacobians + phase * n * n))
             return false;
     }
     multiply_lap(s, n, 0);
@@ -112,9 +112,9 @@ bool saddle_place(saddle *s, const viewport *f, const double *states) {
     return true;
 }
 
-double saddle_distance(const saddle *s, const viewport *f, const double *y) {
+double saddle_distance(const saddle *s, const scaled_map *f, const double *y) {
     double least = INFINITY;
     for (size_t phase = 0; phase < s->period; phase++)
-        least = smaller(least, viewport_distance(f, y, s->states + phase * f->n));
+        least = smaller(least, scaled_map_distance(f, y, s->states + phase * f->n));
     return least;
 }

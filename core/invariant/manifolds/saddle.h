@@ -1,5 +1,5 @@
-/* A saddle cycle in a viewport's units, with the directions in which its one-dimensional manifolds
- * leave each of its points. */
+/* A saddle cycle in a scaled map's units, with the directions in which its one-dimensional
+ * manifolds leave each of its points. */
 #ifndef BIFMAP_MANIFOLDS_SADDLE_H
 #define BIFMAP_MANIFOLDS_SADDLE_H
 
@@ -30,9 +30,9 @@ saddle *saddle_create(arena *memory, size_t n, size_t period);
 
 /* `states` are in the model's units. Each direction keeps to the side that it had before. False
  * where the map has no derivative, or the cycle is no saddle. */
-bool saddle_place(saddle *s, const viewport *f, const double *states);
+bool saddle_place(saddle *s, const scaled_map *f, const double *states);
 
 /* The distance to the nearest of its points. */
-double saddle_distance(const saddle *s, const viewport *f, const double *y);
+double saddle_distance(const saddle *s, const scaled_map *f, const double *y);
 
 #endif

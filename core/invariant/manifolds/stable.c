@@ -15,13 +15,13 @@
 #define AT_TIP 1e-11
 /* The check may take so many steps, and one more for every few vertices. */
 enum { CHECK_STEPS = 2000, VERTICES_FOR_STEP = 4 };
-/* Each strand costs a search of the grid. */
-enum { MOST_STRANDS = 2000, WATCH_EVERY = 1 << 11 };
+/* Each curve costs a search of the grid. */
+enum { MOST_CURVES = 2000, WATCH_EVERY = 1 << 11 };
 
 struct stable {
     growth_task task;
     size_t n;
-    LIST(strand) strands; /* the first `period` pass through the saddle */
+    LIST(preimage_curve) curves; /* the first `period` pass through the saddle */
     preimager *solver;
     double *u, *tangent;
     double *nodes, *images; /* of the grid; NaN outside the domain */
@@ -36,7 +36,7 @@ struct stable {
 static bool is_growing(stable *w) {
     if (w->end == GROWTH_WHOLE && w->length >= w->task.length)
         w->end = GROWTH_LENGTH;
-    if (w->end == GROWTH_WHOLE && (w->vertices > MOST_VERTICES || w->strands.count > MOST_STRANDS))
+    if (w->end == GROWTH_WHOLE && (w->vertices > MOST_VERTICES || w->curves.count > MOST_CURVES))
         w->end = GROWTH_LIMIT;
     return w->end == GROWTH_WHOLE;
 }
@@ -48,7 +48,7 @@ static void report_progress(stable *w) {
 }
 
 static void note_unresolved(stable *w, const double *y) {
-    if (w->unresolved || viewport_beyond(w->task.view, 1, y, VIEWPORT_SAG))
+    if (w->unresolved || scaled_map_beyond(w->task.view, 1, y, MANIFOLD_SAG))
         return;
     w->unresolved = arena_copy(&w->memory, y, w->n * sizeof *y);
     if (!w->unresolved)
@@ -56,17 +56,17 @@ static void note_unresolved(stable *w, const double *y) {
 }
 
 static bool grow_half(stable *w, size_t index, size_t side) {
-    half_strand *half = &w->strands.items[index].halves[side];
-    const strand_step step =
-        preimager_step(w->solver, &w->strands.items[w->strands.items[index].target], half);
-    if (step == STRAND_MEMORY)
+    preimage_half *half = &w->curves.items[index].halves[side];
+    const preimage_step step =
+        preimager_step(w->solver, &w->curves.items[w->curves.items[index].target], half);
+    if (step == PREIMAGE_MEMORY)
         w->end = GROWTH_MEMORY;
-    if (step == STRAND_BLURRED)
+    if (step == PREIMAGE_BLURRED)
         note_unresolved(w, half_tip(half, w->n) + VERTEX_STATE);
-    if (step != STRAND_GREW)
+    if (step != PREIMAGE_GREW)
         return false;
     const double *tip = half_tip(half, w->n);
-    if (!viewport_beyond(w->task.view, 1, tip + VERTEX_STATE, VIEWPORT_SAG))
+    if (!scaled_map_beyond(w->task.view, 1, tip + VERTEX_STATE, MANIFOLD_SAG))
         w->length += tip[VERTEX_LENGTH] - (tip - vertex_size(w->n))[VERTEX_LENGTH];
     if (++w->vertices % WATCH_EVERY == 0)
         report_progress(w);
@@ -74,11 +74,11 @@ static bool grow_half(stable *w, size_t index, size_t side) {
 }
 
 /* At w->u along w->tangent, whose sign it leaves as it was. */
-static bool add_strand(stable *w, size_t target) {
-    if (!LIST_PUSH(w->strands, ((strand){.target = target})))
+static bool add_curve(stable *w, size_t target) {
+    if (!LIST_PUSH(w->curves, ((preimage_curve){.target = target})))
         return false;
     for (size_t side = 0; side < 2; side++) {
-        half_strand *half = &w->strands.items[w->strands.count - 1].halves[side];
+        preimage_half *half = &w->curves.items[w->curves.count - 1].halves[side];
         half->step = GROWTH_ROOT;
         if (!half_add(half, w->task.view, w->u, w->tangent))
             return false;
@@ -97,11 +97,11 @@ static bool plant_roots(stable *w) {
         vector_copy(n, s->directions[MANIFOLD_STABLE] + phase * n, w->tangent);
         w->u[n] = 0;
         w->tangent[n] = s->stretch[MANIFOLD_STABLE][phase];
-        if (!add_strand(w, (phase + 1) % s->period))
+        if (!add_curve(w, (phase + 1) % s->period))
             return false;
     }
     for (size_t side = 0; side < 2; side++) {
-        half_strand *half = &w->strands.items[0].halves[side];
+        preimage_half *half = &w->curves.items[0].halves[side];
         vector_copy(n, half_tip(half, n) + VERTEX_STATE + n, w->tangent);
         vector_step(n, s->states, GROWTH_ROOT, w->tangent, w->u);
         w->tangent[n] = half->slope;
@@ -112,37 +112,37 @@ static bool plant_roots(stable *w) {
     return true;
 }
 
-/* The half of a strand through the saddle can close up with another, as round an island. */
+/* The half of a curve through the saddle can close up with another, as round an island. */
 static bool meets_tip(const stable *w, size_t index, size_t side) {
-    const size_t n = w->n, target = w->strands.items[index].target;
-    const half_strand *half = &w->strands.items[index].halves[side];
+    const size_t n = w->n, target = w->curves.items[index].target;
+    const preimage_half *half = &w->curves.items[index].halves[side];
     const double *to = half_tip(half, n), *from = to - vertex_size(n);
     const double near = ON_CHORD * (to[VERTEX_LENGTH] - from[VERTEX_LENGTH]);
     const double middle = (from[VERTEX_IMAGE] + to[VERTEX_IMAGE]) / 2;
-    for (size_t other = 0; other < 2 * w->strands.count; other++) {
-        const strand *s = &w->strands.items[other / 2];
+    for (size_t other = 0; other < 2 * w->curves.count; other++) {
+        const preimage_curve *s = &w->curves.items[other / 2];
         const double *tip = half_tip(&s->halves[other % 2], n);
         double part = 0;
         if (s->target == target && tip != to &&
             fabs(tip[VERTEX_IMAGE] - middle) <=
                 fabs(to[VERTEX_IMAGE] - from[VERTEX_IMAGE]) + near &&
             vector_dot(n, tip + VERTEX_STATE + n, to + VERTEX_STATE + n) < 0 &&
-            viewport_off_chord(w->task.view, tip + VERTEX_STATE, from + VERTEX_STATE,
-                               to + VERTEX_STATE, &part) <= near &&
+            scaled_map_off_chord(w->task.view, tip + VERTEX_STATE, from + VERTEX_STATE,
+                                 to + VERTEX_STATE, &part) <= near &&
             part > 0) {
-            w->strands.items[other / 2].halves[other % 2].ended = true;
+            w->curves.items[other / 2].halves[other % 2].ended = true;
             return true;
         }
     }
     return false;
 }
 
-/* Grows the strands from `first` on, a step of each half in turn, until none can. */
-static void grow_strands(stable *w, size_t first) {
+/* Grows the curves from `first` on, a step of each half in turn, until none can. */
+static void grow_curves(stable *w, size_t first) {
     for (bool grew = true; grew && is_growing(w);) {
         grew = false;
-        for (size_t at = 2 * w->strands.count; at-- > 2 * first;) {
-            half_strand *half = &w->strands.items[at / 2].halves[at % 2];
+        for (size_t at = 2 * w->curves.count; at-- > 2 * first;) {
+            preimage_half *half = &w->curves.items[at / 2].halves[at % 2];
             if (half->ended || !grow_half(w, at / 2, at % 2))
                 continue;
             grew = true;
@@ -151,20 +151,20 @@ static void grow_strands(stable *w, size_t first) {
     }
 }
 
-/* Whether w->u lies on a strand that there is already. */
+/* Whether w->u lies on a curve that there is already. */
 static bool is_known(const stable *w, size_t target) {
     const size_t n = w->n;
-    for (size_t at = 0; at < 2 * w->strands.count; at++) {
-        const half_strand *half = &w->strands.items[at / 2].halves[at % 2];
-        for (size_t i = 0; w->strands.items[at / 2].target == target && i < half_count(half, n);
+    for (size_t at = 0; at < 2 * w->curves.count; at++) {
+        const preimage_half *half = &w->curves.items[at / 2].halves[at % 2];
+        for (size_t i = 0; w->curves.items[at / 2].target == target && i < half_count(half, n);
              i++) {
             const double *to = half_vertex(half, n, i), *from = i ? to - vertex_size(n) : to;
-            const double near = ON_CHORD * (to[VERTEX_LENGTH] - from[VERTEX_LENGTH]) + VIEWPORT_SAG;
+            const double near = ON_CHORD * (to[VERTEX_LENGTH] - from[VERTEX_LENGTH]) + MANIFOLD_SAG;
             double part = 0;
             if (fabs(w->u[n] - to[VERTEX_IMAGE]) <=
                     2 * fabs(to[VERTEX_IMAGE] - from[VERTEX_IMAGE]) + near &&
-                viewport_off_chord(w->task.view, w->u, from + VERTEX_STATE, to + VERTEX_STATE,
-                                   &part) <= near)
+                scaled_map_off_chord(w->task.view, w->u, from + VERTEX_STATE, to + VERTEX_STATE,
+                                     &part) <= near)
                 return true;
         }
     }
@@ -173,7 +173,7 @@ static bool is_known(const stable *w, size_t target) {
 
 static double place_of(const stable *w, chord_name name, double part) {
     const double *to =
-        half_vertex(&w->strands.items[name.line / 2].halves[name.line % 2], w->n, name.vertex);
+        half_vertex(&w->curves.items[name.line / 2].halves[name.line % 2], w->n, name.vertex);
     const double from = (to - vertex_size(w->n))[VERTEX_LENGTH];
     return (name.line % 2 ? -1 : 1) * (from + part * (to[VERTEX_LENGTH] - from));
 }
@@ -186,10 +186,10 @@ static bool in_reach(const stable *w, const double *y) {
 /* No piece beyond a side that no orbit crosses, such as those of negative numbers, has a preimage
  * inside the bounds. */
 static void find_reach(stable *w) {
-    const viewport *f = w->task.view;
+    const scaled_map *f = w->task.view;
     for (size_t i = 0; i < 2; i++) {
-        w->reach[0][i] = f->lower[i] - VIEWPORT_SAG;
-        w->reach[1][i] = f->lower[i] + 1 + VIEWPORT_SAG;
+        w->reach[0][i] = f->lower[i] - MANIFOLD_SAG;
+        w->reach[1][i] = f->lower[i] + 1 + MANIFOLD_SAG;
     }
     for (bool opened = true; opened;) {
         opened = false;
@@ -211,7 +211,7 @@ typedef struct grid_edge {
     const double *from, *to;
 } grid_edge;
 
-/* The image of this edge crosses a strand, so a preimage of the strand crosses the edge. */
+/* The image of this edge crosses a curve, so a preimage of the curve crosses the edge. */
 static void sow(void *context, chord_crossing found) {
     const grid_edge *edge = context;
     stable *w = edge->w;
@@ -220,24 +220,24 @@ static void sow(void *context, chord_crossing found) {
     const double normal[] = {upright, !upright, 0};
     if (!is_growing(w))
         return;
-    viewport_between(w->task.view, edge->from, edge->to, found.own_part, w->u);
+    scaled_map_between(w->task.view, edge->from, edge->to, found.own_part, w->u);
     w->u[2] = place_of(w, found.name, found.part);
-    const strand *aim = &w->strands.items[target];
+    const preimage_curve *aim = &w->curves.items[target];
     if (!preimager_solve(w->solver, aim, normal, w->u, w->tangent) ||
         fabs(w->u[2]) > half_tip(&aim->halves[w->u[2] < 0], 2)[VERTEX_LENGTH] - AT_TIP ||
-        viewport_beyond(w->task.view, 1, w->u, VIEWPORT_MARGIN) || !in_reach(w, w->u) ||
+        scaled_map_beyond(w->task.view, 1, w->u, MANIFOLD_MARGIN) || !in_reach(w, w->u) ||
         is_known(w, target))
         return;
     if (preimager_blurred(w->solver, w->tangent))
         note_unresolved(w, w->u);
-    else if (add_strand(w, target))
-        grow_strands(w, w->strands.count - 1);
+    else if (add_curve(w, target))
+        grow_curves(w, w->curves.count - 1);
     else
         w->end = GROWTH_MEMORY;
 }
 
 static bool lay_grid(stable *w) {
-    const viewport *f = w->task.view;
+    const scaled_map *f = w->task.view;
     const size_t side = w->task.grid;
     w->nodes = arena_doubles(&w->memory, 2 * side * side);
     w->images = arena_doubles(&w->memory, 2 * side * side);
@@ -250,15 +250,15 @@ static bool lay_grid(stable *w) {
             w->nodes[2 * at + i] = f->lower[i] + 0.5 - span / 2 +
                                    span * ((double)index[i] - 1 / M_PI) / (double)(side - 1);
         }
-        if (!viewport_map(f, w->nodes + 2 * at, w->images + 2 * at))
+        if (!scaled_map_map(f, w->nodes + 2 * at, w->images + 2 * at))
             w->images[2 * at] = NAN;
     }
     return !w->memory.failed;
 }
 
-static bool visit_strand(const stable *w, size_t index, chord_visitor visit, void *context) {
+static bool visit_curve(const stable *w, size_t index, chord_visitor visit, void *context) {
     for (size_t line = 2 * index; line < 2 * index + 2; line++) {
-        const half_strand *half = &w->strands.items[index].halves[line % 2];
+        const preimage_half *half = &w->curves.items[index].halves[line % 2];
         for (size_t i = 1; i < half_count(half, w->n); i++)
             if (!visit(context, (chord_name){line, i},
                        half_vertex(half, w->n, i - 1) + VERTEX_STATE,
@@ -271,7 +271,7 @@ static bool visit_strand(const stable *w, size_t index, chord_visitor visit, voi
 static void find_preimages(stable *w, size_t target) {
     const size_t side = w->task.grid;
     chord_tree tree = {.view = w->task.view};
-    if (!visit_strand(w, target, chord_tree_add, &tree) || !chord_tree_close(&tree))
+    if (!visit_curve(w, target, chord_tree_add, &tree) || !chord_tree_close(&tree))
         w->end = GROWTH_MEMORY;
     for (size_t at = 0; side > 1 && at < side * side && w->end == GROWTH_WHOLE; at++) {
         const size_t beside[] = {at % side + 1 < side ? at + 1 : at, at + side};
@@ -288,7 +288,7 @@ static void find_preimages(stable *w, size_t target) {
 }
 
 static void grow_far_pieces(stable *w) {
-    /* Strands that wind round a source for ever must leave some length for the other pieces. */
+    /* Curves that wind round a source for ever must leave some length for the other pieces. */
     const bool spent = w->end == GROWTH_LENGTH;
     w->task.length *= 2;
     if (spent)
@@ -297,7 +297,7 @@ static void grow_far_pieces(stable *w) {
         find_reach(w);
     else
         w->end = GROWTH_MEMORY;
-    for (size_t target = 0; target < w->strands.count && is_growing(w); target++)
+    for (size_t target = 0; target < w->curves.count && is_growing(w); target++)
         find_preimages(w, target);
     if (spent && w->end == GROWTH_WHOLE)
         w->end = GROWTH_LENGTH;
@@ -317,7 +317,7 @@ stable *stable_grow(const growth_task *task, growth_end *end) {
         w->end = GROWTH_MEMORY;
     if (w->n == 2)
         w->task.length /= 2;
-    grow_strands(w, 0);
+    grow_curves(w, 0);
     if (w->n == 2 && w->end != GROWTH_MEMORY)
         grow_far_pieces(w);
     *end = w->end == GROWTH_WHOLE && w->unresolved ? GROWTH_UNRESOLVED : w->end;
@@ -330,16 +330,16 @@ stable *stable_grow(const growth_task *task, growth_end *end) {
 void stable_free(stable *w) {
     if (!w)
         return;
-    for (size_t i = 0; i < w->strands.count; i++)
-        strand_free(&w->strands.items[i]);
-    free(w->strands.items);
+    for (size_t i = 0; i < w->curves.count; i++)
+        preimage_curve_free(&w->curves.items[i]);
+    free(w->curves.items);
     preimager_free(w->solver);
     arena_free(&w->memory);
 }
 
 bool stable_visit(const stable *w, chord_visitor visit, void *context) {
-    for (size_t index = 0; index < w->strands.count; index++)
-        if (!visit_strand(w, index, visit, context))
+    for (size_t index = 0; index < w->curves.count; index++)
+        if (!visit_curve(w, index, visit, context))
             return false;
     return true;
 }
@@ -348,32 +348,33 @@ const double *stable_unresolved(const stable *w) {
     return w->unresolved;
 }
 
-/* The place on a strand that is nearest to the image of y, from a guess at it. */
+/* The place on a curve that is nearest to the image of y, from a guess at it. */
 static double place_of_image(const stable *w, const double *y, size_t index, double guess) {
-    const viewport *f = w->task.view;
+    const scaled_map *f = w->task.view;
     double *there = w->tangent + w->n;
-    if (!viewport_map(f, y, w->u))
+    if (!scaled_map_map(f, y, w->u))
         return guess;
-    strand_at(&w->strands.items[index], f, guess, there, w->tangent);
+    preimage_curve_at(&w->curves.items[index], f, guess, there, w->tangent);
     for (size_t i = 0; i < w->n; i++)
-        guess += w->tangent[i] * viewport_gap(f, i, w->u[i], there[i]);
+        guess += w->tangent[i] * scaled_map_gap(f, i, w->u[i], there[i]);
     return guess;
 }
 
 bool stable_future(const stable *w, chord_name name, double part, size_t most,
-                   orbit_piece *future) {
+                   orbit_states *future) {
     size_t index = name.line / 2;
     double where = place_of(w, name, part);
     for (future->states.count = 0; future->states.count < most * w->n;) {
         if (!LIST_RESERVE(future->states, w->n))
             return false;
         double *y = future->states.items + future->states.count;
-        const double next = strand_at(&w->strands.items[index], w->task.view, where, y, w->tangent);
+        const double next =
+            preimage_curve_at(&w->curves.items[index], w->task.view, where, y, w->tangent);
         future->states.count += w->n;
         future->phase = index;
         if (index < w->task.from->period && fabs(where) <= GROWTH_ROOT)
             return true;
-        index = w->strands.items[index].target;
+        index = w->curves.items[index].target;
         where = place_of_image(w, y, index, next);
     }
     return false;
@@ -382,18 +383,19 @@ bool stable_future(const stable *w, chord_name name, double part, size_t most,
 /* The vertex of a line that is checked in this round, or 0. The first round has the last one inside
  * the bounds, and the others are spread by the golden ratio. */
 static size_t vertex_to_check(const stable *w, size_t line, size_t round) {
-    const half_strand *half = &w->strands.items[line / 2].halves[line % 2];
+    const preimage_half *half = &w->curves.items[line / 2].halves[line % 2];
     const double part = 1 - fmod((double)round * (sqrt(5) - 1) / 2, 1);
     size_t i = (size_t)(part * (double)(half_count(half, w->n) - 1));
-    while (i > 0 && viewport_beyond(w->task.view, 1, half_vertex(half, w->n, i) + VERTEX_STATE, 0))
+    while (i > 0 &&
+           scaled_map_beyond(w->task.view, 1, half_vertex(half, w->n, i) + VERTEX_STATE, 0))
         i = round ? 0 : i - 1;
     return i;
 }
 
 bool stable_check(stable *w, const double **failed) {
-    const size_t most = CHECK_STEPS + w->vertices / VERTICES_FOR_STEP, lines = 2 * w->strands.count;
+    const size_t most = CHECK_STEPS + w->vertices / VERTICES_FOR_STEP, lines = 2 * w->curves.count;
     arrival *judge = arrival_create(&w->memory, w->task.view, w->task.from);
-    orbit_piece future = {0};
+    orbit_states future = {0};
     bool ok = judge != NULL;
     *failed = NULL;
     for (size_t at = 0, steps = 0; ok && !*failed && steps < most; at++, steps++) {
@@ -404,7 +406,7 @@ bool stable_check(stable *w, const double **failed) {
         ok = reaches || future.states.count >= MOST_VERTICES * w->n;
         steps += future.states.count / w->n;
         if (!reaches || !arrival_holds(judge, &future))
-            *failed = half_vertex(&w->strands.items[name.line / 2].halves[name.line % 2], w->n,
+            *failed = half_vertex(&w->curves.items[name.line / 2].halves[name.line % 2], w->n,
                                   name.vertex) +
                       VERTEX_STATE;
     }

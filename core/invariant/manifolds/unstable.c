@@ -53,13 +53,13 @@ static size_t arc_size(const unstable *w) {
 
 static void root_point(const unstable *w, size_t root, double part, double *y) {
     const double *ends = w->roots + 2 * root * w->n;
-    viewport_between(w->task.view, ends, ends + w->n, part, y);
+    scaled_map_between(w->task.view, ends, ends + w->n, part, y);
 }
 
 static void advance(unstable *w, size_t steps, double *y) {
     w->work += steps;
     for (size_t step = 0; step < steps; step++)
-        if (isnan(y[0]) || !viewport_map(w->task.view, y, y)) {
+        if (isnan(y[0]) || !scaled_map_map(w->task.view, y, y)) {
             vector_fill(w->n, NAN, y);
             return;
         }
@@ -80,12 +80,12 @@ static bool is_growing(unstable *w) {
 
 /* Where the manifold creeps, most vertices are left out. */
 static void add_vertex(unstable *w, arm *a, const double *y, lineage whence) {
-    const viewport *f = w->task.view;
+    const scaled_map *f = w->task.view;
     if (whence.joined) {
-        const double chord = viewport_distance(f, y, a->points.items + a->points.count - w->n);
-        if (chord < VIEWPORT_SAG / 2)
+        const double chord = scaled_map_distance(f, y, a->points.items + a->points.count - w->n);
+        if (chord < MANIFOLD_SAG / 2)
             return;
-        w->length += viewport_beyond(f, 1, y, 0) ? 0 : chord;
+        w->length += scaled_map_beyond(f, 1, y, 0) ? 0 : chord;
     }
     if (!LIST_RESERVE(a->points, w->n) || !LIST_PUSH(a->lineages, whence)) {
         w->end = GROWTH_MEMORY;
@@ -108,28 +108,29 @@ static void accept(unstable *w, arm *a, const double *arc) {
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         add_vertex(w, a, states + i * w->n, (lineage){parts[i], w->steps, i > 0 || !a->broken});
     a->broken = false;
-    w->image_length += viewport_distance(w->task.view, states, states + 2 * w->n);
+    w->image_length += scaled_map_distance(w->task.view, states, states + 2 * w->n);
 }
 
-typedef enum verdict { ARC_FINE, ARC_COARSE, ARC_LOST } verdict;
+typedef enum arc_verdict { ARC_FINE, ARC_COARSE, ARC_LOST } arc_verdict;
 
-static verdict judge(const unstable *w, const double *arc) {
-    const viewport *f = w->task.view;
+static arc_verdict judge(const unstable *w, const double *arc) {
+    const scaled_map *f = w->task.view;
     const double *first = arc + ARC_STATES, *middle = first + w->n, *last = middle + w->n;
-    const verdict unless_finest = arc[1] - arc[0] > FINEST_PART ? ARC_COARSE : ARC_LOST;
+    const arc_verdict unless_finest = arc[1] - arc[0] > FINEST_PART ? ARC_COARSE : ARC_LOST;
     if (!vector_finite(3 * w->n, first))
         return isnan(first[0]) && isnan(middle[0]) && isnan(last[0]) ? ARC_LOST : unless_finest;
-    const double length = viewport_distance(f, first, middle) + viewport_distance(f, middle, last);
+    const double length =
+        scaled_map_distance(f, first, middle) + scaled_map_distance(f, middle, last);
     double part = 0;
-    const double sag = viewport_off_chord(f, middle, first, last, &part);
+    const double sag = scaled_map_off_chord(f, middle, first, last, &part);
     /* An arc stays within its sag of its three points, or with room to spare within twice that. */
-    if (viewport_beyond(f, 3, first, VIEWPORT_MARGIN + smaller(2 * sag, VIEWPORT_MARGIN)))
+    if (scaled_map_beyond(f, 3, first, MANIFOLD_MARGIN + smaller(2 * sag, MANIFOLD_MARGIN)))
         return ARC_LOST;
-    const bool unseen = viewport_beyond(f, 3, first, length);
+    const bool unseen = scaled_map_beyond(f, 3, first, length);
     /* The middle is a vertex too, which leaves a quarter of the sag, but all of it at a corner. */
-    const bool straight = sag <= (unseen ? length * VIEWPORT_LONGEST_CHORD : VIEWPORT_SAG) &&
-                          fabs(part - 0.5) <= UNEVEN && length <= 2 * VIEWPORT_LONGEST_CHORD;
-    return straight || length <= VIEWPORT_SAG ? ARC_FINE : unless_finest;
+    const bool straight = sag <= (unseen ? length * MANIFOLD_LONGEST_CHORD : MANIFOLD_SAG) &&
+                          fabs(part - 0.5) <= UNEVEN && length <= 2 * MANIFOLD_LONGEST_CHORD;
+    return straight || length <= MANIFOLD_SAG ? ARC_FINE : unless_finest;
 }
 
 /* `arc` is followed by room for one more arc for each halving that can come. */
@@ -137,7 +138,7 @@ static void refine(unstable *w, arm *a, double *arc) {
     const size_t n = w->n;
     if (!is_growing(w))
         return;
-    const verdict found = judge(w, arc);
+    const arc_verdict found = judge(w, arc);
     if (found == ARC_FINE)
         accept(w, a, arc);
     a->broken = a->broken || found == ARC_LOST;
@@ -255,7 +256,7 @@ bool unstable_visit(const unstable *w, chord_visitor visit, void *context) {
     return true;
 }
 
-bool unstable_past(const unstable *w, chord_name name, double part, orbit_piece *past) {
+bool unstable_past(const unstable *w, chord_name name, double part, orbit_states *past) {
     const arm *a = &w->arms[name.line];
     const lineage near = a->lineages.items[name.vertex - 1], far = a->lineages.items[name.vertex];
     /* A root chord ends where the next lap's begins. */
@@ -269,7 +270,7 @@ bool unstable_past(const unstable *w, chord_name name, double part, orbit_piece 
     double *y = past->states.items;
     root_point(w, a->root, along - (double)whole, y);
     for (size_t step = 0; step < steps; step++, y += w->n)
-        if (!viewport_map(w->task.view, y, y + w->n))
+        if (!scaled_map_map(w->task.view, y, y + w->n))
             return false;
     past->states.count = (steps + 1) * w->n;
     return true;

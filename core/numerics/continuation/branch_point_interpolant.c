@@ -36,7 +36,7 @@ enum { NODES = 12, TAIL = 3 };
  * window, and not noise. */
 #define LARGEST_NOISE 1e-8
 
-struct window {
+struct interpolant {
     corrector *c;
     const curve *shape;
     sample nodes[NODES];
@@ -46,8 +46,8 @@ struct window {
     double centre, half_width;
 };
 
-window *window_create(arena *memory, corrector *c) {
-    window *w = ARENA_NEW(memory, window, 1);
+interpolant *interpolant_create(arena *memory, corrector *c) {
+    interpolant *w = ARENA_NEW(memory, interpolant, 1);
     if (!w)
         return NULL;
     w->c = c;
@@ -61,7 +61,7 @@ window *window_create(arena *memory, corrector *c) {
     return memory->failed ? NULL : w;
 }
 
-static bool sample_nodes(window *w, step taken, size_t test) {
+static bool sample_nodes(interpolant *w, step taken, size_t test) {
     const curve *shape = w->shape;
     double first_log = 0;
     for (size_t j = 0; j < NODES; j++) {
@@ -89,7 +89,7 @@ static bool sample_nodes(window *w, step taken, size_t test) {
 }
 
 /* The weight of each node's value in the interpolant at `offset`. */
-static void weights_at(const window *w, double offset, double *weights) {
+static void weights_at(const interpolant *w, double offset, double *weights) {
     const double x = (offset - w->centre) / w->half_width;
     double below = 1, polynomial = x;
     vector_fill(NODES, 1.0 / NODES, weights);
@@ -101,13 +101,13 @@ static void weights_at(const window *w, double offset, double *weights) {
     }
 }
 
-static double value_at(const window *w, double offset) {
+static double value_at(const interpolant *w, double offset) {
     double weights[NODES];
     weights_at(w, offset, weights);
     return vector_dot(NODES, weights, w->values);
 }
 
-static double tail_of(const window *w, const double *values) {
+static double tail_of(const interpolant *w, const double *values) {
     double sum = 0;
     for (size_t k = NODES - TAIL; k < NODES; k++) {
         double coefficient = 0;
@@ -119,7 +119,7 @@ static double tail_of(const window *w, const double *values) {
 }
 
 /* The zero that lies in the step, by bisection. */
-static bool find_zero(const window *w, step taken, double *zero) {
+static bool find_zero(const interpolant *w, step taken, double *zero) {
     const double slack = OVERHANG * taken.length;
     double a = larger(-slack, w->centre - w->half_width);
     double b = smaller(taken.length + slack, w->centre + w->half_width);
@@ -134,7 +134,7 @@ static bool find_zero(const window *w, step taken, double *zero) {
 }
 
 /* The error of the zero, in scaled length; INFINITY if the nodes are on no one smooth curve. */
-static double error_of(window *w, double zero) {
+static double error_of(interpolant *w, double zero) {
     double uncertainty = 0, values[NODES];
     for (size_t j = 0; j < NODES; j++)
         uncertainty = larger(uncertainty, w->nodes[j].uncertainty);
@@ -153,7 +153,7 @@ static double error_of(window *w, double zero) {
     return blur / slope + LEBESGUE * roughness + 2 * uncertainty;
 }
 
-static bool interpolate(window *w, step taken, double zero, double error, event *found) {
+static bool interpolate(interpolant *w, step taken, double zero, double error, event *found) {
     const curve *shape = w->shape;
     const metric *lengths = corrector_metric(w->c);
     sample *at = &found->at;
@@ -185,7 +185,7 @@ static bool interpolate(window *w, step taken, double zero, double error, event 
     return true;
 }
 
-bool window_locate(window *w, step taken, size_t test, double guess, event *found) {
+bool interpolant_locate(interpolant *w, step taken, size_t test, double guess, event *found) {
     double best = INFINITY;
     w->centre = isnan(guess) ? taken.length / 2 : guess;
     w->half_width = larger(WIDEST, taken.length);

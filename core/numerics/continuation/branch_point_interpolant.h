@@ -11,13 +11,13 @@
 /* In place of a test function: the determinant whose sign is the orientation. */
 #define TEST_ORIENTATION ((size_t)-1)
 
-typedef struct window window;
+typedef struct interpolant interpolant;
 
-window *window_create(arena *memory, corrector *c);
+interpolant *interpolant_create(arena *memory, corrector *c);
 
 /* Sets the event's point, offset and errors. Fails unless the samples lie on one smooth curve to
  * within rounding; they do not if the step has jumped between two curves that pass close by.
  * `guess` is an offset that is known to be near the zero, or NaN. */
-bool window_locate(window *w, step taken, size_t test, double guess, event *found);
+bool interpolant_locate(interpolant *w, step taken, size_t test, double guess, event *found);
 
 #endif

@@ -129,7 +129,8 @@ typedef struct curve_methods {
     unsigned (*collide)(void *self, event *found, const sample *far, const double *scale,
                         end_reason *end);
 
-    /* Only for trace_leg, which asks at the start and after each step. True ends the leg there. */
+    /* Only for trace_segment, which asks at the start and after each step. True ends the segment
+     * there. */
     bool (*worn_out)(void *self, const sample *point);
 } curve_methods;
 

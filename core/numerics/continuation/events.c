@@ -25,7 +25,7 @@ struct events {
     corrector *c;
     const curve *shape;
     const monitor *signs;
-    window *singular; /* made when first needed, like each event's arrays */
+    interpolant *singular; /* made when first needed, like each event's arrays */
     event *items;
     size_t count;
 };
@@ -67,8 +67,8 @@ static event *blank(events *list) {
 
 static bool locate_singular(events *list, step taken, size_t test, double guess, event *found) {
     if (!list->singular)
-        list->singular = window_create(list->memory, list->c);
-    return list->singular && window_locate(list->singular, taken, test, guess, found);
+        list->singular = interpolant_create(list->memory, list->c);
+    return list->singular && interpolant_locate(list->singular, taken, test, guess, found);
 }
 
 static double slope_of(step taken, size_t k) {
@@ -114,7 +114,7 @@ static bool suspect(const events *list, step taken, const sample *point) {
            metric_turn(corrector_metric(list->c), taken.from->tangent, point->tangent) > STRAYED;
 }
 
-typedef enum finding { FOUND_ZERO, FOUND_JUMP, FOUND_NOTHING } finding;
+typedef enum zero_finding { FOUND_ZERO, FOUND_JUMP, FOUND_NOTHING } zero_finding;
 
 static bool changes_orientation(step taken) {
     return taken.from->orientation != taken.to->orientation;
@@ -141,7 +141,7 @@ static bool has_borrowed_zero(const events *list, step taken, const sample *at) 
 
 /* A step that changes the orientation, and has no smooth curve through its zero, has jumped between
  * two curves. */
-static finding locate_inside(events *list, step taken, size_t k, event *found) {
+static zero_finding locate_inside(events *list, step taken, size_t k, event *found) {
     const bool bracketed = bracket_test(list->c, taken, k, &found->at, &found->offset);
     if (!bracketed || suspect(list, taken, &found->at) ||
         (changes_orientation(taken) && has_borrowed_zero(list, taken, &found->at))) {
@@ -160,11 +160,11 @@ static finding locate_inside(events *list, step taken, size_t k, event *found) {
     return jumps ? FOUND_JUMP : FOUND_ZERO;
 }
 
-static finding locate(events *list, step taken, step_kind kind, size_t k, event *found) {
+static zero_finding locate(events *list, step taken, step_kind kind, size_t k, event *found) {
     const double before = taken.from->test[k], after = taken.to->test[k];
     const double at_zero = monitor_time_at_zero(list->signs, k);
     if (kind != STEP_LEAP && before * after < 0 && fabs(after) > taken.to->noise[k]) {
-        const finding result = locate_inside(list, taken, k, found);
+        const zero_finding result = locate_inside(list, taken, k, found);
         if (result == FOUND_ZERO && at_zero > 0)
             estimate_error(list, taken, k, at_zero, found);
         return result;
@@ -196,7 +196,7 @@ static bool find_zeros(events *list, step taken, step_kind kind, bool resolved) 
             !monitor_crossed(list->signs, taken, k, kind == STEP_LAST) || merge(list, taken, k))
             continue;
         event *found = blank(list);
-        const finding result = found ? locate(list, taken, kind, k, found) : FOUND_NOTHING;
+        const zero_finding result = found ? locate(list, taken, kind, k, found) : FOUND_NOTHING;
         if (result == FOUND_NOTHING)
             return false;
         if (result == FOUND_JUMP)

@@ -22,8 +22,8 @@ enum { ENTRY_PASSES = 3 };
 /* The first step as a part of the distance from the origin, where another curve crosses: the curve
  * bends on the scale of that distance. */
 #define FROM_ORIGIN 0.25
-/* How far the start of a leg may be from its curve, in scaled length: as far as the corrector may
- * move the prediction of a usual step. */
+/* How far the start of a segment may be from its curve, in scaled length: as far as the corrector
+ * may move the prediction of a usual step. */
 #define ENTRY_REACH 2e-3
 
 typedef struct tracer {
@@ -224,7 +224,7 @@ bool trace_curve(const curve *shape, const course *route, const double *start, w
     return ok;
 }
 
-static bool enter_leg(tracer *t, const leg_start *from) {
+static bool enter_leg(tracer *t, const segment_start *from) {
     sample *start = &t->start;
     vector_copy(t->shape->size, from->u, start->u);
     vector_copy(t->shape->size, from->heading, start->tangent);
@@ -235,7 +235,7 @@ static bool enter_leg(tracer *t, const leg_start *from) {
            corrector_examine(t->c, NULL, NULL, 0, start);
 }
 
-static end_reason follow_leg(tracer *t, leg_start *from) {
+static end_reason follow_leg(tracer *t, segment_start *from) {
     const curve *shape = t->shape;
     limit edge;
     if (shape->methods->worn_out(shape->self, &t->start))
@@ -257,8 +257,8 @@ static end_reason follow_leg(tracer *t, leg_start *from) {
     }
 }
 
-bool trace_leg(const curve *shape, const course *route, leg_start *start, watcher watch, path *rows,
-               failure *why) {
+bool trace_segment(const curve *shape, const course *route, segment_start *start, watcher watch,
+                   path *rows, failure *why) {
     *rows = (path){.size = shape->size, .kept_count = shape->kept_count};
     const double began = seconds_now();
     tracer t = {.shape = shape, .route = route, .watch = watch, .rows = rows};

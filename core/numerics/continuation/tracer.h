@@ -11,17 +11,17 @@
 bool trace_curve(const curve *shape, const course *route, const double *start, watcher watch,
                  path *rows, failure *why);
 
-/* Where a leg begins. */
-typedef struct leg_start {
+/* Where a segment begins. */
+typedef struct segment_start {
     const double *u;       /* near the curve */
     const double *heading; /* roughly its tangent */
     double step;           /* the first, in scaled length; it is left as the next */
     bool with_row;
-} leg_start;
+} segment_start;
 
 /* For a curve whose discretisation must be renewed on the way: traces it one way, until it ends or
  * is `worn_out`, which leaves END_NONE as the last end. Fails as trace_curve does. */
-bool trace_leg(const curve *shape, const course *route, leg_start *start, watcher watch, path *rows,
-               failure *why);
+bool trace_segment(const curve *shape, const course *route, segment_start *start, watcher watch,
+                   path *rows, failure *why);
 
 #endif

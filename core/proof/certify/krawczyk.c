@@ -2,12 +2,12 @@
 
 enum { MAX_ITERATIONS = 40 };
 
-typedef struct workspace {
+typedef struct krawczyk_work {
     arb_ptr middle, g;
     arb_mat_t jacobian, inverse, column, step;
-} workspace;
+} krawczyk_work;
 
-static void workspace_init(workspace *w, slong size) {
+static void workspace_init(krawczyk_work *w, slong size) {
     w->middle = _arb_vec_init(size);
     w->g = _arb_vec_init(size);
     arb_mat_init(w->jacobian, size, size);
@@ -16,7 +16,7 @@ static void workspace_init(workspace *w, slong size) {
     arb_mat_init(w->step, size, 1);
 }
 
-static void workspace_clear(workspace *w, slong size) {
+static void workspace_clear(krawczyk_work *w, slong size) {
     _arb_vec_clear(w->middle, size);
     _arb_vec_clear(w->g, size);
     arb_mat_clear(w->jacobian);
@@ -27,7 +27,7 @@ static void workspace_clear(workspace *w, slong size) {
 
 /* With m the box's middle, sets an exact matrix Y near the inverse of G'(m), and encloses Y G(m).
  */
-static verdict newton_step(const ball_system *system, arb_srcptr box, workspace *w) {
+static verdict newton_step(const ball_system *system, arb_srcptr box, krawczyk_work *w) {
     for (slong i = 0; i < system->size; i++)
         arb_get_mid_arb(w->middle + i, box + i);
     if (!system->evaluate(system->self, w->middle, w->g, w->jacobian))
@@ -42,7 +42,7 @@ static verdict newton_step(const ball_system *system, arb_srcptr box, workspace 
 }
 
 verdict krawczyk_refine(const ball_system *system, arb_ptr box) {
-    workspace w;
+    krawczyk_work w;
     workspace_init(&w, system->size);
     verdict result = VERDICT_YES;
     bool settled = false;
@@ -66,7 +66,7 @@ verdict krawczyk_refine(const ball_system *system, arb_ptr box) {
 
 /* Krawczyk's operator is K = m - Y G(m) + (I - Y G'(X)) (X - m). If K lies in the interior of X,
  * then X holds exactly one zero, and it is in K. */
-static verdict contract(const ball_system *system, arb_ptr box, workspace *w) {
+static verdict contract(const ball_system *system, arb_ptr box, krawczyk_work *w) {
     const slong size = system->size, precision = system->precision;
     if (!system->evaluate(system->self, box, w->g, w->jacobian))
         return VERDICT_NOT_SMOOTH;
@@ -88,7 +88,7 @@ static verdict contract(const ball_system *system, arb_ptr box, workspace *w) {
 }
 
 verdict krawczyk_prove(const ball_system *system, arb_ptr box) {
-    workspace w;
+    krawczyk_work w;
     workspace_init(&w, system->size);
     verdict result = newton_step(system, box, &w);
     if (result == VERDICT_YES)

@@ -1,8 +1,8 @@
 #include "proof/complete/all_points.h"
 
 #include "base/names.h"
-#include "proof/complete/leads.h"
 #include "proof/complete/matching.h"
+#include "proof/complete/proven_seeds.h"
 #include "proof/complete/statement.h"
 #include "proof/complete/stretches.h"
 
@@ -15,8 +15,8 @@ typedef struct inquiry {
     completeness *proof;
     /* Of the present diagram: */
     tube *tubes;
-    census on_tubes;    /* with `from: all`; otherwise it is the attempt's own */
-    undecided of_tubes; /* what building and searching them left */
+    box_census on_tubes; /* with `from: all`; otherwise it is the attempt's own */
+    undecided of_tubes;  /* what building and searching them left */
     size_t tube_count, listed_count;
     listing *listed;
     size_t *matches;
@@ -31,7 +31,7 @@ static void forget_diagram(inquiry *q) {
     arena_free(&q->memory);
 }
 
-static census *census_on_tubes(inquiry *q) {
+static box_census *census_on_tubes(inquiry *q) {
     return q->s->request->from_all ? &q->on_tubes : &q->a.found;
 }
 
@@ -39,7 +39,7 @@ static census *census_on_tubes(inquiry *q) {
  * branch may leave the bounds between two rows, or run along their edge, so they do not count. */
 static bool search_tubes(inquiry *q) {
     cycle_graph *map = &q->a.map;
-    census *found = census_on_tubes(q);
+    box_census *found = census_on_tubes(q);
     interval bounds[MAX_PROVEN_VARIABLES];
     for (size_t i = 0; i < map->n; i++) {
         bounds[i] = map->bounds[i];
@@ -97,7 +97,7 @@ static size_t missed_count(const inquiry *q) {
 static bool explore_again(inquiry *q, exploration again, size_t earlier, failure *why) {
     arena memory = {0};
     study led = *q->s;
-    led.known = leads_from(&q->a, q->matches, &memory);
+    led.known = proven_seeds_from(&q->a, q->matches, &memory);
     forget_diagram(q);
     if (!memory.failed) {
         diagram_free(led.found);

@@ -12,7 +12,7 @@ typedef struct exploration {
 } exploration;
 
 /* Follows an exploration, which left the warnings after the first `earlier`. If that missed points,
- * it is run `again`, with leads to them. */
+ * it is run `again`, with seeds at them. */
 bool prove_all_points(const study *s, exploration again, size_t earlier,
                       const completeness_task *task, completeness *proof, failure *why);
 

@@ -8,7 +8,7 @@
 typedef struct proof_attempt {
     cycle_graph map;
     pruner search;
-    census found;
+    box_census found;
     interval along; /* holds the continuation's range */
 } proof_attempt;
 

@@ -12,14 +12,14 @@ typedef struct counter {
     const conditions *c;
     const interval *along;
     range *work;
-    census *found;
+    box_census *found;
     size_t first; /* of this question's solutions */
 } counter;
 
-typedef enum likeness { DISTINCT, SAME, UNSURE } likeness;
+typedef enum box_likeness { DISTINCT, SAME, UNSURE } box_likeness;
 
 /* For two boxes that each hold a solution. */
-static likeness compare(const counter *t, const interval *a, const interval *b) {
+static box_likeness compare(const counter *t, const interval *a, const interval *b) {
     const cycle_graph *map = t->c->map;
     interval both[BOX_SIZE];
     for (size_t i = 0; i < map->n + 2; i++) {
@@ -54,7 +54,7 @@ static bool admit(const counter *t, const interval *box, interval *points) {
     const size_t n = map->n;
     if (!follow_cycle(t, box, points))
         return true;
-    likeness known = DISTINCT;
+    box_likeness known = DISTINCT;
     for (size_t stage = 1; stage < map->period && known == DISTINCT; stage++)
         if (map->period % stage == 0)
             known = compare(t, box, points + stage * BOX_SIZE);
@@ -80,7 +80,7 @@ static bool admit(const counter *t, const interval *box, interval *points) {
 }
 
 static bool answer(pruner *p, cycle_graph *map, question posed, bool at_zero, box_list *region,
-                   const interval *along, census *found) {
+                   const interval *along, box_census *found) {
     const size_t size = map->n + 2;
     for (size_t at = size - 1; at < region->sides.count; at += size)
         region->sides.items[at] = (interval){0, posed.asked == DEMAND_PAIR ? 4 : 0};
@@ -103,7 +103,7 @@ static bool answer(pruner *p, cycle_graph *map, question posed, bool at_zero, bo
 /* On a face the Jacobian is triangular in blocks: each absent group has multipliers of its own.
  */
 bool census_of_face(pruner *p, cycle_graph *map, variable_set face, box_list *region,
-                    const interval *along, census *found) {
+                    const interval *along, box_census *found) {
     if (!along)
         return answer(p, map, (question){face, DEMAND_CYCLE, 0}, false, region, NULL, found);
     variable_set blocks[MAX_PROVEN_VARIABLES + 1] = {~face & ((1U << map->n) - 1)};
@@ -120,7 +120,7 @@ bool census_of_face(pruner *p, cycle_graph *map, variable_set face, box_list *re
     return true;
 }
 
-bool census_of_bounds(pruner *p, cycle_graph *map, const interval *along, census *found) {
+bool census_of_bounds(pruner *p, cycle_graph *map, const interval *along, box_census *found) {
     bool ok = true;
     for (variable_set face = 0; ok && face < 1U << map->n; face++) {
         if (!map->faces[face].exists)
@@ -141,8 +141,8 @@ bool census_of_bounds(pruner *p, cycle_graph *map, const interval *along, census
     return ok;
 }
 
-void census_free(census *found) {
+void census_free(box_census *found) {
     free(found->solutions.items);
     arena_free(&found->memory);
-    *found = (census){0};
+    *found = (box_census){0};
 }

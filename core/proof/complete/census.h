@@ -13,19 +13,19 @@ typedef struct solution {
 } solution;
 
 /* Starts zeroed. No two solutions of one question are the same. */
-typedef struct census {
+typedef struct box_census {
     LIST(solution) solutions;
     arena memory;
-} census;
+} box_census;
 
-void census_free(census *found);
+void census_free(box_census *found);
 
 /* Adds the cycles of a face that are in the boxes, whose entries for that face are 0. `along` is
  * NULL at fixed parameters; otherwise only those with a multiplier on the unit circle and the
  * parameter in that interval count. False if memory runs out. */
 bool census_of_face(pruner *p, cycle_graph *map, variable_set face, box_list *region,
-                    const interval *along, census *found);
+                    const interval *along, box_census *found);
 /* That for all the faces of the bounds, which are finite but for those of angles. */
-bool census_of_bounds(pruner *p, cycle_graph *map, const interval *along, census *found);
+bool census_of_bounds(pruner *p, cycle_graph *map, const interval *along, box_census *found);
 
 #endif

@@ -230,8 +230,8 @@ static regularity enclose_centre(const conditions *c, const interval *box, const
 
 /* Where a group cannot be 0, its rows as they are have just the wanted solutions. A search inside a
  * box only discards, so it may have more of them. */
-static finding leave_out_extinct(const conditions *c, const interval *box, seeking sought,
-                                 finding found, range *work, linear_enclosure *out) {
+static box_finding leave_out_extinct(const conditions *c, const interval *box, seeking sought,
+                                     box_finding found, range *work, linear_enclosure *out) {
     for (const stage_group *group = c->groups; group < c->groups + c->group_count; group++) {
         threshold_row made;
         const threshold_use use =
@@ -248,8 +248,8 @@ static finding leave_out_extinct(const conditions *c, const interval *box, seeki
 }
 
 /* Where a derivative may not exist, a cycle's multipliers decide nothing. */
-finding conditions_enclose(const conditions *c, const interval *box, seeking sought, range *work,
-                           linear_enclosure *out) {
+box_finding conditions_enclose(const conditions *c, const interval *box, seeking sought,
+                               range *work, linear_enclosure *out) {
     range rows[BOX_SIZE][BOX_SIZE + 1];
     double turns[BOX_SIZE] = {0};
     range_tape_run(&c->all, box, work);
@@ -278,7 +278,7 @@ finding conditions_enclose(const conditions *c, const interval *box, seeking sou
             of_slopes = worse(of_slopes, is_bounded(slope.values) ? slope.grade : ROUGH);
         }
     }
-    finding found = worse(of_values, of_slopes) == SMOOTH ? FOUND_SMOOTH : FOUND_ROUGH;
+    box_finding found = worse(of_values, of_slopes) == SMOOTH ? FOUND_SMOOTH : FOUND_ROUGH;
     if (enclose_centre(c, box, turns, work, out) != SMOOTH)
         found = FOUND_SINGULAR;
     return leave_out_extinct(c, box, sought, found, work, out);

@@ -51,12 +51,12 @@ typedef struct linear_enclosure {
     double centre[BOX_SIZE];             /* of each column */
 } linear_enclosure;
 
-typedef enum finding {
+typedef enum box_finding {
     FOUND_NONE,     /* the box holds no solution */
     FOUND_SINGULAR, /* it is not smooth even at its centre */
     FOUND_ROUGH,
     FOUND_SMOOTH /* and only then is the enclosure set */
-} finding;
+} box_finding;
 
 typedef enum seeking {
     SEEKING_INSIDE, /* solutions in the box, whose cycles stay inside the bounds */
@@ -64,7 +64,7 @@ typedef enum seeking {
 } seeking;
 
 /* `work` has room for c->work_size. */
-finding conditions_enclose(const conditions *c, const interval *box, seeking sought, range *work,
-                           linear_enclosure *out);
+box_finding conditions_enclose(const conditions *c, const interval *box, seeking sought,
+                               range *work, linear_enclosure *out);
 
 #endif

@@ -1,13 +1,8 @@
 #include "proof/complete/matching.h"
 
 #include "base/names.h"
+#include "bifurcation/cycles/sameness.h"
 #include "model/evaluation/turns.h"
-
-/* A listed value stands for a proven one within so many times its estimated error, and these parts
- * of its scale or size, as for a certificate. */
-#define ERRORS 100
-#define SAME_STATE 1e-8
-#define SAME_PARAMETER 1e-13
 
 listing listing_of_point(const special_point *point, size_t parameter) {
     listing listed = {point->states, point->parameters[parameter], point->error,
@@ -27,14 +22,14 @@ double listing_distance(const cycle_graph *map, const listing *listed, size_t st
                         const solution *proven) {
     const interval *box = proven->box;
     double worst = part_of(listed->parameter - middle_of(box[map->n]),
-                           width_of(box[map->n]) + ERRORS * listed->parameter_error +
-                               SAME_PARAMETER * fabs(listed->parameter));
+                           width_of(box[map->n]) +
+                               proven_value_within(listed->parameter, listed->parameter_error));
     for (size_t i = 0; i < map->n && worst <= 1; i++) {
         const double gap = turn_difference(map->posed->plugin, i,
                                            listed->states[stage * map->n + i], middle_of(box[i]));
-        worst = larger(worst,
-                       part_of(gap, width_of(box[i]) + (SAME_STATE + ERRORS * listed->state_error) *
-                                                           listed->scale[i]));
+        worst = larger(worst, part_of(gap, width_of(box[i]) +
+                                               same_within(SAME_AS_PROVEN, listed->state_error) *
+                                                   listed->scale[i]));
     }
     return listed->kind == proven->answers.asked ? worst : (double)INFINITY;
 }
@@ -45,7 +40,7 @@ static bool same_question(question a, question b) {
 
 /* At fixed parameters all the faces answer one question. Along one, a branch point is seen from
  * two. */
-bool match_solutions(const cycle_graph *map, const census *found, size_t count,
+bool match_solutions(const cycle_graph *map, const box_census *found, size_t count,
                      const listing *listed, size_t *matches) {
     const solution **taken = calloc(count * map->period + 1, sizeof(const solution *));
     for (size_t k = 0; taken && k < found->solutions.count; k++) {
@@ -70,7 +65,7 @@ bool match_solutions(const cycle_graph *map, const census *found, size_t count,
     return ok;
 }
 
-const solution *match_solution_of(const cycle_graph *map, const census *found,
+const solution *match_solution_of(const cycle_graph *map, const box_census *found,
                                   const listing *listed, const size_t *matches, size_t index) {
     const solution *other = NULL;
     for (size_t k = 0; k < found->solutions.count; k++) {
@@ -92,7 +87,7 @@ static bool is_smooth_at(const cycle_graph *map, const interval *box, range *wor
     return true;
 }
 
-bool match_remainders(const cycle_graph *map, const census *found, size_t count,
+bool match_remainders(const cycle_graph *map, const box_census *found, size_t count,
                       const listing *listed, const size_t *matches, undecided *open) {
     range *work = malloc((map->orbit_tape.length + 1) * sizeof *work);
     if (!work)

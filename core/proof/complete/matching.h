@@ -24,16 +24,16 @@ double listing_distance(const cycle_graph *map, const listing *listed, size_t st
 
 /* Sets the listing of each solution, or NOT_FOUND. No point of a listed cycle stands for two
  * solutions of one question. False if memory runs out. */
-bool match_solutions(const cycle_graph *map, const census *found, size_t count,
+bool match_solutions(const cycle_graph *map, const box_census *found, size_t count,
                      const listing *listed, size_t *matches);
 
 /* The solution that is a listing's first point, or else another of its points, or NULL. */
-const solution *match_solution_of(const cycle_graph *map, const census *found,
+const solution *match_solution_of(const cycle_graph *map, const box_census *found,
                                   const listing *listed, const size_t *matches, size_t index);
 
 /* Adds a box round each listing that no solution matches, and round each solution without one or
  * where the map is not smooth. False if memory runs out. */
-bool match_remainders(const cycle_graph *map, const census *found, size_t count,
+bool match_remainders(const cycle_graph *map, const box_census *found, size_t count,
                       const listing *listed, const size_t *matches, undecided *open);
 
 #endif

@@ -223,7 +223,7 @@ static box_fate examine(const batch *b, range *work, interval *box) {
     const conditions *c = b->c;
     linear_enclosure e;
     interval image[BOX_SIZE];
-    const finding found = conditions_enclose(c, box, SEEKING_INSIDE, work, &e);
+    const box_finding found = conditions_enclose(c, box, SEEKING_INSIDE, work, &e);
     if (found == FOUND_NONE ||
         (found == FOUND_SMOOTH && !newton_image(c, &e, box, NO_COLUMN, image)))
         return (box_fate){.kind = FATE_GONE};

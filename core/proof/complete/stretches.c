@@ -11,14 +11,14 @@
 
 #include <string.h>
 
-typedef struct survey {
+typedef struct stretch_survey {
     const study *s;
     const tube *t;
     const cycle_graph *map;
-    const census *found;
+    const box_census *found;
     const undecided *left;
     completeness *proof;
-} survey;
+} stretch_survey;
 
 /* For a box of the tube and another, whose angles may be whole turns away. */
 static bool meet(const cycle_graph *map, const interval *own, const interval *other) {
@@ -31,12 +31,13 @@ static bool meet(const cycle_graph *map, const interval *own, const interval *ot
     return overlap(own[map->n], other[map->n]);
 }
 
-static bool meets_solution(const survey *v, const tube_piece *piece, const solution *proven) {
+static bool meets_solution(const stretch_survey *v, const tube_piece *piece,
+                           const solution *proven) {
     return proven->answers.face == v->t->curve.posed.face && meet(v->map, piece->box, proven->box);
 }
 
 /* Whether a row is that of a special point which stands for the solution. */
-static bool row_is(const survey *v, size_t row, const solution *proven) {
+static bool row_is(const stretch_survey *v, size_t row, const solution *proven) {
     const path *rows = v->t->rows;
     if (row >= path_count(rows) || !rows->labels.items[row])
         return false;
@@ -54,7 +55,7 @@ static bool row_is(const survey *v, size_t row, const solution *proven) {
     return false;
 }
 
-static bool is_labelled(const survey *v, size_t link, const solution *proven) {
+static bool is_labelled(const stretch_survey *v, size_t link, const solution *proven) {
     const path *rows = v->t->rows;
     for (size_t row = link ? link - 1 : 0; row <= link + 2; row++)
         if (row_is(v, row, proven))
@@ -64,7 +65,7 @@ static bool is_labelled(const survey *v, size_t link, const solution *proven) {
 }
 
 /* Whether a piece is an arc whose only hazards are the special points of the rows beside it. */
-static bool is_plain(const survey *v, const tube_piece *piece) {
+static bool is_plain(const stretch_survey *v, const tube_piece *piece) {
     bool plain = piece->proven;
     for (size_t k = 0; plain && k < v->left->count; k++)
         plain = !meet(v->map, piece->box, v->left->boxes[k].sides);
@@ -89,7 +90,7 @@ static stretch_limit cut_at(double value) {
 }
 
 /* The start of piece k, or its end, as the lower or the upper limit of a stretch. */
-static stretch_limit limit_of(const survey *v, size_t k, size_t end, size_t side) {
+static stretch_limit limit_of(const stretch_survey *v, size_t k, size_t end, size_t side) {
     const interval at = v->t->pieces.items[k].ends[end][v->map->n];
     const size_t row = label_before(v->t, k + end);
     for (size_t j = 0; row != NOT_FOUND && j < v->found->solutions.count; j++) {
@@ -124,7 +125,7 @@ static void keep_clear(interval hazard, bool is_solution, interval through, stre
 
 /* The limits that the arcs from `first` to `last` give. False if they leave nothing round the
  * cycle. */
-static bool reach(const survey *v, size_t first, size_t last, interval through,
+static bool reach(const stretch_survey *v, size_t first, size_t last, interval through,
                   stretch_limit *limits) {
     const tube_piece *pieces = v->t->pieces.items;
     const size_t n = v->map->n;
@@ -151,7 +152,8 @@ static void widen(proven_stretch *part, const stretch_limit *limits) {
 }
 
 /* From a run of plain arcs, and on into the arc on either side as far as its hazard. */
-static bool prove_stretch(const survey *v, size_t first, size_t last, proven_stretch *part) {
+static bool prove_stretch(const stretch_survey *v, size_t first, size_t last,
+                          proven_stretch *part) {
     const tube *t = v->t;
     const tube_piece *pieces = t->pieces.items;
     const size_t n = v->map->n;
@@ -175,7 +177,7 @@ static bool prove_stretch(const survey *v, size_t first, size_t last, proven_str
 
 /* The two stretches that meet where a loop happened to be entered are one. The arcs there share a
  * point, and are plain, so one of them goes up from it and the other down. */
-static void close_loop(const survey *v, size_t earlier) {
+static void close_loop(const stretch_survey *v, size_t earlier) {
     completeness *proof = v->proof;
     if (!v->t->closed || proof->stretches.count < earlier + 2 ||
         label_before(v->t, 0) != NOT_FOUND || label_before(v->t, v->t->pieces.count) != NOT_FOUND)
@@ -191,9 +193,9 @@ static void close_loop(const survey *v, size_t earlier) {
     }
 }
 
-bool prove_stretches(const study *s, size_t branch_index, const tube *t, const census *found,
+bool prove_stretches(const study *s, size_t branch_index, const tube *t, const box_census *found,
                      const undecided *left, completeness *proof) {
-    const survey v = {s, t, t->curve.map, found, left, proof};
+    const stretch_survey v = {s, t, t->curve.map, found, left, proof};
     const size_t count = t->pieces.count, earlier = proof->stretches.count;
     size_t joined_at = NOT_FOUND; /* the piece after the latest stretch */
     bool from_first = false;

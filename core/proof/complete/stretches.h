@@ -9,7 +9,7 @@
 
 /* `found` has every cycle in the tube with a multiplier on the unit circle, but for those in the
  * boxes of `left`. A stretch ends where it meets one of those. False if memory runs out. */
-bool prove_stretches(const study *s, size_t branch_index, const tube *t, const census *found,
+bool prove_stretches(const study *s, size_t branch_index, const tube *t, const box_census *found,
                      const undecided *left, completeness *proof);
 
 #endif

@@ -1,5 +1,6 @@
 #include "proof/complete/tube.h"
 
+#include "bifurcation/cycles/sameness.h"
 #include "proof/complete/interval_newton.h"
 
 #include <string.h>
@@ -10,9 +11,6 @@ enum { DEEPEST = 24, MOST_PIECES = 4096 };
  * down to that, and after so many gaps there are none. */
 enum { DEEPEST_TO_GAP = 10, MOST_GAPS = 64 };
 
-/* Two rows within this part of the scales are tried as one point. The arc that holds both decides.
- */
-#define SAME_ROW 1e-8
 /* A branch strays from the chord between two rows by far less than this part of the scales. */
 #define FARTHEST 0.05
 /* A point that rounding leaves less sure than this part is all but singular, and joins nothing. */
@@ -165,8 +163,8 @@ static bool close_at(const tube *t, const joint *first, joint *last) {
     for (size_t i = 0; i < size_of(t); i++) {
         moved[i] = i < map->n ? cycle_graph_near(map, i, first->at[i], middle_of(last->at[i]))
                               : first->at[i];
-        if (i <= map->n &&
-            fabs(middle_of(moved[i]) - middle_of(last->at[i])) > SAME_ROW * t->scale[i])
+        if (i <= map->n && fabs(middle_of(moved[i]) - middle_of(last->at[i])) >
+                               same_within(SAME_AS_PROVEN, 0) * t->scale[i])
             return false;
     }
     if (first->proven && last->proven)

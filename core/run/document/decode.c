@@ -6,26 +6,26 @@
 
 enum { BYTE_ORDER_MARK = 0xfeff, REPLACEMENT = 0xfffd, DOS_END_OF_FILE = 0x1a };
 
-typedef struct reader {
+typedef struct byte_reader {
     const char *at, *end;
     size_t unit; /* bytes */
     bool big_endian;
-} reader;
+} byte_reader;
 
 /* A file begins with a byte order mark or an ASCII character, so its zero bytes show the encoding.
  */
-static reader reader_for(const text *bytes) {
+static byte_reader reader_for(const text *bytes) {
     unsigned char head[4] = {1, 1, 1, 1};
     const char *first = text_string(bytes);
     memcpy(head, first, bytes->count < 4 ? bytes->count : 4);
-    reader r = {first, first + bytes->count, 1, false};
+    byte_reader r = {first, first + bytes->count, 1, false};
     r.big_endian = head[0] == 0 || (head[0] == 0xfe && head[1] == 0xff);
     if (r.big_endian || head[1] == 0 || (head[0] == 0xff && head[1] == 0xfe))
         r.unit = (r.big_endian ? head[0] | head[1] : head[2] | head[3]) ? 2 : 4;
     return r;
 }
 
-static uint32_t next_unit(reader *r) {
+static uint32_t next_unit(byte_reader *r) {
     uint32_t code = 0;
     for (size_t i = 0; i < r->unit && r->at < r->end; i++)
         code |= (uint32_t)(unsigned char)*r->at++ << 8 * (r->big_endian ? r->unit - 1 - i : i);
@@ -41,7 +41,7 @@ static uint32_t from_windows_1252(uint32_t byte) {
     return code;
 }
 
-static uint32_t next_character(reader *r) {
+static uint32_t next_character(byte_reader *r) {
     if (r->unit == 1) {
         const char *after = r->at;
         const uint32_t code = utf8_next(&after);
@@ -51,7 +51,7 @@ static uint32_t next_character(reader *r) {
         return code;
     }
     const uint32_t code = next_unit(r);
-    reader ahead = *r;
+    byte_reader ahead = *r;
     const uint32_t low = next_unit(&ahead);
     if (r->unit == 2 && code >> 10 == 0x36 && low >> 10 == 0x37) { /* a surrogate pair */
         *r = ahead;
@@ -82,7 +82,7 @@ static void clear_idle_tabs(text *plain) {
 
 /* Whether a name begins here whose letters are all bytes of some code page. It is then Greek or
  * Cyrillic more likely than Western, and nothing in the file tells which. */
-static bool at_unknown_name(const reader *r, uint32_t previous) {
+static bool at_unknown_name(const byte_reader *r, uint32_t previous) {
     const char *after = r->at;
     if (r->unit > 1 || !(previous <= ' ' || previous == '{' || previous == ',') ||
         utf8_next(&after) != UTF8_INVALID)
@@ -96,7 +96,7 @@ bool decode_text(const text *bytes, const char *file, text *plain, failure *why)
     place where = {file, 1, 1};
     uint32_t previous = 0;
     bool in_comment = false;
-    for (reader r = reader_for(bytes); r.at < r.end;) {
+    for (byte_reader r = reader_for(bytes); r.at < r.end;) {
         if (!in_comment && at_unknown_name(&r, previous))
             return FAIL_AT(why, where,
                            "this name is in an old code page, so its letters cannot be told; save "

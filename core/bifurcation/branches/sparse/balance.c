@@ -53,7 +53,7 @@ static void spread_from(const balance *b, size_t root) {
     }
 }
 
-void balance_choose(balance *b, const lap *plain) {
+void balance_choose(balance *b, const monodromy *plain) {
     const large_model *m = b->model;
     if (b->adapted)
         return;
@@ -84,20 +84,20 @@ void balance_choose(balance *b, const lap *plain) {
 }
 
 /* Returns the vector's length; its largest entry is 1. */
-static double iterate(const lap *l, bool transposed, double complex *v) {
+static double iterate(const monodromy *l, bool transposed, double complex *v) {
     const size_t n = l->model->n;
     for (size_t i = 0; i < n; i++)
         v[i] = rounding_pattern(i);
     for (size_t pass = 0; pass < INVERSE_ITERATIONS; pass++) {
-        lap_resolve_complex(l, v, transposed);
+        monodromy_resolve_complex(l, v, transposed);
         vector_scale(2 * n, 1 / vector_largest(2 * n, (double *)v), (double *)v);
     }
     return sqrt(vector_dot(2 * n, (double *)v, (double *)v));
 }
 
-double balance_adapt(balance *b, lap *balanced, double complex shift) {
+double balance_adapt(balance *b, monodromy *balanced, double complex shift) {
     const large_model *m = b->model;
-    if (!lap_factor(balanced, shift))
+    if (!monodromy_factor(balanced, shift))
         return 1;
     const double lengths = iterate(balanced, false, b->right) * iterate(balanced, true, b->left);
     double overlap = 0, top = -INFINITY;
@@ -120,7 +120,7 @@ double balance_adapt(balance *b, lap *balanced, double complex shift) {
     return lengths / overlap;
 }
 
-void balance_apply(const balance *b, const lap *plain, lap *balanced) {
+void balance_apply(const balance *b, const monodromy *plain, monodromy *balanced) {
     const size_t entries = b->model->pattern.count;
     for (size_t first = 0; first < plain->period * entries; first += entries)
         for (size_t at = 0; at < entries; at++)

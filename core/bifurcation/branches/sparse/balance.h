@@ -13,13 +13,13 @@ typedef struct balance balance;
 
 balance *balance_create(arena *memory, const large_model *model);
 /* Chooses the units for these Jacobians. */
-void balance_choose(balance *b, const lap *plain);
+void balance_choose(balance *b, const monodromy *plain);
 /* Where a flow goes one way, no pair of couplings shows it. This takes the lap in the present
  * units, and returns how much its multipliers beside `shift` magnify rounding. If that is much, it
  * changes the units so that their right and left vectors become alike. */
-double balance_adapt(balance *b, lap *balanced, double complex shift);
+double balance_adapt(balance *b, monodromy *balanced, double complex shift);
 /* Copies the Jacobians into those units. */
-void balance_apply(const balance *b, const lap *plain, lap *balanced);
+void balance_apply(const balance *b, const monodromy *plain, monodromy *balanced);
 /* The log of each variable's unit; the largest is 0. */
 const double *balance_logs(const balance *b);
 

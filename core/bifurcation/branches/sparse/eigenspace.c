@@ -35,14 +35,14 @@ static double orthonormalise(size_t n, size_t count, double complex *vectors) {
 /* The first start is the first variable with a little of all the others. On a symmetric ring that
  * picks the eigenvector with the ring's mirror symmetry, along which a branch leaves. Returns how
  * much the resolvent stretches the new vector. */
-static double add_vector(const lap *l, size_t count, double complex *vectors) {
+static double add_vector(const monodromy *l, size_t count, double complex *vectors) {
     const size_t n = l->model->n;
     double complex *v = vectors + (count - 1) * n;
     double growth = 0;
     for (size_t i = 0; i < n; i++)
         v[i] = (count == 1 && i == 0) + (count == 1 ? 1e-9 : 1) * (2 * scatter(count, i) - 1);
     for (size_t pass = 0; pass < PASSES; pass++) {
-        lap_resolve_complex(l, v, false);
+        monodromy_resolve_complex(l, v, false);
         growth = orthonormalise(n, count, vectors);
     }
     return growth;
@@ -69,13 +69,13 @@ static void write_eigenvector(const large_model *model, const double *logs, doub
 }
 
 /* The log of how much the multiplier magnifies rounding, in the units without `logs`. */
-static double log_sensitivity(const lap *l, const double *logs, const double complex *right,
+static double log_sensitivity(const monodromy *l, const double *logs, const double complex *right,
                               double complex *left) {
     const size_t n = l->model->n;
     for (size_t i = 0; i < n; i++)
         left[i] = rounding_pattern(i);
     for (size_t pass = 0; pass < PASSES; pass++) {
-        lap_resolve_complex(l, left, true);
+        monodromy_resolve_complex(l, left, true);
         orthonormalise(n, 1, left);
     }
     double tops[] = {-INFINITY, -INFINITY};
@@ -88,15 +88,15 @@ static double log_sensitivity(const lap *l, const double *logs, const double com
     return tops[0] + tops[1] - log(cabs(overlap));
 }
 
-void eigenspace_find(leading *watched, const lap *plain, double complex multiplier_value,
+void eigenspace_find(leading *watched, const monodromy *plain, double complex multiplier_value,
                      double blur, special_point *point, arena *scratch) {
     const size_t n = plain->model->n;
     const double *logs = NULL;
-    lap *l = leading_balanced(watched, plain, &logs);
+    monodromy *l = leading_balanced(watched, plain, &logs);
     double complex *vectors = ARENA_NEW(scratch, double complex, MOST_COPIES *n);
     point->eigenvector = arena_doubles(scratch, 2 * n);
     size_t copies = 1;
-    if (scratch->failed || !lap_factor(l, multiplier_value))
+    if (scratch->failed || !monodromy_factor(l, multiplier_value))
         return;
     add_vector(l, 1, vectors);
     while (copies < MOST_COPIES &&
@@ -109,17 +109,17 @@ void eigenspace_find(leading *watched, const lap *plain, double complex multipli
 }
 
 typedef struct sparse_resolvents {
-    lap *l;
+    monodromy *l;
     bool factored;
 } sparse_resolvents;
 
 static bool begin(void *self, cycle_site at) {
-    return lap_linearise(((const sparse_resolvents *)self)->l, at.states, at.parameters);
+    return monodromy_linearise(((const sparse_resolvents *)self)->l, at.states, at.parameters);
 }
 
 static void factor(void *self, double complex excess) {
     sparse_resolvents *a = self;
-    a->factored = lap_factor(a->l, 1 + excess);
+    a->factored = monodromy_factor(a->l, 1 + excess);
 }
 
 static void solve(void *self, double complex *v, bool adjoint) {
@@ -128,7 +128,7 @@ static void solve(void *self, double complex *v, bool adjoint) {
     for (size_t i = 0; i < n; i++)
         v[i] = !a->factored ? (double)NAN : adjoint ? -conj(v[i]) : -v[i];
     if (a->factored)
-        lap_resolve_complex(a->l, v, adjoint);
+        monodromy_resolve_complex(a->l, v, adjoint);
     for (size_t i = 0; adjoint && i < n; i++)
         v[i] = conj(v[i]);
 }
@@ -143,11 +143,11 @@ bool eigenspace_add_coefficient(const study *s, const large_model *model, specia
     arena memory = {0};
     double *const scale = point->scale;
     point->scale = model->unit; /* the resolvents are in these */
-    sparse_resolvents own = {lap_create(&memory, model, point->period), false};
+    sparse_resolvents own = {monodromy_create(&memory, model, point->period), false};
     const resolvents algebra = {&own, begin, factor, solve};
     const bool ok = own.l && normal_form_add(s, &algebra, point) && !memory.failed;
     point->scale = scale;
-    lap_free(own.l);
+    monodromy_free(own.l);
     arena_free(&memory);
     return ok;
 }

@@ -8,7 +8,7 @@
 /* Raises the point's multiplicity to the dimension, which is counted up to a limit, and sets its
  * eigenvector. That has length 1, and its largest entry is real and positive. Multipliers within
  * `blur` count as equal. */
-void eigenspace_find(leading *watched, const lap *plain, double complex multiplier_value,
+void eigenspace_find(leading *watched, const monodromy *plain, double complex multiplier_value,
                      double blur, special_point *point, arena *scratch);
 
 /* Adds the coefficient of its normal form. False if memory runs out. */

@@ -23,7 +23,7 @@ struct large_equations {
     const study *s;
     const large_model *model;
     size_t states;
-    lap *jacobians;
+    monodromy *jacobians;
     double *factored; /* the Jacobians that the factors are of */
     bool has_factors, fresh;
     double *parameters;
@@ -78,21 +78,21 @@ static bool find_column(large_equations *e, const double *u) {
 
 static void eliminate(large_equations *e) {
     vector_copy(e->states, e->column, e->solved);
-    lap_solve_all(e->jacobians, e->solved);
+    monodromy_solve_all(e->jacobians, e->solved);
     e->pivot = e->row[e->states] - vector_dot(e->states, e->row, e->solved);
 }
 
 static bool refresh(large_equations *e) {
-    e->has_factors = e->fresh = lap_factor(e->jacobians, 1);
+    e->has_factors = e->fresh = monodromy_factor(e->jacobians, 1);
     vector_copy(e->jacobians->period * e->model->pattern.count, e->jacobians->blocks, e->factored);
     return e->has_factors;
 }
 
-const lap *large_linearise(large_equations *e, const double *u) {
-    return lap_linearise(e->jacobians, u, large_parameters(e, u)) ? e->jacobians : NULL;
+const monodromy *large_linearise(large_equations *e, const double *u) {
+    return monodromy_linearise(e->jacobians, u, large_parameters(e, u)) ? e->jacobians : NULL;
 }
 
-const lap *large_jacobians(const large_equations *e) {
+const monodromy *large_jacobians(const large_equations *e) {
     return e->jacobians;
 }
 
@@ -117,7 +117,8 @@ static void find_rounding(const large_equations *e, const double *u, double *rou
 bool large_factor(large_equations *e, const double *u, const double *row, double *rounding) {
     if (!large_linearise(e, u) || !find_column(e, u))
         return false;
-    const double drift = e->has_factors ? lap_drift(e->jacobians, e->factored) : (double)INFINITY;
+    const double drift =
+        e->has_factors ? monodromy_drift(e->jacobians, e->factored) : (double)INFINITY;
     e->fresh = drift == 0;
     if (drift > STALE && !refresh(e))
         return false;
@@ -132,7 +133,7 @@ bool large_factor(large_equations *e, const double *u, const double *row, double
 static double find_rest(const large_equations *e) {
     const size_t n = e->model->n, last = e->states;
     for (size_t at = 0; at < last; at += n) {
-        lap_step(e->jacobians, at / n, e->answer + at, e->rest + at);
+        monodromy_step(e->jacobians, at / n, e->answer + at, e->rest + at);
         const double *next = e->answer + (at + n) % last;
         for (size_t i = at; i < at + n; i++)
             e->rest[i] = e->right[i] - (e->rest[i] - next[i - at] + e->column[i] * e->answer[last]);
@@ -148,7 +149,7 @@ static bool refine(const large_equations *e) {
     vector_copy(last + 1, e->right, e->rest);
     for (size_t round = 0; round < MOST_REFINEMENTS; round++) {
         if (vector_largest(last, e->rest) > 0)
-            lap_solve_all(e->jacobians, e->rest);
+            monodromy_solve_all(e->jacobians, e->rest);
         const double change = (e->rest[last] - vector_dot(last, e->row, e->rest)) / e->pivot;
         for (size_t i = 0; i < last; i++)
             e->answer[i] += e->rest[i] - change * e->solved[i];
@@ -209,7 +210,7 @@ large_equations *large_equations_create(arena *memory, const study *s, const lar
     *e = (large_equations){.s = s,
                            .model = model,
                            .states = period * model->n,
-                           .jacobians = lap_create(memory, model, period),
+                           .jacobians = monodromy_create(memory, model, period),
                            .sizes = arena_doubles(memory, model->group_count),
                            .factored = arena_doubles(memory, period * model->pattern.count),
                            .parameters =
@@ -233,7 +234,7 @@ void large_equations_free(large_equations *e) {
     if (!e)
         return;
     newton_free(e->solver);
-    lap_free(e->jacobians);
+    monodromy_free(e->jacobians);
 }
 
 double *large_normal(const large_equations *e) {

@@ -19,8 +19,8 @@ bool large_factor(large_equations *e, const double *u, const double *row, double
 void large_solve(large_equations *e, double *right_side);
 
 /* The Jacobians at the last large_factor; or found anew at u, and NULL if there are none. */
-const lap *large_jacobians(const large_equations *e);
-const lap *large_linearise(large_equations *e, const double *u);
+const monodromy *large_jacobians(const large_equations *e);
+const monodromy *large_linearise(large_equations *e, const double *u);
 
 /* Where to write the normal of a hyperplane. */
 double *large_normal(const large_equations *e);

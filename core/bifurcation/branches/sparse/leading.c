@@ -6,7 +6,7 @@
 /* A part of the spectrum is followed if it is within this part of the last watched modulus. The
  * outline is drawn again when the Jacobian has moved by half of that. */
 #define RUNNER_UP 0.1
-/* In radians: a summit stands for all that the outline has within this angle of it, but
+/* In radians: a cluster stands for all that the outline has within this angle of it, but
  * for no more than this part of the way to the real axis. A map near to the identity has all that
  * matters at small angles. */
 #define WEDGE 0.15
@@ -19,17 +19,17 @@
 #define HARMLESS 0.9
 /* A value is within this many residuals of a multiplier, unless the matrix is far from normal. */
 #define RESIDUALS 3
-/* A summit is extrapolated over at most this many times the stretch that it is known on, and from
+/* A cluster is extrapolated over at most this many times the stretch that it is known on, and from
  * values of the parameter that are at least this part of that stretch apart. */
 #define FARTHEST_GUESS 4
 #define NEAREST_NODE 1e-3
-/* Of its modulus: how far a summit is taken to have moved, where that cannot be extrapolated. */
+/* Of its modulus: how far a cluster is taken to have moved, where that cannot be extrapolated. */
 #define UNFORESEEN 0.01
 /* Jacobians whose rows add up to less have only multipliers of zero. */
 #define NOTHING 1e-12
-enum { MOST_SUMMITS = 8, NODES = 3, BOUND_RESTARTS = 2, MOST_ADAPTATIONS = 12 };
+enum { MOST_CLUSTERS = 8, NODES = 3, BOUND_RESTARTS = 2, MOST_ADAPTATIONS = 12 };
 
-/* A summit at the last few points. */
+/* A cluster at the last few points. */
 typedef struct track {
     size_t count;
     double at[NODES];
@@ -39,14 +39,14 @@ typedef struct track {
 
 struct leading {
     size_t wanted;
-    lap *balanced;
+    monodromy *balanced;
     balance *units;
-    climber *search;
+    shift_invert *search;
     multiplier_set found;
     double *outlined; /* the Jacobians when the outline was last drawn */
     ritz_value *outline;
-    track tracks[MOST_SUMMITS], next[MOST_SUMMITS];
-    summit summits[MOST_SUMMITS];
+    track tracks[MOST_CLUSTERS], next[MOST_CLUSTERS];
+    spectral_cluster clusters[MOST_CLUSTERS];
     size_t track_count, count; /* before this point, and at it */
     bool begun, plain, crowded;
     bool sensitive; /* the units have had to be adapted, and are then checked at every point */
@@ -56,14 +56,14 @@ struct leading {
 
 leading *leading_create(arena *memory, const large_model *model, size_t period, size_t wanted) {
     leading *w = ARENA_NEW(memory, leading, 1);
-    lap *balanced = lap_create(memory, model, period);
+    monodromy *balanced = monodromy_create(memory, model, period);
     if (!w || !balanced)
         return NULL;
-    const size_t room = (wanted + 1) * 4 * MOST_SUMMITS; /* a summit may have so many */
+    const size_t room = (wanted + 1) * 4 * MOST_CLUSTERS; /* a cluster may have so many */
     *w = (leading){.wanted = wanted,
                    .balanced = balanced,
                    .units = balance_create(memory, model),
-                   .search = climber_create(memory, balanced, wanted),
+                   .search = shift_invert_create(memory, balanced, wanted),
                    .found = {ARENA_NEW(memory, ritz_value, room), 0, room, 0},
                    .outlined = arena_doubles(memory, period * model->pattern.count),
                    .outline = ARENA_NEW(memory, ritz_value, model->n),
@@ -73,21 +73,21 @@ leading *leading_create(arena *memory, const large_model *model, size_t period, 
 
 void leading_free(leading *w) {
     if (w)
-        lap_free(w->balanced);
+        monodromy_free(w->balanced);
 }
 
 bool leading_was_crowded(const leading *w) {
     return w->crowded;
 }
 
-lap *leading_balanced(leading *w, const lap *plain, const double **logs) {
+monodromy *leading_balanced(leading *w, const monodromy *plain, const double **logs) {
     balance_choose(w->units, plain);
     balance_apply(w->units, plain, w->balanced);
     *logs = balance_logs(w->units);
     return w->balanced;
 }
 
-double leading_lower_bound(leading *w, const lap *plain, double complex top, uint64_t trial) {
+double leading_lower_bound(leading *w, const monodromy *plain, double complex top, uint64_t trial) {
     const double *logs = NULL;
     const ritz_value *values = NULL;
     leading_balanced(w, plain, &logs);
@@ -97,7 +97,7 @@ double leading_lower_bound(leading *w, const lap *plain, double complex top, uin
     if (w->sensitive)
         return 0;
     double bound = 0;
-    for (size_t i = climber_outline(w->search, BOUND_RESTARTS, 1 + trial, &values); i-- > 0;)
+    for (size_t i = shift_invert_outline(w->search, BOUND_RESTARTS, 1 + trial, &values); i-- > 0;)
         bound = larger(bound, cabs(values[i].value) - RESIDUALS * values[i].residual);
     return bound;
 }
@@ -136,7 +136,7 @@ static void add_node(track *t, double parameter, double complex top) {
 
 static bool is_in_view(const leading *w, double complex z) {
     for (size_t i = 0; i < w->count; i++)
-        if (cabs(z - w->summits[i].shift) <= w->summits[i].radius)
+        if (cabs(z - w->clusters[i].shift) <= w->clusters[i].radius)
             return true;
     return false;
 }
@@ -153,8 +153,8 @@ static bool in_wedge(double complex z, double complex top, double error) {
 
 static bool is_covered(const leading *w, double complex z, double error) {
     for (size_t i = 0; i < w->count; i++)
-        if (w->summits[i].whole && in_wedge(z, w->summits[i].top, error) &&
-            cabs(z) <= cabs(w->summits[i].top) * (1 + KNOWN))
+        if (w->clusters[i].whole && in_wedge(z, w->clusters[i].top, error) &&
+            cabs(z) <= cabs(w->clusters[i].top) * (1 + KNOWN))
             return true;
     for (size_t i = 0; i < w->found.count; i++)
         if (cabs(z - w->found.items[i].value) <= KNOWN * cabs(z))
@@ -162,14 +162,14 @@ static bool is_covered(const leading *w, double complex z, double error) {
     return false;
 }
 
-/* Climbs from here, and on from any summit that has too few multipliers. `past` may be NULL. */
+/* Climbs from here, and on from any cluster that has too few multipliers. `past` may be NULL. */
 static bool explore(leading *w, bearing from, const track *past, double parameter) {
     for (;; past = NULL) {
-        if (w->count == MOST_SUMMITS)
+        if (w->count == MOST_CLUSTERS)
             return false;
-        summit *reached = &w->summits[w->count];
+        spectral_cluster *reached = &w->clusters[w->count];
         const size_t before = w->found.count;
-        if (!climber_climb(w->search, from, &w->found, reached))
+        if (!shift_invert_cluster(w->search, from, &w->found, reached))
             return false;
         if (w->found.count == before)
             return true;
@@ -188,7 +188,7 @@ static bool explore(leading *w, bearing from, const track *past, double paramete
     }
 }
 
-/* False if a summit was not where it was expected, or could not be expected anywhere. */
+/* False if a cluster was not where it was expected, or could not be expected anywhere. */
 static bool follow_tracks(leading *w, double parameter) {
     bool foreseen = w->track_count > 0;
     for (size_t i = 0; i < w->track_count; i++) {
@@ -237,9 +237,9 @@ static double climb_outline(leading *w, const ritz_value *values, size_t count, 
 }
 
 /* Returns as climb_outline. An end of the real axis that is blurred gets an outline of its own. */
-static double follow_outline(leading *w, const lap *plain, double parameter) {
+static double follow_outline(leading *w, const monodromy *plain, double parameter) {
     const ritz_value *values = NULL;
-    size_t count = climber_outline(w->search, 0, 0, &values);
+    size_t count = shift_invert_outline(w->search, 0, 0, &values);
     vector_copy(plain->period * plain->model->pattern.count, plain->blocks, w->outlined);
     w->ends[0] = w->ends[1] = 0;
     for (size_t i = 0; i < count; i++) {
@@ -251,7 +251,7 @@ static double follow_outline(leading *w, const lap *plain, double parameter) {
     for (size_t side = 0; side < 2 && unresolved == 0; side++)
         if (blur[side] > 0) {
             const double beyond = cabs(w->found.items[0].value) + blur[side] / MAGNIFIED;
-            count = climber_scout(w->search, side ? -beyond : beyond, &values);
+            count = shift_invert_scout(w->search, side ? -beyond : beyond, &values);
             unresolved = climb_outline(w, values, count / 2, parameter, unused);
         }
     return unresolved;
@@ -259,7 +259,7 @@ static double follow_outline(leading *w, const lap *plain, double parameter) {
 
 /* A band of real multipliers may rise from behind complex ones, where no outline shows it, as it
  * does when a pattern forms. So the real axis is searched from the largest modulus down to the
- * least that is watched, unless one summit has all that in view. False if a find was not resolved.
+ * least that is watched, unless one cluster has all that in view. False if a find was not resolved.
  */
 static bool patrol(leading *w, double side, double parameter) {
     while (w->found.count && w->ends[side < 0] >= (1 - RUNNER_UP) * larger(floor_of(w), HARMLESS)) {
@@ -268,7 +268,8 @@ static bool patrol(leading *w, double side, double parameter) {
         if (is_in_view(w, side * top) && is_in_view(w, side * (floor + KNOWN * (top - floor))))
             break;
         const ritz_value *values = NULL;
-        const size_t count = climber_scout(w->search, side * (top + (top - floor) / 2), &values);
+        const size_t count =
+            shift_invert_scout(w->search, side * (top + (top - floor) / 2), &values);
         size_t at = 0;
         /* The nearest falls short of the edge of its cluster by up to its residual. */
         while (at < count && (cimag(values[at].value) < 0 || is_in_view(w, values[at].value) ||
@@ -294,7 +295,7 @@ static bool find_densely(leading *w) {
     eigen *work = eigen_create(&memory, n);
     for (size_t j = 0; !memory.failed && j < n; j++) {
         axis[j] = 1;
-        lap_apply(w->balanced, axis, matrix + j * n);
+        monodromy_apply(w->balanced, axis, matrix + j * n);
         axis[j] = 0;
     }
     const bool ok = !memory.failed && eigen_values(work, n, matrix, values);
@@ -306,20 +307,21 @@ static bool find_densely(leading *w) {
     return ok;
 }
 
-static const multiplier_set *search(leading *w, const lap *plain, double parameter, bool due) {
+static const multiplier_set *search(leading *w, const monodromy *plain, double parameter,
+                                    bool due) {
     if (due)
         balance_choose(w->units, plain);
     balance_apply(w->units, plain, w->balanced);
     w->begun = true;
     w->found.count = w->count = 0;
-    const double size = lap_drift(plain, NULL);
+    const double size = monodromy_drift(plain, NULL);
     if (size < NOTHING) { /* as at a superstable state, where Arnoldi's method cannot begin */
         w->last_floor = 0;
         w->track_count = 0;
         multiplier_set_add(&w->found, (ritz_value){0, size});
         return &w->found;
     }
-    w->plain = w->plain && climber_plain(w->search, &w->found);
+    w->plain = w->plain && shift_invert_plain(w->search, &w->found);
     if (w->plain)
         return &w->found;
     const bool followed = follow_tracks(w, parameter);
@@ -327,7 +329,7 @@ static const multiplier_set *search(leading *w, const lap *plain, double paramet
     if (unresolved <= HARMLESS && !(patrol(w, 1, parameter) && patrol(w, -1, parameter)))
         unresolved = cabs(w->found.items[0].value);
     if (unresolved > HARMLESS || !w->found.count) {
-        w->plain = !w->crowded && climber_plain(w->search, &w->found);
+        w->plain = !w->crowded && shift_invert_plain(w->search, &w->found);
         if (w->plain || (!plugin_is_huge(plain->model->plugin) && find_densely(w)))
             w->count = 0;
         else
@@ -336,14 +338,16 @@ static const multiplier_set *search(leading *w, const lap *plain, double paramet
     w->last_floor = floor_of(w);
     w->track_count = 0;
     for (size_t i = 0; i < w->count; i++)
-        if (cabs(w->summits[i].top) >= (1 - RUNNER_UP) * w->last_floor)
+        if (cabs(w->clusters[i].top) >= (1 - RUNNER_UP) * w->last_floor)
             w->tracks[w->track_count++] = w->next[i];
     return w->found.count ? &w->found : NULL;
 }
 
-const multiplier_set *leading_find(leading *w, const lap *plain, double parameter, double blur) {
+const multiplier_set *leading_find(leading *w, const monodromy *plain, double parameter,
+                                   double blur) {
     w->found.blur = blur;
-    const bool due = !w->begun || lap_drift(plain, w->outlined) > RUNNER_UP / 2 * w->last_floor;
+    const bool due =
+        !w->begun || monodromy_drift(plain, w->outlined) > RUNNER_UP / 2 * w->last_floor;
     const multiplier_set *found = search(w, plain, parameter, due);
     for (size_t round = 0; found && (due || w->sensitive) && cabs(found->items[0].value) > NOTHING;
          round++) {

@@ -7,25 +7,25 @@
 
 enum { NUDGES = 3, NUDGE_GROWTH = 16 };
 
-lap *lap_create(arena *memory, const large_model *model, size_t period) {
-    lap *l = ARENA_NEW(memory, lap, 1);
+monodromy *monodromy_create(arena *memory, const large_model *model, size_t period) {
+    monodromy *l = ARENA_NEW(memory, monodromy, 1);
     if (l)
-        *l = (lap){.model = model,
-                   .period = period,
-                   .blocks = arena_doubles(memory, period * model->pattern.count),
-                   .work = arena_doubles(memory, 2 * period * model->n),
-                   .memory = memory};
+        *l = (monodromy){.model = model,
+                         .period = period,
+                         .blocks = arena_doubles(memory, period * model->pattern.count),
+                         .work = arena_doubles(memory, 2 * period * model->n),
+                         .memory = memory};
     return memory->failed ? NULL : l;
 }
 
-void lap_free(lap *l) {
+void monodromy_free(monodromy *l) {
     for (size_t i = 0; l && i < COUNT_OF(l->factors); i++) {
         l->model->library->release(l->factors[i]);
         l->factors[i] = NULL;
     }
 }
 
-bool lap_linearise(lap *l, const double *states, const double *parameters) {
+bool monodromy_linearise(monodromy *l, const double *states, const double *parameters) {
     const large_model *m = l->model;
     for (size_t stage = 0; stage < l->period; stage++) {
         double *a = l->blocks + stage * m->pattern.count;
@@ -39,21 +39,21 @@ bool lap_linearise(lap *l, const double *states, const double *parameters) {
     return vector_finite(l->period * m->pattern.count, l->blocks);
 }
 
-void lap_step(const lap *l, size_t stage, const double *in, double *out) {
+void monodromy_step(const monodromy *l, size_t stage, const double *in, double *out) {
     const large_model *m = l->model;
     sparsity_multiply(&m->pattern, m->n, l->blocks + stage * m->pattern.count, in, out);
 }
 
-void lap_apply(void *self, const double *in, double *out) {
-    const lap *l = self;
+void monodromy_apply(void *self, const double *in, double *out) {
+    const monodromy *l = self;
     for (size_t stage = 0; stage < l->period; stage++) {
         if (stage)
             vector_copy(l->model->n, out, l->work);
-        lap_step(l, stage, stage ? l->work : in, out);
+        monodromy_step(l, stage, stage ? l->work : in, out);
     }
 }
 
-double lap_drift(const lap *l, const double *blocks) {
+double monodromy_drift(const monodromy *l, const double *blocks) {
     const large_model *m = l->model;
     double total = 0;
     for (size_t first = 0; first < l->period * m->pattern.count; first += m->pattern.count) {
@@ -71,7 +71,7 @@ double lap_drift(const lap *l, const double *blocks) {
 }
 
 /* A row has the entries of its Jacobian, and after them its coupling unless that is among them. */
-static bool lay_out(lap *l) {
+static bool lay_out(monodromy *l) {
     const large_model *m = l->model;
     const size_t rows = l->period * m->n, most = l->period * m->pattern.count + rows;
     l->memory->failed = l->memory->failed || most > INT_MAX;
@@ -98,7 +98,7 @@ static bool lay_out(lap *l) {
     return !l->memory->failed;
 }
 
-static void assemble(const lap *l, double complex shift) {
+static void assemble(const monodromy *l, double complex shift) {
     const large_model *m = l->model;
     const size_t rows = l->period * m->n, parts = l->is_complex ? 2 : 1;
     const double *entry = l->blocks;
@@ -114,7 +114,7 @@ static void assemble(const lap *l, double complex shift) {
     }
 }
 
-bool lap_factor(lap *l, double complex shift) {
+bool monodromy_factor(monodromy *l, double complex shift) {
     const sparse_library *library = l->model->library;
     l->is_complex = cimag(shift) != 0;
     sparse_lu **own = &l->factors[l->is_complex];
@@ -133,17 +133,18 @@ bool lap_factor(lap *l, double complex shift) {
     return outcome == SPARSE_DONE;
 }
 
-void lap_solve_all(const lap *l, double *right_side) {
+void monodromy_solve_all(const monodromy *l, double *right_side) {
     l->model->library->solve(l->factors[0], right_side, false);
 }
 
-int lap_determinant(const lap *l) {
+int monodromy_determinant(const monodromy *l) {
     return l->model->library->determinant(l->factors[0]);
 }
 
 /* The right side enters at the last point and the answer leaves at the first; transposed, the other
  * way round. A stride of 2 picks one part out of a complex vector. */
-static void resolve(const lap *l, const double *in, double *out, size_t stride, bool transposed) {
+static void resolve(const monodromy *l, const double *in, double *out, size_t stride,
+                    bool transposed) {
     const size_t n = (l->is_complex ? 2 : 1) * l->model->n, last = (l->period - 1) * n;
     vector_fill(last + n, 0, l->work);
     for (size_t i = 0; i < n; i++)
@@ -153,11 +154,11 @@ static void resolve(const lap *l, const double *in, double *out, size_t stride, 
         out[i * stride] = l->work[(transposed ? last : 0) + i];
 }
 
-void lap_resolve(void *self, const double *in, double *out) {
+void monodromy_resolve(void *self, const double *in, double *out) {
     resolve(self, in, out, 1, false);
 }
 
-void lap_resolve_complex(const lap *l, double complex *v, bool transposed) {
+void monodromy_resolve_complex(const monodromy *l, double complex *v, bool transposed) {
     double *parts = (double *)v;
     resolve(l, parts, parts, l->is_complex ? 1 : 2, transposed);
     if (!l->is_complex)

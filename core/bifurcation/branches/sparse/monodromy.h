@@ -19,7 +19,7 @@ typedef struct large_model {
     double *unit; /* for each variable, a typical size of its group */
 } large_model;
 
-typedef struct lap {
+typedef struct monodromy {
     const large_model *model;
     size_t period;
     double *blocks; /* the entries of each A_j in turn */
@@ -31,31 +31,31 @@ typedef struct lap {
     double *values;
     sparse_lu *factors[2]; /* for a real shift, and for a complex one */
     bool is_complex;       /* the last shift was */
-} lap;
+} monodromy;
 
-lap *lap_create(arena *memory, const large_model *model, size_t period);
-void lap_free(lap *l);
+monodromy *monodromy_create(arena *memory, const large_model *model, size_t period);
+void monodromy_free(monodromy *l);
 
 /* False where the map has no derivative. */
-bool lap_linearise(lap *l, const double *states, const double *parameters);
+bool monodromy_linearise(monodromy *l, const double *states, const double *parameters);
 /* out = A_j in. */
-void lap_step(const lap *l, size_t stage, const double *in, double *out);
-/* out = M in; `self` is the lap. */
-void lap_apply(void *self, const double *in, double *out);
+void monodromy_step(const monodromy *l, size_t stage, const double *in, double *out);
+/* out = M in; `self` is the monodromy. */
+void monodromy_apply(void *self, const double *in, double *out);
 /* The largest sum along a row of the changes since `blocks`, added over the points. NULL stands
  * for zeros. */
-double lap_drift(const lap *l, const double *blocks);
+double monodromy_drift(const monodromy *l, const double *blocks);
 
 /* Factors the system A_j d_j - c_j d_(j+1 mod k) = r_j, where c_j is 1 but for the last, which is
  * the shift. An exactly singular one is moved by a rounding. */
-bool lap_factor(lap *l, double complex shift);
+bool monodromy_factor(monodromy *l, double complex shift);
 /* For a real shift: all the r_j in, and all the d_j out. */
-void lap_solve_all(const lap *l, double *right_side);
-int lap_determinant(const lap *l);
+void monodromy_solve_all(const monodromy *l, double *right_side);
+int monodromy_determinant(const monodromy *l);
 
-/* out = (M - shift)^-1 in, on real or complex vectors as the shift is; `self` is the lap. */
-void lap_resolve(void *self, const double *in, double *out);
+/* out = (M - shift)^-1 in, on real or complex vectors as the shift is; `self` is the monodromy. */
+void monodromy_resolve(void *self, const double *in, double *out);
 /* The same in place, or with the transpose, on a complex vector for any shift. */
-void lap_resolve_complex(const lap *l, double complex *v, bool transposed);
+void monodromy_resolve_complex(const monodromy *l, double complex *v, bool transposed);
 
 #endif

@@ -67,18 +67,20 @@ static void check_rows(const large_study *w, size_t index, large_equations *e, l
         if (kept[KEPT_STABILITY] == STABILITY_NON_HYPERBOLIC || !seen ||
             (expected[0] && row < last + ROWS_APART && !beside_end))
             continue;
-        const lap *plain = watcher_proceed(w->s->watch, "checking the multipliers", row, count)
-                               ? large_linearise(e, path_row(rows, row))
-                               : NULL;
+        const monodromy *plain =
+            watcher_proceed(w->s->watch, "checking the multipliers", row, count)
+                ? large_linearise(e, path_row(rows, row))
+                : NULL;
         if (!plain)
             return;
         const double complex top =
             kept[KEPT_MULTIPLIERS] + kept[KEPT_MULTIPLIERS + 1] * (double complex)I;
         bool lost =
             leading_lower_bound(watched, plain, top, row) > larger(1, cabs(top)) * (1 + CLEARLY);
-        lap *balanced = leading_balanced(watched, plain, &logs);
+        monodromy *balanced = leading_balanced(watched, plain, &logs);
         for (size_t i = 0; i < COUNT_OF(values); i++) {
-            const int sign = lap_factor(balanced, values[i]) ? lap_determinant(balanced) : 0;
+            const int sign =
+                monodromy_factor(balanced, values[i]) ? monodromy_determinant(balanced) : 0;
             lost = lost || sign * expected[i] < 0;
             expected[i] = sign;
         }

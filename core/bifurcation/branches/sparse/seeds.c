@@ -5,11 +5,11 @@
 #include "bifurcation/branches/sparse/equations.h"
 #include "bifurcation/branches/sparse/units.h"
 #include "bifurcation/cycles/cycle_newton.h"
-#include "bifurcation/cycles/shifts.h"
+#include "bifurcation/cycles/sameness.h"
 
 /* Steps of the start's orbit, which bring it near to an attractor that is not very slow. */
 enum { SETTLING = 2000 };
-/* In units: a group below this is extinct, and laps that are this close are one. */
+/* In units: a group below this is extinct. */
 #define NOTHING 1e-9
 
 /* With `settled`, from where the start's orbit has come to. */
@@ -41,7 +41,7 @@ static bool solve_from_start(const study *s, const large_model *model, bool sett
         found->u[states] = value;
         large_normal(e)[states] = 1;
         solved = large_correct(e, methods[i], scale, 1, found->u) &&
-                 cycle_least_period(cycle, NOTHING) == period &&
+                 cycle_least_period(cycle, same_within(SAME_SOLUTION, 0)) == period &&
                  inside_bounds(&s->posed, period, found->u, scale);
         found->u[states] = value;
     }

@@ -26,8 +26,8 @@
 #define NEARLY_REAL 1e-6
 enum { OUTLINE_BASIS = 30, SPARE_BASIS = 6, RESTARTS = 4, PLAIN_RESTARTS = 8, MOST_ROUNDS = 24 };
 
-struct climber {
-    lap *l;
+struct shift_invert {
+    monodromy *l;
     size_t wanted;
     size_t asked; /* more than that, where multipliers come in copies or with their conjugates */
     size_t most_asked;
@@ -63,22 +63,22 @@ bool multiplier_set_add(multiplier_set *set, ritz_value found) {
     return true;
 }
 
-static size_t basis_for(const climber *c, size_t asked, size_t least) {
+static size_t basis_for(const shift_invert *c, size_t asked, size_t least) {
     const size_t basis = 2 * asked + SPARE_BASIS > least ? 2 * asked + SPARE_BASIS : least;
     return basis < c->l->model->n ? basis : c->l->model->n;
 }
 
-static void choose_start(climber *c, uint64_t trial) {
+static void choose_start(shift_invert *c, uint64_t trial) {
     for (size_t i = 0; c->trial != trial && i < 2 * c->l->model->n; i++)
         c->start[i] = 2 * scatter(trial, i) - 1;
     c->trial = trial;
 }
 
-climber *climber_create(arena *memory, lap *l, size_t wanted) {
-    climber *c = ARENA_NEW(memory, climber, 1);
+shift_invert *shift_invert_create(arena *memory, monodromy *l, size_t wanted) {
+    shift_invert *c = ARENA_NEW(memory, shift_invert, 1);
     if (!c)
         return NULL;
-    *c = (climber){
+    *c = (shift_invert){
         .l = l, .wanted = wanted, .asked = wanted + 1, .radius = INFINITY, .trial = UINT64_MAX};
     /* A double complex pair is four eigenvalues. */
     c->most_asked = 4 * c->asked + 2 < l->model->n ? 4 * c->asked : l->model->n - 2;
@@ -96,7 +96,7 @@ static int by_modulus(const void *a, const void *b) {
     return order ? order : sign_of(cimag(second) - cimag(first));
 }
 
-static size_t run(climber *c, arnoldi_task task, uint64_t trial) {
+static size_t run(shift_invert *c, arnoldi_task task, uint64_t trial) {
     choose_start(c, trial);
     task.self = c->l;
     task.size = c->l->model->n;
@@ -110,10 +110,11 @@ static size_t run(climber *c, arnoldi_task task, uint64_t trial) {
     return task.basis;
 }
 
-size_t climber_outline(climber *c, size_t restarts, uint64_t trial, const ritz_value **values) {
+size_t shift_invert_outline(shift_invert *c, size_t restarts, uint64_t trial,
+                            const ritz_value **values) {
     *values = c->values;
     return run(c,
-               (arnoldi_task){.apply = lap_apply,
+               (arnoldi_task){.apply = monodromy_apply,
                               .basis = basis_for(c, c->asked, OUTLINE_BASIS),
                               .restarts = restarts,
                               .tolerance = PLAIN_TOLERANCE},
@@ -127,9 +128,9 @@ static ritz_value unshifted(ritz_value inverse, double complex shift, double lar
                         (inverse.residual + LEAST_ERROR * largest) / size / size};
 }
 
-size_t climber_scout(climber *c, double shift, const ritz_value **values) {
-    const arnoldi_task task = {.apply = lap_resolve, .basis = basis_for(c, c->asked, 0)};
-    const size_t count = lap_factor(c->l, shift) ? run(c, task, 0) : 0;
+size_t shift_invert_scout(shift_invert *c, double shift, const ritz_value **values) {
+    const arnoldi_task task = {.apply = monodromy_resolve, .basis = basis_for(c, c->asked, 0)};
+    const size_t count = monodromy_factor(c->l, shift) ? run(c, task, 0) : 0;
     const double largest = cabs(c->values[0].value);
     for (size_t i = 0; i < count; i++)
         c->values[i] = unshifted(c->values[i], shift, largest);
@@ -138,17 +139,17 @@ size_t climber_scout(climber *c, double shift, const ritz_value **values) {
 }
 
 /* Asks for as many more as were copies. False if it cannot. */
-static bool ask_for_more(climber *c) {
+static bool ask_for_more(shift_invert *c) {
     const size_t before = c->asked;
     c->asked += c->wanted - c->seen.count + 1;
     c->asked = c->asked < c->most_asked ? c->asked : c->most_asked;
     return c->asked > before;
 }
 
-bool climber_plain(climber *c, multiplier_set *found) {
+bool shift_invert_plain(shift_invert *c, multiplier_set *found) {
     do {
         const ritz_value *values = NULL;
-        if (!climber_outline(c, PLAIN_RESTARTS, 0, &values))
+        if (!shift_invert_outline(c, PLAIN_RESTARTS, 0, &values))
             return false;
         c->seen.count = 0;
         c->seen.blur = found->blur;
@@ -179,7 +180,8 @@ static double complex outwards(double complex z) {
 }
 
 /* Leaves in c->seen the multipliers that have converged, but for those that `known` has. */
-static bool look(climber *c, bearing from, size_t restarts, const multiplier_set *known, view *v) {
+static bool look(shift_invert *c, bearing from, size_t restarts, const multiplier_set *known,
+                 view *v) {
     const double size = cabs(from.near);
     const double complex near =
         fabs(cimag(from.near)) > NEARLY_REAL * size ? from.near : creal(from.near);
@@ -190,13 +192,13 @@ static bool look(climber *c, bearing from, size_t restarts, const multiplier_set
                                  : SHIFTED_TOLERANCE;
     c->seen.count = 0;
     c->seen.blur = known->blur;
-    if (!lap_factor(c->l, v->shift) || !run(c,
-                                            (arnoldi_task){.apply = lap_resolve,
-                                                           .is_complex = c->l->is_complex,
-                                                           .basis = basis_for(c, c->asked, 0),
-                                                           .restarts = restarts,
-                                                           .tolerance = tolerance},
-                                            0))
+    if (!monodromy_factor(c->l, v->shift) || !run(c,
+                                                  (arnoldi_task){.apply = monodromy_resolve,
+                                                                 .is_complex = c->l->is_complex,
+                                                                 .basis = basis_for(c, c->asked, 0),
+                                                                 .restarts = restarts,
+                                                                 .tolerance = tolerance},
+                                                  0))
         return false;
     const double largest = cabs(c->values[0].value);
     v->whole = true;
@@ -243,14 +245,15 @@ static bool arc_rises(const multiplier_set *seen, const view *v, bearing *onward
 }
 
 /* Whether the wanted number are at least as large as any that the view has not reached. */
-static bool sees_enough(const climber *c, const multiplier_set *found, const view *v) {
+static bool sees_enough(const shift_invert *c, const multiplier_set *found, const view *v) {
     size_t count = c->seen.count;
     for (size_t i = 0; i < found->count; i++)
         count += cabs(found->items[i].value) >= cabs(v->shift) - v->radius * (1 + ROUGH_TOLERANCE);
     return count >= c->wanted;
 }
 
-bool climber_climb(climber *c, bearing from, multiplier_set *found, summit *reached) {
+bool shift_invert_cluster(shift_invert *c, bearing from, multiplier_set *found,
+                          spectral_cluster *reached) {
     double highest = 0; /* an arc is climbed only while that gains */
     for (size_t round = 0; round < MOST_ROUNDS; round++) {
         view v;
@@ -276,7 +279,7 @@ bool climber_climb(climber *c, bearing from, multiplier_set *found, summit *reac
         else if (!v.whole || sees_enough(c, found, &v) || !ask_for_more(c)) {
             for (size_t i = 0; i < c->seen.count; i++)
                 multiplier_set_add(found, c->seen.items[i]);
-            *reached = (summit){top, spread, v.whole, v.shift, v.radius, nearer};
+            *reached = (spectral_cluster){top, spread, v.whole, v.shift, v.radius, nearer};
             return v.whole || c->seen.count;
         }
     }

@@ -16,19 +16,20 @@ typedef struct multiplier_set {
 /* Adds the multiplier or its conjugate, unless it is there already. Returns whether it was new. */
 bool multiplier_set_add(multiplier_set *set, ritz_value found);
 
-typedef struct climber climber;
+typedef struct shift_invert shift_invert;
 
-/* For `wanted` distinct multipliers of this lap. */
-climber *climber_create(arena *memory, lap *l, size_t wanted);
+/* For `wanted` distinct multipliers of this monodromy. */
+shift_invert *shift_invert_create(arena *memory, monodromy *l, size_t wanted);
 
 /* Arnoldi's method on M itself, from a start that depends on the trial. Sets *values, the largest
  * first, and returns their number: 0 if it failed. */
-size_t climber_outline(climber *c, size_t restarts, uint64_t trial, const ritz_value **values);
+size_t shift_invert_outline(shift_invert *c, size_t restarts, uint64_t trial,
+                            const ritz_value **values);
 /* The same from one pass with this real shift, which magnifies what lies near it. The values are
  * those of M, the nearest first. */
-size_t climber_scout(climber *c, double shift, const ritz_value **values);
+size_t shift_invert_scout(shift_invert *c, double shift, const ritz_value **values);
 /* Adds the leading multipliers, if that alone finds them. It does where few are large. */
-bool climber_plain(climber *c, multiplier_set *found);
+bool shift_invert_plain(shift_invert *c, multiplier_set *found);
 
 /* A place to look, and how far off it may be. */
 typedef struct bearing {
@@ -36,16 +37,17 @@ typedef struct bearing {
     double margin;
 } bearing;
 
-typedef struct summit {
+typedef struct spectral_cluster {
     double complex top;
     double spread; /* of the multipliers that were found there */
     bool whole;    /* they are as many as were wanted */
     double complex shift;
     double radius; /* within which of the shift all are known */
     bearing next;  /* otherwise, where the next one seems to be */
-} summit;
+} spectral_cluster;
 
 /* Adds what it finds. False if nothing converged. */
-bool climber_climb(climber *c, bearing from, multiplier_set *found, summit *reached);
+bool shift_invert_cluster(shift_invert *c, bearing from, multiplier_set *found,
+                          spectral_cluster *reached);
 
 #endif

@@ -227,13 +227,13 @@ static bool examine(void *self, const double *u, double *uncertainty, const mult
 static bool null_vector(void *self, const special_point *point, const double *origin, double *way) {
     const sparse *p = self;
     const size_t n = p->model->n, size = p->states + 1;
-    const lap *l = point->eigenvector ? large_linearise(p->equations, origin) : NULL;
+    const monodromy *l = point->eigenvector ? large_linearise(p->equations, origin) : NULL;
     if (!l)
         return false;
     for (size_t i = 0; i < n; i++)
         way[i] = point->eigenvector[i] / p->model->unit[i];
     for (size_t stage = 1; stage < p->period; stage++)
-        lap_step(l, stage - 1, way + (stage - 1) * n, way + stage * n);
+        monodromy_step(l, stage - 1, way + (stage - 1) * n, way + stage * n);
     for (size_t at = 0; at < p->states; at += n)
         for (size_t i = 0; i < n; i++)
             way[at + i] *= p->model->unit[i];

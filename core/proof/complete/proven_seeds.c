@@ -1,11 +1,10 @@
-#include "proof/complete/leads.h"
+#include "proof/complete/proven_seeds.h"
 
 #include "base/names.h"
+#include "bifurcation/cycles/sameness.h"
 #include "model/evaluation/turns.h"
 #include "proof/complete/interval_newton.h"
 
-/* As parts of the region. Solutions that are nearer are one point, seen twice. */
-#define SAME_POINT 1e-11
 /* A seed lies this part of the way to the next special point, and at most so far. */
 #define OF_GAP 0.125
 #define FARTHEST_SEED 1e-4
@@ -46,19 +45,19 @@ static bool step_aside(const proof_attempt *a, const conditions *along, const so
     return false;
 }
 
-leads leads_from(proof_attempt *a, const size_t *matches, arena *memory) {
+proven_seeds proven_seeds_from(proof_attempt *a, const size_t *matches, arena *memory) {
     const size_t count = a->found.solutions.count, size = a->map.period * a->map.n + 1;
     double *waypoints = arena_doubles(memory, count * size),
            *seeds = arena_doubles(memory, 2 * count * size);
-    leads made = {waypoints, seeds, 0, 0};
+    proven_seeds made = {waypoints, seeds, 0, 0};
     for (size_t k = 0; !memory->failed && k < count; k++) {
         const solution *own = &a->found.solutions.items[k];
         double gap = FARTHEST_SEED / OF_GAP;
         bool is_new = true;
         for (size_t j = 0; j < count; j++) {
             const double apart = gap_between(a, own->states, a->found.solutions.items[j].states);
-            is_new = is_new && (j >= k || apart > SAME_POINT);
-            gap = apart > SAME_POINT ? smaller(gap, apart) : gap;
+            is_new = is_new && (j >= k || apart > same_within(SAME_ENCLOSED, 0));
+            gap = apart > same_within(SAME_ENCLOSED, 0) ? smaller(gap, apart) : gap;
         }
         if (is_new)
             vector_copy(size, own->states, waypoints + made.waypoint_count++ * size);
