@@ -64,6 +64,13 @@ static inline double vector_largest(size_t n, const double *v) {
     return most;
 }
 
+static inline bool vector_holds(size_t n, const double *v, double value) {
+    for (size_t i = 0; i < n; i++)
+        if (v[i] == value)
+            return true;
+    return false;
+}
+
 static inline bool vector_finite(size_t n, const double *v) {
     for (size_t i = 0; i < n; i++)
         if (!isfinite(v[i]))

@@ -191,13 +191,6 @@ static bool review(void *self, const sample *from, const sample *to, attention *
            to->extra[EXTRA_GAP] <= REFUSED_GAP;
 }
 
-static bool is_landing(const segment_task *task, double parameter) {
-    for (size_t i = 0; i < task->landing_count; i++)
-        if (task->landings[i] == parameter)
-            return true;
-    return false;
-}
-
 /* At a given parameter the circle is less certain than the family is, and at a fold by a square
  * root. */
 static double error_at_parameter(circle_segment *l, const sample *point) {
@@ -218,7 +211,10 @@ static void keep(void *self, const sample *point, double *kept) {
     if (!evaluate(l, point->u))
         return;
     const motion found = motion_measure(
-        &l->e, is_landing(l->task, point->u[l->e.size - 1]) ? LANDING_ORBIT : USUAL_ORBIT,
+        &l->e,
+        vector_holds(l->task->landing_count, l->task->landings, point->u[l->e.size - 1])
+            ? LANDING_ORBIT
+            : USUAL_ORBIT,
         &scratch);
     const double error = error_at_parameter(l, point);
     kept[CIRCLE_STABLE] = stability_by_motion(found, point->extra[EXTRA_ERROR]);
@@ -293,7 +289,8 @@ static bool adopt_row(circle_segment *l, const path *rows, size_t index) {
     if (!row)
         return false;
     vector_copy(1 + rows->kept_count, path_kept(rows, index) - 1, row);
-    const bool drawn = is_landing(l->task, row[0]), located = rows->labels.items[index] != 0;
+    const bool drawn = vector_holds(l->task->landing_count, l->task->landings, row[0]),
+               located = rows->labels.items[index] != 0;
     const circle_stability own = circle_stability_at(&family->rows, at), last = l->handover->last;
     const bool sure = !located && own >= CIRCLE_IS_UNSTABLE;
     const bool folds = located || (sure && last != CIRCLE_IS_NEUTRAL && own != last);

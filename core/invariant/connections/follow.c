@@ -192,13 +192,6 @@ bool follower_knows(const orbit_follower *w, const connecting_orbit *orbit, size
     return find_sighting(w, &met, within) != NULL;
 }
 
-static bool is_landing(const orbit_follower *w, double value) {
-    for (size_t i = 0; i < w->landing_count; i++)
-        if (w->landings[i] == value)
-            return true;
-    return false;
-}
-
 /* Returns END_CLOSED or END_JOINED if the orbit has been seen on this curve, or on another. */
 static end_reason sight(const orbit_segment *l, const path *rows, size_t row, double error) {
     orbit_follower *w = l->w;
@@ -240,7 +233,7 @@ static end_reason adopt_rows(const orbit_segment *l, const path *from, path *to)
         vector_copy(m == 1 ? CONNECTION_VALUES : KEPT_MULTIPLIERS, m == 1 ? kept : of_curve,
                     row + to->size);
         vector_copy(m == 1 ? 0 : 4, kept + SEGMENT_MULTIPLIERS, row + to->size + KEPT_MULTIPLIERS);
-        if (label || is_landing(l->w, kept[-1]))
+        if (label || vector_holds(l->w->landing_count, l->w->landings, kept[-1]))
             end = sight(l, from, i, label ? l->errors.items[tangencies++] : 0);
     }
     effort_add(&to->cost, &from->cost);

@@ -110,13 +110,6 @@ void undecided_add_sliver(undecided *list, unsigned thin, const interval *box) {
     join(list, OBSTACLE_NOT_SMOOTH, thin, box);
 }
 
-bool undecided_meets(const undecided *list, const interval *box) {
-    for (size_t k = 0; k < list->count; k++)
-        if (separation(list->size, list->boxes[k].sides, box) == 0)
-            return true;
-    return false;
-}
-
 /* The least power of ten that is proven to lie above a side. */
 static int power_above(interval side) {
     int power = (int)floor(log10(larger(magnitude_of(side), DBL_MIN)));

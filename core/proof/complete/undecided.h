@@ -44,7 +44,6 @@ typedef struct undecided {
 void undecided_add(undecided *list, obstacle reason, const interval *box);
 /* It is joined only with what keeps it thin. */
 void undecided_add_sliver(undecided *list, unsigned thin, const interval *box);
-bool undecided_meets(const undecided *list, const interval *box);
 /* Writes what lies outside the slivers, such as "for x ≥ 1e-9", and returns their number. */
 size_t undecided_describe_slivers(const undecided *list, const char *const *names, text *out);
 
