@@ -64,9 +64,9 @@ figure_panel *panel_find(const figure_list *all, const char *name) {
 
 layer *layer_add(figure_panel *to, layer described) {
     figure_list *all = described.owner = to->owner;
-    const char **const words[] = {&described.name,   &described.manner, &described.label,
-                                  &described.x,      &described.y,      &described.shade,
-                                  &described.lacking};
+    const char **const words[] = {&described.name,    &described.manner, &described.label,
+                                  &described.x,       &described.y,      &described.shade,
+                                  &described.lacking, &described.picture};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         keep(all, words[i]);
     if (described.area_count) {

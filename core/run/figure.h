@@ -71,6 +71,7 @@ typedef struct layer_style {
     rgb colour;
     double width; /* of a line, or of a symbol's strokes; 0 for 1, which is thin */
     line_dashes dashes;
+    line_dashes in_grey; /* for lines too tangled to be told apart by symbols along them */
     point_symbol symbol;
     double size; /* of a symbol, where 1 is as large as a letter; 0 to suit their number */
 } layer_style;
@@ -81,11 +82,12 @@ typedef struct layer_style {
 
 /* From the bottom up. Of two lines the wider lies on top, and otherwise the earlier layer. */
 typedef enum layer_kind {
-    /* A grid of `areas`; or without those, of its rows' values on the bar. Its `name` is then that
-     * of the cells with no value. */
+    /* A grid of `areas`; or without those, of its rows' values on the bar, each at its nearest
+     * node. Its `name` is then that of the cells with no value. */
     LAYER_CELLS,
     /* Orbits at the nodes of grids[0]: dots, or a picture of their density, or with three axes
-     * slices. The rows of an orbit follow one another. */
+     * slices. The rows of an orbit follow one another. Under lines it is grey, and not in the key.
+     */
     LAYER_CLOUD,
     LAYER_LINES, /* one through each piece */
     LAYER_STEPS, /* states in time, which are joined and marked as far as their number allows */
@@ -97,7 +99,7 @@ typedef enum layer_kind {
     LAYER_KINDS
 } layer_kind;
 
-/* How a layer counts where an axis fits the layers. Marks never do. */
+/* How a layer counts where an axis fits the layers. Marks do only beside a tame line. */
 typedef enum layer_fit {
     FIT_ALL,
     FIT_TAME, /* but for what runs away: a line's asymptotes, and orbits far beyond the others */
@@ -148,9 +150,9 @@ typedef struct layer {
 
     figure_grid grids[2];       /* x and y. Cells go row by row from the bottom. */
     const unsigned char *cells; /* an index into `areas` for each; see figure_cells */
-    size_t first_cell;          /* the row of the table that is the first cell */
     const figure_area *areas;
     size_t area_count;
+    const char *picture; /* the stem of any file that cells or a dense cloud are drawn from */
 
     /* The rest is filled in by the calls below. */
     LIST(layer_piece) pieces;
