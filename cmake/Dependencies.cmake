@@ -17,19 +17,14 @@ function(bifmap_require_header header package)
   target_include_directories(bifmap_headers SYSTEM INTERFACE ${${variable}})
 endfunction()
 
-# Debian keeps the reference LAPACK and BLAS in folders of their own. The libraries beside those may
-# be a threaded OpenBLAS, which reserves memory for every processor before main() begins.
+# Debian keeps the static reference LAPACK and BLAS in folders of their own. The libraries beside
+# those may be a threaded OpenBLAS, which reserves memory for every processor before main() begins.
 function(bifmap_require_library name package)
   find_library(BIFMAP_${name}_SHARED ${name})
   if(NOT BIFMAP_${name}_SHARED)
     message(FATAL_ERROR "lib${name} was not found; install ${package}, or run ./quickstart")
   endif()
   target_link_libraries(bifmap_shared INTERFACE ${BIFMAP_${name}_SHARED})
-  # An RPATH, unlike a RUNPATH, also holds for the libraries that LAPACKE loads.
-  get_filename_component(folder "${BIFMAP_${name}_SHARED}" DIRECTORY)
-  if(EXISTS "${folder}/${name}/lib${name}.so.3")
-    target_link_options(bifmap_shared INTERFACE "LINKER:--disable-new-dtags,-rpath,${folder}/${name}")
-  endif()
   set(linked ${BIFMAP_${name}_SHARED})
   if(BIFMAP_STATIC)
     find_library(BIFMAP_${name}_STATIC lib${name}.a PATH_SUFFIXES ${name})

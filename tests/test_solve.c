@@ -122,9 +122,9 @@ static void assert_fourier_sums(size_t n, const double *row, size_t power, eigen
     }
 }
 
-/* The sizes lie on both sides of each change of method. */
+/* The sizes lie on both sides of the change of method. */
 TEST(large_matrices_have_their_eigenvalues) {
-    static const size_t sizes[] = {15, 16, 49, 50, 97, 510};
+    static const size_t sizes[] = {15, 16, 97};
     for (size_t s = 0; s < COUNT_OF(sizes); s++) {
         const size_t n = sizes[s];
         double *row = random_array(n, n);
@@ -136,20 +136,6 @@ TEST(large_matrices_have_their_eigenvalues) {
             assert_fourier_sums(n, row, 1, values);
         }
     }
-}
-
-/* One ring or several, with a band of 0, 2, 4 and 6 diagonals, of which the last is too wide. */
-TEST(rings_have_their_eigenvalues_in_any_numbering) {
-    enum { N = 84 };
-    eigenvalue values[N];
-    for (size_t leap = 1; leap < 8; leap += 2)
-        for (size_t reach = 0; reach < 4; reach++) {
-            double row[N] = {0.5};
-            for (size_t j = 1; j <= reach; j++)
-                row[j * leap] = row[N - j * leap] = 1 / (double)j;
-            assert_true(eigen_values(eigen_create(test_memory(), N), N, circulant(N, row), values));
-            assert_fourier_sums(N, row, 1, values);
-        }
 }
 
 /* The usual shifts leave a cyclic permutation as it is. */
@@ -194,7 +180,7 @@ TEST(large_products_and_systems_are_solved) {
 }
 
 /* Each patch gets a share of the mean, so the uniform state flips where one logistic map does. */
-TEST(a_large_model_runs_with_or_without_openblas) {
+TEST(a_dense_model_runs_in_little_address_space) {
     put_file(
         "all.yaml",
         "model:\n  sizes: {N: 90}\n  parameters: {r: 2.9}\n"
@@ -203,10 +189,8 @@ TEST(a_large_model_runs_with_or_without_openblas) {
         "start: {x: 0.65}\ncontinuation: {parameter: r, range: [2.9, 3.1], step: {max: 0.1}}\n");
     static const char *const settings[] = {
         "true",
-        "export BIFMAP_OPENBLAS=0",
 #ifndef __SANITIZE_ADDRESS__
         "ulimit -v 150000",
-        "ulimit -v 1200000",
 #endif
     };
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
@@ -263,10 +247,9 @@ TEST(a_nan_is_never_taken_for_a_solution) {
 RUN_TESTS(CASE(the_cyclic_solver_satisfies_its_equations),
           CASE(a_long_product_keeps_its_smallest_eigenvalue),
           CASE(large_matrices_have_their_eigenvalues),
-          CASE(rings_have_their_eigenvalues_in_any_numbering),
           CASE(the_double_shift_iteration_breaks_a_deadlock_at_any_scale),
           CASE(large_products_and_systems_are_solved),
-          CASE(a_large_model_runs_with_or_without_openblas),
+          CASE(a_dense_model_runs_in_little_address_space),
           CASE(eigenvalues_survive_tiny_and_huge_norms),
           CASE(eigenvalues_are_found_when_the_plain_iteration_fails),
           CASE(a_nan_is_never_taken_for_a_solution))

@@ -3,6 +3,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct command {
@@ -115,6 +116,8 @@ static exit_status dispatch(size_t count, char *const *words) {
 
 int main(int argc, char **argv) {
     signal(SIGCHLD, SIG_DFL); /* if our parent ignored it, we could learn no child's status */
+    /* For the BLAS of large models. Its threads slow them, and change their rounding. */
+    setenv("OPENBLAS_NUM_THREADS", "1", 0);
     const exit_status status = dispatch(argc > 0 ? (size_t)argc - 1 : 0, argv + 1);
     if ((fflush(stdout) == 0 && !ferror(stdout)) || status != STATUS_FINISHED)
         return (int)status;

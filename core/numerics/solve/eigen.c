@@ -2,8 +2,6 @@
 
 #include "base/vector.h"
 #include "numerics/solve/francis.h"
-#include "numerics/solve/narrow.h"
-#include "numerics/solve/tuned.h"
 
 #include <float.h>
 #include <lapacke.h>
@@ -16,25 +14,23 @@ void dlahqr_(const lapack_int *schur_form, const lapack_int *vectors, const lapa
 void dlanv2_(double *a, double *b, double *c, double *d, double *re1, double *im1, double *re2,
              double *im2, double *cosine, double *sine);
 
-/* The rows from which these gain: francis_values over dlahqr, OpenBLAS on a symmetric matrix, and
- * its blocked QR iteration over francis_values. */
-enum { FRANCIS_ROWS = 16, SYMMETRIC_ROWS = 80, BLOCKED_QR_ROWS = 500 };
+/* From this many rows, francis_values is faster than dlahqr. With dlahqr a branch of an unsymmetric
+ * ring of 50 takes 1.4 times as long, and is slower than AUTO's. */
+enum { FRANCIS_ROWS = 16 };
 
 struct eigen {
-    narrow *banded; /* NULL for a small matrix */
     double *copy, *re, *im;
-    double *work; /* the linked LAPACK is offered so little that it takes its unblocked routines */
+    double *work; /* so little that LAPACK takes its unblocked routines */
 };
 
 eigen *eigen_create(arena *memory, size_t n) {
     eigen *work = ARENA_NEW(memory, eigen, 1);
     if (!work)
         return NULL;
-    *work = (eigen){.banded = n >= TUNED_ROWS ? narrow_create(memory, n) : NULL,
-                    .copy = arena_doubles(memory, n * n),
+    *work = (eigen){.copy = arena_doubles(memory, n * n),
                     .re = arena_doubles(memory, n),
                     .im = arena_doubles(memory, n),
-                    .work = arena_doubles(memory, 3 * n + tuned_room(n))};
+                    .work = arena_doubles(memory, 3 * n)};
     return memory->failed ? NULL : work;
 }
 
@@ -60,41 +56,22 @@ static bool needs_scaling(size_t n, const double *a) {
  * time. */
 static bool solve_general(eigen *work, lapack_int n) {
     double *a = work->copy, *re = work->re, *im = work->im;
-    const lapack_int no = 0, one = 1, room = (lapack_int)tuned_room((size_t)n);
+    const lapack_int no = 0, one = 1;
     lapack_int low = 0, high = 0, failed = 0;
     LAPACKE_dgebal_work(LAPACK_COL_MAJOR, 'B', n, a, n, &low, &high, re);
-    const tuned *fast = tuned_begin((size_t)n);
-    const bool blocked = fast && high - low >= BLOCKED_QR_ROWS;
-    if (fast)
-        fast->dgehrd(&n, &low, &high, a, &n, re, work->work, &room, &failed);
-    else
-        LAPACKE_dgehrd_work(LAPACK_COL_MAJOR, n, low, high, a, n, re, work->work, n);
+    LAPACKE_dgehrd_work(LAPACK_COL_MAJOR, n, low, high, a, n, re, work->work, n);
     for (lapack_int i = 0; i < n; i++) /* those that balancing has split off */
         re[i] = a[(size_t)i * (size_t)(n + 1)];
-    if (blocked)
-        fast->dhseqr("E", "N", &n, &low, &high, a, &n, re, im, &(double){0}, &one, work->work,
-                     &room, &failed, 1, 1);
-    tuned_end(fast);
     if (n < FRANCIS_ROWS)
         dlahqr_(&no, &no, &n, &low, &high, a, &n, re, im, &one, &n, work->work, &one, &failed);
-    else if (!blocked)
+    else
         failed = !francis_values((size_t)n, a, (size_t)low - 1, (size_t)high, re, im);
     return !failed;
 }
 
 static bool solve_symmetric(eigen *work, lapack_int n) {
-    if (n >= TUNED_ROWS && narrow_values(work->banded, (size_t)n, work->copy, work->re))
-        return true;
-    const tuned *fast = n >= SYMMETRIC_ROWS ? tuned_begin((size_t)n) : NULL;
-    const lapack_int room = (lapack_int)tuned_room((size_t)n);
-    lapack_int failed = 0;
-    if (fast)
-        fast->dsyev("N", "L", &n, work->copy, &n, work->re, work->work, &room, &failed, 1, 1);
-    else
-        failed = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', n, work->copy, n, work->re,
-                                    work->work, 3 * n);
-    tuned_end(fast);
-    return !failed;
+    return LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', n, work->copy, n, work->re, work->work,
+                              3 * n) == 0;
 }
 
 /* dgeev itself scales the matrix, and has a second iteration for when the plain one fails. */

@@ -1,7 +1,6 @@
 #include "numerics/solve/lu.h"
 
 #include "base/vector.h"
-#include "numerics/solve/tuned.h"
 
 #include <lapacke.h>
 
@@ -47,18 +46,10 @@ static double *pivot(const lu *matrix, lapack_int i) {
 void lu_factor(lu *matrix) {
     const lapack_int n = matrix->size, band = matrix->band;
     double *a = matrix->storage;
-    const tuned *fast = band ? tuned_begin((size_t)band) : tuned_begin_factors((size_t)n, a);
-    lapack_int singular = 0;
-    if (fast && band)
-        fast->dgbtrf(&n, &n, &band, &band, a, &matrix->rows, matrix->pivots, &singular);
-    else if (fast)
-        fast->dgetrf(&n, &n, a, &n, matrix->pivots, &singular);
-    else if (band)
-        singular = LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, band, band, a, matrix->rows,
-                                       matrix->pivots);
-    else
-        singular = LAPACKE_dgetf2_work(LAPACK_COL_MAJOR, n, n, a, n, matrix->pivots);
-    tuned_end(fast);
+    const lapack_int singular =
+        band ? LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, band, band, a, matrix->rows,
+                                   matrix->pivots)
+             : LAPACKE_dgetf2_work(LAPACK_COL_MAJOR, n, n, a, n, matrix->pivots);
     for (lapack_int i = 0; singular && i < n; i++)
         if (*pivot(matrix, i) == 0)
             *pivot(matrix, i) = TINY_PIVOT;

@@ -9,7 +9,6 @@
 #include "numerics/solve/product.h"
 
 #include "base/vector.h"
-#include "numerics/solve/tuned.h"
 
 #include <lapacke.h>
 
@@ -54,7 +53,7 @@ product *product_create(arena *memory, size_t n, size_t k) {
                    .block = arena_doubles(memory, n * n),
                    .next = arena_doubles(memory, n * n),
                    .reflectors = arena_doubles(memory, n),
-                   .work = arena_doubles(memory, n + tuned_room(n))};
+                   .work = arena_doubles(memory, n)};
     return memory->failed ? NULL : p;
 }
 
@@ -96,33 +95,17 @@ static void choose_scales(product *p, factors of) {
 
 /* out[j * n + i] is the dot product of the i-th n entries of `a` and the j-th of `b`. */
 static void multiply(size_t n, const double *a, const double *b, double *out) {
-    const tuned *fast = tuned_begin(n);
-    const int size = (int)n;
-    if (fast)
-        fast->dgemm("T", "N", &size, &size, &size, &(double){1}, a, &size, b, &size, &(double){0},
-                    out, &size, 1, 1);
-    else
-        for (size_t j = 0; j < n; j++)
-            for (size_t i = 0; i < n; i++)
-                out[j * n + i] = vector_dot(n, a + i * n, b + j * n);
-    tuned_end(fast);
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = 0; i < n; i++)
+            out[j * n + i] = vector_dot(n, a + i * n, b + j * n);
 }
 
 /* Leaves R in `triangle`, and Q in the frame. */
 static void factor_qr(product *p, double *triangle) {
-    const lapack_int n = (lapack_int)p->n, room = (lapack_int)tuned_room(p->n);
-    const tuned *fast = tuned_begin(p->n);
-    lapack_int info = 0;
-    if (fast)
-        fast->dgeqrf(&n, &n, triangle, &n, p->reflectors, p->work, &room, &info);
-    else
-        LAPACKE_dgeqr2_work(LAPACK_COL_MAJOR, n, n, triangle, n, p->reflectors, p->work);
+    const lapack_int n = (lapack_int)p->n;
+    LAPACKE_dgeqr2_work(LAPACK_COL_MAJOR, n, n, triangle, n, p->reflectors, p->work);
     vector_copy(p->n * p->n, triangle, p->frame);
-    if (fast)
-        fast->dorgqr(&n, &n, &n, p->frame, &n, p->reflectors, p->work, &room, &info);
-    else
-        LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, n, n, n, p->frame, n, p->reflectors, p->work, n);
-    tuned_end(fast);
+    LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, n, n, n, p->frame, n, p->reflectors, p->work, n);
 }
 
 static void run_lap(product *p, const double *blocks) {

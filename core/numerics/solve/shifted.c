@@ -1,7 +1,6 @@
 #include "numerics/solve/shifted.h"
 
 #include "base/vector.h"
-#include "numerics/solve/tuned.h"
 
 #include <lapacke.h>
 
@@ -27,13 +26,7 @@ void shifted_factor(shifted *system, const double *matrix, double complex shift,
             system->entries[j * n + i] =
                 (i == j ? shift : 0) - matrix[i * n + j] + (left ? left[i] * conj(right[j]) : 0);
     const lapack_int size = (lapack_int)n;
-    const tuned *fast = left ? tuned_begin(n) : tuned_begin_factors(n, matrix);
-    lapack_int singular = 0;
-    if (fast)
-        fast->zgetrf(&size, &size, system->entries, &size, system->pivots, &singular);
-    else
-        LAPACKE_zgetf2_work(LAPACK_COL_MAJOR, size, size, system->entries, size, system->pivots);
-    tuned_end(fast);
+    LAPACKE_zgetf2_work(LAPACK_COL_MAJOR, size, size, system->entries, size, system->pivots);
     const double tiny = 1e-30 * larger(vector_largest(n * n, matrix) + cabs(shift), 1e-30);
     for (size_t i = 0; i < n; i++)
         if (cabs(system->entries[i * (n + 1)]) < tiny)

@@ -7,14 +7,16 @@
 #include "bifurcation/branches/sparse/eigenspace.h"
 #include "bifurcation/branches/sparse/second_route.h"
 #include "model/loading/catalogue.h"
-#include "numerics/solve/tuned.h"
 
 #include <string.h>
+#include <sys/resource.h>
 
-/* It stays loaded, as the libraries under it expect. They use the system's BLAS. If that is
- * OpenBLAS it is loaded first, in the way that keeps it to one thread. */
+/* The module uses the system's BLAS. OpenBLAS maps about 170 MB for each of its threads, and tries
+ * for ever if it is refused. */
+#define LEAST_ADDRESS_SPACE ((rlim_t)1 << 30)
+
+/* It stays loaded, as the libraries under it expect. */
 static const sparse_library *load_library(void) {
-    tuned_end(tuned_begin(TUNED_ROWS));
     const sparse_library *found = catalogue_module_symbol(SPARSE_FILE, "bifmap_sparse");
     return found && strcmp(found->version, BIFMAP_VERSION) == 0 ? found : NULL;
 }
@@ -22,10 +24,10 @@ static const sparse_library *load_library(void) {
 static bool describe(large_model *m, const study *s, arena *memory, failure *why) {
     const bifmap_plugin *plugin = s->posed.plugin;
     const size_t n = plugin->variable_count;
-    if (!tuned_has_space())
-        return FAIL(
-            why, FAILURE_MEMORY,
-            "a large model needs 1 GB of free address space; raise the limit ('ulimit -v')");
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur < LEAST_ADDRESS_SPACE)
+        return FAIL(why, FAILURE_MEMORY,
+                    "a large model needs 1 GB of address space; raise the limit ('ulimit -v')");
     *m = (large_model){.plugin = plugin,
                        .library = load_library(),
                        .n = n,
