@@ -45,17 +45,22 @@ void *arena_copy(arena *memory, const void *source, size_t bytes) {
     return copy;
 }
 
+char *arena_vformat(arena *memory, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    const size_t bytes = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    char *result = arena_allocate(memory, bytes, 1);
+    if (result)
+        vsnprintf(result, bytes, format, again);
+    va_end(again);
+    return result;
+}
+
 char *arena_format(arena *memory, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const size_t bytes = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    char *result = arena_vformat(memory, format, arguments);
     va_end(arguments);
-    char *result = arena_allocate(memory, bytes, 1);
-    if (result) {
-        va_start(arguments, format);
-        vsnprintf(result, bytes, format, arguments);
-        va_end(arguments);
-    }
     return result;
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/failure.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 
 /* Starts zeroed. `failed` stays set once an allocation has returned NULL, so a run of allocations
@@ -20,6 +21,7 @@ double *arena_doubles(arena *memory, size_t count);
 /* A copy with a zero byte after it, so that a copied string is terminated. */
 void *arena_copy(arena *memory, const void *source, size_t bytes);
 char *arena_format(arena *memory, const char *format, ...) PRINTF_LIKE(2);
+char *arena_vformat(arena *memory, const char *format, va_list arguments);
 /* `memory` may itself lie inside one of its allocations. */
 void arena_free(arena *memory);
 

@@ -2,7 +2,7 @@
 #ifndef BIFMAP_CONFIG_FIGURE_SETTINGS_H
 #define BIFMAP_CONFIG_FIGURE_SETTINGS_H
 
-#include "model/evaluation/norms.h"
+#include "run/state_view.h"
 
 typedef enum figure_format {
     FORMAT_PNG,
@@ -25,12 +25,6 @@ typedef struct axis_setting {
     double lower, upper; /* infinite where the data decide */
     enum { SCALE_USUAL, SCALE_LINEAR, SCALE_LOG } scale;
 } axis_setting;
-
-/* Something with a value at each state. A position is NOT_FOUND in a list that lacks it. */
-typedef struct quantity {
-    const char *name;
-    size_t variable, norm, let;
-} quantity;
 
 typedef struct figure_settings {
     bool given;

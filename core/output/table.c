@@ -25,8 +25,8 @@ static const char *keep_formatted(tables *all, const char *format, va_list argum
 void tables_begin(tables *all, size_t columns, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const table added = {keep_formatted(all, format, arguments), columns, false, all->cells.count,
-                         all->cells.count};
+    const text_table added = {keep_formatted(all, format, arguments), columns, false,
+                              all->cells.count, all->cells.count};
     va_end(arguments);
     if (!LIST_PUSH(all->list, added))
         all->memory.failed = true;
@@ -63,7 +63,7 @@ void tables_free(tables *all) {
     *all = (tables){0};
 }
 
-bool table_column_used(const tables *all, const table *one, size_t column) {
+bool table_column_used(const tables *all, const text_table *one, size_t column) {
     for (size_t at = one->first + column + (one->headed ? one->columns : 0); at < one->end;
          at += one->columns)
         if (all->cells.items[at][0])
@@ -75,7 +75,7 @@ static size_t width_of(const char *cell) {
     return utf8_length(cell, strlen(cell));
 }
 
-static void print_table(const tables *all, const table *one, text *out) {
+static void print_table(const tables *all, const text_table *one, text *out) {
     size_t widths[MAX_COLUMNS] = {0}, pending = 2;
     for (size_t column = 0; column < one->columns; column++) {
         const bool used = table_column_used(all, one, column);

@@ -6,16 +6,16 @@
 #include "base/text.h"
 
 /* With no columns it is a sentence on its own. */
-typedef struct table {
+typedef struct text_table {
     const char *title;
     size_t columns;
     bool headed;       /* the first row names the columns */
     size_t first, end; /* of its cells, row by row */
-} table;
+} text_table;
 
 /* Starts zeroed. */
 typedef struct tables {
-    LIST(table) list;
+    LIST(text_table) list;
     LIST(const char *) cells;
     arena memory;
 } tables;
@@ -30,6 +30,6 @@ void tables_free(tables *all);
 
 /* In aligned columns. A column without content is left out. */
 void tables_print(const tables *all, text *out);
-bool table_column_used(const tables *all, const table *one, size_t column);
+bool table_column_used(const tables *all, const text_table *one, size_t column);
 
 #endif

@@ -6,6 +6,9 @@
 #include "output/json.h"
 
 json_t *json_of_state(const bifmap_plugin *plugin, const double *values);
+/* core/run has functions of these names. */
+#define put_cycle report_put_cycle
+
 /* The keys `state` and, unless it is a fixed point, `cycle`. */
 void put_cycle(json_t **object, const bifmap_plugin *plugin, size_t period, const double *states);
 /* The keys `file`, `points` and `ends`. */

@@ -33,8 +33,8 @@ static void add_cell(const bifmap_plugin *plugin, const char *cell, text *out) {
     text_add(out, number ? "</span>" : "");
 }
 
-static void add_row(const bifmap_plugin *plugin, const tables *all, const table *one, size_t row,
-                    text *out) {
+static void add_row(const bifmap_plugin *plugin, const tables *all, const text_table *one,
+                    size_t row, text *out) {
     const char *const *cells = all->cells.items + row;
     if (strncmp(cells[0], STRETCH, strlen(STRETCH)) == 0) {
         const char *words = cells[0] + strlen(STRETCH);
@@ -65,7 +65,7 @@ static void add_row(const bifmap_plugin *plugin, const tables *all, const table 
     text_add(out, head ? "</tr></thead>\n" : "</tr>\n");
 }
 
-void page_table(const bifmap_plugin *plugin, const tables *all, const table *one, text *out) {
+void page_table(const bifmap_plugin *plugin, const tables *all, const text_table *one, text *out) {
     text_add(out, one->columns ? "<h3>" : "<p>");
     markup_words(out, plugin, one->title);
     text_add(out, one->columns ? "</h3>\n" : "</p>\n");

@@ -6,6 +6,6 @@
 #include "output/table.h"
 
 /* `plugin` has the names that are typeset. */
-void page_table(const bifmap_plugin *plugin, const tables *all, const table *one, text *out);
+void page_table(const bifmap_plugin *plugin, const tables *all, const text_table *one, text *out);
 
 #endif

@@ -5,6 +5,15 @@
 #include "analysis/results.h"
 #include "report/words.h"
 
+/* core/run has functions of these names. */
+#define say_number report_say_number
+#define say_count report_say_count
+#define say_between report_say_between
+#define say_range report_say_range
+#define say_state report_say_state
+#define say_cycle report_say_cycle
+#define say_share report_say_share
+
 /* "no", "one" and so on to "nine", and then digits. */
 phrase say_number(size_t count);
 /* "one fold", or "12 folds". */

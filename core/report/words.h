@@ -22,6 +22,10 @@ const char *outcome_phrase(border_outcome outcome);
 /* A normal-form coefficient as in print: "a/e" for the key a_over_e. */
 const char *coefficient_phrase(const char *key);
 
+/* core/run has functions of these names. */
+#define value_within report_value_within
+#define error_text report_error_text
+
 /* Rounded one digit below its error, and to `most` digits at most. Empty for NaN. */
 enum { ALL_DIGITS = 16 };
 number_text value_within(double value, double error, int most);

@@ -1,0 +1,149 @@
+#include "run/account.h"
+
+#include <math.h>
+#include <string.h>
+
+/* NULL once memory has run out. */
+static account_table *begun(account *to) {
+    return to->memory.failed ? NULL : &to->tables.items[to->latest];
+}
+
+void account_title(account *to, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const account_table added = {.title = arena_vformat(&to->memory, format, arguments),
+                                 .width = 2,
+                                 .first = to->lines.count,
+                                 .end = to->lines.count,
+                                 .rank = to->rank};
+    va_end(arguments);
+    if (!added.title || !LIST_PUSH(to->tables, added)) {
+        to->memory.failed = true;
+        return;
+    }
+    account_table *all = to->tables.items;
+    size_t at = to->tables.count - 1;
+    for (; at && all[at - 1].rank > added.rank; at--)
+        all[at] = all[at - 1];
+    all[to->latest = at] = added;
+}
+
+/* Returns how many cells there are. */
+static size_t part_at_tabs(char *words, const char **cells) {
+    size_t count = 0;
+    while (words && count < MOST_ACCOUNT_COLUMNS)
+        cells[count++] = strsep(&words, "\t");
+    return count;
+}
+
+void account_columns(account *to, const account_column *columns, size_t count) {
+    account_table *one = begun(to);
+    if (!one)
+        return;
+    one->headed = true;
+    one->width = count;
+    for (size_t i = 0; i < count; i++) {
+        one->columns[i] = columns[i];
+        one->columns[i].heading = arena_format(&to->memory, "%s", columns[i].heading);
+    }
+}
+
+void account_headings(account *to, const char *format, ...) {
+    const char *headings[MOST_ACCOUNT_COLUMNS];
+    account_column columns[MOST_ACCOUNT_COLUMNS];
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t count = part_at_tabs(arena_vformat(&to->memory, format, arguments), headings);
+    va_end(arguments);
+    for (size_t i = 0; i < count; i++)
+        columns[i] = (account_column){.heading = headings[i]};
+    account_columns(to, columns, count);
+}
+
+void account_drop_empty(account *to) {
+    account_table *one = begun(to);
+    if (one && one->first == one->end)
+        memmove(one, one + 1, (--to->tables.count - to->latest) * sizeof *one);
+}
+
+static void add_line(account *to, account_line line) {
+    account_table *one = begun(to);
+    for (size_t i = 0; i < MOST_ACCOUNT_COLUMNS; i++)
+        line.cells[i] = line.cells[i] ? line.cells[i] : "";
+    if (one && LIST_PUSH(to->lines, line))
+        one->end++;
+    else
+        to->memory.failed = true;
+}
+
+void account_row(account *to, const char *format, ...) {
+    account_line line = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    part_at_tabs(arena_vformat(&to->memory, format, arguments), line.cells);
+    va_end(arguments);
+    add_line(to, line);
+}
+
+static const char *without_controls(account *to, const char *typed) {
+    char *kept = arena_copy(&to->memory, typed, strlen(typed));
+    for (char *at = kept; at && *at; at++)
+        if ((unsigned char)*at < ' ')
+            *at = ' ';
+    return kept;
+}
+
+void account_pair(account *to, const char *left, const char *right) {
+    add_line(to,
+             (account_line){LINE_CELLS, {without_controls(to, left), without_controls(to, right)}});
+}
+
+void account_stretch(account *to, bool stable, const char *words) {
+    add_line(to, (account_line){stable ? LINE_STABLE_STRETCH : LINE_STRETCH,
+                                {without_controls(to, words)}});
+}
+
+static number_text number_of(const datum *record, const account_column *shown, double value) {
+    const datum *error = shown->error ? datum_at(record, shown->error) : NULL;
+    const int digits = shown->digits ? shown->digits : USUAL_DIGITS;
+    return digits == AS_ERROR ? error_text(value)
+                              : value_within(value, error ? error->number : 0, digits);
+}
+
+static const char *cell_of(account *to, const datum *record, const account_column *shown) {
+    const datum *field = datum_at(record, shown->key ? shown->key : shown->heading);
+    if (!field || field->words)
+        return field ? field->words : "";
+    switch (field->kind) {
+    case DATUM_INTEGER: return arena_format(&to->memory, "%.0f", field->number);
+    case DATUM_NUMBER:
+        return arena_format(&to->memory, "%s", number_of(record, shown, field->number).text);
+    case DATUM_TEXT: return field->text;
+    case DATUM_PAIRS: return say_multipliers(&to->memory, field->count, field->values);
+    case DATUM_NAMED: return say_values(&to->memory, field->count, field->names, field->values);
+    case DATUM_STATE: return say_state(&to->memory, to->view, field->values);
+    default: return "";
+    }
+}
+
+void account_record(account *to, const datum *record) {
+    const account_table *one = begun(to);
+    account_line line = {0};
+    for (size_t i = 0; one && i < one->width; i++)
+        line.cells[i] = cell_of(to, record, &one->columns[i]);
+    add_line(to, line);
+}
+
+bool account_column_used(const account *all, const account_table *one, size_t column) {
+    for (size_t at = one->first; at < one->end; at++)
+        if (*all->lines.items[at].cells[column])
+            return true;
+    return false;
+}
+
+void account_free(account *all) {
+    free(all->tables.items);
+    free(all->lines.items);
+    arena_free(&all->memory);
+    *all = (account){0};
+}

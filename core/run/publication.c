@@ -1,0 +1,177 @@
+#include "run/publication.h"
+
+#include "model/evaluation/sparsity.h"
+
+#include <math.h>
+#include <string.h>
+
+#define SHOWN_PREFIX "shown-"
+
+void publication_open(publication *out, const problem *posed, bool condensed,
+                      const state_view *shown) {
+    const bifmap_plugin *plugin = posed->plugin;
+    *out = (publication){.posed = *posed,
+                         .told_parameters = posed->parameters,
+                         .condensed = condensed,
+                         .has_shown = shown != NULL};
+    out->listed = condensed ? view_of_norms(plugin, &out->memory) : view_of_variables(plugin);
+    out->summarised = plugin_is_huge(plugin) ? out->listed : view_of_variables(plugin);
+    out->shown = shown ? *shown : out->listed;
+    out->summary = datum_root(DATUM_RECORD, &out->memory);
+    out->point_records = datum_root(DATUM_LIST, &out->memory);
+    out->account.view = &out->listed;
+    out->logarithmic = ARENA_NEW(&out->memory, bool, plugin->parameter_count);
+}
+
+bool publication_failed(const publication *all) {
+    return all->memory.failed || all->account.memory.failed || all->findings.failed ||
+           all->effort.failed;
+}
+
+void publication_free(publication *all) {
+    for (size_t i = 0; i < all->tables.count; i++)
+        free(all->tables.items[i]->columns.items);
+    free(all->tables.items);
+    free(all->points.items);
+    account_free(&all->account);
+    text_free(&all->findings);
+    text_free(&all->effort);
+    arena_free(&all->memory);
+    *all = (publication){0};
+}
+
+static table *add_table(publication *out, table described) {
+    described.memory = &out->memory;
+    described.file = described.stem ? arena_format(&out->memory, "%s.csv", described.stem) : NULL;
+    table *added = arena_copy(&out->memory, &described, sizeof described);
+    if (out->memory.failed || !LIST_PUSH(out->tables, added)) {
+        out->memory.failed = true;
+        return NULL;
+    }
+    table **all = out->tables.items;
+    size_t at = out->tables.count - 1;
+    for (; at && all[at - 1]->rank > added->rank; at--)
+        all[at] = all[at - 1];
+    return all[at] = added;
+}
+
+table *publish_table(publication *out, table described, const char *stem, ...) {
+    va_list arguments;
+    va_start(arguments, stem);
+    described.stem = arena_vformat(&out->memory, stem, arguments);
+    va_end(arguments);
+    described.view = &out->listed;
+    described.parameters = described.parameters ? described.parameters : out->posed.parameters;
+    table *added = add_table(out, described);
+    if (added)
+        table_count_rows(added);
+    return added;
+}
+
+const table *published_table(const publication *all, const char *stem, ...) {
+    arena memory = {0};
+    va_list arguments;
+    va_start(arguments, stem);
+    const char *wanted = arena_vformat(&memory, stem, arguments);
+    va_end(arguments);
+    const table *found = NULL;
+    for (size_t i = 0; wanted && !found && i < all->tables.count; i++)
+        if (all->tables.items[i]->saving != SAVED_ONLY_SHOWN &&
+            strcmp(all->tables.items[i]->stem, wanted) == 0)
+            found = all->tables.items[i];
+    arena_free(&memory);
+    return found;
+}
+
+static bool has_shown_file(const table *t) {
+    return t->saving == SAVED_ALSO_SHOWN || t->saving == SAVED_ONLY_SHOWN;
+}
+
+static const table *twin_of(publication *all, const table *t) {
+    if (!t || !all->has_shown || t->original)
+        return t;
+    for (size_t i = 0; i < all->tables.count; i++)
+        if (all->tables.items[i]->original == t)
+            return all->tables.items[i];
+    table twin = *t;
+    twin.original = t;
+    twin.view = &all->shown;
+    twin.saving = has_shown_file(t) ? SAVED : UNSAVED;
+    twin.rank = RANK_SHOWN;
+    twin.stem = arena_format(&all->memory, SHOWN_PREFIX "%s", t->stem);
+    table *added = add_table(all, twin);
+    if (added)
+        table_copy_columns(added, t);
+    return added ? added : t;
+}
+
+void publish_shown_tables(publication *out) {
+    for (size_t i = 0; out->has_shown && i < out->tables.count; i++)
+        if (has_shown_file(out->tables.items[i]))
+            twin_of(out, out->tables.items[i]);
+}
+
+const table *shown_table(publication *all, const table *t) {
+    publish_shown_tables(all); /* so that the order of the files is not that of the figures */
+    return twin_of(all, t);
+}
+
+void put_file(datum *to, const char *key, const table *t) {
+    put_text(to, key, t ? t->file : NULL);
+}
+
+static void put_hidden(datum *record, const char *key, double value) {
+    datum *field = put_number(record, key, value);
+    if (field)
+        field->hidden = true;
+}
+
+datum *publish_point(publication *out, listed_point point) {
+    const bifmap_plugin *plugin = out->posed.plugin;
+    datum *record = point.record = put_record(out->point_records, NULL);
+    point.parameters =
+        arena_copy(&out->memory, point.parameters, plugin->parameter_count * sizeof(double));
+    if (out->memory.failed || !LIST_PUSH(out->points, point)) {
+        out->memory.failed = true;
+        return NULL;
+    }
+    for (size_t i = 0; i < point.codimension; i++)
+        put_hidden(record, i ? SECOND_VALUE : FIRST_VALUE, point.parameters[point.varied[i]]);
+    worded(put_text(record, "type", point.code), AS_TERM("%s", "%s"), point.code, point.name);
+    put_count(record, "period", point.period);
+    put_count(record, point.codimension == 2 ? "curve" : "branch", point.carrier + 1);
+    put_named(record, "parameters", plugin->parameter_count, plugin->parameter_names,
+              point.parameters);
+    put_cycle(record, plugin->variable_count, point.period, point.states);
+    put_pairs(record, "multipliers", point.multiplier_count, point.multipliers);
+    put_count(record, "multiplicity", 1);
+    put_number(record, "error", point.error);
+    put_null(record, "angle");
+    put_null(record, "coefficient");
+    put_null(record, "coefficient_error");
+    put_text(record, "criticality", point.criticality);
+    put_null(record, "certificate");
+    return record;
+}
+
+void publish_point_records(publication *out) {
+    datum *list = put_list(out->summary, "special_points");
+    if (!list)
+        return;
+    list->first = out->point_records->first;
+    list->latest = out->point_records->latest;
+    out->point_records = list;
+}
+
+void publish_range(publication *out, parameter_range range) {
+    if (out->logarithmic && range.logarithmic)
+        out->logarithmic[range.parameter] = true;
+}
+
+void say(publication *out, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *words = arena_vformat(&out->memory, format, arguments);
+    va_end(arguments);
+    text_add(&out->findings, words ? words : "");
+}

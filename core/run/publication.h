@@ -1,0 +1,102 @@
+/* All that the analyses of a run publish, as plain data for the viewers. It points into their
+ * results. Nothing here fails: if memory runs out, publication_failed says so at the end. */
+#ifndef BIFMAP_RUN_PUBLICATION_H
+#define BIFMAP_RUN_PUBLICATION_H
+
+#include "base/text.h"
+#include "model/evaluation/problem.h"
+#include "run/account.h"
+#include "run/table.h"
+
+/* A special point of a branch, a curve, a family of circles or a connection. */
+typedef struct listed_point {
+    unsigned type;           /* less than 32; legends list the types in this order */
+    const char *code, *name; /* "PD", "flip" */
+    size_t period;
+    size_t codimension, varied[2]; /* so many parameters locate it */
+    size_t carrier;                /* its branch, or with two parameters its curve; from 0 */
+    const double *parameters;      /* all of them; they are copied */
+    double error;                  /* of those that locate it */
+    const double *states;          /* of its cycle or its saddle, or of its circles */
+    const double *scale;           /* a typical size for each variable; may be NULL */
+    double state_error;            /* as a part of that */
+    const double *multipliers;
+    size_t multiplier_count;
+    const char *criticality; /* may be NULL */
+    const void *detail;      /* for its publisher, and for those who know the type */
+
+    /* Later analyses may add to these. */
+    datum *record;
+    struct {
+        const char *lower, *upper; /* of its parameter; NULL without a proof */
+        const char *criticality;   /* NULL unless that is proven too */
+    } proven;
+} listed_point;
+
+typedef struct publication {
+    problem posed;
+    const double *told_parameters; /* that the account begins with; at first those of `posed` */
+    bool condensed;                /* norms stand for the arrays of a large model */
+    state_view listed;             /* in tables, the account and the findings */
+    state_view summarised; /* in the summary, which has all variables unless they are huge */
+    state_view shown;      /* in figures: those of `figures: show`, or else `listed` */
+    bool has_shown;        /* whether there is such a choice */
+
+    LIST(table *) tables; /* by rank */
+    LIST(listed_point) points;
+    datum *summary;       /* the analyses' keys */
+    datum *point_records; /* the list that publish_point_records puts there */
+    account account;
+    text findings;     /* words, with a newline after each paragraph */
+    text effort;       /* lines on what the work cost, for those who ask */
+    bool *logarithmic; /* for each parameter, whether some analysis divides it in equal ratios */
+    arena memory;
+} publication;
+
+/* `shown` may be NULL. The publication must not move afterwards. */
+void publication_open(publication *out, const problem *posed, bool condensed,
+                      const state_view *shown);
+bool publication_failed(const publication *all);
+void publication_free(publication *all);
+
+/* Its columns are added next. NULL if memory has run out. */
+table *publish_table(publication *out, table described, const char *stem, ...) PRINTF_LIKE(3);
+/* NULL if there is none. */
+const table *published_table(const publication *all, const char *stem, ...) PRINTF_LIKE(2);
+/* The same rows through the view `shown`: the table itself, without `figures: show`. Its `saving`
+ * is SAVED if it has a file, and else UNSAVED. */
+const table *shown_table(publication *all, const table *t);
+/* After the last analysis: adds the files of `figures: show`. */
+void publish_shown_tables(publication *out);
+/* The table's file, or null for NULL. */
+void put_file(datum *to, const char *key, const table *t);
+
+/* Returns its record, which has every key that all special points have, so that a reader of the
+ * list needs no exception: type, period, branch or curve, parameters, state, cycle, multipliers,
+ * multiplicity (1), error, angle, coefficient, coefficient_error, criticality and certificate. For
+ * the account, it also has the value of each varied parameter, as FIRST_VALUE and SECOND_VALUE. */
+datum *publish_point(publication *out, listed_point point);
+#define FIRST_VALUE "first value"
+#define SECOND_VALUE "second value"
+/* Gives the points, with any that are published later, their place in the summary. */
+void publish_point_records(publication *out);
+
+/* Takes note of a range that a parameter is varied in. */
+void publish_range(publication *out, parameter_range range);
+/* Adds to the findings. */
+void say(publication *out, const char *format, ...) PRINTF_LIKE(2);
+
+/* A state of a condensed model, in a file with a row for each variable. */
+typedef struct whole_state {
+    size_t period;
+    const double *states;
+    const double *eigenvector; /* may be NULL; n real parts, then n imaginary */
+    const double *rotations;   /* may be NULL; one for each angle */
+} whole_state;
+
+/* Such files come after all others, but those of `figures: show`. */
+enum { RANK_WHOLE_STATES = 100, RANK_SHOWN };
+const table *publish_whole_state(publication *out, whole_state state, const char *stem, ...)
+    PRINTF_LIKE(3);
+
+#endif

@@ -1,0 +1,172 @@
+#include "run/table.h"
+
+#include "base/names.h"
+#include "base/vector.h"
+
+#include <stdio.h>
+#include <string.h>
+
+void table_count_rows(table *t) {
+    t->group_rows = t->group_rows ? t->group_rows : 1;
+    t->rows = t->rows_of ? 0 : t->groups * t->group_rows;
+    size_t *firsts = t->rows_of ? ARENA_NEW(t->memory, size_t, t->groups + 1) : NULL;
+    for (size_t group = 0; firsts && group < t->groups; group++)
+        firsts[group + 1] = t->rows += t->rows_of(t, group);
+    t->firsts = firsts;
+}
+
+size_t table_first_row(const table *t, size_t group) {
+    return t->firsts ? t->firsts[group] : group * t->group_rows;
+}
+
+static void push_column(table *t, published_column added) {
+    if (!added.name || !LIST_PUSH(t->columns, added))
+        t->memory->failed = true;
+}
+
+void column_add(table *t, column_role role, const char *format, ...) {
+    if (!t)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    push_column(t, (published_column){arena_vformat(t->memory, format, arguments), role, 0});
+    va_end(arguments);
+}
+
+void columns_add(table *t, column_role role, const char *names) {
+    for (size_t length = 0; *names; names += length + (names[length] == ' ')) {
+        length = strcspn(names, " ");
+        column_add(t, role, "%.*s", (int)length, names);
+    }
+}
+
+void columns_numbered(table *t, const char *stem, size_t first, size_t last) {
+    for (size_t i = first; i <= last; i++)
+        column_add(t, ROLE_NUMBER, "%s_%zu", stem, i);
+}
+
+void column_parameter(table *t, size_t parameter) {
+    if (t)
+        push_column(t, (published_column){t->view->plugin->parameter_names[parameter],
+                                          ROLE_PARAMETER, parameter});
+}
+
+void column_coordinate(table *t, size_t variable) {
+    if (t)
+        push_column(t, (published_column){t->view->plugin->variable_names[variable],
+                                          ROLE_COORDINATE, variable});
+}
+
+void columns_state(table *t) {
+    for (size_t i = 0; t && i < t->view->count; i++)
+        push_column(t, (published_column){t->view->names[i], ROLE_STATE, i});
+}
+
+void columns_of_angles(table *t, const char *stem) {
+    for (size_t i = 0; t && i < t->view->count; i++)
+        if (view_turn(t->view, i) > 0)
+            column_add(t, ROLE_NUMBER, "%s_%s", stem, t->view->names[i]);
+}
+
+void table_copy_columns(table *to, const table *from) {
+    memset(&to->columns, 0, sizeof to->columns);
+    for (size_t i = 0; i < from->columns.count; i++) {
+        const published_column one = from->columns.items[i];
+        if (one.role != ROLE_STATE)
+            push_column(to, one);
+        else if (one.index == 0)
+            columns_state(to);
+    }
+}
+
+static bool is_our_own(const published_column *one) {
+    return one->role != ROLE_PARAMETER && one->role != ROLE_STATE && one->role != ROLE_COORDINATE;
+}
+
+size_t table_column(const table *t, const char *name) {
+    for (size_t i = 0; i < t->columns.count; i++)
+        if (is_our_own(&t->columns.items[i]) && strcmp(t->columns.items[i].name, name) == 0)
+            return i;
+    return NOT_FOUND;
+}
+
+size_t table_role(const table *t, column_role role) {
+    for (size_t i = 0; i < t->columns.count; i++)
+        if (t->columns.items[i].role == role)
+            return i;
+    return NOT_FOUND;
+}
+
+const char *table_heading(const table *t, size_t column, arena *memory) {
+    const bifmap_plugin *plugin = t->view->plugin;
+    const char *name = t->columns.items[column].name;
+    if (t->own_headings || !is_our_own(&t->columns.items[column]))
+        return name;
+    if (strlen(name) > MAX_NAME_BYTES)
+        name = arena_copy(memory, name, MAX_NAME_BYTES);
+    while (name && strlen(name) < MAX_NAME_BYTES &&
+           (name_find(name, t->view->names, t->view->count) != NOT_FOUND ||
+            name_find(name, plugin->parameter_names, plugin->parameter_count) != NOT_FOUND))
+        name = arena_format(memory, "%s_", name);
+    return name ? name : "";
+}
+
+void row_numbers(table_row *row, size_t count, const double *values) {
+    for (size_t i = 0; i < count; i++)
+        row_number(row, values[i]);
+}
+
+void row_word(table_row *row, unsigned code, const char *word) {
+    row->words[row->filled] = word ? word : "";
+    row_number(row, code);
+}
+
+void row_copied_word(table_row *row, unsigned code, const char *word) {
+    const size_t length = strnlen(word, sizeof row->made - 1);
+    memcpy(row->made, word, length);
+    row->made[length] = '\0';
+    row_word(row, code, row->made);
+}
+
+void row_state(table_row *row, const double *state) {
+    const table *t = row->of;
+    for (size_t i = 0; t->view->lets && i < row->filled; i++)
+        if (t->columns.items[i].role == ROLE_PARAMETER)
+            row->parameters[t->columns.items[i].index] = row->numbers[i];
+    const placed_state placed = {state, row->parameters, row->time, t->as_norms};
+    row_numbers(row, t->view->count, view_apply(t->view, placed, row->room));
+}
+
+bool table_open(const table *t, arena *memory, table_row *row) {
+    *row = (table_row){.of = t,
+                       .source = t->source,
+                       .context = t->context,
+                       .numbers = arena_doubles(memory, t->columns.count),
+                       .words = ARENA_NEW(memory, const char *, t->columns.count),
+                       .parameters = arena_copy(memory, t->parameters,
+                                                t->view->plugin->parameter_count * sizeof(double)),
+                       .room = arena_doubles(memory, view_room(t->view))};
+    return !memory->failed && !t->memory->failed;
+}
+
+/* The last group that begins at or before the row, since some may be empty. */
+static size_t group_of(const table *t, size_t index) {
+    if (!t->firsts)
+        return index / t->group_rows;
+    size_t lower = 0, upper = t->groups;
+    while (upper - lower > 1) {
+        const size_t middle = lower + (upper - lower) / 2;
+        *(t->firsts[middle] <= index ? &lower : &upper) = middle;
+    }
+    return lower;
+}
+
+const double *table_read(table_row *row, size_t index) {
+    const table *t = row->of;
+    if (index < table_first_row(t, row->group) || index >= table_first_row(t, row->group + 1))
+        row->group = group_of(t, index);
+    row->at = index - table_first_row(t, row->group);
+    row->filled = 0;
+    t->read(row);
+    return row->numbers;
+}

@@ -1,0 +1,120 @@
+/* A published table: columns with roles, and rows that are read from an analysis's own data. */
+#ifndef BIFMAP_RUN_TABLE_H
+#define BIFMAP_RUN_TABLE_H
+
+#include "run/state_view.h"
+
+typedef enum column_role {
+    ROLE_NUMBER,
+    ROLE_COUNT,      /* a whole number */
+    ROLE_WORD,       /* its number is a code, such as an enum's value */
+    ROLE_STABILITY,  /* a word too */
+    ROLE_PARAMETER,  /* `index` says which */
+    ROLE_STATE,      /* `index` counts in the table's view */
+    ROLE_COORDINATE, /* a variable at a node of a grid, which no view replaces; `index` says which
+                      */
+} column_role;
+
+typedef struct published_column {
+    const char *name; /* as it was given; table_heading has the file's */
+    column_role role;
+    size_t index;
+} published_column;
+
+typedef enum table_saving {
+    SAVED,
+    SAVED_ALSO_SHOWN, /* with `figures: show` there is a second file, of the chosen quantities */
+    SAVED_ONLY_SHOWN, /* there is only that one */
+    UNSAVED           /* only figures read it */
+} table_saving;
+
+typedef struct table table;
+typedef struct table_row table_row;
+
+/* Rows come in groups, such as the points of one cycle or the states of one orbit. */
+struct table {
+    /* Its publisher gives these. */
+    void (*read)(table_row *row); /* adds one row's cells; threads call it at once */
+    const void *source, *context; /* for `read`; they outlive the publication */
+    size_t groups;
+    size_t group_rows;                               /* of each group; 0 for one */
+    size_t (*rows_of)(const table *t, size_t group); /* in its place, if groups differ */
+    const double *parameters; /* for those that are no column; NULL for the run's */
+    bool as_norms;            /* its states were kept as norms only */
+    bool own_headings;        /* no heading could be taken for a name of the model's */
+    table_saving saving;
+    int rank; /* files are listed by rank, and then as they were published */
+
+    const char *stem, *file; /* "branch-1", "branch-1.csv" */
+    const state_view *view;
+    LIST(published_column) columns;
+    size_t rows;
+    const size_t *firsts;  /* the first row of each group, with `rows_of` */
+    const table *original; /* of which it is the twin under `figures: show`; otherwise NULL */
+    arena *memory;
+};
+
+/* Whether it is written to `file`. */
+static inline bool table_is_saved(const table *t) {
+    return t->saving == SAVED || t->saving == SAVED_ALSO_SHOWN;
+}
+
+/* Counts the rows of a table that has been described. */
+void table_count_rows(table *t);
+/* Gives `to`, a copy of `from` with another view, columns of its own. */
+void table_copy_columns(table *to, const table *from);
+
+/* Each of these does nothing to NULL. */
+void column_add(table *t, column_role role, const char *format, ...) PRINTF_LIKE(3);
+/* Several of one role: "row phase". */
+void columns_add(table *t, column_role role, const char *names);
+/* Numbers, from "lyapunov_`first`" to "lyapunov_`last`". */
+void columns_numbered(table *t, const char *stem, size_t first, size_t last);
+void column_parameter(table *t, size_t parameter);
+void column_coordinate(table *t, size_t variable);
+/* As many as the view has. A table has one state at most, after its parameters. */
+void columns_state(table *t);
+/* "rotation_x" for each angle of the view. */
+void columns_of_angles(table *t, const char *stem);
+
+/* NOT_FOUND if there is none. A name is that of one of our own columns, and never the model's. */
+size_t table_column(const table *t, const char *name);
+size_t table_role(const table *t, column_role role);
+/* One of our own names gets underscores until no name of the model is the same. */
+const char *table_heading(const table *t, size_t column, arena *memory);
+size_t table_first_row(const table *t, size_t group);
+
+/* A cursor on a table. Each thread needs its own. */
+struct table_row {
+    const table *of;
+    const void *source, *context; /* the table's */
+    size_t group, at;             /* the row is number `at` of its group */
+    size_t time;        /* of a forcing; `read` sets it before the state, if it is not 0 */
+    double *numbers;    /* one for each column */
+    const char **words; /* likewise; only words and stabilities have one */
+    size_t filled;
+    double *parameters, *room;
+    char made[128];
+};
+
+/* For `read`, in the order of the columns. A value that is not finite is an empty cell. */
+static inline void row_number(table_row *row, double value) {
+    row->numbers[row->filled++] = value;
+}
+static inline void row_count(table_row *row, size_t value) {
+    row_number(row, (double)value);
+}
+void row_numbers(table_row *row, size_t count, const double *values);
+/* The word must last; NULL is an empty cell. */
+void row_word(table_row *row, unsigned code, const char *word);
+/* For one word of a row, which need not last. */
+void row_copied_word(table_row *row, unsigned code, const char *word);
+/* All the model's variables, which pass through the view. */
+void row_state(table_row *row, const double *state);
+
+/* For viewers. False if `memory` fails. */
+bool table_open(const table *t, arena *memory, table_row *row);
+/* Fills `numbers` and `words`, and returns the numbers. It is quickest from one row to the next. */
+const double *table_read(table_row *row, size_t index);
+
+#endif
