@@ -1,7 +1,7 @@
 /* Models of many variables: their sparse Jacobians, orbits, sweeps, reports and limits. */
 #include "support/support.h"
 
-#include "config/run_file.h"
+#include "analyses.h"
 #include "model/evaluation/norms.h"
 #include "model/evaluation/sparsity.h"
 
@@ -22,7 +22,8 @@ typedef struct linearised {
 static void linearise(linearised *l, const char *file_text, double lower, double upper) {
     failure why;
     put_file("linear.yaml", file_text);
-    assert_true(run_read("linear.yaml", (overrides){0}, &l->asked, &why));
+    assert_true(
+        run_read(analyses, (run_source){.file = "linear.yaml"}, (overrides){0}, &l->asked, &why));
     l->plugin = l->asked.posed.plugin;
     assert_true(sparsity_read(l->plugin, test_memory(), &l->pattern, &why));
     l->x = arena_doubles(test_memory(), l->plugin->variable_count);
@@ -175,7 +176,7 @@ TEST(a_sum_in_every_equation_has_orbits_but_no_sparse_jacobian) {
     put_file("sum.yaml", "model:\n  parameters: {a: 0.3, b: 0.5}\n  equations:\n"
                          "    x[i = 1..6000]: sum(j = 1..6000, a*x[j] + b^2*x[j])\n"
                          "start: {x: 10}\norbit: {}\n");
-    assert_true(run_read("sum.yaml", (overrides){0}, &asked, &why));
+    assert_true(run_read(analyses, (run_source){.file = "sum.yaml"}, (overrides){0}, &asked, &why));
     assert_false(sparsity_read(asked.posed.plugin, test_memory(), &pattern, &why));
     assert_contains(why.message, "too many variables each");
     double *slopes = arena_doubles(test_memory(), 12000);

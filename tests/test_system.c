@@ -2,7 +2,7 @@
 #include "support/support.h"
 
 #include "base/process.h"
-#include "config/model_file.h"
+#include "run/models/model_file.h"
 
 #include <dlfcn.h>
 #include <errno.h>

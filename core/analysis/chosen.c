@@ -70,8 +70,8 @@ static void pick_branch(const picker *c, double *parameter, branch *b) {
 }
 
 static void pick_continued(const picker *c, results *to) {
-    double *parameter = c->parameters + c->asked->continuation->along.parameter;
-    stand_at(c, c->asked->continued.parameters);
+    double *parameter = c->parameters + asked_continuation(c->asked)->along.parameter;
+    stand_at(c, continuation_of(c->asked)->posed.parameters);
     DETACH(c, to->found.branches);
     for (size_t i = 0; i < to->found.branches.count; i++)
         pick_branch(c, parameter, &to->found.branches.items[i]);
@@ -113,7 +113,7 @@ static void pick_posed(const picker *c, results *to) {
     DETACH(c, to->fixed_points.cycles);
     for (size_t i = 0; i < to->fixed_points.cycles.count; i++) {
         found_cycle *one = &to->fixed_points.cycles.items[i];
-        one->states = picked(c, c->asked->fixed_points->period, false, one->states);
+        one->states = picked(c, asked_fixed_points(c->asked)->period, false, one->states);
     }
 }
 
@@ -131,12 +131,12 @@ static void pick_cell(const picker *c, const scan *sweep, size_t cell, double *o
 }
 
 static void pick_swept(const picker *c, results *to) {
-    double *parameter = c->parameters + c->asked->sweep->axes[0].range.parameter;
+    double *parameter = c->parameters + asked_sweep(c->asked)->axes[0].range.parameter;
     scan *sweep = &to->sweep;
     double *out = arena_doubles(c->memory, sweep->done * sweep->room * c->width);
     stand_at(c, c->asked->posed.parameters);
     for (size_t cell = sweep->first; out && cell < sweep->done; cell++) {
-        *parameter = scan_value(c->asked->sweep, 0, cell);
+        *parameter = scan_value(asked_sweep(c->asked), 0, cell);
         pick_cell(c, sweep, cell, out);
     }
     sweep->states = out;
@@ -144,7 +144,7 @@ static void pick_swept(const picker *c, results *to) {
     if (found->done)
         found->slices = arena_copy(c->memory, found->slices, found->done * sizeof(sweep_slice));
     for (size_t cell = 0; found->slices && cell < found->done; cell++) {
-        *parameter = scan_value(c->asked->sweep, 0, cell);
+        *parameter = scan_value(asked_sweep(c->asked), 0, cell);
         DETACH(c, found->slices[cell].attractors);
         for (size_t k = 0; k < found->slices[cell].attractors.count; k++) {
             attractor *seen = &found->slices[cell].attractors.items[k].seen;
@@ -187,7 +187,7 @@ static bool fill(const results *all, chosen *to) {
     to->asked.posed.plugin = &to->plugin;
     to->asked.posed.lower = to->asked.posed.upper = NULL;
     pick_posed(&c, &to->shown);
-    if (all->asked->continuation)
+    if (asked_continuation(all->asked))
         pick_continued(&c, &to->shown);
     if (all->sweep.done || all->coexisting.done)
         pick_swept(&c, &to->shown);

@@ -4,18 +4,6 @@
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"
 
-/* The other analyses are refused for a huge model, and their reports need every variable. */
-static bool suits(const run *asked) {
-    const bifmap_plugin *plugin = asked->posed.plugin;
-    const continuation_request *c = asked->continuation;
-    return plugin_is_huge(plugin) ||
-           (plugin_is_large(plugin) && !turns_angle_count(plugin) && !asked->fixed_points &&
-            !asked->curves && !asked->certified_digits && !asked->complete && !asked->manifolds &&
-            !asked->basins && !asked->plane && !scan_is_of_all(asked->sweep) &&
-            !(asked->orbit && asked->orbit->perturb != 0) &&
-            !(c && (c->circles || c->windows || c->connections)));
-}
-
 typedef struct condenser {
     overview *to;
     size_t n, width; /* of a state, before and after */
@@ -102,12 +90,10 @@ static bool fill(const results *all, overview *to) {
         return false;
     const condenser c = {to, whole->variable_count, name_columns(whole, to)};
     to->asked = *all->asked;
-    problem *const problems[] = {&to->asked.posed, &to->asked.continued};
-    for (size_t k = 0; k < COUNT_OF(problems); k++)
-        *problems[k] = (problem){&to->plugin, problems[k]->parameters,
-                                 condensed(&c, 1, problems[k]->start), NULL, NULL};
+    to->asked.posed = (problem){&to->plugin, all->asked->posed.parameters,
+                                condensed(&c, 1, all->asked->posed.start), NULL, NULL};
     to->shown = (results){.asked = &to->asked,
-                          .threads = all->threads,
+
                           .found = all->found,
                           .orbit = all->orbit,
                           .sweep = all->sweep};
@@ -122,7 +108,7 @@ static bool fill(const results *all, overview *to) {
 }
 
 bool overview_make(results *all, failure *why) {
-    if (!suits(all->asked))
+    if (!run_shows_norms(all->asked))
         return true;
     overview *made = calloc(1, sizeof *made);
     if (made && fill(all, made)) {
@@ -141,7 +127,7 @@ void overview_free(overview *brief) {
 }
 
 bool row_is_saved_whole(const results *all, const branch *b, size_t row) {
-    const continuation_request *request = all->asked->continuation;
+    const continuation_request *request = asked_continuation(all->asked);
     bool saved = row == 0 || row + 1 == path_count(&b->rows);
     for (size_t k = 0; k < request->report_count; k++)
         saved = saved || request->report_at[k] == path_parameter(&b->rows, row);

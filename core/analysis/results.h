@@ -1,22 +1,25 @@
-/* All that a run computed. Reports read it and compute nothing. */
+/* A shallow copy of what the analyses found, for those in report/ and figures/ that do not use the
+ * accessors. What was not asked for is zero. */
 #ifndef BIFMAP_ANALYSIS_RESULTS_H
 #define BIFMAP_ANALYSIS_RESULTS_H
 
-#include "bifurcation/windows/window.h"
-#include "config/run.h"
-#include "dynamics/attractors/coexistence.h"
-#include "invariant/circles/family.h"
-#include "invariant/connections/connection.h"
-#include "proof/certify/proof.h"
-#include "proof/complete/completeness.h"
+#include "bifurcation/branches/analysis.h"
+#include "bifurcation/curves/analysis.h"
+#include "bifurcation/cycles/analysis.h"
+#include "bifurcation/windows/analysis.h"
+#include "dynamics/attractors/analysis.h"
+#include "dynamics/simulation/analysis.h"
+#include "invariant/circles/analysis.h"
+#include "invariant/connections/analysis.h"
+#include "invariant/manifolds/analysis.h"
+#include "proof/certify/analysis.h"
+#include "proof/complete/analysis.h"
 
 typedef struct overview overview;
 typedef struct chosen chosen;
 
-/* Starts zeroed but for `asked` and `threads`. */
 typedef struct results {
-    const run *asked;
-    size_t threads; /* 0 for one on each processor */
+    run *asked;
     cycle_list fixed_points;
     diagram found;
     circle_families circles;
@@ -31,10 +34,39 @@ typedef struct results {
     coexistence coexisting;
     overview *brief; /* of a large model; otherwise NULL */
     chosen *picked;  /* with `figures: show`; otherwise NULL */
-    notes warnings;
-    notes errors; /* what was asked for and could not be computed */
-    bool interrupted;
 } results;
+
+static inline const search_request *asked_fixed_points(const run *r) {
+    return fixed_points_of(r) ? &fixed_points_of(r)->request : NULL;
+}
+
+static inline const continuation_request *asked_continuation(const run *r) {
+    return continuation_of(r) ? &continuation_of(r)->request : NULL;
+}
+
+static inline const manifolds_request *asked_manifolds(const run *r) {
+    return manifolds_of(r) ? &manifolds_of(r)->request : NULL;
+}
+
+static inline const orbit_request *asked_orbit(const run *r) {
+    return orbit_of(r) ? &orbit_of(r)->request : NULL;
+}
+
+static inline const scan_request *asked_sweep(const run *r) {
+    return sweep_of(r) ? &sweep_of(r)->request : NULL;
+}
+
+static inline const scan_request *asked_plane(const run *r) {
+    return plane_of(r) ? &plane_of(r)->request : NULL;
+}
+
+static inline const basins_request *asked_basins(const run *r) {
+    return basins_of(r) ? &basins_of(r)->request : NULL;
+}
+
+static inline const parameter_range *asked_curves(const run *r) {
+    return curves_of(r) ? &curves_of(r)->across : NULL;
+}
 
 /* The names of the data files. Branches and curves are numbered from 1. */
 #define BRANCH_FILE "branch-%zu.csv"

@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
-#include "config/model_file.h"
 #include "model/loading/compile.h"
+#include "run/models/model_file.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
+#include "analyses.h"
 #include "cli/commands.h"
 #include "cli/signals.h"
-#include "config/model_reference.h"
-#include "config/run_file.h"
 #include "model/evaluation/audit.h"
+#include "run/models/model_reference.h"
 
 #include <stdio.h>
 
@@ -36,7 +36,7 @@ static exit_status check_run(const char *file) {
     failure why;
     run asked;
     notes warnings = {0};
-    const bool valid = run_read(file, (overrides){0}, &asked, &why);
+    const bool valid = run_read(analyses, (run_source){.file = file}, (overrides){0}, &asked, &why);
     const exit_status status = valid ? audit(file, "run file", &asked.posed) : report_failure(&why);
     if (valid)
         run_warn(&asked, &warnings);

@@ -1,8 +1,8 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
-#include "config/model_file.h"
-#include "config/model_reference.h"
 #include "report/model_tables.h"
+#include "run/models/model_file.h"
+#include "run/models/model_reference.h"
 
 model *load_named_model(const char *reference, file_path *source, failure *why) {
     if (!model_locate(reference, NULL, (place){.file = "bifmap"}, source, why))

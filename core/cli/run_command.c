@@ -1,8 +1,8 @@
-#include "analysis/analyses.h"
+#include "analyses.h"
+#include "analysis/gather.h"
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
-#include "config/run_file.h"
 #include "report/account.h"
 #include "report/effort.h"
 #include "report/save.h"
@@ -38,16 +38,16 @@ static bool check_folders_differ(const arguments *given, failure *why) {
 }
 
 /* The summary and the report keep them all. */
-static void print_notes(const results *all, const char *kind, const notes *list) {
+static void print_notes(const run *r, const char *kind, const notes *list) {
     enum { MOST_ALIKE = 5 };
     size_t seen[WARNING_CODES] = {0};
     for (size_t i = 0; i < list->lines.count; i++)
         if (list->codes.items[i] == WARNING_NONE || ++seen[list->codes.items[i]] <= MOST_ALIKE)
-            fprintf(stderr, "%s: %s: %s\n", all->asked->file, kind, list->lines.items[i]);
+            fprintf(stderr, "%s: %s: %s\n", r->file, kind, list->lines.items[i]);
     for (warning_code code = WARNING_NONE; code < WARNING_CODES; code++)
         if (seen[code] > MOST_ALIKE)
-            fprintf(stderr, "%s: %s: summary.json has %zu more of the kind '%s'\n",
-                    all->asked->file, kind, seen[code] - MOST_ALIKE, warning_name(code));
+            fprintf(stderr, "%s: %s: summary.json has %zu more of the kind '%s'\n", r->file, kind,
+                    seen[code] - MOST_ALIKE, warning_name(code));
 }
 
 static void print_effort(const results *all) {
@@ -57,16 +57,17 @@ static void print_effort(const results *all) {
     text_free(&lines);
 }
 
-static exit_status perform(const run *asked, const char *where, const arguments *given) {
+static exit_status perform(run *r, const char *where, const arguments *given) {
     failure why;
     folder *f = folder_open(where, NULL, &why);
     if (!f)
         return report_failure(&why);
-    results all = {.asked = asked, .threads = given->threads};
+    r->threads = given->threads;
     progress line;
-    signals_blame(asked->model_source);
-    analyses_perform(&all, progress_begin(&line, given->given & OPTION_QUIET));
+    signals_blame(r->model_source);
+    analyses_perform(r, progress_begin(&line, given->given & OPTION_QUIET));
     progress_end(&line);
+    results all = results_gather(r);
     if (given->given & OPTION_VERBOSE)
         print_effort(&all);
 
@@ -84,11 +85,11 @@ static exit_status perform(const run *asked, const char *where, const arguments 
             printf("\nResults are in %s\n", where);
     }
     fflush(stdout);
-    print_notes(&all, "warning", &all.warnings);
-    print_notes(&all, "error", &all.errors);
-    const exit_status status = all.errors.lines.count ? STATUS_INCOMPLETE : STATUS_FINISHED;
+    print_notes(r, "warning", &r->warnings);
+    print_notes(r, "error", &r->errors);
+    const exit_status status = r->errors.lines.count ? STATUS_INCOMPLETE : STATUS_FINISHED;
     text_free(&summary);
-    analyses_free(&all);
+    results_free(&all);
     return !saved && why.kind == FAILURE_INPUT ? STATUS_BAD_INPUT : status;
 }
 
@@ -101,7 +102,7 @@ exit_status command_run(const arguments *given) {
     bool ok = (runs || FAIL_MEMORY(&why)) && check_folders_differ(given, &why);
     for (size_t i = 0; ok && i < count; i++) {
         signals_blame(path_format("of %.3000s", given->operands[i]).text);
-        ok = run_read(given->operands[i], set, &runs[i], &why);
+        ok = run_read(analyses, (run_source){.file = given->operands[i]}, set, &runs[i], &why);
     }
     exit_status status = ok ? STATUS_FINISHED : report_failure(&why);
     signals_catch_interrupts();

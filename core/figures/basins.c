@@ -74,7 +74,7 @@ static double place_on(const plot *p, const basin_axis *along, const double *sta
 
 /* Over one variable, each attractor has a row of its own, numbered by its id. */
 static void basins_draw_attractors(plot *p) {
-    const basins_request *request = p->all->asked->basins;
+    const basins_request *request = asked_basins(p->all->asked);
     const census *found = &p->all->basins.found;
     for (size_t k = 0; k < found->attractor_count; k++) {
         const attractor *one = &found->attractors[k];
@@ -96,18 +96,18 @@ static panel begin_picture(plot *p, double height, axis y) {
     page_shape shape = WIDE_PAGE;
     shape.panel_height = height;
     plot_begin(p, shape);
-    const panel frame =
-        plot_panel(p, (panel_layout){.x = shown_of(p, &p->all->asked->basins->axes[0]), .y = y});
+    const panel frame = plot_panel(
+        p, (panel_layout){.x = shown_of(p, &asked_basins(p->all->asked)->axes[0]), .y = y});
     set_palette(p);
     return frame;
 }
 
 static bool basins_fill_a_plane(const plot *p) {
-    return p->all->basins.found.finished && p->all->asked->basins->axis_count == 2;
+    return p->all->basins.found.finished && asked_basins(p->all->asked)->axis_count == 2;
 }
 
 static void begin_plane(plot *p) {
-    const basins_request *request = p->all->asked->basins;
+    const basins_request *request = asked_basins(p->all->asked);
     const basin_axis *axes = request->axes;
     const panel frame = begin_picture(p, 4, shown_of(p, &axes[1]));
     text image = {0};
@@ -120,7 +120,7 @@ static void begin_plane(plot *p) {
 }
 
 static void begin_stripes(plot *p) {
-    const basin_axis *along = &p->all->asked->basins->axes[0];
+    const basin_axis *along = &asked_basins(p->all->asked)->axes[0];
     const size_t count = p->all->basins.found.attractor_count;
     const size_t columns = along->points < MOST_COLUMNS ? along->points : MOST_COLUMNS;
     axis rows = axis_of_words("attractor", (interval){0.4, (double)count + 0.6});
@@ -143,7 +143,7 @@ void plot_basins(plot *p) {
         begin_plane(p);
     else
         begin_stripes(p);
-    const basin_axis *axes = p->all->asked->basins->axes;
+    const basin_axis *axes = asked_basins(p->all->asked)->axes;
     if (basins_fill_a_plane(p) && p->plugin->variable_count == 2)
         manifolds_draw(p, axes[0].variable, axes[1].variable, true);
     basins_draw_attractors(p);

@@ -18,12 +18,12 @@ static const char *const stroke_styles[STROKES] = {"lw 1.8", "lw 2.2" DOTTED, "l
 /* Among many windows, the unstable parts and the points of their cycles would hide all else. */
 bool branches_drawn_in_full(const plot *p, size_t period) {
     return period <= LONGEST_DRAWN && (p->all->windows.count <= MOST_WINDOWS_IN_FULL ||
-                                       period == p->all->asked->continuation->period);
+                                       period == asked_continuation(p->all->asked)->period);
 }
 
 /* Near an asymptote a variable grows by its own size within a small part of the range. */
 static void include_branch(const plot *p, const branch *b, size_t variable, extent *range) {
-    const parameter_range along = p->all->asked->continuation->along;
+    const parameter_range along = asked_continuation(p->all->asked)->along;
     const path *rows = &b->rows;
     const bool diverges = rows->ends[0] == END_DIVERGED || rows->ends[1] == END_DIVERGED;
     for (size_t row = 0; b->period <= LONGEST_DRAWN && row < path_count(rows); row++) {

@@ -18,7 +18,7 @@ static const char *envelope_colour(const plot *p) {
 }
 
 static parameter_range range_of(const plot *p) {
-    return p->all->asked->continuation->along;
+    return asked_continuation(p->all->asked)->along;
 }
 
 /* The whole turns in a value; 0 unless the variable is an angle. */
@@ -136,7 +136,7 @@ static double rotation_of(const periodic_window *w) {
 
 /* The shortest periods have the first choice of places for their labels. */
 static void mark_fractions(const plot *p, marks *points) {
-    for (size_t period = 2; period <= p->all->asked->continuation->windows; period++)
+    for (size_t period = 2; period <= asked_continuation(p->all->asked)->windows; period++)
         for (size_t i = 0; i < p->all->windows.count; i++) {
             const periodic_window *w = &p->all->windows.items[i];
             if (w->period == period && is_on_staircase(p, w))
@@ -285,7 +285,7 @@ static double value_of_orbit(const plot *p) {
         return INFINITY;
     for (size_t j = 0; j < p->plugin->parameter_count; j++)
         if (j != range_of(p).parameter &&
-            asked->posed.parameters[j] != asked->continued.parameters[j])
+            asked->posed.parameters[j] != continuation_of(asked)->posed.parameters[j])
             return INFINITY;
     return asked->posed.parameters[range_of(p).parameter];
 }

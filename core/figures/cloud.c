@@ -54,7 +54,7 @@ extent cloud_extent(const plot *p, size_t variable) {
 void cloud_mark(const plot *p, size_t variable, marks *points) {
     const scan *sweep = &p->all->sweep;
     for (size_t cell = 0; !p->rehearsing && points->count && cell < sweep->done; cell++) {
-        const double value = scan_value(p->all->asked->sweep, 0, cell);
+        const double value = scan_value(asked_sweep(p->all->asked), 0, cell);
         for (size_t at = 0; at < sweep->state_counts[cell] && at < MOST_AVOIDED; at++)
             marks_avoid_state(points, value, state_of(p, cell, at, variable));
     }
@@ -82,7 +82,7 @@ static void add_block(plot *p, const char *name, size_t variable,
     for (size_t cell = 0, at = 0; !p->rehearsing && cell < p->all->sweep.done; cell++) {
         const size_t count = count_of(&p->all->sweep, cell);
         for (; at < count; at += stride)
-            text_format(&p->data, "%.10g,%.10g\n", scan_value(p->all->asked->sweep, 0, cell),
+            text_format(&p->data, "%.10g,%.10g\n", scan_value(asked_sweep(p->all->asked), 0, cell),
                         state_of(p, cell, at, variable));
         at -= count;
     }
@@ -96,7 +96,7 @@ static size_t cross_count(const scan *sweep, size_t cell) {
 }
 
 size_t cloud_stride(const plot *p, const panel *frame, size_t dots) {
-    const scan_request *request = p->all->asked->sweep;
+    const scan_request *request = asked_sweep(p->all->asked);
     return plot_stride(dots * raster_cells_in_sight(p, frame) / scan_size(request));
 }
 

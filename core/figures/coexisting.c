@@ -131,7 +131,7 @@ void coexisting_plot_shares(plot *p) {
     const coexistence *found = &p->all->coexisting;
     if (!found->tracks.count)
         return;
-    const parameter_range along = p->all->asked->sweep->axes[0].range;
+    const parameter_range along = asked_sweep(p->all->asked)->axes[0].range;
     const legend key = legend_of(p, false);
     interval exponents = {0, 0};
     bool escapes = false, doubts = false;

@@ -50,7 +50,7 @@ void plot_connections(plot *p) {
     const connection_list *found = &p->all->connections;
     if (!found->connections.count)
         return;
-    const parameter_range along = p->all->asked->continuation->along;
+    const parameter_range along = asked_continuation(p->all->asked)->along;
     const double count = (double)found->connections.count;
     axis heights = axis_of_words("connection", (interval){0.5, count + 0.5 + count / 50});
     heights.whole = true;

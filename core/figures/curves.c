@@ -116,11 +116,12 @@ void plot_curves(plot *p) {
     if (!d->curves.count)
         return;
     const bool over = curves_lie_over_plane(p);
-    const parameter_range x = over ? asked->plane->axes[0].range : asked->continuation->along;
-    const parameter_range y = over ? asked->plane->axes[1].range : *asked->curves;
+    const parameter_range x =
+        over ? asked_plane(asked)->axes[0].range : asked_continuation(asked)->along;
+    const parameter_range y = over ? asked_plane(asked)->axes[1].range : *asked_curves(asked);
     marks points = {.frame = plane_begin(p, x, y, NULL, (interval){0, 0}),
                     .over_picture = over && p->settings->greyscale};
-    const bool swapped = x.parameter == asked->curves->parameter;
+    const bool swapped = x.parameter == asked_curves(asked)->parameter;
     for (size_t i = 0; i < d->curves.count; i++)
         mark_tongue(&points, &d->curves.items[i], swapped);
     /* The shortest periods have the first choice of places for their labels. */

@@ -19,7 +19,7 @@
 /* Of a cycle's points, the one that is farthest from the marks so far. */
 static double roomiest(const plot *p, const marks *points, const special_point *point,
                        size_t variable) {
-    const double value = point->parameters[p->all->asked->continuation->along.parameter];
+    const double value = point->parameters[asked_continuation(p->all->asked)->along.parameter];
     double best = point->states[variable];
     for (size_t stage = 1; stage < point->period; stage++) {
         const double own = point->states[stage * p->plugin->variable_count + variable];
@@ -62,7 +62,8 @@ static void mark_windows(plot *p, const panel *frame) {
 
 static panel_layout layout_of(const plot *p, size_t variable, bool branches, bool cloud) {
     const run *asked = p->all->asked;
-    parameter_range along = cloud ? asked->sweep->axes[0].range : asked->continuation->along;
+    parameter_range along =
+        cloud ? asked_sweep(asked)->axes[0].range : asked_continuation(asked)->along;
     extent y = EMPTY_EXTENT;
     if (cloud)
         y = p->all->coexisting.tracks.count ? coexisting_extent(p, variable)
@@ -71,11 +72,11 @@ static panel_layout layout_of(const plot *p, size_t variable, bool branches, boo
     extent with_branches = y;
     if (branches)
         branches_include(p, variable, &with_branches);
-    if (branches && (!cloud || asked->continuation->along.lower < along.lower ||
-                     asked->continuation->along.upper > along.upper)) {
+    if (branches && (!cloud || asked_continuation(asked)->along.lower < along.lower ||
+                     asked_continuation(asked)->along.upper > along.upper)) {
         y = with_branches;
-        along.lower = smaller(along.lower, asked->continuation->along.lower);
-        along.upper = larger(along.upper, asked->continuation->along.upper);
+        along.lower = smaller(along.lower, asked_continuation(asked)->along.lower);
+        along.upper = larger(along.upper, asked_continuation(asked)->along.upper);
     }
     if (branches)
         envelopes_include(p, variable, &y);
@@ -92,7 +93,7 @@ static void mark_points(plot *p, size_t variable, bool cloud, marks *points) {
     for (size_t i = 0; i < d->points.count; i++) {
         const special_point *point = &d->points.items[i];
         if (point_codimension(point->type) == 1 && branches_drawn_in_full(p, point->period))
-            marks_add(points, point->parameters[p->all->asked->continuation->along.parameter],
+            marks_add(points, point->parameters[asked_continuation(p->all->asked)->along.parameter],
                       roomiest(p, points, point, variable), point);
     }
     tangencies_mark(p, variable, points);
@@ -139,8 +140,9 @@ void plot_diagram(plot *p) {
                cloud = of_all || cloud_size(&p->all->sweep) > 0;
     const bool together =
         branches && cloud &&
-        asked->sweep->axes[0].range.parameter == asked->continuation->along.parameter &&
-        asked->sweep->axes[0].range.logarithmic == asked->continuation->along.logarithmic;
+        asked_sweep(asked)->axes[0].range.parameter == asked_continuation(asked)->along.parameter &&
+        asked_sweep(asked)->axes[0].range.logarithmic ==
+            asked_continuation(asked)->along.logarithmic;
     if (branches)
         draw(p, true, together, "diagram",
              together ? "The branches, solid where stable and dashed where not, over the orbit "

@@ -6,7 +6,7 @@
 static bool run_gnuplot(const plot *p, notes *warnings) {
     text said = {0};
     const process_outcome outcome = gnuplot_run(
-        &p->scripts, p->settings, folder_staging(p->destination), p->all->threads, &said);
+        &p->scripts, p->settings, folder_staging(p->destination), p->all->asked->threads, &said);
     if (outcome == PROCESS_MISSING)
         notes_warn(warnings, WARNING_NO_FIGURES,
                    "gnuplot was not found, so there are no figures; install it (on Debian: apt "

@@ -85,7 +85,7 @@ static void draw_cycles(plot *p, const size_t *shown) {
     static const int symbols[] = {
         [STABILITY_SINK] = 7, [STABILITY_SADDLE] = 2, [STABILITY_SOURCE] = 6};
     const cycle_list *found = &p->all->manifolds.cycles;
-    const size_t n = p->plugin->variable_count, period = p->all->asked->manifolds->period;
+    const size_t n = p->plugin->variable_count, period = asked_manifolds(p->all->asked)->period;
     for (stability kind = STABILITY_SINK; kind < COUNT_OF(symbols); kind++) {
         size_t count = 0;
         text_format(&p->data, "$%s << END\n", stability_name(kind));
@@ -105,7 +105,7 @@ static void draw_cycles(plot *p, const size_t *shown) {
 
 void manifolds_draw(plot *p, size_t across, size_t up, bool over_colour) {
     const size_t shown[] = {across, up};
-    if (!p->all->asked->manifolds)
+    if (!asked_manifolds(p->all->asked))
         return;
     if (!over_colour)
         draw_critical(p, shown);

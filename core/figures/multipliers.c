@@ -55,9 +55,9 @@ void plot_multipliers(plot *p) {
     if (!d->branches.count && !p->all->fixed_points.cycles.count)
         return;
     const interval reach = {-REACH, REACH};
-    const axis bar = d->branches.count
-                         ? axis_of_parameter(p->all->asked, p->all->asked->continuation->along)
-                         : (axis){0};
+    const axis bar = d->branches.count ? axis_of_parameter(p->all->asked,
+                                                           asked_continuation(p->all->asked)->along)
+                                       : (axis){0};
     plot_begin(p, (page_shape){d->branches.count ? 5 : 4.2, 3.4, 1, 1, false, true});
     marks points = {.frame =
                         plot_panel(p, (panel_layout){.x = axis_of_words("Re {/:Italic λ}", reach),

@@ -26,7 +26,7 @@ static axis portrait_axis(const plot *p, size_t variable) {
 }
 
 static axis steps_of(const plot *p, const char *label) {
-    const double first = (double)p->all->asked->orbit->time.transient;
+    const double first = (double)asked_orbit(p->all->asked)->time.transient;
     axis steps =
         axis_of_words(label, (interval){first, first + (double)(p->all->orbit.own.count - 1)});
     steps.whole = true;
@@ -64,7 +64,8 @@ static void draw_portrait(plot *p) {
 
     const orbit *o = &p->all->orbit;
     const size_t n = p->plugin->variable_count;
-    const bool few = o->own.count <= 50 || (o->end.period && p->all->asked->orbit->time.transient);
+    const bool few =
+        o->own.count <= 50 || (o->end.period && asked_orbit(p->all->asked)->time.transient);
     const bool stray = o->finished && !o->end.attracting;
     const file_path style = path_format("%s lc '%s'",
                                         few                    ? "points pt 7 ps 0.6"
@@ -112,7 +113,7 @@ static void draw_neighbours(plot *p, size_t column, bool angle) {
                      plot_colour(p, look), plot_dashes(p, look));
         plot_key(p,
                  typeset_format("%s + %s", typeset_name(names[i]).text,
-                                typeset_number(p->all->asked->orbit->perturb, 6).text)
+                                typeset_number(asked_orbit(p->all->asked)->perturb, 6).text)
                      .text,
                  "lines lc '%s'%s", plot_colour(p, look), plot_dashes(p, look));
     }

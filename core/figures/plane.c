@@ -50,7 +50,7 @@ static size_t shade_of(const plot *p, size_t cell, interval range) {
 
 static void draw_cells(plot *p, const panel *frame, const char *name,
                        size_t (*byte_of)(const plot *, size_t, interval), interval range) {
-    const scan_axis *axes = p->all->asked->plane->axes;
+    const scan_axis *axes = asked_plane(p->all->asked)->axes;
     text image = {0};
     for (size_t cell = 0; !p->rehearsing && cell < p->all->plane.done; cell++)
         text_append(&image, &(char){(char)byte_of(p, cell, range)}, 1);
@@ -115,7 +115,7 @@ static void key_blanks(plot *p, const char *title,
 }
 
 static void draw_exponent(plot *p) {
-    const scan_request *request = p->all->asked->plane;
+    const scan_request *request = asked_plane(p->all->asked);
     interval range = {0, 0.01};
     for (size_t cell = 0; cell < p->all->plane.done; cell++)
         interval_include(&range, attractor_exponent(p, cell));
@@ -157,7 +157,7 @@ static size_t rotation_shade(const plot *p, size_t cell, interval range) {
 
 /* Of the first angle. Many hues set the tongues, in which it is constant, apart. */
 static void draw_rotation(plot *p) {
-    const scan_request *request = p->all->asked->plane;
+    const scan_request *request = asked_plane(p->all->asked);
     const interval range = rotation_range(&p->all->plane);
     size_t angle = 0;
     while (turn_length(p->plugin, angle) == 0)
@@ -182,17 +182,18 @@ static void draw_rotation(plot *p) {
 
 bool curves_lie_over_plane(const plot *p) {
     const run *asked = p->all->asked;
-    if (!p->all->found.curves.count || !asked->plane ||
-        p->all->plane.done < scan_size(asked->plane))
+    if (!p->all->found.curves.count || !asked_plane(asked) ||
+        p->all->plane.done < scan_size(asked_plane(asked)))
         return false;
-    const size_t x = asked->plane->axes[0].range.parameter,
-                 y = asked->plane->axes[1].range.parameter;
-    const size_t first = asked->continuation->along.parameter, second = asked->curves->parameter;
+    const size_t x = asked_plane(asked)->axes[0].range.parameter,
+                 y = asked_plane(asked)->axes[1].range.parameter;
+    const size_t first = asked_continuation(asked)->along.parameter,
+                 second = asked_curves(asked)->parameter;
     return (x == first && y == second) || (x == second && y == first);
 }
 
 void plot_plane(plot *p) {
-    const scan_request *request = p->all->asked->plane;
+    const scan_request *request = asked_plane(p->all->asked);
     if (!request || p->all->plane.done < scan_size(request))
         return;
     if (!curves_lie_over_plane(p)) {

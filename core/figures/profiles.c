@@ -118,7 +118,7 @@ static void portray(plot *p, const results *whole, portrayed what, const char *n
 }
 
 static file_path value_title(const plot *p, const char *lead, double value) {
-    const size_t parameter = p->all->asked->continuation->along.parameter;
+    const size_t parameter = asked_continuation(p->all->asked)->along.parameter;
     return path_format("%s%s%s = %s", lead, *lead ? ", " : "",
                        typeset_name(p->plugin->parameter_names[parameter]).text,
                        typeset_number(value, 7).text);
@@ -132,7 +132,7 @@ void plot_profiles(plot *p) {
         return;
     for (size_t k = 0; k < d->points.count && k < COUNT_OF(names); k++) {
         const special_point *point = &d->points.items[k];
-        const double value = point->parameters[whole->asked->continuation->along.parameter];
+        const double value = point->parameters[asked_continuation(whole->asked)->along.parameter];
         portray(p, whole,
                 (portrayed){path_format(POINT_STATE_FILE, k + 1).text,
                             value_title(p, point_code(point->type), value).text, point->period,
@@ -156,7 +156,8 @@ void plot_profiles(plot *p) {
             p, whole,
             (portrayed){
                 ORBIT_STATE_FILE,
-                path_format("step %zu", whole->asked->orbit->time.transient + own.count - 1).text,
+                path_format("step %zu", asked_orbit(whole->asked)->time.transient + own.count - 1)
+                    .text,
                 1, own.states + (own.count - 1) * whole->asked->posed.plugin->variable_count, NULL},
             "orbit-state", "The orbit's last state.");
 }

@@ -27,7 +27,7 @@ struct raster {
 };
 
 size_t raster_cells_in_sight(const plot *p, const panel *frame) {
-    const scan_request *request = p->all->asked->sweep;
+    const scan_request *request = asked_sweep(p->all->asked);
     size_t seen = 0;
     for (size_t cell = 0; cell < scan_size(request); cell++) {
         const double part = axis_part(&frame->x, scan_value(request, 0, cell));
@@ -38,13 +38,13 @@ size_t raster_cells_in_sight(const plot *p, const panel *frame) {
 
 bool raster_suits(const plot *p, const panel *frame, size_t dots) {
     return dots > MOST_DOTS && raster_cells_in_sight(p, frame) >= FEWEST_CELLS &&
-           !p->all->asked->sweep->axes[0].values;
+           !asked_sweep(p->all->asked)->axes[0].values;
 }
 
 /* Each column shows the cell nearest to it, and those that no column is nearest to. */
 static void divide(const plot *p, const panel *frame, raster *picture) {
-    const axis swept = axis_of_grid(p->all->asked->sweep->axes[0].range);
-    const size_t cells = scan_size(p->all->asked->sweep);
+    const axis swept = axis_of_grid(asked_sweep(p->all->asked)->axes[0].range);
+    const size_t cells = scan_size(asked_sweep(p->all->asked));
     size_t next = 0;
     for (size_t cell = 0; cell < cells; cell++)
         picture->cell_strips[cell] = SIZE_MAX;
@@ -111,15 +111,15 @@ static void encode(const plot *p, const panel *frame, const raster_source *sourc
     arena memory = {0};
     const size_t columns = (size_t)ceil(smaller(frame->width * density, MOST_PIXELS)),
                  rows = (size_t)ceil(smaller(frame->height * density, MOST_PIXELS));
-    raster picture = {.y = &frame->y,
-                      .columns = columns,
-                      .rows = rows,
-                      .thickness =
-                          (size_t)larger(1, round(STATE_HEIGHT * (double)rows / frame->height)),
-                      .strips = ARENA_NEW(&memory, size_t, columns),
-                      .cell_strips = ARENA_NEW(&memory, size_t, scan_size(p->all->asked->sweep)),
-                      .sizes = ARENA_NEW(&memory, size_t, columns),
-                      .weights = ARENA_NEW(&memory, float, columns *rows)};
+    raster picture = {
+        .y = &frame->y,
+        .columns = columns,
+        .rows = rows,
+        .thickness = (size_t)larger(1, round(STATE_HEIGHT * (double)rows / frame->height)),
+        .strips = ARENA_NEW(&memory, size_t, columns),
+        .cell_strips = ARENA_NEW(&memory, size_t, scan_size(asked_sweep(p->all->asked))),
+        .sizes = ARENA_NEW(&memory, size_t, columns),
+        .weights = ARENA_NEW(&memory, float, columns *rows)};
     unsigned char *shaded = ARENA_NEW(&memory, unsigned char, columns *rows),
                   *pixels = ARENA_NEW(&memory, unsigned char, columns *rows),
                   palette[3 * MAX_INKS * (SHADES + 1)];

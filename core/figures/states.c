@@ -11,7 +11,7 @@ void plot_states(plot *p) {
     const cycle_list *found = &p->all->fixed_points;
     if (!found->cycles.count)
         return;
-    const size_t n = p->plugin->variable_count, k = p->all->asked->fixed_points->period;
+    const size_t n = p->plugin->variable_count, k = asked_fixed_points(p->all->asked)->period;
     extent x = EMPTY_EXTENT, y = EMPTY_EXTENT;
     bool present[COUNT_OF(symbols)] = {false};
     plot_begin(p, SQUARISH_PAGE);

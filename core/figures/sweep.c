@@ -7,7 +7,7 @@
 
 static void draw_exponents(plot *p) {
     const scan *sweep = &p->all->sweep;
-    const parameter_range along = p->all->asked->sweep->axes[0].range;
+    const parameter_range along = asked_sweep(p->all->asked)->axes[0].range;
     const size_t count = panel_count(sweep->exponent_count);
     interval y = {0, 0};
     for (size_t cell = 0; cell < sweep->done; cell++)
@@ -24,7 +24,7 @@ static void draw_exponents(plot *p) {
     file_path styles[MAX_PANELS];
     for (size_t i = count; i-- > 0;) {
         styles[i] =
-            p->all->asked->sweep->axes[0].values
+            asked_sweep(p->all->asked)->axes[0].values
                 ? path_format("points pt %d ps 0.4 lc '%s'", plot_symbol(p, i), plot_colour(p, i))
                 : path_format("lines lw 0.9 lc '%s'%s", plot_colour(p, i), plot_dashes(p, i));
         plot_element(p,
@@ -52,7 +52,7 @@ static void draw_exponents(plot *p) {
 /* Points and no lines, since a rotation number may jump. */
 static void draw_rotations(plot *p) {
     const scan *sweep = &p->all->sweep;
-    const parameter_range along = p->all->asked->sweep->axes[0].range;
+    const parameter_range along = asked_sweep(p->all->asked)->axes[0].range;
     const size_t count = panel_count(sweep->angle_count);
     plot_begin_stack(p, count);
     for (size_t i = 0, angle = 0; angle < count; i++) {

@@ -45,7 +45,7 @@ static void add_states(plot *p, const axis *along, const size_t *shown) {
     const scan *sweep = &p->all->sweep;
     double last_slice = -1, last_cycle = -1;
     for (size_t cell = 0; !p->rehearsing && cell < sweep->done; cell++) {
-        const double value = scan_value(p->all->asked->sweep, 0, cell),
+        const double value = scan_value(asked_sweep(p->all->asked), 0, cell),
                      part = axis_part(along, value);
         const size_t count = cloud_attracting(sweep, cell);
         const bool cycle = count <= LONGEST_CYCLE;
@@ -70,7 +70,7 @@ void plot_sweep_in_space(plot *p) {
         return;
     size_t shown[2];
     choose_variables(p, shown);
-    const axis axes[] = {axis_of_parameter(asked, asked->sweep->axes[0].range),
+    const axis axes[] = {axis_of_parameter(asked, asked_sweep(asked)->axes[0].range),
                          axis_of_variable(asked, shown[0], cloud_extent(p, shown[0])),
                          axis_of_variable(asked, shown[1], cloud_extent(p, shown[1]))};
     plot_begin(p, WIDE_PAGE);

@@ -1,6 +1,6 @@
-#include "analysis/analyses.h"
+#include "analyses.h"
+#include "analysis/gather.h"
 #include "base/limits.h"
-#include "config/run_file.h"
 #include "library/handles.h"
 #include "report/account.h"
 #include "report/save.h"
@@ -46,23 +46,23 @@ static bool keep_words(const results *all, bifmap_result *result, failure *why) 
     tables account = {0};
     account_of(all, &account);
     tables_print(&account, &result->account);
-    notes_append(&result->warnings, &all->warnings);
+    notes_append(&result->warnings, &all->asked->warnings);
     const bool whole =
         !account.memory.failed && !result->account.failed && !result->warnings.memory.failed;
     tables_free(&account);
     return whole || FAIL_MEMORY(why);
 }
 
-static bifmap_status status_of(const results *all, failure *why) {
-    if (!all->errors.lines.count)
+static bifmap_status status_of(const run *r, failure *why) {
+    if (!r->errors.lines.count)
         return BIFMAP_OK;
     (void)FAIL(why, FAILURE_NUMERIC, "%s",
-               all->errors.lines.items[all->interrupted ? all->errors.lines.count - 1 : 0]);
-    return all->interrupted ? BIFMAP_INTERRUPTED : BIFMAP_NOT_COMPUTED;
+               r->errors.lines.items[r->interrupted ? r->errors.lines.count - 1 : 0]);
+    return r->interrupted ? BIFMAP_INTERRUPTED : BIFMAP_NOT_COMPUTED;
 }
 
-static bifmap_status perform(bifmap_context *context, const run *asked,
-                             const bifmap_run_options *options, bifmap_result **out) {
+static bifmap_status perform(bifmap_context *context, run *r, const bifmap_run_options *options,
+                             bifmap_result **out) {
     failure *why = &context->why;
     bifmap_result *result = calloc(1, sizeof *result);
     if (!result)
@@ -73,14 +73,15 @@ static bifmap_status perform(bifmap_context *context, const run *asked,
         return context_status(context);
     }
     *out = result;
-    results all = {.asked = asked, .threads = options->threads};
+    r->threads = options->threads;
     const watcher watch = {ask_caller, &(caller){.options = options}};
-    analyses_perform(&all, watch);
+    analyses_perform(r, watch);
+    results all = results_gather(r);
     const bool saved = save_results(&all, options->figures, watch, f, &result->summary, why);
     folder_close(f);
     const bifmap_status status =
-        keep_words(&all, result, why) && saved ? status_of(&all, why) : context_status(context);
-    analyses_free(&all);
+        keep_words(&all, result, why) && saved ? status_of(r, why) : context_status(context);
+    results_free(&all);
     return status;
 }
 
@@ -98,7 +99,7 @@ bifmap_status bifmap_run(bifmap_context *context, const bifmap_run_options *opti
                              own.model ? own.model->loaded : NULL, true};
     run asked;
     const bifmap_status status =
-        run_read_from(from, (overrides){own.set, own.set_count}, &asked, why)
+        run_read(analyses, from, (overrides){own.set, own.set_count}, &asked, why)
             ? perform(context, &asked, &own, out)
             : context_status(context);
     run_free(&asked);

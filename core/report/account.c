@@ -17,10 +17,7 @@
 
 static void tell_model(const run *asked, tables *out) {
     const bifmap_plugin *plugin = asked->posed.plugin;
-    /* These keep the values as given, even where a continuation moves one into its range. */
-    const bool as_given = asked->fixed_points || asked->manifolds || asked->orbit || asked->basins;
-    const double *values =
-        asked->continuation && !as_given ? asked->continued.parameters : asked->posed.parameters;
+    const double *values = run_named_parameters(asked);
     text line = {0};
     for (size_t j = 0; j < plugin->parameter_count && line.count < 400; j++)
         text_format(&line, "%s%s = %s", j ? ", " : " with ", plugin->parameter_names[j],
@@ -58,7 +55,7 @@ enum { MOST_WINDOWS_WITH_POINTS = 10 };
 
 static void tell_points(const results *all, tables *out) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
-    const size_t parameter = all->asked->continuation->along.parameter;
+    const size_t parameter = asked_continuation(all->asked)->along.parameter;
     const char *const headings[] = {
         "type",  "branch",      "period", plugin->parameter_names[parameter],
         "error", "coefficient", "angle",  "Feigenbaum ratio",
@@ -97,7 +94,7 @@ static void tell_points(const results *all, tables *out) {
 
 static void tell_collisions(const results *all, tables *out) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
-    const size_t parameter = all->asked->continuation->along.parameter;
+    const size_t parameter = asked_continuation(all->asked)->along.parameter;
     const char *const headings[] = {"branch", plugin->parameter_names[parameter], "multipliers",
                                     "beyond", "outcome"};
     bool begun = false;
@@ -123,7 +120,7 @@ static void tell_collisions(const results *all, tables *out) {
 
 static void tell_certificates(const results *all, tables *out) {
     const char *name =
-        all->asked->posed.plugin->parameter_names[all->asked->continuation->along.parameter];
+        all->asked->posed.plugin->parameter_names[asked_continuation(all->asked)->along.parameter];
     tables_begin(out, 2, "Certificates");
     for (size_t i = 0;
          i < all->found.points.count && point_codimension(all->found.points.items[i].type) == 1;
@@ -147,8 +144,8 @@ static void tell_certificates(const results *all, tables *out) {
 
 static void tell_curves(const results *all, tables *out) {
     const char *const *names = all->asked->posed.plugin->parameter_names;
-    const char *const pair[] = {names[all->asked->continuation->along.parameter],
-                                names[all->asked->curves->parameter]};
+    const char *const pair[] = {names[asked_continuation(all->asked)->along.parameter],
+                                names[asked_curves(all->asked)->parameter]};
     const char *const headings[] = {"curve", "type", "period", "tongue", "from", "to"};
     tables_headed(out, "Curves", headings, COUNT_OF(headings));
     for (size_t i = 0; i < all->found.curves.count; i++) {
@@ -172,8 +169,8 @@ static void tell_curves(const results *all, tables *out) {
 }
 
 static void tell_codimension_two(const results *all, tables *out) {
-    const size_t pair[] = {all->asked->continuation->along.parameter,
-                           all->asked->curves->parameter};
+    const size_t pair[] = {asked_continuation(all->asked)->along.parameter,
+                           asked_curves(all->asked)->parameter};
     const char *const *names = all->asked->posed.plugin->parameter_names;
     const char *const headings[] = {"type",         "curve", "period",      names[pair[0]],
                                     names[pair[1]], "error", "coefficients"};
@@ -206,7 +203,7 @@ static void tell_fixed_points(const results *all, tables *out) {
     const char *const headings[] = {"state", "stability", "multipliers"};
     tables_headed(out,
                   path_format("The search for %s found %zu",
-                              cycles_phrase(all->asked->fixed_points->period).text, count)
+                              cycles_phrase(asked_fixed_points(all->asked)->period).text, count)
                       .text,
                   headings, count ? COUNT_OF(headings) : 0);
     for (size_t i = 0; i < count; i++) {
@@ -216,7 +213,8 @@ static void tell_fixed_points(const results *all, tables *out) {
         arena memory = {0};
         winding_tell(&cell, plugin,
                      winding_of_cycle(plugin, all->asked->posed.parameters,
-                                      all->asked->fixed_points->period, found->states, &memory));
+                                      asked_fixed_points(all->asked)->period, found->states,
+                                      &memory));
         arena_free(&memory);
         tables_take(out, &cell);
         tables_cell(out, "%s", stability_name(found->kind));
@@ -228,7 +226,7 @@ static void tell_fixed_points(const results *all, tables *out) {
 void account_of(const results *all, tables *out) {
     all = results_shown(all);
     tell_model(all->asked, out);
-    if (all->asked->fixed_points)
+    if (asked_fixed_points(all->asked))
         tell_fixed_points(all, out);
     for (size_t i = 0; i < all->found.branches.count; i++)
         if (!belongs_to_window(all, i))
@@ -242,7 +240,7 @@ void account_of(const results *all, tables *out) {
     tell_connections(all, out);
     tell_windows(all, out);
     if (all->found.branches.count &&
-        (all->asked->continuation->circles || all->asked->continuation->windows))
+        (asked_continuation(all->asked)->circles || asked_continuation(all->asked)->windows))
         tell_attractors(all, out);
     if (all->certificates && all->found.points.count)
         tell_certificates(all, out);
@@ -250,7 +248,7 @@ void account_of(const results *all, tables *out) {
         tell_curves(all, out);
         tell_codimension_two(all, out);
     }
-    if (all->asked->complete)
+    if (complete_of(all->asked))
         completeness_account(all, out);
     tell_manifolds(all, out);
     account_of_simulations(all, out);

@@ -26,11 +26,13 @@ bool belongs_to_window(const results *all, size_t branch_index) {
     const branch *b = &all->found.branches.items[branch_index];
     while (b->parent != NO_PARENT)
         b = &all->found.branches.items[b->parent];
-    return all->asked->continuation->windows && b->period > all->asked->continuation->period;
+    return asked_continuation(all->asked)->windows &&
+           b->period > asked_continuation(all->asked)->period;
 }
 
 static double part_of_range(const results *all, double lower, double upper) {
-    return (upper - lower) / range_width_at(all->asked->continuation->along, (lower + upper) / 2);
+    return (upper - lower) /
+           range_width_at(asked_continuation(all->asked)->along, (lower + upper) / 2);
 }
 
 static bool is_narrow(const results *all, size_t branch_index, double lower, double upper) {
@@ -96,7 +98,7 @@ static void add_family(survey *s, size_t index) {
 
 /* The next value at which an attractor begins or ends, or else the end of the range. */
 static double next_change(const survey *s, double from) {
-    const double end = s->all->asked->continuation->along.upper;
+    const double end = asked_continuation(s->all->asked)->along.upper;
     double next = end;
     for (size_t i = 0; i < 2 * s->known.count; i++) {
         const double value = i % 2 ? s->known.items[i / 2].upper : s->known.items[i / 2].lower;
@@ -140,7 +142,7 @@ static void tell_interval(const results *all, attracting_set one, tables *out) {
 }
 
 void tell_attractors(const results *all, tables *out) {
-    const parameter_range along = all->asked->continuation->along;
+    const parameter_range along = asked_continuation(all->asked)->along;
     survey s = {.all = all};
     for (size_t i = 0; i < all->found.branches.count; i++)
         add_branch(&s, i);

@@ -4,12 +4,12 @@
 #include "report/words.h"
 
 static double share_of(const results *all, size_t count) {
-    return (double)count / (double)basins_size(all->asked->basins);
+    return (double)count / (double)basins_size(asked_basins(all->asked));
 }
 
 /* Formatting a number costs more than finding a cell's attractor, so each is formatted once. */
 static bool write_cells(const results *all, folder *f, failure *why) {
-    const basins_request *request = all->asked->basins;
+    const basins_request *request = asked_basins(all->asked);
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     const size_t columns = request->axes[0].points, rows = basins_size(request) / columns;
     number_text labels[MOST_ATTRACTORS + 2];
@@ -112,7 +112,8 @@ void tell_basins(const results *all, tables *out) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     if (!all->basins.labels)
         return;
-    tables_headed(out, path_format("Where %zu starts lead", basins_size(all->asked->basins)).text,
+    tables_headed(out,
+                  path_format("Where %zu starts lead", basins_size(asked_basins(all->asked))).text,
                   headings, COUNT_OF(headings));
     for (size_t k = 0; k < found->attractor_count; k++) {
         const attractor *one = &found->attractors[k];
@@ -149,7 +150,7 @@ void put_basins(json_t **root, const results *all) {
     }
     json_put(root, "attractors", list);
     json_put(&whole, "file", json_of_text(BASINS_FILE));
-    json_put(&whole, "points", json_of_count(basins_size(all->asked->basins)));
+    json_put(&whole, "points", json_of_count(basins_size(asked_basins(all->asked))));
     json_put(&whole, "escaped", json_of_number(share_of(all, found->escaped)));
     json_put(&whole, "undecided", json_of_number(share_of(all, found->undecided)));
     json_put(root, "basins", whole);

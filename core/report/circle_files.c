@@ -8,7 +8,7 @@ static csv *open_table(const results *all, const char *name, folder *f, failure 
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     csv *out = csv_open(f, name, plugin, why);
     if (out)
-        csv_word(out, plugin->parameter_names[all->asked->continuation->along.parameter]);
+        csv_word(out, plugin->parameter_names[asked_continuation(all->asked)->along.parameter]);
     return out;
 }
 

@@ -8,11 +8,12 @@
 enum { SHOWN_ROWS = 20, SHOWN_CHANGES = 5 };
 
 static const char *parameter_of(const results *all) {
-    return all->asked->posed.plugin->parameter_names[all->asked->sweep->axes[0].range.parameter];
+    return all->asked->posed.plugin
+        ->parameter_names[asked_sweep(all->asked)->axes[0].range.parameter];
 }
 
 static double share_of(const results *all, size_t starts) {
-    return (double)starts / (double)all->asked->sweep->start_count;
+    return (double)starts / (double)asked_sweep(all->asked)->start_count;
 }
 
 static csv *begin_file(const results *all, const char *name, folder *f, failure *why) {
@@ -41,9 +42,9 @@ static bool write_attractors(const results *all, folder *f, failure *why) {
     for (size_t cell = 0; cell < all->coexisting.done; cell++)
         for (size_t k = 0; k < all->coexisting.slices[cell].attractors.count; k++) {
             const sighting *one = &all->coexisting.slices[cell].attractors.items[k];
-            const double first[] = {scan_value(all->asked->sweep, 0, cell), (double)one->track,
-                                    (double)one->seen.period, one->seen.exponents[0],
-                                    share_of(all, one->seen.count)};
+            const double first[] = {scan_value(asked_sweep(all->asked), 0, cell),
+                                    (double)one->track, (double)one->seen.period,
+                                    one->seen.exponents[0], share_of(all, one->seen.count)};
             csv_numbers(out, COUNT_OF(first), first);
             csv_word(out, orbit_kind_name(one->seen.kind));
             csv_numbers(out, n - 1, one->seen.exponents + 1);
@@ -63,7 +64,7 @@ static bool write_points(const results *all, folder *f, failure *why) {
     csv_heading(out, "attractor");
     csv_end_row(out);
     for (size_t cell = 0; cell < all->coexisting.done; cell++) {
-        const number_text value = number_exact(scan_value(all->asked->sweep, 0, cell));
+        const number_text value = number_exact(scan_value(asked_sweep(all->asked), 0, cell));
         for (size_t k = 0; k < all->coexisting.slices[cell].attractors.count; k++) {
             const sighting *one = &all->coexisting.slices[cell].attractors.items[k];
             for (size_t at = 0; at < one->seen.point_count; at++) {
@@ -87,7 +88,7 @@ static bool write_shares(const results *all, folder *f, failure *why) {
     csv_end_row(out);
     for (size_t cell = 0; cell < all->coexisting.done; cell++) {
         const sweep_slice *slice = &all->coexisting.slices[cell];
-        const double row[] = {scan_value(all->asked->sweep, 0, cell),
+        const double row[] = {scan_value(asked_sweep(all->asked), 0, cell),
                               (double)slice->attractors.count, share_of(all, slice->escaped),
                               share_of(all, slice->undecided)};
         csv_numbers(out, COUNT_OF(row), row);
@@ -97,14 +98,14 @@ static bool write_shares(const results *all, folder *f, failure *why) {
 }
 
 bool write_coexistence_files(const results *all, folder *f, failure *why) {
-    return !scan_is_of_all(all->asked->sweep) ||
+    return !scan_is_of_all(asked_sweep(all->asked)) ||
            (write_attractors(all, f, why) && write_points(all, f, why) &&
             write_shares(all, f, why));
 }
 
 static void put_span(const results *all, size_t first, size_t last, tables *out) {
-    tables_cell(out, "%s", number_rounded(scan_value(all->asked->sweep, 0, first), 6).text);
-    tables_cell(out, "%s", number_rounded(scan_value(all->asked->sweep, 0, last), 6).text);
+    tables_cell(out, "%s", number_rounded(scan_value(asked_sweep(all->asked), 0, first), 6).text);
+    tables_cell(out, "%s", number_rounded(scan_value(asked_sweep(all->asked), 0, last), 6).text);
 }
 
 static void add_kind(text *out, const attractor *seen) {
@@ -148,7 +149,7 @@ static void tell_tracks(const results *all, tables *out) {
     const coexistence *found = &all->coexisting;
     static const char *const headings[] = {"attractor", "from", "to", "greatest share", "kind"};
     const file_path title = path_format("Attractors along %s, from %zu starts at each value",
-                                        parameter_of(all), all->asked->sweep->start_count);
+                                        parameter_of(all), asked_sweep(all->asked)->start_count);
     tables_headed(out, title.text, headings, COUNT_OF(headings));
     for (size_t track = 1; track <= found->tracks.count; track++)
         if (coexistence_rank(found, track, SHOWN_ROWS) < SHOWN_ROWS)

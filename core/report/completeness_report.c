@@ -5,15 +5,15 @@ enum { PROOFS = 2 };
 /* NULL for one that was not asked for. */
 static const completeness *proof_at(const results *all, size_t index) {
     if (index == 0)
-        return all->asked->fixed_points ? &all->all_cycles : NULL;
-    return all->asked->continuation ? &all->all_points : NULL;
+        return asked_fixed_points(all->asked) ? &all->all_cycles : NULL;
+    return asked_continuation(all->asked) ? &all->all_points : NULL;
 }
 
 static const char *side_name(const results *all, size_t side) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
     return side < plugin->variable_count
                ? plugin->variable_names[side]
-               : plugin->parameter_names[all->asked->continuation->along.parameter];
+               : plugin->parameter_names[asked_continuation(all->asked)->along.parameter];
 }
 
 static const char *statement_of(const completeness *proof) {
@@ -64,7 +64,7 @@ json_t *completeness_summary(const results *all) {
     json_put(&object, "proven", json_boolean(proven));
     json_put(&object, "statement", statement.failed ? NULL : json_of_text(text_string(&statement)));
     json_put(&object, "undecided", open);
-    if (all->asked->continuation)
+    if (asked_continuation(all->asked))
         json_put(&object, "stretches", of_stretches(all));
     json_put(&object, "boxes", json_of_count(all->all_cycles.boxes + all->all_points.boxes));
     text_free(&statement);

@@ -9,7 +9,8 @@
 enum { MOST_TOLD = 12 };
 
 static const char *parameter_name(const results *all) {
-    return all->asked->posed.plugin->parameter_names[all->asked->continuation->along.parameter];
+    return all->asked->posed.plugin
+        ->parameter_names[asked_continuation(all->asked)->along.parameter];
 }
 
 static bool write_connection(const results *all, size_t index, folder *f, failure *why) {
@@ -78,7 +79,7 @@ static json_t *of_tangency(const results *all, size_t index) {
 }
 
 void put_connections(json_t **root, json_t **points, const results *all) {
-    if (!all->asked->continuation->connections)
+    if (!asked_continuation(all->asked)->connections)
         return;
     json_t *list = json_array();
     for (size_t i = 0; i < all->connections.connections.count; i++) {
@@ -96,7 +97,7 @@ void put_connections(json_t **root, json_t **points, const results *all) {
 }
 
 void tell_connections(const results *all, tables *out) {
-    if (!all->asked->continuation || !all->asked->continuation->connections)
+    if (!asked_continuation(all->asked) || !asked_continuation(all->asked)->connections)
         return;
     const connection_list *found = &all->connections;
     const size_t count = found->tangencies.count;

@@ -25,8 +25,8 @@ json_t *json_of_outline(const run *asked, point_outline point) {
                                          "certificate"};
     const bifmap_plugin *plugin = asked->posed.plugin;
     json_t *parameters = json_of_named(plugin->parameter_count, plugin->parameter_names,
-                                       asked->continued.parameters);
-    json_put(&parameters, plugin->parameter_names[asked->continuation->along.parameter],
+                                       continuation_of(asked)->posed.parameters);
+    json_put(&parameters, plugin->parameter_names[asked_continuation(asked)->along.parameter],
              json_of_number(point.value));
     json_t *object = json_pack("{sssIsI}", "type", point_code(point.type), "period",
                                (json_int_t)point.period, "branch", (json_int_t)point.branch + 1);

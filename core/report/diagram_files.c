@@ -19,7 +19,7 @@ static bool write_branch(const results *all, size_t index, folder *f, failure *w
     csv *out = csv_open(f, path_format(BRANCH_FILE, index + 1).text, plugin, why);
     if (!out)
         return false;
-    csv_word(out, plugin->parameter_names[all->asked->continuation->along.parameter]);
+    csv_word(out, plugin->parameter_names[asked_continuation(all->asked)->along.parameter]);
     csv_variable_headings(out);
     csv_heading(out, "stability");
     csv_heading(out, "type");
@@ -43,7 +43,7 @@ static bool write_cycles(const results *all, size_t index, folder *f, failure *w
     csv *out = csv_open(f, path_format(CYCLES_FILE, index + 1).text, plugin, why);
     if (!out)
         return false;
-    csv_word(out, plugin->parameter_names[all->asked->continuation->along.parameter]);
+    csv_word(out, plugin->parameter_names[asked_continuation(all->asked)->along.parameter]);
     csv_variable_headings(out);
     csv_heading(out, "row");
     csv_heading(out, "phase");
@@ -68,8 +68,8 @@ static bool write_curve(const results *all, size_t index, folder *f, failure *wh
     csv *out = csv_open(f, path_format(CURVE_FILE, index + 1).text, plugin, why);
     if (!out)
         return false;
-    csv_word(out, plugin->parameter_names[all->asked->continuation->along.parameter]);
-    csv_word(out, plugin->parameter_names[all->asked->curves->parameter]);
+    csv_word(out, plugin->parameter_names[asked_continuation(all->asked)->along.parameter]);
+    csv_word(out, plugin->parameter_names[asked_curves(all->asked)->parameter]);
     csv_variable_headings(out);
     const char *const headings[] = {"type", "criticality", "coefficient", "otherwise"};
     for (size_t i = 0; i < COUNT_OF(headings); i++)

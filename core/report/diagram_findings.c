@@ -121,7 +121,7 @@ static size_t overlap_of(const path *rows) {
 
 static void say_stability(const results *all, text *out) {
     /* With curves, the branches are only where those begin. */
-    const size_t most = all->asked->curves ? 1 : SAID_STRETCHES;
+    const size_t most = asked_curves(all->asked) ? 1 : SAID_STRETCHES;
     size_t stretches = 0, longest = 0;
     told_points told = {0};
     for (size_t i = 0; i < all->found.branches.count; i++) {
@@ -142,9 +142,9 @@ static void say_stability(const results *all, text *out) {
     if (!stretches) {
         text_format(out, "No stable stretch was found on the %s of %s, for ",
                     all->found.branches.count > 1 ? "branches" : "branch",
-                    cycles_phrase(all->asked->continuation->period).text);
-        say_range(out, continued_name(all, 0), all->asked->continuation->along.lower,
-                  all->asked->continuation->along.upper);
+                    cycles_phrase(asked_continuation(all->asked)->period).text);
+        say_range(out, continued_name(all, 0), asked_continuation(all->asked)->along.lower,
+                  asked_continuation(all->asked)->along.upper);
         text_add(out, ".");
     } else if (stretches > most) {
         text_add(out, "The tables have ");
@@ -204,7 +204,7 @@ static bool is_premature(end_reason reason) {
 }
 
 static void say_branches(const results *all, text *out) {
-    const continuation_request *request = all->asked->continuation;
+    const continuation_request *request = asked_continuation(all->asked);
     text_add(out, "<p>");
     if (all->found.branches.count)
         say_stability(all, out);
@@ -278,7 +278,7 @@ static void say_windows(const results *all, text *out) {
             widest = w;
     }
     text_format(out, "<p>The search for stable cycles up to period %zu found ",
-                all->asked->continuation->windows);
+                asked_continuation(all->asked)->windows);
     say_count(out, all->windows.count, "window", "windows");
     if (widest) {
         text_format(out, ". %s has period %zu, for ", all->windows.count > 1 ? "The widest" : "It",
@@ -316,7 +316,8 @@ static void say_curves(const results *all, text *out) {
     for (size_t i = 0; i < all->found.curves.count; i++)
         kinds += !counts[all->found.curves.items[i].type]++;
     text_add(out, "<p>With ");
-    say_range(out, continued_name(all, 1), all->asked->curves->lower, all->asked->curves->upper);
+    say_range(out, continued_name(all, 1), asked_curves(all->asked)->lower,
+              asked_curves(all->asked)->upper);
     text_add(out, " as a second parameter, the run traced ");
     for (point_type type = POINT_LP; type < POINT_TYPES; type++)
         if (counts[type])
@@ -333,7 +334,7 @@ static void say_curves(const results *all, text *out) {
 }
 
 void findings_of_diagram(const results *all, text *out) {
-    const continuation_request *request = all->asked->continuation;
+    const continuation_request *request = asked_continuation(all->asked);
     say_branches(all, out);
     if (request->circles)
         say_circles(all, out);
@@ -341,6 +342,6 @@ void findings_of_diagram(const results *all, text *out) {
         say_windows(all, out);
     if (request->connections)
         say_connections(all, out);
-    if (all->asked->curves)
+    if (asked_curves(all->asked))
         say_curves(all, out);
 }

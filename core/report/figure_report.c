@@ -75,9 +75,9 @@ static void begin_row(const shown_writer *w, csv *out, double first, const doubl
 
 static bool write_branch(const shown_writer *w, size_t index) {
     const branch *b = &w->all->found.branches.items[index];
-    csv *out =
-        begin(w, path_format(BRANCH_FILE, index + 1).text, &w->all->asked->continuation->along,
-              (const char *const[]){"phase", "stability", NULL});
+    csv *out = begin(w, path_format(BRANCH_FILE, index + 1).text,
+                     &asked_continuation(w->all->asked)->along,
+                     (const char *const[]){"phase", "stability", NULL});
     for (size_t at = 0; out && at < b->period * path_count(&b->rows); at++) {
         const size_t row = at / b->period, phase = at % b->period;
         begin_row(w, out, path_parameter(&b->rows, row), path_row(&b->rows, row), phase);
@@ -94,7 +94,7 @@ static bool write_orbit(const shown_writer *w) {
     csv *out = begin(w, ORBIT_FILE, NULL,
                      (const char *const[]){period > 1 ? "phase" : NULL, "time", NULL});
     for (size_t at = 0; out && at < own.count; at++) {
-        const size_t step = w->all->asked->orbit->time.transient + at / period;
+        const size_t step = asked_orbit(w->all->asked)->time.transient + at / period;
         begin_row(w, out, (double)step, own.states, at);
         if (period > 1) {
             csv_number(out, (double)(at % period));
@@ -111,7 +111,7 @@ static bool write_neighbours(const shown_writer *w) {
         begin(w, NEIGHBOURS_FILE, NULL, (const char *const[]){"distance", "perturbed", NULL});
     for (size_t i = 0; out && i < o->neighbour_count; i++)
         for (size_t at = 0; at < o->neighbours[i].count; at++) {
-            begin_row(w, out, (double)(w->all->asked->orbit->time.transient + at),
+            begin_row(w, out, (double)(asked_orbit(w->all->asked)->time.transient + at),
                       o->neighbours[i].states, at);
             csv_number(out, o->neighbours[i].distances[at]);
             csv_word(out, w->variables[i]);
@@ -122,7 +122,7 @@ static bool write_neighbours(const shown_writer *w) {
 
 static bool write_sweep(const shown_writer *w) {
     const scan *sweep = &w->all->sweep;
-    const scan_request *request = w->all->asked->sweep;
+    const scan_request *request = asked_sweep(w->all->asked);
     csv *out = begin(w, SWEEP_STATES_FILE, &request->axes[0].range, (const char *const[]){NULL});
     for (size_t cell = sweep->first; out && cell < sweep->done; cell++)
         for (size_t at = 0; at < sweep->state_counts[cell]; at++) {
@@ -134,7 +134,7 @@ static bool write_sweep(const shown_writer *w) {
 
 static bool write_attractors(const shown_writer *w) {
     const coexistence *found = &w->all->coexisting;
-    const scan_request *request = w->all->asked->sweep;
+    const scan_request *request = asked_sweep(w->all->asked);
     csv *out = begin(w, SWEEP_POINTS_FILE, &request->axes[0].range,
                      (const char *const[]){"attractor", NULL});
     for (size_t cell = 0; out && cell < found->done; cell++)
@@ -157,8 +157,8 @@ bool write_shown_files(const results *all, folder *f, failure *why) {
     for (size_t i = 0; i < all->found.branches.count; i++)
         if (!write_branch(&w, i))
             return false;
-    return (!all->asked->orbit || write_orbit(&w)) &&
+    return (!asked_orbit(all->asked) || write_orbit(&w)) &&
            (!all->orbit.neighbour_count || write_neighbours(&w)) &&
-           (!all->asked->sweep || write_sweep(&w)) &&
-           (!scan_is_of_all(all->asked->sweep) || write_attractors(&w));
+           (!asked_sweep(all->asked) || write_sweep(&w)) &&
+           (!scan_is_of_all(asked_sweep(all->asked)) || write_attractors(&w));
 }

@@ -5,7 +5,8 @@
 #include "report/sentences.h"
 
 static void say_fixed_points(const results *all, text *out) {
-    const size_t count = all->fixed_points.cycles.count, period = all->asked->fixed_points->period;
+    const size_t count = all->fixed_points.cycles.count,
+                 period = asked_fixed_points(all->asked)->period;
     const found_cycle *stable = NULL;
     size_t sinks = 0, unclear = 0;
     for (size_t i = count; i-- > 0;) {
@@ -72,22 +73,22 @@ static void say_manifolds(const results *all, text *out) {
 void findings_of(const results *all, text *out) {
     const results *shown = results_shown(all);
     const run *asked = shown->asked;
-    if (all->errors.lines.count)
+    if (all->asked->errors.lines.count)
         text_add(out, "<p><strong>This run is incomplete.</strong> What follows is only the part "
                       "that could be computed.</p>\n");
-    if (asked->fixed_points)
+    if (asked_fixed_points(asked))
         say_fixed_points(shown, out);
-    if (asked->fixed_points && asked->complete)
-        say_completeness(&all->all_cycles, "", asked->fixed_points->period, out);
-    if (asked->continuation)
+    if (asked_fixed_points(asked) && complete_of(asked))
+        say_completeness(&all->all_cycles, "", asked_fixed_points(asked)->period, out);
+    if (asked_continuation(asked))
         findings_of_diagram(shown, out);
-    if (asked->continuation && asked->complete)
+    if (asked_continuation(asked) && complete_of(asked))
         say_completeness(&all->all_points,
-                         asked->continuation->from_all
+                         asked_continuation(asked)->from_all
                              ? "special points of "
                              : "special points on the traced branches of ",
-                         asked->continuation->period, out);
-    if (asked->manifolds)
+                         asked_continuation(asked)->period, out);
+    if (asked_manifolds(asked))
         say_manifolds(shown, out);
     findings_of_simulations(shown, out);
     if (all->brief)

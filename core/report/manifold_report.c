@@ -39,7 +39,7 @@ static size_t piece_count(const polyline *line) {
 
 void put_manifolds(json_t **root, const results *all) {
     const bifmap_plugin *plugin = all->asked->posed.plugin;
-    if (!all->asked->manifolds)
+    if (!asked_manifolds(all->asked))
         return;
     json_t *list = json_array();
     for (size_t i = 0; i < all->manifolds.manifolds.count; i++) {
@@ -47,7 +47,7 @@ void put_manifolds(json_t **root, const results *all) {
         json_t *object = json_object();
         json_put(&object, "id", json_of_count(i + 1));
         json_put(&object, "saddle", json_of_state(plugin, m->saddle->states));
-        json_put(&object, "period", json_of_count(all->asked->manifolds->period));
+        json_put(&object, "period", json_of_count(asked_manifolds(all->asked)->period));
         json_put(&object, "kind", json_of_text(manifold_name(m->kind)));
         json_put(&object, "multiplier", json_of_number(m->multiplier));
         json_put(&object, "file", json_of_text(path_format(MANIFOLD_FILE, i + 1).text));
@@ -78,7 +78,7 @@ void tell_manifolds(const results *all, tables *out) {
         tables_headed(
             out,
             path_format("Manifolds of the saddle %s, with lengths in widths of the bounds",
-                        cycles_phrase(all->asked->manifolds->period).text)
+                        cycles_phrase(asked_manifolds(all->asked)->period).text)
                 .text,
             headings, COUNT_OF(headings));
     for (size_t i = 0; i < found->manifolds.count; i++) {

@@ -133,16 +133,17 @@ bool write_page(const results *all, const figure_list *drawn, folder *f, failure
     page p = {
         .all = all, .names = results_shown(all)->asked->posed.plugin, .destination = f, .why = why};
     const figure *first = main_figure(drawn);
-    const size_t on_top =
-        first && all->warnings.lines.count > WARNINGS_ON_TOP + 1 ? WARNINGS_ON_TOP : SIZE_MAX;
+    const size_t on_top = first && all->asked->warnings.lines.count > WARNINGS_ON_TOP + 1
+                              ? WARNINGS_ON_TOP
+                              : SIZE_MAX;
     add_head(&p);
     text_add(&p.out, "<section id=\"finding\">\n");
     findings_of(all, &p.out);
     text_add(&p.out, "</section>\n");
-    add_notes(&p, "errors", "Not computed", &all->errors, 0, SIZE_MAX);
-    add_notes(&p, "warnings", "Warnings", &all->warnings, 0, on_top);
+    add_notes(&p, "errors", "Not computed", &all->asked->errors, 0, SIZE_MAX);
+    add_notes(&p, "warnings", "Warnings", &all->asked->warnings, 0, on_top);
     bool ok = !first || add_figure(&p, first);
-    add_notes(&p, "more-warnings", "More warnings", &all->warnings, on_top, SIZE_MAX);
+    add_notes(&p, "more-warnings", "More warnings", &all->asked->warnings, on_top, SIZE_MAX);
     add_account(&p);
     if (drawn->count > 1)
         text_add(&p.out, "<h2>More figures</h2>\n");

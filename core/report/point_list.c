@@ -12,8 +12,9 @@ static bool add_special_points(const results *all, point_list *out) {
             .type = point->type,
             .period = point->period,
             .carrier = point->carrier,
-            .values = {point->parameters[asked->continuation->along.parameter],
-                       asked->curves ? point->parameters[asked->curves->parameter] : NAN},
+            .values = {point->parameters[asked_continuation(asked)->along.parameter],
+                       asked_curves(asked) ? point->parameters[asked_curves(asked)->parameter]
+                                           : NAN},
             .error = point->error,
             .states = point->states,
             .detail = point,
@@ -66,8 +67,8 @@ bool point_list_of(const results *all, point_list *out) {
 
 const char *continued_name(const results *all, size_t which) {
     const run *asked = all->asked;
-    return asked->posed.plugin
-        ->parameter_names[which ? asked->curves->parameter : asked->continuation->along.parameter];
+    return asked->posed.plugin->parameter_names[which ? asked_curves(asked)->parameter
+                                                      : asked_continuation(asked)->along.parameter];
 }
 
 number_text listed_state(const listed_point *point, size_t variable) {

@@ -27,11 +27,11 @@ static bool publish(results *all, bool with_figures, watcher watch, folder *f, t
                     failure *why) {
     figure_list drawn = {0};
     if (!write_tables(all, f, why) || (with_figures && watcher_proceed(watch, "figures", 0, 1) &&
-                                       !draw_figures(all, f, &all->warnings, &drawn, why)))
+                                       !draw_figures(all, f, &all->asked->warnings, &drawn, why)))
         return false;
-    all->interrupted = !watcher_proceed(watch, "summary", 0, 1);
-    if (all->interrupted)
-        notes_add(&all->errors, "interrupted; what had been computed is saved");
+    all->asked->interrupted = !watcher_proceed(watch, "summary", 0, 1);
+    if (all->asked->interrupted)
+        notes_add(&all->asked->errors, "interrupted; what had been computed is saved");
     return (!folder_on_disk(f) ||
             (write_latex(results_shown(all), f, why) && write_page(all, &drawn, f, why))) &&
            summary_text(all, f, summary, why) && folder_write(f, SUMMARY_FILE, summary, why) &&
@@ -43,7 +43,7 @@ bool save_results(results *all, bool with_figures, watcher watch, folder *f, tex
     if (publish(all, with_figures, watch, f, summary, why))
         return true;
     failure unused;
-    notes_add(&all->errors, "%s", why->message);
+    notes_add(&all->asked->errors, "%s", why->message);
     text_free(summary);
     summary_text(all, NULL, summary, &unused);
     return false;

@@ -30,7 +30,7 @@ static void tell_orbit(const results *all, tables *out) {
     tables_begin(out, 2, "Orbit from %s", text_string(&cell));
     text_free(&cell);
     if (o->own.count) {
-        tables_cell(out, "at step %zu", all->asked->orbit->time.transient + o->own.count - 1);
+        tables_cell(out, "at step %zu", asked_orbit(all->asked)->time.transient + o->own.count - 1);
         add_values(&cell, plugin->variable_names, o->own.states + (o->own.count - 1) * n, n);
         tables_take(out, &cell);
     }
@@ -124,12 +124,12 @@ static void tell_scan(const results *all, const scan_request *request, const sca
 
 void account_of_simulations(const results *all, tables *out) {
     const run *asked = all->asked;
-    if (asked->orbit)
+    if (asked_orbit(asked))
         tell_orbit(all, out);
-    if (scan_is_of_all(asked->sweep))
+    if (scan_is_of_all(asked_sweep(asked)))
         account_of_coexistence(all, out);
-    else if (asked->sweep)
-        tell_scan(all, asked->sweep, &all->sweep, out);
-    if (asked->plane)
-        tell_scan(all, asked->plane, &all->plane, out);
+    else if (asked_sweep(asked))
+        tell_scan(all, asked_sweep(asked), &all->sweep, out);
+    if (asked_plane(asked))
+        tell_scan(all, asked_plane(asked), &all->plane, out);
 }

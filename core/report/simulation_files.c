@@ -11,7 +11,7 @@ static void put_series(csv *out, const results *all, series one, const char *per
     const size_t n = all->asked->posed.plugin->variable_count;
     const size_t period = perturbed ? 1 : orbit_substeps(all->asked->posed.plugin);
     for (size_t at = 0; at < one.count; at++) {
-        const size_t step = all->asked->orbit->time.transient + at / period;
+        const size_t step = asked_orbit(all->asked)->time.transient + at / period;
         csv_number(out, (double)step);
         csv_numbers(out, n, one.states + at * n);
         if (one.distances) {
@@ -89,7 +89,7 @@ static void put_states(const void *context, size_t piece, csv *out) {
     const size_t n = all->asked->posed.plugin->variable_count;
     for (size_t cell = piece * PIECE_CELLS; cell < (piece + 1) * PIECE_CELLS && cell < sweep->done;
          cell++) {
-        const number_text value = number_exact(scan_value(all->asked->sweep, 0, cell));
+        const number_text value = number_exact(scan_value(asked_sweep(all->asked), 0, cell));
         for (size_t at = 0; at < sweep->state_counts[cell]; at++) {
             csv_word(out, value.text);
             csv_numbers(out, n, sweep->states + (cell * sweep->room + at) * n);
@@ -103,21 +103,22 @@ static bool write_sweep_states(const results *all, folder *f, failure *why) {
     csv *out = csv_open(f, SWEEP_STATES_FILE, plugin, why);
     if (!out)
         return false;
-    csv_word(out, plugin->parameter_names[all->asked->sweep->axes[0].range.parameter]);
+    csv_word(out, plugin->parameter_names[asked_sweep(all->asked)->axes[0].range.parameter]);
     csv_variable_headings(out);
     csv_end_row(out);
     csv_in_parallel(
         out, (csv_pieces){put_states, all, (all->sweep.done + PIECE_CELLS - 1) / PIECE_CELLS},
-        all->threads);
+        all->asked->threads);
     return csv_close(out, why);
 }
 
 bool write_simulation_files(const results *all, folder *f, failure *why) {
     const run *asked = all->asked;
-    return (!asked->orbit || (write_orbit(all, false, f, why) &&
-                              (!all->orbit.neighbour_count || write_orbit(all, true, f, why)))) &&
-           (!asked->sweep || (write_scan(all, asked->sweep, &all->sweep, f, why) &&
-                              write_sweep_states(all, f, why))) &&
+    return (!asked_orbit(asked) ||
+            (write_orbit(all, false, f, why) &&
+             (!all->orbit.neighbour_count || write_orbit(all, true, f, why)))) &&
+           (!asked_sweep(asked) || (write_scan(all, asked_sweep(asked), &all->sweep, f, why) &&
+                                    write_sweep_states(all, f, why))) &&
            write_coexistence_files(all, f, why) &&
-           (!asked->plane || write_scan(all, asked->plane, &all->plane, f, why));
+           (!asked_plane(asked) || write_scan(all, asked_plane(asked), &all->plane, f, why));
 }

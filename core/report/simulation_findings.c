@@ -102,8 +102,8 @@ static void say_coexistence(const results *all, text *out) {
         shared += count > 1;
         most = count > most ? count : most;
     }
-    say_axes(all, all->asked->sweep, out);
-    text_format(out, ", %zu starts at each value led to ", all->asked->sweep->start_count);
+    say_axes(all, asked_sweep(all->asked), out);
+    text_format(out, ", %zu starts at each value led to ", asked_sweep(all->asked)->start_count);
     say_count(out, found->tracks.count, "attractor.", "attractors.");
     if (shared)
         text_format(out,
@@ -117,7 +117,7 @@ static void say_coexistence(const results *all, text *out) {
 
 static void say_basins(const results *all, text *out) {
     const census *found = &all->basins.found;
-    const size_t total = basins_size(all->asked->basins),
+    const size_t total = basins_size(asked_basins(all->asked)),
                  said = found->attractor_count < SAID_ATTRACTORS ? found->attractor_count
                                                                  : SAID_ATTRACTORS;
     text_format(out, "<p>The %zu starts lead to ", total);
@@ -144,14 +144,14 @@ static void say_basins(const results *all, text *out) {
 
 void findings_of_simulations(const results *all, text *out) {
     const run *asked = all->asked;
-    if (asked->orbit)
+    if (asked_orbit(asked))
         say_orbit(all, out);
-    if (scan_is_of_all(asked->sweep))
+    if (scan_is_of_all(asked_sweep(asked)))
         say_coexistence(all, out);
-    else if (asked->sweep)
-        say_scan(all, asked->sweep, &all->sweep, out);
-    if (asked->plane)
-        say_scan(all, asked->plane, &all->plane, out);
+    else if (asked_sweep(asked))
+        say_scan(all, asked_sweep(asked), &all->sweep, out);
+    if (asked_plane(asked))
+        say_scan(all, asked_plane(asked), &all->plane, out);
     if (all->basins.labels)
         say_basins(all, out);
 }

@@ -11,7 +11,7 @@ static stability stability_at(const path *rows, size_t row) {
 
 const special_point *story_point_at(const results *all, const branch *b, size_t row,
                                     point_type type) {
-    const size_t parameter = all->asked->continuation->along.parameter;
+    const size_t parameter = asked_continuation(all->asked)->along.parameter;
     const double *u = path_row(&b->rows, row), value = path_parameter(&b->rows, row);
     const special_point *best = NULL;
     double least = INFINITY;
@@ -57,7 +57,7 @@ static void describe_point(const special_point *point, point_type type, size_t p
 static void tell_at(const results *all, number_text value, text *what, tables *out) {
     tables_cell(
         out, "%s = %s",
-        all->asked->posed.plugin->parameter_names[all->asked->continuation->along.parameter],
+        all->asked->posed.plugin->parameter_names[asked_continuation(all->asked)->along.parameter],
         value.text);
     tables_take(out, what);
 }
@@ -72,7 +72,7 @@ static void tell_row(const results *all, const branch *b, size_t row, tables *ou
             continue;
         const special_point *point = story_point_at(all, b, row, type);
         if (point)
-            value = value_within(point->parameters[all->asked->continuation->along.parameter],
+            value = value_within(point->parameters[asked_continuation(all->asked)->along.parameter],
                                  point->error, ALL_DIGITS);
         describe_point(point, type, b->period, &what);
     }
@@ -149,7 +149,7 @@ static void tell_circle(const results *all, const circle_family *family, size_t 
     for (size_t i = 0; i < all->found.points.count; i++) {
         const special_point *point = &all->found.points.items[i];
         if (point->type == POINT_NS &&
-            point->parameters[all->asked->continuation->along.parameter] ==
+            point->parameters[asked_continuation(all->asked)->along.parameter] ==
                 path_parameter(rows, row))
             value = value_within(path_parameter(rows, row), point->error, ALL_DIGITS);
     }

@@ -37,16 +37,13 @@ static json_t *of_model(const run *asked) {
 }
 
 static json_t *of_log_axes(const run *asked) {
-    const parameter_range *ranges[] = {asked->continuation ? &asked->continuation->along : NULL,
-                                       asked->curves,
-                                       asked->sweep ? &asked->sweep->axes[0].range : NULL,
-                                       asked->plane ? &asked->plane->axes[0].range : NULL,
-                                       asked->plane ? &asked->plane->axes[1].range : NULL};
     json_t *names = json_array();
     for (size_t p = 0; p < asked->posed.plugin->parameter_count; p++) {
         bool logarithmic = false;
-        for (size_t i = 0; i < COUNT_OF(ranges); i++)
-            logarithmic |= ranges[i] && ranges[i]->parameter == p && ranges[i]->logarithmic;
+        for (size_t i = 0; i < asked->varied.count; i++) {
+            const parameter_range range = asked->varied.items[i].range;
+            logarithmic |= range.parameter == p && range.logarithmic;
+        }
         if (logarithmic)
             json_push(&names, json_of_text(asked->posed.plugin->parameter_names[p]));
     }
@@ -89,14 +86,14 @@ static json_t *of_fixed_points(const results *all) {
     for (size_t i = 0; i < all->fixed_points.cycles.count; i++) {
         const found_cycle *found = &all->fixed_points.cycles.items[i];
         json_t *object = json_object();
-        json_put(&object, "period", json_of_count(all->asked->fixed_points->period));
-        put_cycle(&object, plugin, all->asked->fixed_points->period, found->states);
+        json_put(&object, "period", json_of_count(asked_fixed_points(all->asked)->period));
+        put_cycle(&object, plugin, asked_fixed_points(all->asked)->period, found->states);
         json_put(&object, "multipliers",
                  found->multipliers ? json_of_pairs(plugin->variable_count, found->multipliers)
                                     : json_null());
         json_put(&object, "stability", json_of_text(stability_name(found->kind)));
-        put_winding(&object, plugin, all->asked->posed.parameters, all->asked->fixed_points->period,
-                    found->states);
+        put_winding(&object, plugin, all->asked->posed.parameters,
+                    asked_fixed_points(all->asked)->period, found->states);
         json_push(&list, object);
     }
     return list;
@@ -110,9 +107,10 @@ static json_t *of_branches(const results *all) {
         json_t *object = json_object();
         json_put(&object, "id", json_of_count(i + 1));
         json_put(&object, "period", json_of_count(b->period));
-        json_put(&object, "parameter",
-                 json_of_text(
-                     asked->posed.plugin->parameter_names[asked->continuation->along.parameter]));
+        json_put(
+            &object, "parameter",
+            json_of_text(
+                asked->posed.plugin->parameter_names[asked_continuation(asked)->along.parameter]));
         put_path(&object, path_format(BRANCH_FILE, i + 1).text, &b->rows);
         if (b->period > 1)
             json_put(&object, "cycles", json_of_text(path_format(CYCLES_FILE, i + 1).text));
@@ -128,10 +126,10 @@ static json_t *of_curves(const results *all) {
     json_t *list = json_array();
     for (size_t i = 0; i < all->found.curves.count; i++) {
         const bifurcation_curve *b = &all->found.curves.items[i];
-        json_t *object =
-            json_pack("{sIsssIs[ss]}", "id", (json_int_t)i + 1, "type", point_code(b->type),
-                      "period", (json_int_t)b->period, "parameters",
-                      names[asked->continuation->along.parameter], names[asked->curves->parameter]);
+        json_t *object = json_pack("{sIsssIs[ss]}", "id", (json_int_t)i + 1, "type",
+                                   point_code(b->type), "period", (json_int_t)b->period,
+                                   "parameters", names[asked_continuation(asked)->along.parameter],
+                                   names[asked_curves(asked)->parameter]);
         put_path(&object, path_format(CURVE_FILE, i + 1).text, &b->rows);
         if (b->rotation.laps)
             json_put(&object, "rotation",
@@ -158,7 +156,7 @@ static void put_certificate(json_t **object, const results *all, size_t index) {
     const certificate *proof = all->certificates ? &all->certificates[index] : NULL;
     json_t *bounds = proof && !proof->reason ? json_object() : json_null();
     if (proof && !proof->reason) {
-        json_put(&bounds, plugin->parameter_names[all->asked->continuation->along.parameter],
+        json_put(&bounds, plugin->parameter_names[asked_continuation(all->asked)->along.parameter],
                  of_enclosure(proof->parameter));
         for (size_t i = 0; i < plugin->variable_count; i++)
             json_put(&bounds, plugin->variable_names[i], of_enclosure(proof->state[i]));
@@ -245,11 +243,11 @@ static void put_diagram(json_t **root, const results *all) {
             json_push(&points,
                       of_circle_fold(all, i, &all->circles.families.items[i].folds.items[j]));
     json_put(root, "branches", of_branches(all));
-    if (all->asked->continuation->circles)
+    if (asked_continuation(all->asked)->circles)
         json_put(root, "circles", of_circles(all));
-    if (all->asked->curves)
+    if (asked_curves(all->asked))
         json_put(root, "curves", of_curves(all));
-    if (all->asked->continuation->windows)
+    if (asked_continuation(all->asked)->windows)
         json_put(root, "windows", json_of_windows(all));
     put_connections(root, &points, all);
     json_put(root, "special_points", points);
@@ -277,7 +275,7 @@ static json_t *of_orbit(const results *all) {
 }
 
 static json_t *of_sweep(const results *all) {
-    const scan_request *request = all->asked->sweep;
+    const scan_request *request = asked_sweep(all->asked);
     json_t *sweep = json_pack("{sssssIss}", "file", SWEEP_FILE, "states", SWEEP_STATES_FILE,
                               "points", (json_int_t)(all->sweep.done - all->sweep.first), "from",
                               scan_origin_names[request->from]);
@@ -291,14 +289,14 @@ static json_t *of_sweep(const results *all) {
 }
 
 static void put_simulations(json_t **root, const results *all) {
-    if (all->asked->orbit)
+    if (asked_orbit(all->asked))
         json_put(root, "orbit", of_orbit(all));
-    if (all->asked->sweep)
+    if (asked_sweep(all->asked))
         json_put(root, "sweep", of_sweep(all));
-    if (all->asked->plane)
+    if (asked_plane(all->asked))
         json_put(root, "plane",
                  json_pack("{sssIss}", "file", PLANE_FILE, "points", (json_int_t)all->plane.done,
-                           "from", scan_origin_names[all->asked->plane->from]));
+                           "from", scan_origin_names[asked_plane(all->asked)->from]));
 }
 
 static json_t *of_notes(const notes *lines) {
@@ -329,21 +327,21 @@ bool summary_text(const results *all, const folder *f, text *out, failure *why) 
     json_put(&root, "description", json_of_text(asked->description));
     json_put(&root, "model", of_model(asked));
     json_put(&root, "parameters", of_parameters(asked->posed.plugin, asked->posed.parameters));
-    if (asked->fixed_points)
+    if (asked_fixed_points(asked))
         json_put(&root, "fixed_points", of_fixed_points(all));
-    if (asked->continuation)
+    if (asked_continuation(asked))
         put_diagram(&root, shown);
-    if (asked->complete)
+    if (complete_of(asked))
         json_put(&root, "completeness", completeness_summary(all));
     put_manifolds(&root, all);
     put_simulations(&root, shown);
     put_whole_states(&root, all);
     put_basins(&root, all);
     put_figure_settings(&root, all);
-    json_put(&root, "interrupted", json_boolean(all->interrupted));
-    json_put(&root, "warnings", of_notes(&all->warnings));
-    json_put(&root, "warning_codes", of_codes(&all->warnings));
-    json_put(&root, "errors", of_notes(&all->errors));
+    json_put(&root, "interrupted", json_boolean(all->asked->interrupted));
+    json_put(&root, "warnings", of_notes(&all->asked->warnings));
+    json_put(&root, "warning_codes", of_codes(&all->asked->warnings));
+    json_put(&root, "errors", of_notes(&all->asked->errors));
     for (size_t i = 0; f && i < folder_count(f); i++)
         json_push(&files, json_of_text(folder_name(f, i)));
     json_put(&root, "files", files);

@@ -77,12 +77,12 @@ static bool write_rotations(const results *all, folder *f, failure *why) {
     csv *out = csv_open(f, SWEEP_ROTATIONS_FILE, plugin, why);
     if (!out)
         return false;
-    csv_word(out, plugin->parameter_names[all->asked->sweep->axes[0].range.parameter]);
+    csv_word(out, plugin->parameter_names[asked_sweep(all->asked)->axes[0].range.parameter]);
     csv_heading(out, "variable");
     csv_heading(out, "rotation");
     csv_end_row(out);
     for (size_t cell = sweep->first; cell < sweep->done; cell++) {
-        const double value = scan_value(all->asked->sweep, 0, cell);
+        const double value = scan_value(asked_sweep(all->asked), 0, cell);
         for (size_t i = 0, angle = 0; i < plugin->variable_count; i++) {
             if (turn_length(plugin, i) == 0)
                 continue;

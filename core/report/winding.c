@@ -19,11 +19,11 @@ const double *winding_of_cycle(const bifmap_plugin *plugin, const double *parame
 const double *winding_of_branch(const run *asked, const branch *b, arena *memory) {
     const bifmap_plugin *plugin = asked->posed.plugin;
     const size_t row = path_count(&b->rows) / 2;
-    double *parameters = arena_copy(memory, asked->continued.parameters,
+    double *parameters = arena_copy(memory, continuation_of(asked)->posed.parameters,
                                     plugin->parameter_count * sizeof *parameters);
     if (!parameters)
         return NULL;
-    parameters[asked->continuation->along.parameter] = path_parameter(&b->rows, row);
+    parameters[asked_continuation(asked)->along.parameter] = path_parameter(&b->rows, row);
     return winding_of_cycle(plugin, parameters, b->period, path_row(&b->rows, row), memory);
 }
 

@@ -5,7 +5,7 @@
 #include "output/csv.h"
 
 static bool is_asked(const results *all) {
-    return all->asked->continuation && all->asked->continuation->windows;
+    return asked_continuation(all->asked) && asked_continuation(all->asked)->windows;
 }
 
 static file_path rotation_of(const periodic_window *w) {
@@ -42,7 +42,7 @@ void tell_windows(const results *all, tables *out) {
         return;
     tables_headed(out,
                   path_format("The search for windows up to period %zu found %zu",
-                              all->asked->continuation->windows, all->windows.count)
+                              asked_continuation(all->asked)->windows, all->windows.count)
                       .text,
                   headings, all->windows.count ? COUNT_OF(headings) : 0);
     for (size_t i = 0; i < all->windows.count; i++) {

@@ -151,7 +151,7 @@ static void add_curves(scene *s) {
 /* The parameter, the number of dots, and then each in single precision. */
 static void put_dots(scene *s, size_t cell, const double *states, size_t count, size_t most) {
     count = count < most ? count : most;
-    put_double(s, scan_value(s->all->asked->sweep, 0, cell));
+    put_double(s, scan_value(asked_sweep(s->all->asked), 0, cell));
     put_bits(s, count, sizeof(uint32_t));
     for (size_t i = 0; i < count; i++) {
         const float value =
@@ -165,7 +165,7 @@ static void put_dots(scene *s, size_t cell, const double *states, size_t count, 
 static void add_cloud(scene *s) {
     const scan *sweep = &s->all->sweep;
     const coexistence *found = &s->all->coexisting;
-    const size_t most = MOST_DOTS / s->panels / scan_size(s->all->asked->sweep) + 1;
+    const size_t most = MOST_DOTS / s->panels / scan_size(asked_sweep(s->all->asked)) + 1;
     for (size_t cell = 0; cell < found->done; cell++)
         for (size_t k = 0; k < found->slices[cell].attractors.count; k++) {
             const attractor *one = &found->slices[cell].attractors.items[k].seen;
@@ -269,11 +269,11 @@ typedef enum subject { SUBJECT_BRANCHES, SUBJECT_CURVES, SUBJECT_SWEEP, SUBJECTS
 static void add_panel(scene *s, subject what, const figure *drawn, const figure_panel *frame) {
     const results *all = s->all;
     const run *asked = all->asked;
-    const size_t along = what == SUBJECT_SWEEP ? asked->sweep->axes[0].range.parameter
-                                               : asked->continuation->along.parameter;
+    const size_t along = what == SUBJECT_SWEEP ? asked_sweep(asked)->axes[0].range.parameter
+                                               : asked_continuation(asked)->along.parameter;
     if (what == SUBJECT_CURVES) {
         s->swapped = curves_lie_over_plane(&(plot){.all = all}) &&
-                     asked->plane->axes[0].range.parameter != along;
+                     asked_plane(asked)->axes[0].range.parameter != along;
         begin_panel(s, drawn, frame, continued_name(all, s->swapped),
                     continued_name(all, !s->swapped));
         add_curves(s);
@@ -281,7 +281,7 @@ static void add_panel(scene *s, subject what, const figure *drawn, const figure_
     } else {
         begin_panel(s, drawn, frame, s->plugin->parameter_names[along],
                     s->plugin->variable_names[s->variable]);
-        if (asked->sweep && asked->sweep->axes[0].range.parameter == along)
+        if (asked_sweep(asked) && asked_sweep(asked)->axes[0].range.parameter == along)
             add_cloud(s);
     }
     if (what == SUBJECT_BRANCHES) {

@@ -1,9 +1,9 @@
 /* The input is a run file. Nothing is compiled or opened: its model is only turned into C, and its
  * other sections are read against a fixed one. */
-#include "config/fields.h"
-#include "config/model_file.h"
-#include "config/run_file.h"
+#include "analyses.h"
 #include "model/equations/generate.h"
+#include "run/fields.h"
+#include "run/models/model_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -36,8 +36,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     equations typed;
     if (given && model_read_equations(given, &asked.memory, &typed, &why))
         generate_plugin(&typed, &source, &why);
+    asked.root = root;
     if (root)
-        run_interpret(root, (overrides){0}, &asked, &why);
+        run_interpret(analyses, (overrides){0}, &asked, &why);
     run_free(&asked);
     text_free(&source);
     text_free(&bytes);

@@ -1,0 +1,19 @@
+/* The section `curves`. The curves and their points join the continuation's diagram. */
+#ifndef BIFMAP_CURVES_ANALYSIS_H
+#define BIFMAP_CURVES_ANALYSIS_H
+
+#include "bifurcation/diagram/request.h"
+#include "run/analysis.h"
+
+typedef struct curves_job {
+    parameter_range across; /* the second parameter */
+    curves_request request;
+} curves_job;
+
+extern const analysis curves_analysis;
+
+static inline curves_job *curves_of(const run *r) {
+    return run_data(r, &curves_analysis);
+}
+
+#endif

@@ -1,0 +1,37 @@
+/* The sections `orbit`, `sweep` and `plane`. */
+#ifndef BIFMAP_SIMULATION_ANALYSIS_H
+#define BIFMAP_SIMULATION_ANALYSIS_H
+
+#include "dynamics/simulation/orbit.h"
+#include "dynamics/simulation/scan.h"
+#include "run/analysis.h"
+
+typedef struct orbit_job {
+    orbit_request request;
+    orbit found;
+} orbit_job;
+
+typedef struct scan_job {
+    scan_request request;
+    scan found;
+} scan_job;
+
+extern const analysis orbit_analysis, sweep_analysis, plane_analysis;
+/* The key `perturb` of an orbit has needs of its own. The orbit reads and performs it. */
+extern const analysis perturb_analysis;
+/* The warnings about all three, and the one about their cycles in a large model. */
+extern const analysis orbit_doubts_step, large_cycle_doubts_step;
+
+static inline orbit_job *orbit_of(const run *r) {
+    return run_data(r, &orbit_analysis);
+}
+
+static inline scan_job *sweep_of(const run *r) {
+    return run_data(r, &sweep_analysis);
+}
+
+static inline scan_job *plane_of(const run *r) {
+    return run_data(r, &plane_analysis);
+}
+
+#endif

@@ -1,0 +1,112 @@
+#include "run/models/model_in_place.h"
+
+#include "base/index.h"
+#include "base/names.h"
+#include "run/fields.h"
+
+#include <string.h>
+
+/* What the model does with each of the run file's parameters. */
+typedef struct usage {
+    const entry *offered;
+    hash_index index;
+    bool *defined, *mentioned;
+} usage;
+
+static uint64_t hash_of(const spelling *name) {
+    return hash_bytes(HASH_START, name->text, strlen(name->text));
+}
+
+/* The s of s[2]. */
+static spelling stem_of(const entry *key) {
+    return name_spelling(key->text, name_length(key->text));
+}
+
+static void mark(const usage *u, const char *name, size_t bytes, bool *flags) {
+    const spelling spelled = name_spelling(name, bytes);
+    size_t probe = 0;
+    for (uint32_t at = 0; index_next(&u->index, hash_of(&spelled), &probe, &at);)
+        if (strcmp(spelled.text, stem_of(u->offered->keys[at]).text) == 0)
+            flags[at] = true;
+}
+
+static void survey(const usage *u, const entry *lines) {
+    for (size_t i = 0; lines && lines->keys && i < lines->count; i++) {
+        mark(u, lines->keys[i]->text, name_length(lines->keys[i]->text), u->defined);
+        for (const char *at = lines->values[i]->text; *at;) {
+            const size_t length = name_length(at);
+            if (length)
+                mark(u, at, length, u->mentioned);
+            else
+                utf8_next(&at);
+            at += length;
+        }
+    }
+}
+
+/* A mapping with the pairs of `from` (may be NULL), and room for more. */
+static entry *widened(const entry *from, size_t more, place where, arena *memory) {
+    const size_t count = from ? from->count : 0;
+    entry *copy = ARENA_NEW(memory, entry, 1);
+    const entry **keys = ARENA_NEW(memory, const entry *, count + more);
+    const entry **values = ARENA_NEW(memory, const entry *, count + more);
+    if (memory->failed)
+        return NULL;
+    *copy = (entry){.kind = ENTRY_MAPPING,
+                    .where = where,
+                    .text = "",
+                    .count = count,
+                    .keys = keys,
+                    .values = values};
+    for (size_t i = 0; i < count; i++) {
+        keys[i] = from->keys[i];
+        values[i] = from->values[i];
+    }
+    return copy;
+}
+
+static const entry *extended(const entry *model, const usage *u, arena *memory) {
+    static const entry heading = {.kind = ENTRY_SCALAR, .text = "parameters"};
+    const entry *own = field(model, "parameters"), *offered = u->offered;
+    entry *all = widened(own, offered->count, offered->where, memory);
+    entry *result = widened(model, 1, model->where, memory);
+    if (!all || !result)
+        return NULL;
+    for (size_t i = 0; i < offered->count; i++)
+        if (!u->defined[i] && (u->mentioned[i] || !own || !own->count)) {
+            all->keys[all->count] = offered->keys[i];
+            all->values[all->count++] = offered->values[i];
+        }
+    size_t at = 0;
+    while (at < model->count && strcmp(model->keys[at]->text, heading.text) != 0)
+        at++;
+    if (at == model->count)
+        result->keys[result->count++] = &heading;
+    result->values[at] = all;
+    return result;
+}
+
+const entry *model_with_parameters(const entry *model, const entry *parameters, arena *memory,
+                                   failure *why) {
+    if (!field_mapping(parameters, "'parameters'", why) ||
+        !field_mapping(field(model, "parameters"), "'parameters'", why))
+        return NULL;
+    if (!parameters || !parameters->count)
+        return model;
+    usage u = {.offered = parameters,
+               .defined = ARENA_NEW(memory, bool, parameters->count),
+               .mentioned = ARENA_NEW(memory, bool, parameters->count)};
+    bool ok = !memory->failed;
+    for (size_t i = 0; ok && i < parameters->count; i++) {
+        const spelling spelled = stem_of(parameters->keys[i]);
+        ok = index_add(&u.index, hash_of(&spelled), (uint32_t)i);
+    }
+    static const char *const sections[] = {"parameters", "let", "equations", "sizes", "functions"};
+    for (size_t i = 0; ok && i < COUNT_OF(sections); i++)
+        survey(&u, field(model, sections[i]));
+    const entry *result = ok ? extended(model, &u, memory) : NULL;
+    index_free(&u.index);
+    if (!result)
+        (void)FAIL_MEMORY(why);
+    return result;
+}

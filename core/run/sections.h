@@ -1,0 +1,25 @@
+/* The sections of a run file that ask for analyses, and what their readers share. */
+#ifndef BIFMAP_RUN_SECTIONS_H
+#define BIFMAP_RUN_SECTIONS_H
+
+#include "run/fields.h"
+#include "run/needs.h"
+
+/* Gives the run a job for each row of `table`, which ends with NULL, and finds which are asked for.
+ * A bad value counts as asking, and is left for its own reader to refuse. */
+bool sections_find(const analysis *const *table, run *r, failure *why);
+/* Reads them in order, and checks their needs. */
+bool sections_read(run *r, failure *why);
+
+/* A section's reader calls this first. */
+bool section_check_keys(run *r, const analysis *section, failure *why);
+/* Reads its parts at once, for a reader that depends on them. Their needs are still checked at
+ * their own rows. */
+bool section_read_parts(run *r, const analysis *section, failure *why);
+
+/* The keys `parameter`, `range` and `scale` of a section. Without a `range`, the ends that `result`
+ * has are kept. */
+bool read_parameter_range(const entry *section, const run *r, parameter_range *result,
+                          failure *why);
+
+#endif
