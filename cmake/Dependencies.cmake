@@ -53,10 +53,6 @@ bifmap_require_library(yaml libyaml-dev)
 bifmap_require_library(jansson libjansson-dev)
 bifmap_require_library(z zlib1g-dev)
 
-# Only libbifmap uses libffi.
-bifmap_require_header(ffi.h libffi-dev)
-find_library(BIFMAP_FFI ffi REQUIRED)
-
 set(THREADS_PREFER_PTHREAD_FLAG ON)
 find_package(Threads REQUIRED)
 

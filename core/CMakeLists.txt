@@ -71,8 +71,7 @@ file(GLOB library_sources CONFIGURE_DEPENDS library/*.c)
 add_library(bifmap SHARED ${library_sources})
 bifmap_add_catalogue(bifmap ${CMAKE_INSTALL_LIBDIR})
 target_compile_definitions(bifmap PRIVATE BIFMAP_SHARED_LIBRARY)
-target_link_libraries(bifmap PUBLIC bifmap_plugin_header PRIVATE bifmap_core bifmap_shared
-  ${BIFMAP_FFI})
+target_link_libraries(bifmap PUBLIC bifmap_plugin_header PRIVATE bifmap_core bifmap_shared)
 target_link_options(bifmap PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(bifmap PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}")

@@ -253,6 +253,11 @@ TEST(models_carry_their_own_pointers_on_several_threads) {
                                             .batch = scaled_batch};
         assert_int_equal(bifmap_model_define_with(context, &own, &callbacks, &all[i].model),
                          BIFMAP_OK);
+        const bifmap_plugin *described = bifmap_model_describe(all[i].model);
+        assert_ptr_equal(described->callbacks->user, &all[i]);
+        bifmap_model *again = NULL;
+        assert_int_equal(bifmap_model_define_with(context, described, &callbacks, &again),
+                         BIFMAP_BAD_INPUT);
     }
     for (size_t i = 0; i < COUNT_OF(all); i++)
         assert_int_equal(pthread_create(&threads[i], NULL, run_scaled, &all[i]), 0);

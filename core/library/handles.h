@@ -3,7 +3,6 @@
 #define BIFMAP_LIBRARY_HANDLES_H
 
 #include "bifmap/bifmap.h"
-#include "library/closures.h"
 #include "model/loading/model.h"
 
 struct bifmap_context {
@@ -12,7 +11,7 @@ struct bifmap_context {
 
 struct bifmap_model {
     model *loaded;
-    closures *bound; /* NULL unless its functions take the caller's pointer */
+    bifmap_callbacks *callbacks; /* NULL unless its functions take the caller's pointer */
 };
 
 /* The status for the context's failure. */

@@ -1,6 +1,7 @@
 #include "bifurcation/diagram/borders.h"
 
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/evaluator.h"
 #include "model/evaluation/turns.h"
 
@@ -32,7 +33,8 @@ static const double *parameters_at(const watch *w, const double *u) {
 }
 
 static void switches_at(const watch *w, const double *u, size_t stage, double *out) {
-    if (w->spec.plugin->switches(u + stage * w->n, parameters_at(w, u), out) != BIFMAP_EVALUATED)
+    if (call_switches(w->spec.plugin, u + stage * w->n, parameters_at(w, u), out) !=
+        BIFMAP_EVALUATED)
         vector_fill(w->each, NAN, out);
 }
 

@@ -1,6 +1,7 @@
 #include "bifurcation/normal_forms/jet.h"
 
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/evaluator.h"
 #include "model/evaluation/turns.h"
 
@@ -68,7 +69,7 @@ static bool compose_series(jet *j, cycle_site at, size_t order, const double *di
     for (size_t stage = 0; stage < j->k; stage++) {
         for (size_t i = 0; i < n; i++)
             j->in[i * terms] = at.states[stage * n + i];
-        if (j->plugin->taylor(order, j->in, j->constants, j->out) != BIFMAP_EVALUATED)
+        if (call_taylor(j->plugin, order, j->in, j->constants, j->out) != BIFMAP_EVALUATED)
             return false;
         vector_copy(n * terms, j->out, j->in);
     }

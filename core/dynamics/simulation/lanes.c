@@ -1,6 +1,7 @@
 #include "dynamics/simulation/lanes.h"
 
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/evaluator.h"
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"
@@ -166,7 +167,7 @@ static void advance_chunk(lanes *l, size_t steps) {
     }
     if (l->plugin->batch && l->alive > 1) {
         vector_copy(l->n * BIFMAP_LANES, l->x, l->before);
-        l->plugin->batch(steps, l->x, l->p);
+        call_batch(l->plugin, steps, l->x, l->p);
         if (!vector_finite(l->n * BIFMAP_LANES, l->x))
             mend_lanes(l, steps);
         return;

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "dynamics/simulation/tangent.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/evaluator.h"
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"
@@ -167,15 +168,16 @@ __attribute__((always_inline)) static inline size_t plain_steps_of(const lyapuno
                                                                    size_t count,
                                                                    const double *parameters,
                                                                    size_t steps, double *trail) {
-    const bifmap_function map = work->plugin->map, slopes = work->plugin->jacobian;
-    const bool pieces = work->plugin->switch_count, angles = work->plugin->angle_lengths;
+    const bifmap_plugin *plugin = work->plugin;
+    const bool pieces = plugin->switch_count, angles = plugin->angle_lengths;
     double jacobian[FEW_VARIABLES * FEW_VARIABLES], frame[FEW_VARIABLES * FEW_VARIABLES],
         squares[FEW_VARIABLES];
     double *x = work->x, *next = trail ? trail : work->next;
     size_t done = 0;
     for (; done < steps; done++) {
-        bool plain = map(x, parameters, next) == BIFMAP_EVALUATED &&
-                     slopes(x, parameters, jacobian) == BIFMAP_EVALUATED && vector_finite(n, next);
+        bool plain = call_map(plugin, x, parameters, next) == BIFMAP_EVALUATED &&
+                     call_jacobian(plugin, x, parameters, jacobian) == BIFMAP_EVALUATED &&
+                     vector_finite(n, next);
         for (size_t i = 0; pieces && i < n; i++)
             plain = plain && x[i] != 0; /* an extinct state has slopes of its own */
         if (!plain)

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "dynamics/simulation/lyapunov.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/evaluator.h"
 #include "model/evaluation/turns.h"
 
@@ -45,7 +46,7 @@ static void fill_in_steps(const problem *posed, orbit *result) {
         double *x = states + at * n;
         if (at % period == 0)
             vector_copy(n, result->own.states + at / period * n, x);
-        else if (posed->plugin->step(at % period - 1, x - n, posed->parameters, x) !=
+        else if (call_step(posed->plugin, at % period - 1, x - n, posed->parameters, x) !=
                  BIFMAP_EVALUATED)
             for (size_t i = 0; i < n; i++)
                 x[i] = NAN;

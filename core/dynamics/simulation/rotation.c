@@ -1,6 +1,7 @@
 #include "dynamics/simulation/rotation.h"
 
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/turns.h"
 
 /* A plain mean of N steps on an invariant circle is off by 1/N. With weights that fade smoothly to
@@ -22,7 +23,7 @@ void rotation_measure(const bifmap_plugin *plugin, orbit_tail tail, size_t perio
     for (size_t step = 0; angles && step < count; step++) {
         const double *x = states + step * n;
         const double weight = period ? 1 : weight_of(step, count);
-        if (plugin->map(x, tail.parameters, image) != BIFMAP_EVALUATED)
+        if (call_map(plugin, x, tail.parameters, image) != BIFMAP_EVALUATED)
             vector_fill(n, NAN, image);
         for (size_t i = 0, angle = 0; i < n; i++)
             if (turn_length(plugin, i) > 0)

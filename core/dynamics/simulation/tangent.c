@@ -1,6 +1,7 @@
 #include "dynamics/simulation/tangent.h"
 
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/evaluator.h"
 #include "model/evaluation/sparsity.h"
 
@@ -50,7 +51,7 @@ static bool apply_series(const tangent_map *work, const double *v, double *image
         work->in[2 * i] = i < n ? work->x[i] : work->parameters[i - n];
         work->in[2 * i + 1] = i < n ? v[i] : 0;
     }
-    if (work->plugin->taylor(1, work->in, work->in + 2 * n, work->out) != BIFMAP_EVALUATED)
+    if (call_taylor(work->plugin, 1, work->in, work->in + 2 * n, work->out) != BIFMAP_EVALUATED)
         return false;
     for (size_t i = 0; i < n; i++)
         image[i] = work->out[2 * i + 1];

@@ -126,6 +126,9 @@ typedef struct bifmap_plugin {
     /* Not 0 if `map` decides conditions on constants by their exact values, so that sin(pi) > 0 is
      * false. Otherwise nothing is proven where doubles would decide one the other way. */
     size_t exact_constants;
+
+    /* Set by bifmap_model_define_with, and NULL in a plugin. */
+    const struct bifmap_callbacks *callbacks;
 } bifmap_plugin;
 
 #define BIFMAP_PLUGIN_HEADER .abi_version = BIFMAP_PLUGIN_ABI, .struct_size = sizeof(bifmap_plugin)

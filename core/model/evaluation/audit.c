@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/evaluator.h"
 #include "model/evaluation/formulas.h"
 #include "model/evaluation/sparsity.h"
@@ -63,9 +64,9 @@ static void compare(const auditor *a, entry_name at, double given, double expect
 }
 
 /* An entry that the plugin leaves unset stays NaN, and so is found wrong. */
-static bool call(const auditor *a, bifmap_function function, size_t count, double *out) {
+static bool call(const auditor *a, model_call function, size_t count, double *out) {
     vector_fill(count, NAN, out);
-    return function && function(a->inputs, a->inputs + a->n, out) == BIFMAP_EVALUATED;
+    return function(a->plugin, a->inputs, a->inputs + a->n, out) == BIFMAP_EVALUATED;
 }
 
 static bool first_order_series(const auditor *a, size_t input) {
@@ -73,8 +74,8 @@ static bool first_order_series(const auditor *a, size_t input) {
         a->wide_in[2 * i] = a->inputs[i];
         a->wide_in[2 * i + 1] = i == input;
     }
-    return a->plugin->taylor &&
-           a->plugin->taylor(1, a->wide_in, a->wide_in + 2 * a->n, a->wide_out) == BIFMAP_EVALUATED;
+    return a->plugin->taylor && call_taylor(a->plugin, 1, a->wide_in, a->wide_in + 2 * a->n,
+                                            a->wide_out) == BIFMAP_EVALUATED;
 }
 
 /* Beside an orbit that runs away, long steps may all land on tame ones, and agree on a false slope.
@@ -95,9 +96,12 @@ static bool slope_is_false(const auditor *a, size_t input) {
 
 static void audit_derivatives(const auditor *a) {
     const size_t n = a->n, m = a->m;
-    const bool has_jacobian = a->full && call(a, a->plugin->jacobian, n * n, a->jacobian);
-    const bool has_lowered = a->full && call(a, a->plugin->change_jacobian, n * n, a->lowered);
-    const bool has_by_parameter = call(a, a->plugin->parameter_jacobian, n * m, a->by_parameter);
+    const bool has_jacobian =
+        a->full && a->plugin->jacobian && call(a, call_jacobian, n * n, a->jacobian);
+    const bool has_lowered =
+        a->full && a->plugin->change_jacobian && call(a, call_change_jacobian, n * n, a->lowered);
+    const bool has_by_parameter =
+        a->plugin->parameter_jacobian && call(a, call_parameter_jacobian, n * m, a->by_parameter);
     /* Of a large model's inputs some, evenly spread, and its first parameters. */
     for (size_t j = 0; j < n + m; j++) {
         if (!a->full && (j < n ? j % (n / SAMPLED_INPUTS) != 0 : j - n >= MOST_SAMPLED_PARAMETERS))
@@ -131,7 +135,7 @@ static void audit_sparse(const auditor *a, uint64_t attempt) {
     for (size_t i = 0; i < n; i++)
         a->direction[i] =
             a->scale[i] * (0.5 + scatter(attempt + ATTEMPTS, i)) * scatter_sign(attempt, i);
-    if (!call(a, a->plugin->sparse_jacobian, a->pattern.count, a->entries) ||
+    if (!call(a, call_sparse_jacobian, a->pattern.count, a->entries) ||
         !evaluate_difference_along(a->map, a->inputs, a->inputs + n, a->direction, a->slope,
                                    a->error))
         return;
@@ -157,7 +161,7 @@ static void audit_values(const auditor *a) {
     for (size_t i = 0; a->plugin->batch && i < n + a->m; i++)
         vector_fill(BIFMAP_LANES, a->inputs[i], a->wide_in + i * BIFMAP_LANES);
     if (a->plugin->batch)
-        a->plugin->batch(1, a->wide_in, a->wide_in + n * BIFMAP_LANES);
+        call_batch(a->plugin, 1, a->wide_in, a->wide_in + n * BIFMAP_LANES);
     for (size_t i = 0; i < n; i++) {
         const double tolerance = 1e-12 * (a->scale[i] + fabs(a->image[i]));
         if (has_change)
@@ -216,7 +220,7 @@ static void audit_step_tangent(const auditor *a, uint64_t attempt) {
         vector_fill(n, 0, a->direction);
         a->direction[j] = 1;
         vector_fill(n, NAN, a->product);
-        if (a->plugin->step(season, x, p, a->room) != BIFMAP_EVALUATED ||
+        if (call_step(a->plugin, season, x, p, a->room) != BIFMAP_EVALUATED ||
             a->plugin->step_tangent(season, x, p, a->direction, a->product) != BIFMAP_EVALUATED ||
             !evaluate_season_difference(a->map, season, x, p, j, a->scale[j], a->slope, a->error))
             continue;
@@ -363,7 +367,8 @@ static likeness compare_with_text(const problem *posed, bool with_jacobians) {
     for (uint64_t attempt = 0; result != UNLIKE && !memory.failed && attempt < ATTEMPTS;
          attempt++) {
         choose_point(posed, attempt, inputs, scale);
-        if (plugin->map(inputs, inputs + n, image) != BIFMAP_EVALUATED || !vector_finite(n, image))
+        if (call_map(plugin, inputs, inputs + n, image) != BIFMAP_EVALUATED ||
+            !vector_finite(n, image))
             continue;
         if (!formulas_match_map(typed, inputs, inputs + n))
             result = UNLIKE;

@@ -1,6 +1,7 @@
 #include "model/evaluation/evaluator.h"
 
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/differences.h"
 #include "model/evaluation/turns.h"
 
@@ -45,7 +46,7 @@ evaluator *evaluator_create(arena *memory, const bifmap_plugin *plugin) {
 }
 
 bool evaluate_map(const evaluator *e, const double *x, const double *p, double *next) {
-    return e->plugin->map(x, p, next) == BIFMAP_EVALUATED && vector_finite(e->n, next);
+    return call_map(e->plugin, x, p, next) == BIFMAP_EVALUATED && vector_finite(e->n, next);
 }
 
 bool evaluate_step(const evaluator *e, const double *x, const double *p, double *next) {
@@ -58,7 +59,7 @@ bool evaluate_step(const evaluator *e, const double *x, const double *p, double 
 bool evaluate_change(const evaluator *e, const double *x, const double *p, double *change,
                      double *size) {
     if (e->plugin->change) {
-        if (e->plugin->change(x, p, change, size) != BIFMAP_EVALUATED)
+        if (call_change(e->plugin, x, p, change, size) != BIFMAP_EVALUATED)
             return false;
         for (size_t i = 0; i < e->n; i++)
             if (!isfinite(size[i])) /* as in exp(-1/x) at 0 */
@@ -77,7 +78,7 @@ bool evaluate_change(const evaluator *e, const double *x, const double *p, doubl
 static bool image_of(const evaluator *e, size_t season, const double *x, const double *p,
                      double *next) {
     return season == WHOLE_MAP ? evaluate_map(e, x, p, next)
-                               : e->plugin->step(season, x, p, next) == BIFMAP_EVALUATED &&
+                               : call_step(e->plugin, season, x, p, next) == BIFMAP_EVALUATED &&
                                      vector_finite(e->n, next);
 }
 
@@ -99,7 +100,8 @@ static bool map_along_input(void *context, double at, double *out) {
 static bool same_piece(void *context, double at) {
     evaluator *e = context;
     e->inputs[e->varied] = at;
-    if (e->plugin->switches(e->inputs, e->inputs + e->n, e->switches_beside) != BIFMAP_EVALUATED)
+    if (call_switches(e->plugin, e->inputs, e->inputs + e->n, e->switches_beside) !=
+        BIFMAP_EVALUATED)
         return false;
     for (size_t j = 0; j < e->plugin->switch_count; j++)
         if (e->switches[j] < 0 ? e->switches_beside[j] >= 0
@@ -117,7 +119,7 @@ bool evaluate_difference(evaluator *e, const double *x, const double *p, size_t 
         vector_fill(e->n, NAN, e->centre);
     const double at = e->inputs[input];
     const bool pieces = e->season == WHOLE_MAP && e->plugin->switch_count && e->plugin->switches &&
-                        e->plugin->switches(x, p, e->switches) == BIFMAP_EVALUATED;
+                        call_switches(e->plugin, x, p, e->switches) == BIFMAP_EVALUATED;
     return differences_slope(e->work,
                              (line_function){map_along_input, e, pieces ? same_piece : NULL}, at,
                              larger(fabs(at), scale), slope, error);
@@ -156,7 +158,7 @@ static void drop_traces(size_t count, double size, double *slopes) {
  * max(..., 0). If so, e->inputs has the traces. */
 static bool introduce_absent(evaluator *e, const double *x, const double *p) {
     bool on_border = false;
-    if (!add_traces(e, x) || e->plugin->switches(x, p, e->switches) != BIFMAP_EVALUATED)
+    if (!add_traces(e, x) || call_switches(e->plugin, x, p, e->switches) != BIFMAP_EVALUATED)
         return false;
     for (size_t j = 0; j < e->plugin->switch_count; j++)
         on_border = on_border || e->switches[j] == 0;
@@ -164,13 +166,13 @@ static bool introduce_absent(evaluator *e, const double *x, const double *p) {
 }
 
 /* At an extinct state the slopes are those that an invader meets, whichever way a tie is broken. */
-static bool exact_jacobian(evaluator *e, bifmap_function exact, const double *x, const double *p,
+static bool exact_jacobian(evaluator *e, model_call exact, const double *x, const double *p,
                            size_t count, double *jacobian) {
-    if (exact(x, p, jacobian) != BIFMAP_EVALUATED)
+    if (exact(e->plugin, x, p, jacobian) != BIFMAP_EVALUATED)
         return false;
     if (!introduce_absent(e, x, p) || !vector_finite(count, jacobian))
         return true;
-    if (exact(e->inputs, p, jacobian) != BIFMAP_EVALUATED)
+    if (exact(e->plugin, e->inputs, p, jacobian) != BIFMAP_EVALUATED)
         return false;
     drop_traces(count, 1, jacobian);
     return true;
@@ -180,10 +182,10 @@ bool evaluate_jacobian(evaluator *e, const double *x, const double *p, const dou
                        jacobian_form form, double *jacobian) {
     const bifmap_plugin *plugin = e->plugin;
     const bool direct = form == JACOBIAN_OF_CHANGE && plugin->change_jacobian;
-    const bifmap_function exact = direct ? plugin->change_jacobian : plugin->jacobian;
+    const model_call exact = direct ? call_change_jacobian : call_jacobian;
     e->jacobian_error = 0;
-    if (exact ? !exact_jacobian(e, exact, x, p, e->n * e->n, jacobian)
-              : !difference_jacobian(e, x, p, scale, jacobian))
+    if (direct || plugin->jacobian ? !exact_jacobian(e, exact, x, p, e->n * e->n, jacobian)
+                                   : !difference_jacobian(e, x, p, scale, jacobian))
         return false;
     if (form == JACOBIAN_OF_CHANGE && !direct) {
         e->jacobian_error += DBL_EPSILON;
@@ -195,7 +197,7 @@ bool evaluate_jacobian(evaluator *e, const double *x, const double *p, const dou
 
 bool evaluate_sparse_jacobian(evaluator *e, const double *x, const double *p, size_t count,
                               double *entries) {
-    return exact_jacobian(e, e->plugin->sparse_jacobian, x, p, count, entries) &&
+    return exact_jacobian(e, call_sparse_jacobian, x, p, count, entries) &&
            vector_finite(count, entries);
 }
 
@@ -315,7 +317,7 @@ bool evaluate_parameter_slope(evaluator *e, const double *x, const double *p, si
                               double scale, double *slope) {
     if (!e->plugin->parameter_jacobian)
         return evaluate_difference(e, x, p, e->n + parameter, scale, slope, e->error);
-    if (e->plugin->parameter_jacobian(x, p, e->parameter_jacobian) != BIFMAP_EVALUATED)
+    if (call_parameter_jacobian(e->plugin, x, p, e->parameter_jacobian) != BIFMAP_EVALUATED)
         return false;
     for (size_t i = 0; i < e->n; i++)
         slope[i] = e->parameter_jacobian[i * e->m + parameter];

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "model/equations/checked.h"
+#include "model/evaluation/callbacks.h"
 
 #include <float.h>
 
@@ -97,7 +98,7 @@ static void evaluate(formulas *f, const double *x, const double *p) {
 }
 
 bool formulas_match_map(formulas *f, const double *x, const double *p) {
-    if (f->plugin->map(x, p, f->image) != BIFMAP_EVALUATED || !vector_finite(f->n, f->image))
+    if (call_map(f->plugin, x, p, f->image) != BIFMAP_EVALUATED || !vector_finite(f->n, f->image))
         return true;
     evaluate(f, x, p);
     for (size_t i = 0; i < f->n; i++) {
@@ -120,15 +121,13 @@ bool formulas_match_around(formulas *f, const double *x, const double *p, const 
     return true;
 }
 
-static bool match_matrix(const formulas *f, bifmap_function function, const double *x,
-                         const double *p, const double *exact, size_t columns, double lowered_by) {
-    if (!function)
-        return true;
+static bool match_matrix(const formulas *f, model_call function, const double *x, const double *p,
+                         const double *exact, size_t columns, double lowered_by) {
     double *given = malloc((f->n * columns + 1) * sizeof *given);
     if (!given)
         return false;
     vector_fill(f->n * columns, NAN, given);
-    bool same = function(x, p, given) == BIFMAP_EVALUATED;
+    bool same = function(f->plugin, x, p, given) == BIFMAP_EVALUATED;
     for (size_t at = 0; same && at < f->n * columns; at++)
         same = fabs(given[at] + (at % (columns + 1) ? 0 : lowered_by) - exact[at]) <=
                JACOBIAN_TOLERANCE * fabs(exact[at]) + lowered_by * DBL_EPSILON;
@@ -141,10 +140,11 @@ bool formulas_match_jacobians(formulas *f, const double *x, const double *p) {
     double *exact = calloc(f->n * (f->n + f->m), sizeof *exact);
     const bool same =
         exact && tape_jacobian(&f->program, OP_VARIABLE, f->n, x, p, exact) == BIFMAP_EVALUATED &&
-        match_matrix(f, plugin->jacobian, x, p, exact, f->n, 0) &&
-        match_matrix(f, plugin->change_jacobian, x, p, exact, f->n, 1) &&
+        (!plugin->jacobian || match_matrix(f, call_jacobian, x, p, exact, f->n, 0)) &&
+        (!plugin->change_jacobian || match_matrix(f, call_change_jacobian, x, p, exact, f->n, 1)) &&
         tape_jacobian(&f->program, OP_PARAMETER, f->m, x, p, exact) == BIFMAP_EVALUATED &&
-        match_matrix(f, plugin->parameter_jacobian, x, p, exact, f->m, 0);
+        (!plugin->parameter_jacobian ||
+         match_matrix(f, call_parameter_jacobian, x, p, exact, f->m, 0));
     free(exact);
     return same;
 }

@@ -1,6 +1,7 @@
 #include "model/evaluation/influence.h"
 
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/formulas.h"
 
 /* A parameter that acts only in a corner, such as above a threshold, needs many. */
@@ -32,7 +33,7 @@ static void choose_state(const probe *p, uint64_t trial) {
 static bool image_at(const probe *p, double value, double *image) {
     const bifmap_plugin *plugin = p->posed->plugin;
     p->parameters[p->along.parameter] = value;
-    return plugin->map(p->state, p->parameters, image) == BIFMAP_EVALUATED &&
+    return call_map(plugin, p->state, p->parameters, image) == BIFMAP_EVALUATED &&
            vector_finite(plugin->variable_count, image);
 }
 

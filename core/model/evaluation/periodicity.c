@@ -6,6 +6,7 @@
 #include "model/equations/angles.h"
 #include "model/equations/checked.h"
 #include "model/equations/turning.h"
+#include "model/evaluation/callbacks.h"
 #include "model/evaluation/turns.h"
 
 #include <float.h>
@@ -26,10 +27,10 @@ typedef struct probe {
 /* One step of a forced model, since a whole period could amplify rounding beyond any tolerance. */
 static bool image_at(const probe *p, uint64_t trial, double *image) {
     const bifmap_plugin *plugin = p->posed->plugin;
-    const int outcome =
-        plugin->step && plugin->forcing_period
-            ? plugin->step(trial * plugin->forcing_period / TRIALS, p->state, p->parameters, image)
-            : plugin->map(p->state, p->parameters, image);
+    const int outcome = plugin->step && plugin->forcing_period
+                            ? call_step(plugin, trial * plugin->forcing_period / TRIALS, p->state,
+                                        p->parameters, image)
+                            : call_map(plugin, p->state, p->parameters, image);
     return outcome == BIFMAP_EVALUATED && vector_finite(plugin->variable_count, image);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "model/equations/runtime.h"
+#include "model/evaluation/callbacks.h"
 
 #include <float.h>
 
@@ -78,7 +79,7 @@ void turns_winding(const bifmap_plugin *plugin, const double *parameters, size_t
     vector_fill(n, 0, winding);
     for (size_t stage = 0; stage < period; stage++) {
         const double *next = states + (stage + 1) % period * n;
-        if (plugin->map(states + stage * n, parameters, image) != BIFMAP_EVALUATED)
+        if (call_map(plugin, states + stage * n, parameters, image) != BIFMAP_EVALUATED)
             vector_fill(n, NAN, image);
         for (size_t i = 0; i < n; i++)
             if (turn_length(plugin, i) > 0)

@@ -4,6 +4,7 @@
 #include "bifurcation/branches/sparse/equations.h"
 
 #include "base/vector.h"
+#include "model/evaluation/callbacks.h"
 
 #include <float.h>
 
@@ -43,7 +44,7 @@ static const double *large_parameters(large_equations *e, const double *u) {
 
 static bool map_all(const large_equations *e, const double *u, double *images) {
     for (size_t at = 0; at < e->states; at += e->model->n)
-        if (e->model->plugin->map(u + at, e->parameters, images + at) != BIFMAP_EVALUATED)
+        if (call_map(e->model->plugin, u + at, e->parameters, images + at) != BIFMAP_EVALUATED)
             return false;
     return vector_finite(e->states, images);
 }
