@@ -7,6 +7,7 @@
 #include "run/run.h"
 
 typedef struct analysis analysis;
+struct publication;
 
 typedef enum analysis_need {
     /* It works with whole states: a huge model is refused, and a large one is not shown by norms.
@@ -61,6 +62,8 @@ struct analysis {
     bool (*read)(run *r, const entry *given, failure *why);
     /* A failure goes among the run's errors, and the other analyses still run. */
     bool (*perform)(run *r, watcher watch, failure *why);
+    /* Hands over its results as plain data. Called if it was asked for, even if it has failed. */
+    void (*publish)(const run *r, struct publication *out);
     /* Called if it was asked for, even if it was not read or performed. */
     void (*free)(run *r);
 };
