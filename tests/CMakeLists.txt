@@ -27,6 +27,7 @@ foreach(source IN LISTS test_sources)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
+bifmap_add_catalogue(test_analyses tests)
 bifmap_add_catalogue(test_large_models tests)
 # So that a test can make the QR iteration fail.
 target_link_options(test_solve PRIVATE -Wl,--wrap=dlahqr_)
