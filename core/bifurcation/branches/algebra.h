@@ -1,5 +1,14 @@
-/* The linear algebra under the branch code, as a table of operations. bifurcation/branches/dense.c
- * has the one that knows every multiplier, and large/ the one that knows only the largest. */
+/* The linear algebra under the branch code, as a table of operations. There is one branch code,
+ * which reaches the equations only through this. It has two implementations:
+ *
+ *                    dense.c                       sparse/sparse_algebra.c
+ *   first seed       start.c                       seeds.c
+ *   equations        cycles/shooting.c             equations.c, on the factors of monodromy.c
+ *   scales           one for each variable         one for each group of units.c
+ *   multipliers      all, matched point to point   the largest distinct ones, by leading.c
+ *   null vectors     inverse iteration             eigenspace.c
+ *   determinant      yes                           no
+ *   borders          yes                           no */
 #ifndef BIFMAP_BRANCHES_ALGEBRA_H
 #define BIFMAP_BRANCHES_ALGEBRA_H
 

@@ -1,4 +1,8 @@
-/* A model as one graph with loops: its arrays, and the statements that fill them. */
+/* A model as one graph with loops: its arrays, and the statements that fill them. Arrays, sums and
+ * the steps of a forcing stay loops.
+ *
+ * assemble.c reads the sections into one, and flatten.c writes its loops out for checks and proofs.
+ * straight.c and batch.c write a small model as C, and looped.c a large or forced one. */
 #ifndef BIFMAP_EQUATIONS_PROGRAM_H
 #define BIFMAP_EQUATIONS_PROGRAM_H
 

@@ -1,4 +1,9 @@
-/* Traces a curve from a point on it to both of its ends. */
+/* Traces a curve from a point on it to both of its ends. It knows nothing of maps.
+ *
+ * stepper.c chooses each step, with corrector.c for the point and metric.c for the scales.
+ * monitor.c decides whether a step resolves every test function, events.c locates their zeros,
+ * crossing.c takes the curve over a border, and recorder.c stores the rows. A curve whose number of
+ * unknowns changes on the way, as a circle's does, is traced in segments. */
 #ifndef BIFMAP_CONTINUATION_TRACER_H
 #define BIFMAP_CONTINUATION_TRACER_H
 
