@@ -64,6 +64,8 @@ struct analysis {
     bool (*perform)(run *r, watcher watch, failure *why);
     /* Hands over its results as plain data. Called if it was asked for, even if it has failed. */
     void (*publish)(const run *r, struct publication *out);
+    /* Describes its figures, once all have published. It may add to those of earlier rows. */
+    void (*figures)(const run *r, struct publication *out);
     /* Called if it was asked for, even if it was not read or performed. */
     void (*free)(run *r);
 };

@@ -40,8 +40,8 @@ typedef struct figure_axis {
 
 figure_axis parameter_axis(const bifmap_plugin *plugin, parameter_range along);
 
-static inline figure_axis shown_axis(size_t slot) {
-    return (figure_axis){.kind = AXIS_SHOWN, .slot = slot};
+static inline figure_axis shown_axis(size_t index) {
+    return (figure_axis){.kind = AXIS_SHOWN, .slot = index};
 }
 
 static inline figure_axis number_axis(const char *words) {

@@ -25,7 +25,7 @@ void publication_open(publication *out, const problem *posed, bool condensed,
 
 bool publication_failed(const publication *all) {
     return all->memory.failed || all->account.memory.failed || all->findings.failed ||
-           all->effort.failed;
+           all->effort.failed || all->figures.memory.failed;
 }
 
 void publication_free(publication *all) {
@@ -33,6 +33,7 @@ void publication_free(publication *all) {
         free(all->tables.items[i]->columns.items);
     free(all->tables.items);
     free(all->points.items);
+    figures_free(&all->figures);
     account_free(&all->account);
     text_free(&all->findings);
     text_free(&all->effort);
@@ -161,6 +162,14 @@ void publish_point_records(publication *out) {
     list->first = out->point_records->first;
     list->latest = out->point_records->latest;
     out->point_records = list;
+}
+
+layer *mark_listed(figure_panel *to, const publication *all, size_t index, size_t count) {
+    const listed_point *point = &all->points.items[index];
+    layer *mark = mark_add(to, point->code, point->period);
+    mark->point = index + 1;
+    layer_take_states(mark, all->posed.plugin, point->parameters, count, point->states);
+    return mark;
 }
 
 void publish_range(publication *out, parameter_range range) {

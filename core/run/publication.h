@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "model/evaluation/problem.h"
 #include "run/account.h"
+#include "run/figure.h"
 #include "run/table.h"
 
 /* A special point of a branch, a curve, a family of circles or a connection. */
@@ -47,6 +48,7 @@ typedef struct publication {
     datum *summary;       /* the analyses' keys */
     datum *point_records; /* the list that publish_point_records puts there */
     account account;
+    figure_list figures;
     text findings;     /* words, with a newline after each paragraph */
     text effort;       /* lines on what the work cost, for those who ask */
     bool *logarithmic; /* for each parameter, whether some analysis divides it in equal ratios */
@@ -80,6 +82,9 @@ datum *publish_point(publication *out, listed_point point);
 #define SECOND_VALUE "second value"
 /* Gives the points, with any that are published later, their place in the summary. */
 void publish_point_records(publication *out);
+
+/* Marks a special point in a panel, at whichever of its first `count` states has most room. */
+layer *mark_listed(figure_panel *to, const publication *all, size_t index, size_t count);
 
 /* Takes note of a range that a parameter is varied in. */
 void publish_range(publication *out, parameter_range range);

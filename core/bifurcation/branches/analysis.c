@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/vector.h"
 #include "bifurcation/branches/explore.h"
+#include "bifurcation/branches/figures.h"
 #include "bifurcation/branches/sparse/large.h"
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"
@@ -207,6 +208,7 @@ const analysis continuation_analysis = {
     .size = sizeof(continuation_job),
     .read = read_continuation,
     .perform = continue_branches,
+    .figures = draw_branches,
     .free = free_continuation,
 };
 

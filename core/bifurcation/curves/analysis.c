@@ -2,6 +2,7 @@
 
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/curves/curves.h"
+#include "bifurcation/curves/figures.h"
 #include "run/sections.h"
 
 static const char *const keys[] = {"parameter", "range",     "scale", "from",
@@ -61,4 +62,5 @@ const analysis curves_analysis = {
     .base = &continuation_analysis,
     .read = read_curves,
     .perform = trace_curves,
+    .figures = draw_curves,
 };

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/names.h"
+#include "bifurcation/cycles/figures.h"
 #include "run/sections.h"
 
 static const char *const keys[] = {"period", NULL};
@@ -34,5 +35,6 @@ const analysis fixed_points_analysis = {
     .size = sizeof(fixed_points_job),
     .read = read_fixed_points,
     .perform = find_fixed_points,
+    .figures = draw_fixed_points,
     .free = free_fixed_points,
 };

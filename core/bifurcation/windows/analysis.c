@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "bifurcation/branches/analysis.h"
+#include "bifurcation/windows/figures.h"
 #include "bifurcation/windows/windows.h"
 #include "run/fields.h"
 
@@ -29,5 +30,6 @@ const analysis windows_analysis = {
     .needs = {.flags = NEED_ALL_MULTIPLIERS},
     .size = sizeof(windows_job),
     .read = read_windows,
+    .figures = draw_windows,
     .free = free_windows,
 };

@@ -1,6 +1,7 @@
 #include "dynamics/attractors/analysis.h"
 
 #include "base/limits.h"
+#include "dynamics/attractors/figures.h"
 #include "dynamics/simulation/analysis.h"
 #include "run/sections.h"
 
@@ -88,6 +89,7 @@ const analysis basins_analysis = {
     .size = sizeof(basins_job),
     .read = read_basins,
     .perform = find_basins,
+    .figures = draw_basins,
     .free = free_basins,
 };
 
@@ -137,5 +139,6 @@ const analysis coexistence_analysis = {
               .instead = "sweep 'from: up' and 'from: down'"},
     .size = sizeof(coexistence_job),
     .perform = survey_sweep,
+    .figures = draw_coexistence,
     .free = free_coexistence,
 };

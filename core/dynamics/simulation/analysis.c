@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/vector.h"
+#include "dynamics/simulation/figures.h"
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"
 #include "run/sections.h"
@@ -274,6 +275,7 @@ const analysis orbit_analysis = {
     .size = sizeof(orbit_job),
     .read = read_orbit,
     .perform = simulate_orbit,
+    .figures = draw_orbit,
     .free = free_orbit,
 };
 
@@ -293,6 +295,7 @@ const analysis sweep_analysis = {
     .size = sizeof(scan_job),
     .read = read_sweep,
     .perform = simulate_sweep,
+    .figures = draw_sweep,
     .free = free_sweep,
 };
 
@@ -306,5 +309,6 @@ const analysis plane_analysis = {
     .size = sizeof(scan_job),
     .read = read_plane,
     .perform = simulate_plane,
+    .figures = draw_plane,
     .free = free_plane,
 };

@@ -3,6 +3,7 @@
 #include "bifurcation/branches/analysis.h"
 #include "dynamics/simulation/analysis.h"
 #include "invariant/circles/circles.h"
+#include "invariant/circles/figures.h"
 #include "run/fields.h"
 
 #include <math.h>
@@ -31,5 +32,6 @@ const analysis circles_analysis = {
     .base = &continuation_analysis,
     .read = read_circles,
     .perform = follow_circles,
+    .figures = draw_circles,
     .free = free_circles,
 };

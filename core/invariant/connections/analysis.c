@@ -4,6 +4,7 @@
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/curves/analysis.h"
 #include "invariant/connections/connections.h"
+#include "invariant/connections/figures.h"
 #include "run/fields.h"
 
 #include <ctype.h>
@@ -43,5 +44,6 @@ const analysis connections_analysis = {
     .base = &continuation_analysis,
     .read = read_connections,
     .perform = follow_connections,
+    .figures = draw_connections,
     .free = free_connections,
 };

@@ -1,6 +1,7 @@
 #include "invariant/manifolds/analysis.h"
 
 #include "base/limits.h"
+#include "invariant/manifolds/figures.h"
 #include "run/sections.h"
 
 static const char *const keys[] = {"period", "length", NULL};
@@ -35,5 +36,6 @@ const analysis manifolds_analysis = {
     .size = sizeof(manifolds_job),
     .read = read_manifolds,
     .perform = grow_manifolds,
+    .figures = draw_manifolds,
     .free = free_manifolds,
 };

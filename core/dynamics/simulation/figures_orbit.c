@@ -1,0 +1,107 @@
+#include "dynamics/simulation/figures.h"
+
+#include "base/files.h"
+#include "dynamics/simulation/analysis.h"
+#include "run/profiles.h"
+
+/* So few states get large dots. */
+enum { FEW_STATES = 50, MOST_NEIGHBOURS = 3 };
+
+static void draw_series(publication *out, const table *states) {
+    const bool forced = orbit_substeps(out->posed.plugin) > 1;
+    const figure described = {
+        .name = "series", .caption = "The orbit's time series.", .rank = 100, .prominence = 1};
+    figure_panel *panel =
+        panel_add(figure_add(&out->figures, described),
+                  (figure_panel){
+                      .x = {.kind = AXIS_COUNT, .name = forced ? "periods of the forcing" : "step"},
+                      .y = {.kind = AXIS_EACH_SHOWN}});
+    layer_take(layer_add(panel, (layer){.kind = LAYER_STEPS,
+                                        .style = {.colour = COLOUR_OF_PANEL},
+                                        .label = "orbit",
+                                        .table = states,
+                                        .x = forced ? "time" : "step"}),
+               0, states->rows);
+}
+
+figure_panel *portrait_panel(const run *r, publication *out) {
+    figure_panel *panel = panel_find(&out->figures, "portrait");
+    if (panel || !orbit_of(r) || orbit_of(r)->found.own.count < 2)
+        return panel;
+    const figure described = {.name = "portrait",
+                              .caption = out->shown.count == 1
+                                             ? "Each state against the one before."
+                                             : "The phase portrait.",
+                              .shape = SHAPE_PLANE,
+                              .rank = 101};
+    return panel_add(figure_add(&out->figures, described),
+                     (figure_panel){.x = shown_axis(0), .y = shown_axis(1), .z = shown_axis(2)});
+}
+
+static void draw_portrait(publication *out, figure_panel *panel, const orbit *o,
+                          const orbit_request *request, const table *states) {
+    const bool few = o->own.count <= FEW_STATES || (o->end.period && request->time.transient);
+    layer points = {.kind = LAYER_POINTS,
+                    .style = {.colour = figure_hue(0), .size = few ? 0.6 : 0},
+                    .label = "orbit",
+                    .table = states,
+                    .every = orbit_substeps(out->posed.plugin)};
+    if (o->finished && !o->end.attracting) {
+        points.style = STRAY_STYLE;
+        points.name = "not attracting";
+    }
+    layer_take(layer_add(panel, points), 0, states->rows);
+}
+
+static void draw_sensitivity(publication *out, const orbit *o, double perturb,
+                             const table *states) {
+    figure *both = figure_add(
+        &out->figures,
+        (figure){.name = "sensitivity",
+                 .caption =
+                     "Orbits from slightly different starts, and their distance from the first.",
+                 .rank = 102});
+    const figure_axis steps = {.kind = AXIS_COUNT, .name = "step"};
+    figure_panel *upper = panel_add(both, (figure_panel){.x = steps, .y = shown_axis(0)});
+    figure_panel *lower = panel_add(
+        both,
+        (figure_panel){.x = steps, .y = {.kind = AXIS_NUMBER, .name = "distance", .log = true}});
+    layer_take(layer_add(upper, (layer){.kind = LAYER_STEPS,
+                                        .style = {.colour = COLOUR_BLACK},
+                                        .name = "the orbit",
+                                        .label = "orbit",
+                                        .table = states,
+                                        .x = "step",
+                                        .every = orbit_substeps(out->posed.plugin)}),
+               0, states->rows);
+    for (size_t i = 0, first = 0; i < o->neighbour_count && i < MOST_NEIGHBOURS;
+         first += o->neighbours[i++].count) {
+        const file_path name =
+            path_format("{%s} + {%g}", out->posed.plugin->variable_names[i], perturb);
+        layer neighbour = {.kind = LAYER_STEPS,
+                           .style = {.colour = figure_hue(i)},
+                           .name = name.text,
+                           .table = published_table(out, "orbit-neighbours"),
+                           .x = "step",
+                           .fit = FIT_NONE};
+        layer_take(layer_add(upper, neighbour), first, o->neighbours[i].count);
+        neighbour.y = "distance";
+        neighbour.fit = FIT_ALL;
+        layer_take(layer_add(lower, neighbour), first, o->neighbours[i].count);
+    }
+}
+
+void draw_orbit(const run *r, publication *out) {
+    const orbit *o = &orbit_of(r)->found;
+    const orbit_request *request = &orbit_of(r)->request;
+    const table *states = published_table(out, "orbit");
+    draw_profiles(out, (figure){.name = "orbit-state", .caption = "The orbit's last state."},
+                  published_table(out, "orbit-state"),
+                  path_format("step %zu", request->time.transient + o->own.count - 1).text);
+    if (!states || o->own.count < 2)
+        return;
+    draw_series(out, states);
+    draw_portrait(out, portrait_panel(r, out), o, request, states);
+    if (o->neighbour_count)
+        draw_sensitivity(out, o, request->perturb, states);
+}
