@@ -35,7 +35,8 @@ static void add_attractors(publication *out, figure_panel *to, const census *fou
             .name = name_of(out, found, k),
             .unkeyed = !keyed,
             .table = published_table(out, "attractor-points"),
-            .y = y};
+            .y = y,
+            .closed = one->period > 0};
         layer_take(layer_add(to, points), row, one->point_count);
     }
 }
