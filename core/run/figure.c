@@ -127,7 +127,10 @@ static void free_figure(figure *one) {
         figure_panel *panel = one->panels.items[i];
         for (size_t k = 0; k < panel->layers.count; k++)
             free(panel->layers.items[k]->pieces.items);
+        for (size_t k = 0; k < panel->details.count; k++)
+            free(panel->details.items[k]->pieces.items);
         free(panel->layers.items);
+        free(panel->details.items);
     }
     free(one->panels.items);
     free(one->key.items);
@@ -170,6 +173,10 @@ static bool settle_panel(figure *of, figure_panel *panel) {
         layer *one = layers[i];
         if (!one->pieces.count && !one->cells && !(one->kind == LAYER_CELLS && one->table))
             continue;
+        if (one->detail) {
+            added(of->owner, LIST_PUSH(panel->details, one));
+            continue;
+        }
         if (one->kind < LAYER_BAND)
             add_to_key(of, one);
         size_t at = kept++;

@@ -145,6 +145,7 @@ typedef struct layer {
     size_t strands; /* its rows belong to so many lines in turn, as a cycle's do; 0 for one */
     bool closed;    /* after the last point of a piece comes its first */
     bool sparing;   /* a mark that is left out where others of its name crowd */
+    bool detail;    /* it would crowd the whole figure, so only a close view has it */
     layer_fit fit;
     size_t point; /* of a mark: its number among the special points, from 1; or 0 */
 
@@ -169,8 +170,9 @@ typedef enum bar_palette {
 typedef struct figure_panel {
     figure_axis x, y, z, bar; /* the last two may be AXIS_NONE */
     bar_palette palette;
-    const char *title;    /* may be NULL */
-    LIST(layer *) layers; /* as added; once settled, from the bottom up */
+    const char *title;     /* may be NULL */
+    LIST(layer *) layers;  /* as added; once settled, from the bottom up */
+    LIST(layer *) details; /* once settled, those layers are here instead */
     struct figure_list *owner;
 } figure_panel;
 

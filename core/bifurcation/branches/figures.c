@@ -88,21 +88,19 @@ static void add_branch(publication *out, figure_panel *panel, const diagram *d, 
         published_table(out, k == 1 ? "branch-%zu" : "branch-%zu-cycles", index + 1);
     layer *strokes[STROKES];
     for (stroke kind = STROKE_STABLE; kind < STROKES; kind++)
-        strokes[kind] =
-            layer_add(panel, (layer){.kind = LAYER_LINES,
-                                     .style = styles[kind],
-                                     .name = name.text,
-                                     .manner = manners[kind],
-                                     .unkeyed = d->branches.count == 1 || hue >= MOST_KEYS,
-                                     .label = label_of(b).text,
-                                     .table = points,
-                                     .strands = k,
-                                     .fit = diverges ? FIT_TAME : FIT_ALL});
-    for (size_t row = 0; row + 1 < path_count(&b->rows); row++) {
-        const stroke kind = stroke_of(d, b, row);
-        if (in_full || kind != STROKE_UNSTABLE)
-            layer_take(strokes[kind], row * k, 2 * k);
-    }
+        strokes[kind] = layer_add(
+            panel, (layer){.kind = LAYER_LINES,
+                           .style = styles[kind],
+                           .name = name.text,
+                           .manner = manners[kind],
+                           .unkeyed = d->branches.count == 1 || hue >= MOST_KEYS,
+                           .label = label_of(b).text,
+                           .table = points,
+                           .strands = k,
+                           .detail = !in_full && (kind == STROKE_UNSTABLE || k > LONGEST_DRAWN),
+                           .fit = diverges ? FIT_TAME : FIT_ALL});
+    for (size_t row = 0; row + 1 < path_count(&b->rows); row++)
+        layer_take(strokes[stroke_of(d, b, row)], row * k, 2 * k);
 }
 
 static void draw_diagram(publication *out, const diagram *d, const continuation_request *request) {
@@ -115,16 +113,13 @@ static void draw_diagram(publication *out, const diagram *d, const continuation_
         panel_add(figure_add(&out->figures, described),
                   (figure_panel){.x = parameter_axis(out->posed.plugin, request->along),
                                  .y = {.kind = AXIS_EACH_SHOWN}});
-    for (size_t i = 0; i < d->branches.count; i++) {
-        const size_t period = d->branches.items[i].period;
-        const bool in_full = is_drawn_in_full(out, request, period);
-        if (in_full || period <= LONGEST_DRAWN)
-            add_branch(out, panel, d, i, in_full);
-    }
+    for (size_t i = 0; i < d->branches.count; i++)
+        add_branch(out, panel, d, i, is_drawn_in_full(out, request, d->branches.items[i].period));
     for (size_t i = 0; i < d->points.count && i < out->points.count; i++) {
         const listed_point *point = &out->points.items[i];
-        if (point->codimension == 1 && is_drawn_in_full(out, request, point->period))
-            mark_listed(panel, out, i, point->period);
+        if (point->codimension == 1)
+            mark_listed(panel, out, i, point->period)->detail =
+                !is_drawn_in_full(out, request, point->period);
     }
 }
 
