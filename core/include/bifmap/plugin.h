@@ -27,7 +27,7 @@ extern "C" {
 #endif
 
 /* Raised only if a field changes its meaning. New fields are appended, and `struct_size` tells
- * which of them a plugin has. */
+ * which of them a plugin has. The number 2 is taken: it marks a generated plugin. */
 #define BIFMAP_PLUGIN_ABI 1
 
 /* What a callback returns. An output that is not finite also counts as outside the domain. */
@@ -129,6 +129,8 @@ typedef struct bifmap_plugin {
 
     /* Set by bifmap_model_define_with, and NULL in a plugin. */
     const struct bifmap_callbacks *callbacks;
+    /* Set in a generated plugin, whose functions work only while bifmap has it loaded. */
+    struct bifmap_runtime *runtime;
 } bifmap_plugin;
 
 #define BIFMAP_PLUGIN_HEADER .abi_version = BIFMAP_PLUGIN_ABI, .struct_size = sizeof(bifmap_plugin)

@@ -3,8 +3,8 @@
 #include "base/names.h"
 #include "base/vector.h"
 #include "model/equations/flatten.h"
-#include "model/equations/symmetry.h"
-#include "model/equations/turning.h"
+#include "model/equations/periodicity_proof.h"
+#include "model/equations/turn_effects.h"
 
 #include <float.h>
 #include <string.h>
@@ -74,7 +74,7 @@ static void propose(program *map) {
                 note->length = map->g.code.items[s->value].b;
             if (checking && note->length != NODE_ZERO &&
                 !(has_modulus(map, s->value, note->length) &&
-                  symmetry_equal(&map->g, map->g.code.items[s->value].b, note->length)))
+                  constants_proven_equal(&map->g, map->g.code.items[s->value].b, note->length)))
                 note->length = NODE_ZERO;
         }
 }
@@ -84,7 +84,7 @@ const char *angles_rounded_mod(program *map) {
         const statement *s = &map->statements.items[k];
         const array_note *note = variable_of(map, s);
         if (note && note->declared && has_modulus(map, s->value, note->length) &&
-            !symmetry_equal(&map->g, map->g.code.items[s->value].b, note->length))
+            !constants_proven_equal(&map->g, map->g.code.items[s->value].b, note->length))
             return map->labels.items[s->target - 1].name;
     }
     return NULL;
@@ -98,7 +98,7 @@ size_t angles_rounded_turn(program *map) {
         const array *target = &map->arrays.items[s->target];
         if (variable_of(map, s) && array_size(target) &&
             fabs(modulus_of(map, s->value) - 2 * M_PI) < NEARLY_TWO_PI &&
-            !symmetry_equal(g, g->code.items[s->value].b, turn))
+            !constants_proven_equal(g, g->code.items[s->value].b, turn))
             return target->offset;
     }
     return NOT_FOUND;
@@ -228,13 +228,13 @@ static bool doubt_proposed(const tester *t, failure *why) {
     program *map = t->map;
     if (t->search.by_samples)
         return try_steps(t, false, why);
-    if (!turning_doubts(map, t->nodes, t->turned, (typed_values){0}, t->doubted, why))
+    if (!periodicity_doubts(map, t->nodes, t->turned, (typed_values){0}, t->doubted, why))
         return false;
     if (!has_doubts(t))
         return true;
     memset(t->doubted, 0, map->variables * sizeof *t->doubted);
-    return turning_doubts(map, t->nodes, t->turned, (typed_values){.lenient = true}, t->doubted,
-                          why) &&
+    return periodicity_doubts(map, t->nodes, t->turned, (typed_values){.lenient = true}, t->doubted,
+                              why) &&
            (has_doubts(t) || try_steps(t, false, why));
 }
 

@@ -1,7 +1,7 @@
 #include "model/equations/batch.h"
 
 #include "model/equations/embedded.h"
-#include "model/equations/statements.h"
+#include "model/equations/emit.h"
 
 /* The batch form is a row of loops over the lanes, which the compiler vectorises. A call would
  * prevent that, so each has a loop of its own, and leaves the values of node i in the array `wi`.

@@ -5,8 +5,8 @@
 
 #include "base/index.h"
 #include "base/memory.h"
-#include "model/equations/exact.h"
-#include "model/equations/tape.h"
+#include "model/runtime/exact.h"
+#include "model/runtime/tape.h"
 
 typedef uint32_t node;
 

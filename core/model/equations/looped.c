@@ -1,9 +1,8 @@
 #include "model/equations/looped.h"
 
-#include "base/limits.h"
 #include "model/equations/embedded.h"
+#include "model/equations/emit.h"
 #include "model/equations/flatten.h"
-#include "model/equations/statements.h"
 
 /* More elements of `let` arrays than this are not put on a thread's stack. */
 enum { MOST_ON_STACK = 4096 };
@@ -11,7 +10,8 @@ enum { MOST_ON_STACK = 4096 };
 static const char *const storage[] = {
     [ARRAY_VARIABLE] = "x", [ARRAY_PARAMETER] = "p", [ARRAY_NEXT] = "out", [ARRAY_LET] = "kept"};
 
-static void emit_tables(const program *map, const loop_tables *tables, text *out) {
+static void emit_tables(const program *map, const loop_tables *tables, const corrections *fixes,
+                        text *out) {
     emit_code(out, tables->code, tables->node_count);
     emit_nodes(out, "order", tables->order, tables->node_count);
     text_add(out, "static const loop loops[] = {\n");
@@ -38,12 +38,19 @@ static void emit_tables(const program *map, const loop_tables *tables, text *out
         emit_string(out, map->g.digits.items[k]);
         text_add(out, ",\n");
     }
-    text_format(out,
-                "};\nenum { STEPS = %zu, LETS = %zu, NAME_ROOM = %zu };\n"
-                "static const loop_tables tables = {code, order, loops, arrays, stores, %zu, %zu, "
-                "%zu, N, M, LETS, 0, STEPS, digits};\n",
-                tables->steps, tables->lets, program_name_room(map), tables->node_count,
-                tables->loop_count, tables->statement_count);
+    text_format(out, "};\nstatic unsigned char marked[%zu] = {0,", tables->node_count);
+    for (size_t i = 1; i < tables->node_count; i++)
+        if (fixes->marked[i])
+            text_format(out, "[%zu] = 1,", i);
+    text_format(
+        out,
+        "};\nenum { STEPS = %zu, LETS = %zu, MOST_ON_STACK = %d, CORRECTED = %d };\n"
+        "static const loop_model model = {\n"
+        "    {code, order, loops, arrays, stores, %zu, %zu, %zu, N, M, LETS, 0, STEPS, digits},\n"
+        "    labels, %zu, CORRECTED ? marked : NULL};\n"
+        "static bifmap_runtime runtime = {.loops = &model};\n",
+        tables->steps, tables->lets, MOST_ON_STACK, fixes->count > 0, tables->node_count,
+        tables->loop_count, tables->statement_count, map->arrays.count);
 }
 
 /* With `rates`, each value v has beside it a d: how fast it moves as x moves along dx. */
@@ -73,8 +80,10 @@ static void emit_reduction(step_writer w, node own) {
         text_add(w.out, "    if (*listed++ != 0)\n");
     emit_loop(w, (uint32_t)step->value);
     if (w.rates)
-        text_format(w.out, "    d%u = op_rate(&(instruction){%d, 0, 0, 0}, v%u, v%u, d%u, d%u);\n",
-                    own, step->op == OP_SUM ? OP_ADD : OP_MULTIPLY, own, step->a, own, step->a);
+        text_format(
+            w.out,
+            "    d%u = op_rate(runtime.host, &(instruction){%d, 0, 0, 0}, v%u, v%u, d%u, d%u);\n",
+            own, step->op == OP_SUM ? OP_ADD : OP_MULTIPLY, own, step->a, own, step->a);
     text_format(w.out, "    v%u %c= v%u;\n    }\n", own, step->op == OP_SUM ? '+' : '*', step->a);
     if (w.fixes->marked[own])
         text_format(w.out, "    v%u = isnan(*listed++) ? v%u : listed[-1];\n", own, own);
@@ -94,10 +103,11 @@ static void emit_rate(step_writer w, node own) {
     else if (step->op <= OP_PARAMETER || step->op == OP_ELEMENT)
         text_add(w.out, "0");
     else if (step->op < OP_ADD)
-        text_format(w.out, "op_rate(&code[%u], v%u, v%u, d%u, 0)", own, step->a, step->a, step->a);
+        text_format(w.out, "op_rate(runtime.host, &code[%u], v%u, v%u, d%u, 0)", own, step->a,
+                    step->a, step->a);
     else
-        text_format(w.out, "op_rate(&code[%u], v%u, v%u, d%u, d%u)", own, step->a, step->b, step->a,
-                    step->b);
+        text_format(w.out, "op_rate(runtime.host, &code[%u], v%u, v%u, d%u, d%u)", own, step->a,
+                    step->b, step->a, step->b);
 }
 
 static void emit_range(step_writer w, size_t begin, size_t end) {
@@ -149,10 +159,12 @@ static void emit_stores(step_writer w) {
 /* The body of a function that has `room` doubles in `kept`. */
 static void emit_body(step_writer w, size_t room, const char *opening) {
     const bool on_stack = room <= MOST_ON_STACK;
+    if (w.rates || w.fixes->count)
+        text_add(w.out, "    if (!runtime.host)\n        return BIFMAP_OUTSIDE_DOMAIN;\n");
     if (w.fixes->count)
         text_add(w.out,
-                 "    if (!fixes.values || i0 >= STEPS)\n        return BIFMAP_OUTSIDE_DOMAIN;\n"
-                 "    const double *listed = fixes.values + fixes.starts[i0];\n");
+                 "    if (i0 >= STEPS)\n        return BIFMAP_OUTSIDE_DOMAIN;\n"
+                 "    const double *listed = runtime.corrections + runtime.step_starts[i0];\n");
     text_format(w.out,
                 on_stack ? "    double kept[%zu];\n%s"
                          : "    double *kept = malloc(%zu * sizeof *kept);\n    if (!kept)\n"
@@ -174,52 +186,15 @@ static void emit_step_tangent(const loop_tables *tables, const corrections *fixe
               "    double *dkept = kept + LETS, *out = dkept + LETS;\n");
 }
 
-static void emit_corrections(const loop_tables *tables, const corrections *fixes, text *out) {
-    text_format(out, "enum { CORRECTIONS = %zu };\nstatic unsigned char marked[%zu] = {0,",
-                fixes->count, tables->node_count);
-    for (size_t i = 1; i < tables->node_count; i++)
-        if (fixes->marked[i])
-            text_format(out, "[%zu] = 1,", i);
-    text_add(out, "};\nstatic size_t step_starts[STEPS];\n"
-                  "static corrections fixes = {.marked = marked, .starts = step_starts};\n");
-}
-
-static bool may_have_corners(const graph *g) {
-    for (size_t i = 0; i < g->code.count; i++)
-        if (op_has_corner(g->code.items[i].op))
-            return true;
-    return false;
-}
-
-/* Sizes that are found forwards miss how errors cancel over the steps of a forcing. */
-static void emit_limits(const program *map, text *out) {
-    text_format(out, "enum { MOST_ON_STACK = %d, MOST_VISITS = %d, SIZES_FORWARDS = %d };\n",
-                MOST_ON_STACK, MAX_ROW_VISITS,
-                map->variables > (map->forcing > 1 ? MAX_DENSE_VARIABLES : MAX_SMALL_VARIABLES));
-}
-
 bool emit_looped(program *map, text *out, failure *why) {
     program_refine(map);
-    flat whole = {0};
-    const bool unrolled =
-        !may_have_corners(&map->g) || flatten(map, FLAT_FOLDED, WHOLE_PERIOD, &whole, why);
-    const tape next = flat_tape(&whole);
-    const size_t switch_count = unrolled ? tape_corners(&next, NULL) : 0;
-    flat_free(&whole);
     loop_tables tables;
-    if (!unrolled)
-        return false;
-    if (switch_count == SIZE_MAX || !program_schedule(map, &tables))
+    if (!program_schedule(map, &tables))
         return FAIL_MEMORY(why);
     corrections fixes = {.marked = ARENA_NEW(&map->g.memory, unsigned char, tables.node_count)};
     if (!(fixes.marked ? flatten_corrections(map, &tables, &fixes, why) : FAIL_MEMORY(why)))
         return false;
-    text_format(out, "%s%s%s%s#define SWITCH_COUNT %zu\n", (const char *)embedded_rows_h,
-                (const char *)embedded_exact_h, (const char *)embedded_unroll_h,
-                (const char *)embedded_element_names_h, switch_count);
-    emit_limits(map, out);
-    emit_tables(map, &tables, out);
-    emit_corrections(&tables, &fixes, out);
+    emit_tables(map, &tables, &fixes, out);
     emit_step(&tables, &fixes, out);
     if (map->forcing)
         emit_step_tangent(&tables, &fixes, out);

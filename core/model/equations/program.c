@@ -254,22 +254,7 @@ void program_refine(program *model) {
     model->ends.count = 0;
 }
 
-size_t program_name_room(const program *model) {
-    size_t longest = 0;
-    for (size_t k = 0; k < model->labels.count; k++)
-        if (strlen(model->labels.items[k].name) > longest)
-            longest = strlen(model->labels.items[k].name);
-    return longest + INDEX_BYTES;
-}
-
 const char **program_names(const program *model, array_role role, arena *memory) {
-    const size_t count = role == ARRAY_VARIABLE ? model->variables : model->parameters,
-                 room = program_name_room(model);
-    const char **names = ARENA_NEW(memory, const char *, count);
-    char *store = arena_allocate(memory, count, room);
-    if (!names || !store)
-        return NULL;
-    name_elements(model->arrays.items, model->labels.items, model->arrays.count, role, store, room,
-                  names);
-    return names;
+    return element_names(model->arrays.items, model->labels.items, model->arrays.count, role,
+                         role == ARRAY_VARIABLE ? model->variables : model->parameters, memory);
 }

@@ -2,12 +2,13 @@
  * the steps of a forcing stay loops.
  *
  * assemble.c reads the sections into one, and flatten.c writes its loops out for checks and proofs.
- * straight.c and batch.c write a small model as C, and looped.c a large or forced one. */
+ * straight_line.c and batch.c write a small model as C, and looped.c a large or forced one. */
 #ifndef BIFMAP_EQUATIONS_PROGRAM_H
 #define BIFMAP_EQUATIONS_PROGRAM_H
 
-#include "model/equations/element_names.h"
 #include "model/equations/graph.h"
+#include "model/runtime/element_names.h"
+#include "model/runtime/unroll.h"
 
 /* Loops inside one another, the time's and a statement's included. */
 enum { MAX_LOOP_DEPTH = 12 };
@@ -76,7 +77,5 @@ void program_refine(program *model);
 
 /* The names of the variables, or of the parameters. NULL if `memory` fails. */
 const char **program_names(const program *model, array_role role, arena *memory);
-/* The bytes that the longest of any of them needs. */
-size_t program_name_room(const program *model);
 
 #endif

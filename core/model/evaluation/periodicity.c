@@ -5,7 +5,7 @@
 #include "base/vector.h"
 #include "model/equations/angles.h"
 #include "model/equations/checked.h"
-#include "model/equations/turning.h"
+#include "model/equations/periodicity_proof.h"
 #include "model/evaluation/callbacks.h"
 #include "model/evaluation/turns.h"
 
@@ -194,7 +194,7 @@ static bool turns_change_nothing(const bifmap_plugin *plugin, checked_model *che
         return FAIL_MEMORY(why);
     for (size_t i = 0; i < n; i++)
         turned[i] = checked->lengths[i] != NODE_ZERO;
-    if (!turning_doubts(&checked->map, checked->lengths, turned, at, turned + n, why))
+    if (!periodicity_doubts(&checked->map, checked->lengths, turned, at, turned + n, why))
         return false;
     for (size_t i = 0; i < n; i++)
         if (turned[n + i])

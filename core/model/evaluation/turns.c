@@ -1,8 +1,8 @@
 #include "model/evaluation/turns.h"
 
 #include "base/vector.h"
-#include "model/equations/runtime.h"
 #include "model/evaluation/callbacks.h"
+#include "model/runtime/series.h"
 
 #include <float.h>
 

@@ -3,13 +3,15 @@
 #include "base/index.h"
 #include "base/names.h"
 #include "base/vector.h"
-#include "model/equations/element_names.h"
+#include "model/runtime/element_names.h"
+#include "model/runtime/host.h"
 
 #include <dlfcn.h>
 #include <string.h>
 
 struct model {
     bifmap_plugin plugin;
+    bifmap_runtime *runtime; /* NULL unless the plugin is a generated one */
     void *library;
     char *remark;
 };
@@ -116,8 +118,21 @@ static bool statements_complete(const bifmap_plugin *plugin) {
     return plugin->statement_count > 0;
 }
 
+/* From then on the descriptor is like any other, and may be copied. */
+static bool attach(model *loaded, failure *why) {
+    if (!host_attach(&loaded->plugin))
+        return FAIL_MEMORY(why);
+    loaded->runtime = loaded->plugin.runtime;
+    loaded->plugin.runtime = NULL;
+    loaded->plugin.abi_version = BIFMAP_PLUGIN_ABI;
+    return true;
+}
+
 static model *adopt(const bifmap_plugin *descriptor, place where, failure *why) {
-    if (descriptor->abi_version > BIFMAP_PLUGIN_ABI) {
+    const bool generated = descriptor->abi_version == GENERATED_ABI &&
+                           descriptor->struct_size > offsetof(bifmap_plugin, runtime) &&
+                           descriptor->runtime;
+    if (descriptor->abi_version > BIFMAP_PLUGIN_ABI && !generated) {
         failure_set(
             why, FAILURE_INPUT, where,
             "the plugin has ABI version %u, newer than this bifmap's %d; upgrade bifmap, or "
@@ -140,8 +155,8 @@ static model *adopt(const bifmap_plugin *descriptor, place where, failure *why) 
     const size_t size = descriptor->struct_size;
     memcpy(&loaded->plugin, descriptor,
            size < sizeof loaded->plugin ? size : sizeof loaded->plugin);
-    if (!check_contents(&loaded->plugin, where, why)) {
-        free(loaded);
+    if ((generated && !attach(loaded, why)) || !check_contents(&loaded->plugin, where, why)) {
+        model_free(loaded);
         return NULL;
     }
     if (!formulas_complete(&loaded->plugin))
@@ -174,10 +189,13 @@ model *model_open(const char *path, load_manner manner, const char *source, fail
 }
 
 void model_free(model *loaded) {
-    if (loaded && loaded->library)
+    if (!loaded)
+        return;
+    if (loaded->runtime)
+        host_detach(loaded->runtime);
+    if (loaded->library)
         dlclose(loaded->library);
-    if (loaded)
-        free(loaded->remark);
+    free(loaded->remark);
     free(loaded);
 }
 

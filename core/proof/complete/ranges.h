@@ -2,7 +2,7 @@
 #ifndef BIFMAP_COMPLETE_RANGES_H
 #define BIFMAP_COMPLETE_RANGES_H
 
-#include "model/equations/runtime.h"
+#include "model/runtime/series.h"
 #include "proof/complete/interval.h"
 
 /* What is known of a function over a whole box. A later one is worse. */

@@ -1,6 +1,6 @@
 /* Proves from its expressions that each step of a map is the same a whole turn later. */
-#ifndef BIFMAP_EQUATIONS_TURNING_H
-#define BIFMAP_EQUATIONS_TURNING_H
+#ifndef BIFMAP_EQUATIONS_PERIODICITY_PROOF_H
+#define BIFMAP_EQUATIONS_PERIODICITY_PROOF_H
 
 #include "model/equations/program.h"
 
@@ -14,7 +14,7 @@ typedef struct typed_values {
 
 /* `lengths` has a node for each variable. Sets doubted[i] for some of the angles that are `turned`,
  * unless it is proven for them all. */
-bool turning_doubts(program *map, const node *lengths, const bool *turned, typed_values at,
-                    bool *doubted, failure *why);
+bool periodicity_doubts(program *map, const node *lengths, const bool *turned, typed_values at,
+                        bool *doubted, failure *why);
 
 #endif

@@ -1,6 +1,6 @@
 /* What a whole turn of each angle does to the nodes of a graph, in exact arithmetic. */
-#ifndef BIFMAP_EQUATIONS_SYMMETRY_H
-#define BIFMAP_EQUATIONS_SYMMETRY_H
+#ifndef BIFMAP_EQUATIONS_TURN_EFFECTS_H
+#define BIFMAP_EQUATIONS_TURN_EFFECTS_H
 
 #include "model/equations/graph.h"
 
@@ -20,9 +20,9 @@ typedef struct turned_map {
 /* Sets doubted[i] for some of the angles that are tried, unless it is proven for each of them that
  * a turn adds whole turns to the angles' next values and changes no other. False if memory fails.
  */
-bool symmetry_doubts(turned_map map, bool *doubted);
+bool turn_effects_doubted(turned_map map, bool *doubted);
 
 /* Whether two constants are proven equal. */
-bool symmetry_equal(const graph *g, node a, node b);
+bool constants_proven_equal(const graph *g, node a, node b);
 
 #endif

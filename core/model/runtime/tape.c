@@ -1,25 +1,7 @@
-/* A graph without loops, run as a table: its values, series, derivatives and corners.
- *
- * Like runtime.h, this text is copied into generated plugins. */
-#ifndef BIFMAP_EQUATIONS_TAPE_H
-#define BIFMAP_EQUATIONS_TAPE_H
+#include "model/runtime/tape.h"
 
-#ifndef BIFMAP_EQUATIONS_RUNTIME_H
-#include "model/equations/runtime.h"
-#endif
-
-/* The first `length` instructions of a graph, and which of them are wanted. */
-typedef struct tape {
-    const instruction *code;
-    size_t length;
-    const uint32_t *outputs;
-    size_t output_count;
-} tape;
-
-/* Runs a tape on series laid out as for the plugin's `taylor`. Order 0 is plain evaluation. `work`
- * has room for a series for each instruction. */
-RUNTIME void tape_run_in(const tape *program, size_t order, const double *x, const double *p,
-                         double *work, double *out) {
+void tape_run_in(const tape *program, size_t order, const double *x, const double *p, double *work,
+                 double *out) {
     const size_t terms = order + 1;
     for (size_t i = 0; i < program->length; i++) {
         const instruction *step = &program->code[i];
@@ -39,13 +21,14 @@ RUNTIME void tape_run_in(const tape *program, size_t order, const double *x, con
         out[i] = work[program->outputs[i / terms] * terms + i % terms];
 }
 
-RUNTIME int tape_run(const tape *program, size_t order, const double *x, const double *p,
-                     double *out) {
+int tape_run(const tape *program, size_t order, const double *x, const double *p, double *out) {
+    if (order >= TERMS || !program->length)
+        return BIFMAP_OUTSIDE_DOMAIN;
     const size_t needed = program->length * (order + 1);
     double nearby[1024];
     double *work =
         needed <= sizeof nearby / sizeof *nearby ? nearby : malloc(needed * sizeof *work);
-    if (!work || !program->length)
+    if (!work)
         return BIFMAP_OUTSIDE_DOMAIN;
     tape_run_in(program, order, x, p, work, out);
     if (work != nearby)
@@ -53,28 +36,8 @@ RUNTIME int tape_run(const tape *program, size_t order, const double *x, const d
     return BIFMAP_EVALUATED;
 }
 
-/* Most instructions are these, and need no series. Returns whether this is one. */
-RUNTIME inline int linearise_simply(const instruction *step, double a, double b, double *value,
-                                    double *slopes) {
-    if (step->op >= OP_ADD && step->op <= OP_MULTIPLY && step->value == 0) {
-        const int product = step->op == OP_MULTIPLY;
-        const double sign = step->op == OP_ADD ? 1 : -1;
-        *value = product ? a * b : a + sign * b;
-        slopes[0] = product ? b : 1;
-        slopes[1] = product ? a : sign;
-        return 1;
-    }
-    if (step->op != OP_DIVIDE && step->op != OP_EXP)
-        return 0;
-    *value = op_apply(step, a, b);
-    slopes[0] = step->op == OP_EXP ? *value : 1 / b;
-    slopes[1] = step->op == OP_EXP ? 0 : -*value / b;
-    return 1;
-}
-
-/* The derivative by the first operand, or by the second. Returns the instruction's value. */
-RUNTIME double linearise_by_series(const instruction *step, double a, double b, size_t second,
-                                   double *slope) {
+double linearise_by_series(const instruction *step, double a, double b, size_t second,
+                           double *slope) {
     const double left[TERMS] = {a, !second}, right[TERMS] = {b, (double)second};
     double c[TERMS];
     series_apply(step, 1, left, right, c);
@@ -82,21 +45,8 @@ RUNTIME double linearise_by_series(const instruction *step, double a, double b, 
     return c[0];
 }
 
-/* How fast an instruction's value moves if its operands move at the rates da and db. An operand
- * that stands still or has no effect adds nothing, even beside an infinite factor. */
-RUNTIME inline double op_rate(const instruction *step, double a, double b, double da, double db) {
-    double value = 0, slopes[2] = {0, 0};
-    if (!linearise_simply(step, a, b, &value, slopes))
-        for (size_t second = 0; second < 2; second++)
-            if ((second ? db : da) != 0)
-                linearise_by_series(step, a, b, second, slopes + second);
-    return (da != 0 && slopes[0] != 0 ? slopes[0] * da : 0) +
-           (db != 0 && slopes[1] != 0 ? slopes[1] * db : 0);
-}
-
-/* Sets each instruction's value, and its derivatives by its two operands. */
-RUNTIME void tape_linearise(const tape *program, const double *x, const double *p, double *values,
-                            double *slopes) {
+void tape_linearise(const tape *program, const double *x, const double *p, double *values,
+                    double *slopes) {
     for (size_t i = 0; i < program->length; i++) {
         const instruction *step = &program->code[i];
         if (step->op <= OP_PARAMETER) {
@@ -112,30 +62,19 @@ RUNTIME void tape_linearise(const tape *program, const double *x, const double *
     }
 }
 
-/* Reverse differentiation of one output after another. The instructions that still have a weight
- * wait in a heap, so a sweep visits only those that its output depends on. */
-typedef struct sweeper {
-    const tape *program;
-    double *values, *slopes, *weights;
-    uint32_t *heap;
-    unsigned char *waiting;
-    size_t pending;
-} sweeper;
-
-/* If this succeeds, s->values is the caller's to free. */
-RUNTIME int sweeper_begin(sweeper *s, const tape *program, const double *x, const double *p) {
+int reverse_begin(reverse_pass *s, const tape *program, const double *x, const double *p) {
     const size_t length = program->length;
     double *room = calloc(5 * length, sizeof *room);
     if (!room)
         return 0;
     uint32_t *heap = (uint32_t *)(void *)(room + 4 * length);
-    *s = (sweeper){
+    *s = (reverse_pass){
         program, room, room + length, room + 3 * length, heap, (unsigned char *)(heap + length), 0};
     tape_linearise(program, x, p, s->values, s->slopes);
     return 1;
 }
 
-RUNTIME void sweeper_add(sweeper *s, uint32_t at, double weight) {
+static void reverse_add(reverse_pass *s, uint32_t at, double weight) {
     if (weight == 0 || s->program->code[at].op < OP_VARIABLE)
         return;
     s->weights[at] += weight;
@@ -149,7 +88,7 @@ RUNTIME void sweeper_add(sweeper *s, uint32_t at, double weight) {
 }
 
 /* Takes the last instruction that is pending, and hands its weight on to its operands. */
-RUNTIME uint32_t sweeper_next(sweeper *s, double *weight) {
+static uint32_t reverse_next(reverse_pass *s, double *weight) {
     const uint32_t at = s->heap[0], moved = s->heap[--s->pending];
     size_t hole = 0;
     for (size_t child = 1; child < s->pending; hole = child, child = 2 * child + 1) {
@@ -167,49 +106,45 @@ RUNTIME uint32_t sweeper_next(sweeper *s, double *weight) {
     /* The operand that is not chosen gets nothing, even of an infinite weight. */
     const int chooses = step->op == OP_MIN || step->op == OP_MAX || step->op == OP_WHEN;
     if (*weight != 0 && step->op > OP_PARAMETER && !(chooses && slopes[0] == 0))
-        sweeper_add(s, step->a, *weight * slopes[0]);
+        reverse_add(s, step->a, *weight * slopes[0]);
     if (*weight != 0 && step->op >= OP_ADD && !(chooses && slopes[1] == 0))
-        sweeper_add(s, step->b, *weight * slopes[1]);
+        reverse_add(s, step->b, *weight * slopes[1]);
     return at;
 }
 
-/* Sets one output's derivative by each leaf of one kind that it depends on. */
-RUNTIME void sweeper_row(sweeper *s, size_t row, operation kind, double *out) {
-    for (sweeper_add(s, s->program->outputs[row], 1); s->pending;) {
+void reverse_row(reverse_pass *s, size_t row, operation kind, double *out) {
+    for (reverse_add(s, s->program->outputs[row], 1); s->pending;) {
         double weight = 0;
-        const instruction *step = &s->program->code[sweeper_next(s, &weight)];
+        const instruction *step = &s->program->code[reverse_next(s, &weight)];
         if (step->op == kind)
             out[step->a] = weight;
     }
 }
 
-/* The derivatives of a tape's outputs by the `count` leaves of one kind, a row for each output. */
-RUNTIME int tape_jacobian(const tape *program, operation kind, size_t count, const double *x,
-                          const double *p, double *out) {
-    sweeper s;
-    if (!sweeper_begin(&s, program, x, p))
+int tape_jacobian(const tape *program, operation kind, size_t count, const double *x,
+                  const double *p, double *out) {
+    reverse_pass s;
+    if (!reverse_begin(&s, program, x, p))
         return BIFMAP_OUTSIDE_DOMAIN;
     for (size_t row = 0; row < program->output_count; row++, out += count) {
         for (size_t j = 0; j < count; j++)
             out[j] = 0;
-        sweeper_row(&s, row, kind, out);
+        reverse_row(&s, row, kind, out);
     }
     free(s.values);
     return BIFMAP_EVALUATED;
 }
 
-/* The outputs, and the size of their terms: every value on the way, times its effect on the output.
- * Their rounding errors are independent, so they add as squares. */
-RUNTIME int tape_with_sizes(const tape *program, const double *x, const double *p, double *out,
-                            double *sizes) {
-    sweeper s;
-    if (!sweeper_begin(&s, program, x, p))
+int tape_with_sizes(const tape *program, const double *x, const double *p, double *out,
+                    double *sizes) {
+    reverse_pass s;
+    if (!reverse_begin(&s, program, x, p))
         return BIFMAP_OUTSIDE_DOMAIN;
     for (size_t row = 0; row < program->output_count; row++) {
         double largest = 0, squares = 0; /* of the terms over the largest */
-        for (sweeper_add(&s, program->outputs[row], 1); s.pending;) {
+        for (reverse_add(&s, program->outputs[row], 1); s.pending;) {
             double weight = 0;
-            const double value = s.values[sweeper_next(&s, &weight)], term = fabs(weight * value);
+            const double value = s.values[reverse_next(&s, &weight)], term = fabs(weight * value);
             if (term > largest && isfinite(term)) {
                 squares = 1 + squares * (largest / term) * (largest / term);
                 largest = term;
@@ -223,14 +158,33 @@ RUNTIME int tape_with_sizes(const tape *program, const double *x, const double *
     return BIFMAP_EVALUATED;
 }
 
-RUNTIME int op_has_corner(operation op) {
-    return op == OP_ABS || op == OP_SIGN || op == OP_FLOOR || op == OP_MIN || op == OP_MAX ||
-           op == OP_MOD || op == OP_LESS || op == OP_LESS_EQUAL;
+void tape_with_sizes_forwards(const tape *program, const double *x, const double *p, double *work,
+                              double *out, double *sizes) {
+    double *slopes = work + program->length; /* a size takes the place of the first of each two */
+    tape_linearise(program, x, p, work, slopes);
+    for (size_t i = 0; i < program->length; i++) {
+        const instruction *step = &program->code[i];
+        double *own = slopes + 2 * i;
+        double a = step->op > OP_PARAMETER ? own[0] * slopes[2 * (size_t)step->a] : 0,
+               b = step->op >= OP_ADD ? own[1] * slopes[2 * (size_t)step->b] : 0,
+               c = step->op >= OP_VARIABLE ? work[i] : 0;
+        const double squares = a * a + b * b + c * c;
+        if (squares > 1e-290 && squares < 1e290) { /* none has overflowed or lost its digits */
+            own[0] = sqrt(squares);
+            continue;
+        }
+        a = isfinite(a) ? a : 0;
+        b = isfinite(b) ? b : 0;
+        c = isfinite(c) ? c : 0;
+        own[0] = a == 0 && b == 0 ? fabs(c) : hypot(hypot(a, b), c);
+    }
+    for (size_t row = 0; row < program->output_count; row++) {
+        out[row] = work[program->outputs[row]];
+        sizes[row] = slopes[2 * (size_t)program->outputs[row]];
+    }
 }
 
-/* Lists the instructions, on the way from a variable or parameter to an output, that have a corner
- * or a jump. `corners` may be NULL. Returns their number, or SIZE_MAX if memory has run out. */
-RUNTIME size_t tape_corners(const tape *program, uint32_t *corners) {
+size_t tape_corners(const tape *program, uint32_t *corners) {
     enum { NEEDED = 1, VARIES = 2 };
     unsigned char *marks = calloc(program->length + 1, 1);
     size_t count = 0;
@@ -256,8 +210,7 @@ RUNTIME size_t tape_corners(const tape *program, uint32_t *corners) {
     return count;
 }
 
-/* For a tape whose outputs are corners: a smooth function for each that changes its sign there. */
-RUNTIME int tape_switches(const tape *corners, const double *x, const double *p, double *out) {
+int tape_switches(const tape *corners, const double *x, const double *p, double *out) {
     const double pi = 3.141592653589793;
     double *values = calloc(corners->length, sizeof *values);
     if (!values)
@@ -285,5 +238,3 @@ RUNTIME int tape_switches(const tape *corners, const double *x, const double *p,
     free(values);
     return BIFMAP_EVALUATED;
 }
-
-#endif

@@ -1,4 +1,4 @@
-#include "model/equations/statements.h"
+#include "model/equations/emit.h"
 
 #include "base/number.h"
 

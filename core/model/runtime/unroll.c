@@ -1,176 +1,37 @@
-/* A model with its loops, as tables, and its unrolling into a tape.
- *
- * Like runtime.h, this text is copied into generated plugins. One with arrays or forcing holds only
- * these tables, whatever its size, and unrolls them when it is loaded. */
-#ifndef BIFMAP_EQUATIONS_UNROLL_H
-#define BIFMAP_EQUATIONS_UNROLL_H
-
-#ifndef BIFMAP_EQUATIONS_TAPE_H
-#include "model/equations/tape.h"
-#endif
-
-#ifndef BIFMAP_EQUATIONS_EXACT_H
-#include "model/equations/exact.h"
-#endif
+#include "model/runtime/unroll.h"
 
 #include <string.h>
 
-enum { MAX_RANK = 2 };
 /* Places in the table of instructions without variables: for each variable, and in all. */
 enum { SHARED_EACH = 64, MOST_SHARED = 1 << 18 };
-#define NO_INSTRUCTION UINT32_MAX
-
-typedef enum array_role { ARRAY_VARIABLE, ARRAY_PARAMETER, ARRAY_NEXT, ARRAY_LET } array_role;
-
-/* A scalar has rank 0. An index that an array lacks has the one value 0. */
-typedef struct array {
-    array_role role;
-    uint32_t rank;
-    int32_t first[MAX_RANK];
-    uint32_t count[MAX_RANK];
-    uint32_t offset; /* among the values of its role */
-} array;
-
-/* Loop 0 is the time of the forcing, and holds all the others. */
-typedef struct loop {
-    uint32_t parent, depth;
-    uint32_t lower, upper; /* nodes */
-    uint32_t begin, end;   /* in `order`: the nodes whose innermost index is this loop's */
-} loop;
-
-/* Sets elements of an array, with a loop for each of its indices. */
-typedef struct statement {
-    uint32_t target, loops[MAX_RANK];
-    uint32_t value;
-    uint32_t
-        change;     /* the value less the variable's present one; NO_INSTRUCTION to subtract them */
-    uint32_t ready; /* the nodes of loop 0 that it needs come before this place in `order` */
-} statement;
-
-typedef struct loop_tables {
-    const instruction *code;
-    const uint32_t *order;
-    const loop *loops;
-    const array *arrays;
-    const statement *statements;
-    size_t node_count, loop_count, statement_count;
-    size_t variables, parameters, lets; /* how many values */
-    size_t first_time, steps;
-    const char *const *digits; /* of the numbers */
-} loop_tables;
-
-/* The position of an element in its array, or -1. */
-RUNTIME inline long array_position(const array *of, double i, double j) {
-    const double row = i - of->first[0], column = j - of->first[1];
-    return row >= 0 && row < of->count[0] && column >= 0 && column < of->count[1]
-               ? (long)row * (long)of->count[1] + (long)column
-               : -1;
-}
-
-/* An element out of range occurs only in a branch that is not taken. */
-RUNTIME inline double array_read(const array *of, const double *values, double i, double j) {
-    const long at = array_position(of, i, j);
-    return at < 0 ? 0 : values[of->offset + (size_t)at];
-}
-
-typedef enum slot_state {
-    SLOT_UNSET,
-    SLOT_VARIES,
-    SLOT_KNOWN, /* from numbers, indices and fixed parameters alone */
-    /* Faults, which count only if a statement's value has one. */
-    SLOT_OUT_OF_RANGE,
-    SLOT_NOT_WHOLE,
-    SLOT_NOT_YET_SET,
-    SLOT_SET_TWICE,
-    SLOT_NEVER_SET,
-    SLOT_BAD_LIMITS,
-    SLOT_TOO_LONG,
-    SLOT_TOO_LARGE,
-    SLOT_NO_MEMORY
-} slot_state;
-
-/* What a node or an element is at present. A fault has the array in `at`, and its indices in
- * `is.value` and `second`. Any other has `second` set if it depends on parameters and on no
- * variable. One that varies has only the doubts of `is`. */
-typedef struct slot {
-    slot_state state;
-    uint32_t at; /* on the tape; NO_INSTRUCTION for a known value that is not there yet */
-    double second;
-    exact_value is;
-} slot;
-
-/* An instruction without variables that is on the tape already; `at` is 0 in an empty place. */
-typedef struct shared_step {
-    instruction step;
-    uint32_t at;
-} shared_step;
-
-/* Compiled loops work in doubles. Where a constant's own value is another, they read it from a
- * list, which has an item for each visit to a marked node: the value, or NaN to keep the computed
- * one. Before each sum or product it says whether that is run. */
-typedef struct corrections {
-    unsigned char *marked; /* for each node */
-    size_t *visits;        /* of each node, while the marks are being set; otherwise NULL */
-    double *values;
-    size_t *starts; /* of each step's values, if they are kept */
-    size_t count;
-} corrections;
-
-/* The caller sets the first group. */
-typedef struct unroller {
-    const loop_tables *model;
-    int exact;                /* keep the operations on numbers, which a proof must not round */
-    size_t most_work;         /* nodes visited */
-    size_t most_length;       /* of the tape */
-    instruction *code;        /* NULL to count only */
-    uint32_t *outputs;        /* NULL, or for the n next values and then their n changes */
-    const exact_value *fixed; /* NULL, or each parameter's value; NaN for one that varies */
-    int compiled_plainly;     /* doubts are about a map that has all its constants from doubles */
-    corrections *fixes;       /* may be NULL */
-
-    size_t length, work;
-    unsigned doubts;  /* of the next values */
-    slot fault;       /* SLOT_UNSET if there is none */
-    size_t statement; /* that had it */
-    slot *nodes, *present, *next, *changes, *lets;
-    double *indices;
-    shared_step *shared; /* a hash table, which is emptied when it is half full */
-    size_t shared_count, shared_room;
-} unroller;
-
-RUNTIME inline slot slot_known(double whole) {
+static inline slot slot_known(double whole) {
     return (slot){SLOT_KNOWN, NO_INSTRUCTION, 0, constant_whole(whole)};
 }
 
-RUNTIME inline slot slot_varying(uint32_t at, int with_parameters_alone, unsigned doubts) {
+static inline slot slot_varying(uint32_t at, int with_parameters_alone, unsigned doubts) {
     return (slot){SLOT_VARIES, at, with_parameters_alone, {NAN, NAN, NAN, NO_FORM, doubts}};
 }
 
-RUNTIME inline slot slot_fault(slot_state state, uint32_t which, double i, double j) {
+static inline slot slot_fault(slot_state state, uint32_t which, double i, double j) {
     return (slot){state, which, j, {i, NAN, NAN, NO_FORM, 0}};
 }
 
-RUNTIME inline int slot_is_zero(const slot *s) {
+static inline int slot_is_zero(const slot *s) {
     return s->state == SLOT_KNOWN && form_is(s->is.form, 0);
 }
 
-RUNTIME inline int slot_is_whole(const slot *s) {
+static inline int slot_is_whole(const slot *s) {
     return s->state == SLOT_KNOWN && s->is.value == floor(s->is.value) && fabs(s->is.value) < 1e9;
 }
 
-/* Of taking it for a whole number. */
-RUNTIME inline unsigned index_doubts(const exact_value *c) {
-    return c->doubts | (c->error == 0 ? 0 : DOUBT_UNDECIDED);
-}
-
-RUNTIME uint32_t unroll_emit(unroller *u, instruction step) {
+static uint32_t unroll_emit(unroller *u, instruction step) {
     if (u->code)
         u->code[u->length] = step;
     return (uint32_t)u->length++;
 }
 
 /* The same for an instruction without variables. A kernel has each weight many times over. */
-RUNTIME uint32_t unroll_share(unroller *u, instruction step) {
+static uint32_t unroll_share(unroller *u, instruction step) {
     if (u->exact)
         return unroll_emit(u, step);
     if (2 * u->shared_count == u->shared_room) {
@@ -196,12 +57,12 @@ RUNTIME uint32_t unroll_share(unroller *u, instruction step) {
 }
 
 /* A number that was computed has no digits as typed. */
-RUNTIME uint32_t unroll_number(unroller *u, double value) {
+static uint32_t unroll_number(unroller *u, double value) {
     return unroll_share(u, (instruction){OP_NUMBER, NO_INSTRUCTION, 0, value});
 }
 
 /* On an exact tape, only a fraction can lack a place. */
-RUNTIME uint32_t unroll_place(unroller *u, slot *s) {
+static uint32_t unroll_place(unroller *u, slot *s) {
     const fraction own = s->is.form.factor;
     if (s->at != NO_INSTRUCTION)
         return s->at;
@@ -212,8 +73,8 @@ RUNTIME uint32_t unroll_place(unroller *u, slot *s) {
     return s->at = unroll_emit(u, (instruction){OP_DIVIDE, above, below, 0});
 }
 
-RUNTIME inline slot unroll_constants(const unroller *u, instruction step, const slot *a,
-                                     const slot *b) {
+static inline slot unroll_constants(const unroller *u, instruction step, const slot *a,
+                                    const slot *b) {
     step.value = u->compiled_plainly && keeps_ties(&step) ? 0 : step.value;
     slot result = {SLOT_KNOWN, NO_INSTRUCTION, a->second != 0 || b->second != 0,
                    constant_apply(&step, &a->is, &b->is)};
@@ -225,8 +86,8 @@ RUNTIME inline slot unroll_constants(const unroller *u, instruction step, const 
 }
 
 /* What is left of an operation that passes one operand on, or gives 0 whatever the other is. */
-RUNTIME slot unroll_shortcut(const unroller *u, instruction step, const slot *a, const slot *b,
-                             slot kept) {
+static slot unroll_shortcut(const unroller *u, instruction step, const slot *a, const slot *b,
+                            slot kept) {
     if (a->state == SLOT_KNOWN && b->state == SLOT_KNOWN) {
         const slot both = unroll_constants(u, step, a, b);
         kept.is.plain = both.is.plain;
@@ -243,12 +104,12 @@ RUNTIME slot unroll_shortcut(const unroller *u, instruction step, const slot *a,
 
 /* A slow map is typed as (1 - h)*x + ..., and its change keeps its digits only if the 1 is there to
  * cancel. Beyond 1/16 from 1, folding costs about a digit. */
-RUNTIME inline int slot_is_near_one(const slot *s) {
+static inline int slot_is_near_one(const slot *s) {
     return fabs(s->is.value - 1) < 1.0 / 16;
 }
 
 /* A decision takes a fraction as its nearest double, also one that was kept as typed. */
-RUNTIME uint32_t unroll_operand(unroller *u, operation op, slot *s) {
+static uint32_t unroll_operand(unroller *u, operation op, slot *s) {
     slot folded = *s;
     folded.at = NO_INSTRUCTION;
     const int refold = u->exact && op_decides(op) && s->state == SLOT_KNOWN &&
@@ -256,7 +117,7 @@ RUNTIME uint32_t unroll_operand(unroller *u, operation op, slot *s) {
     return unroll_place(u, refold ? &folded : s);
 }
 
-RUNTIME slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
+static slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
     if (step.op == OP_WHEN && a->state == SLOT_KNOWN && !isnan(a->is.value))
         return unroll_shortcut(u, step, a, b, a->is.value == 0 ? slot_known(0) : *b);
     if (a->state > SLOT_KNOWN || b->state > SLOT_KNOWN)
@@ -280,14 +141,14 @@ RUNTIME slot unroll_apply(unroller *u, instruction step, slot *a, slot *b) {
     return result;
 }
 
-RUNTIME inline int slot_counts(const slot *s) {
+static inline int slot_counts(const slot *s) {
     return s->state == SLOT_KNOWN && s->is.error == 0 && s->second == 0 &&
            s->is.plain == s->is.value;
 }
 
 /* Most operations on indices are exact in doubles. Returns whether this is one, and has been done.
  */
-RUNTIME inline int unroll_whole(const instruction *step, const slot *a, const slot *b, slot *own) {
+static inline int unroll_whole(const instruction *step, const slot *a, const slot *b, slot *own) {
     const operation op = step->op;
     if (!slot_counts(a) || !slot_counts(b) ||
         !(op == OP_NEGATE || op == OP_ABS || (op >= OP_ADD && op <= OP_MULTIPLY) ||
@@ -301,7 +162,7 @@ RUNTIME inline int unroll_whole(const instruction *step, const slot *a, const sl
     return 1;
 }
 
-RUNTIME slot unroll_parameter(const unroller *u, size_t which) {
+static slot unroll_parameter(const unroller *u, size_t which) {
     const uint32_t at = (uint32_t)(u->model->variables + which);
     if (!u->fixed || isnan(u->fixed[which].value))
         return slot_varying(at, 1, 0);
@@ -309,7 +170,7 @@ RUNTIME slot unroll_parameter(const unroller *u, size_t which) {
     return (slot){SLOT_KNOWN, form_is(own->form, 0) ? NO_INSTRUCTION : at, 1, *own};
 }
 
-RUNTIME slot unroll_element(const unroller *u, uint32_t which, const slot *i, const slot *j) {
+static slot unroll_element(const unroller *u, uint32_t which, const slot *i, const slot *j) {
     const array *of = &u->model->arrays[which];
     if (i->state > SLOT_KNOWN || j->state > SLOT_KNOWN)
         return i->state > SLOT_KNOWN ? *i : *j;
@@ -328,14 +189,14 @@ RUNTIME slot unroll_element(const unroller *u, uint32_t which, const slot *i, co
                                      : found;
 }
 
-RUNTIME inline void unroll_list(unroller *u, double value) {
+static inline void unroll_list(unroller *u, double value) {
     if (u->fixes->values)
         u->fixes->values[u->fixes->count] = value;
     u->fixes->count++;
 }
 
 /* A sum's partial results are not corrected, so one of constants always is. */
-RUNTIME void unroll_correct(unroller *u, uint32_t at) {
+static void unroll_correct(unroller *u, uint32_t at) {
     const instruction *step = &u->model->code[at];
     const slot *own = &u->nodes[at], *a = &u->nodes[step->a], *b = &u->nodes[step->b];
     if (u->fixes->visits)
@@ -350,10 +211,10 @@ RUNTIME void unroll_correct(unroller *u, uint32_t at) {
                                own->is.value != op_apply(step, a->is.value, b->is.value));
 }
 
-RUNTIME void unroll_nodes(unroller *u, size_t begin, size_t end);
+static void unroll_nodes(unroller *u, size_t begin, size_t end);
 
 /* Moves a loop to its next index, or with `first` to its first, and runs its nodes. */
-RUNTIME int unroll_turn(unroller *u, uint32_t which, int first) {
+static int unroll_turn(unroller *u, uint32_t which, int first) {
     const loop *own = &u->model->loops[which];
     u->indices[which] = first ? u->nodes[own->lower].is.value : u->indices[which] + 1;
     if (++u->work > u->most_work && !u->fault.state)
@@ -366,7 +227,7 @@ RUNTIME int unroll_turn(unroller *u, uint32_t which, int first) {
     return 1;
 }
 
-RUNTIME slot unroll_reduction(unroller *u, const instruction *step) {
+static slot unroll_reduction(unroller *u, const instruction *step) {
     const uint32_t which = (uint32_t)step->value;
     const loop *own = &u->model->loops[which];
     const slot *lower = &u->nodes[own->lower], *upper = &u->nodes[own->upper];
@@ -383,7 +244,7 @@ RUNTIME slot unroll_reduction(unroller *u, const instruction *step) {
     return total;
 }
 
-RUNTIME void unroll_nodes(unroller *u, size_t begin, size_t end) {
+static void unroll_nodes(unroller *u, size_t begin, size_t end) {
     u->work += end - begin;
     for (size_t rank = begin; rank < end; rank++) {
         const instruction *step = &u->model->code[u->model->order[rank]];
@@ -407,7 +268,7 @@ RUNTIME void unroll_nodes(unroller *u, size_t begin, size_t end) {
     }
 }
 
-RUNTIME void unroll_store(unroller *u, const statement *s) {
+static void unroll_store(unroller *u, const statement *s) {
     const array *target = &u->model->arrays[s->target];
     const double i = target->rank > 0 ? u->indices[s->loops[0]] : 0,
                  j = target->rank > 1 ? u->indices[s->loops[1]] : 0;
@@ -425,7 +286,7 @@ RUNTIME void unroll_store(unroller *u, const statement *s) {
         u->changes[at] = u->nodes[s->change];
 }
 
-RUNTIME void unroll_statement(unroller *u, const statement *s, uint32_t depth) {
+static void unroll_statement(unroller *u, const statement *s, uint32_t depth) {
     if (depth >= MAX_RANK || depth == u->model->arrays[s->target].rank) {
         unroll_store(u, s);
         return;
@@ -434,7 +295,7 @@ RUNTIME void unroll_statement(unroller *u, const statement *s, uint32_t depth) {
         unroll_statement(u, s, depth + 1);
 }
 
-RUNTIME void unroll_step(unroller *u) {
+static void unroll_step(unroller *u) {
     const loop_tables *tables = u->model;
     size_t done = 0;
     u->work += tables->variables + tables->lets;
@@ -460,8 +321,7 @@ RUNTIME void unroll_step(unroller *u) {
     }
 }
 
-/* The tape begins with the variables and the parameters. Returns whether there was no fault. */
-RUNTIME int unroll(unroller *u) {
+int unroll(unroller *u) {
     const loop_tables *tables = u->model;
     const size_t n = tables->variables;
     u->nodes = calloc(tables->node_count + 3 * n + tables->lets, sizeof *u->nodes);
@@ -504,5 +364,3 @@ RUNTIME int unroll(unroller *u) {
     free(u->shared);
     return !u->fault.state;
 }
-
-#endif

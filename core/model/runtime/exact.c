@@ -1,49 +1,9 @@
-/* Constants as they were typed: 0.1*3 is 3/10, and sin(pi) is 0. A comparison, floor, sign or mod
- * of them is decided by their exact forms, or else by bounds on their rounding errors.
- *
- * Like runtime.h, this text is copied into generated plugins. */
-#ifndef BIFMAP_EQUATIONS_EXACT_H
-#define BIFMAP_EQUATIONS_EXACT_H
+#include "model/runtime/exact.h"
 
-#ifndef BIFMAP_EQUATIONS_RUNTIME_H
-#include "model/equations/runtime.h"
-#endif
-
-/* In lowest terms, and both below 2^53, so that their quotient is the nearest double. `below` is 0
- * if there is no such fraction. */
-typedef struct fraction {
-    int64_t above, below;
-} fraction;
-
-/* factor * pi^pi_power * sin(pi * angle), with the angle in (0, 1/2] and other than 1/6. */
-typedef struct closed_form {
-    fraction factor, angle;
-    int pi_power;
-} closed_form;
-
-/* What a value owes to decisions on constants. */
-enum {
-    DOUBT_UNDECIDED = 1, /* one was too close to call */
-    DOUBT_ROUNDING = 2   /* doubles alone take one the wrong way */
-};
-
-typedef struct exact_value {
-    double value; /* the nearest double, if it is a fraction */
-    double error; /* the true value is no farther from `value` */
-    double plain; /* what the same operations give in doubles */
-    closed_form form;
-    unsigned doubts;
-} exact_value;
-
-#define NO_FRACTION ((fraction){0, 0})
-#define RIGHT_ANGLE ((fraction){1, 2})
-#define NO_FORM ((closed_form){{0, 0}, {0, 0}, 0})
-#define NO_CONSTANT ((exact_value){NAN, NAN, NAN, NO_FORM, 0})
-#define WHOLE_LIMIT 9007199254740992.0
 /* The C library is trusted as far as in the proofs. */
 #define FUNCTION_ERROR (8 * DBL_EPSILON)
 
-RUNTIME inline fraction fraction_of(int64_t above, int64_t below) {
+fraction fraction_of(int64_t above, int64_t below) {
     int64_t divisor = below, rest = below == 1 ? 0 : above;
     while (rest) {
         const int64_t next = divisor % rest;
@@ -61,17 +21,17 @@ RUNTIME inline fraction fraction_of(int64_t above, int64_t below) {
 }
 
 /* Two such products can be added. */
-RUNTIME inline int may_multiply(int64_t a, int64_t b) {
+static inline int may_multiply(int64_t a, int64_t b) {
     return fabs((double)a * (double)b) < 4e18;
 }
 
-RUNTIME inline fraction fraction_times(fraction a, fraction b) {
+fraction fraction_times(fraction a, fraction b) {
     return may_multiply(a.above, b.above) && may_multiply(a.below, b.below)
                ? fraction_of(a.above * b.above, a.below * b.below)
                : NO_FRACTION;
 }
 
-RUNTIME inline fraction fraction_plus(fraction a, fraction b) {
+fraction fraction_plus(fraction a, fraction b) {
     if (a.below == b.below)
         return fraction_of(a.above + b.above, a.below);
     return may_multiply(a.above, b.below) && may_multiply(b.above, a.below) &&
@@ -80,15 +40,11 @@ RUNTIME inline fraction fraction_plus(fraction a, fraction b) {
                : NO_FRACTION;
 }
 
-RUNTIME inline int fraction_is(fraction a, int64_t above, int64_t below) {
-    return a.above == above && a.below == below;
-}
-
-RUNTIME inline int64_t fraction_floor(fraction a) {
+static inline int64_t fraction_floor(fraction a) {
     return a.below ? a.above / a.below - (a.above % a.below < 0) : 0;
 }
 
-RUNTIME inline closed_form form_of(fraction factor, fraction angle, int pi_power) {
+static inline closed_form form_of(fraction factor, fraction angle, int pi_power) {
     enum { LARGEST_POWER = 64 };
     if (!factor.below || !angle.below || abs(pi_power) > LARGEST_POWER)
         return NO_FORM;
@@ -96,24 +52,16 @@ RUNTIME inline closed_form form_of(fraction factor, fraction angle, int pi_power
                         : (closed_form){factor, RIGHT_ANGLE, 0};
 }
 
-RUNTIME inline closed_form form_whole(int64_t value) {
+static inline closed_form form_whole(int64_t value) {
     return form_of(fraction_of(value, 1), RIGHT_ANGLE, 0);
 }
 
-RUNTIME inline int form_is_fraction(closed_form a) {
-    return a.angle.below == 2 && !a.pi_power;
-}
-
-RUNTIME inline int form_is(closed_form a, int64_t whole) {
-    return form_is_fraction(a) && fraction_is(a.factor, whole, 1);
-}
-
-RUNTIME inline closed_form form_negated(closed_form a) {
+static inline closed_form form_negated(closed_form a) {
     a.factor.above = -a.factor.above;
     return a;
 }
 
-RUNTIME inline closed_form form_plus(closed_form a, closed_form b) {
+static inline closed_form form_plus(closed_form a, closed_form b) {
     if (form_is(a, 0) || form_is(b, 0))
         return form_is(a, 0) ? b : a;
     return a.pi_power == b.pi_power && fraction_is(a.angle, b.angle.above, b.angle.below)
@@ -122,14 +70,14 @@ RUNTIME inline closed_form form_plus(closed_form a, closed_form b) {
 }
 
 /* Of sin(pi * angle), where that is a fraction. */
-RUNTIME inline fraction square_of_sine(fraction angle) {
+static inline fraction square_of_sine(fraction angle) {
     return angle.below == 2   ? (fraction){1, 1}
            : angle.below == 3 ? (fraction){3, 4}
            : angle.below == 4 ? (fraction){1, 2}
                               : NO_FRACTION;
 }
 
-RUNTIME inline closed_form form_times(closed_form a, closed_form b) {
+static inline closed_form form_times(closed_form a, closed_form b) {
     const fraction factor = fraction_times(a.factor, b.factor);
     const int pi_power = a.pi_power + b.pi_power;
     if (a.angle.below == 2 || b.angle.below == 2)
@@ -139,7 +87,7 @@ RUNTIME inline closed_form form_times(closed_form a, closed_form b) {
                : NO_FORM;
 }
 
-RUNTIME closed_form form_over(closed_form a, closed_form b) {
+static closed_form form_over(closed_form a, closed_form b) {
     if (fraction_is(a.angle, b.angle.above, b.angle.below) || form_is(a, 0))
         a.angle = b.angle = RIGHT_ANGLE;
     if (b.angle.below != 2)
@@ -151,7 +99,7 @@ RUNTIME closed_form form_over(closed_form a, closed_form b) {
     return form_times(a, form_of(inverse, b.angle, -b.pi_power));
 }
 
-RUNTIME closed_form form_power(closed_form a, int64_t power) {
+static closed_form form_power(closed_form a, int64_t power) {
     closed_form product = a.factor.below ? form_whole(1) : NO_FORM;
     for (int64_t rest = llabs(power); rest; rest /= 2, a = rest ? form_times(a, a) : a)
         if (rest % 2)
@@ -159,7 +107,7 @@ RUNTIME closed_form form_power(closed_form a, int64_t power) {
     return power < 0 ? form_over(form_whole(1), product) : product;
 }
 
-RUNTIME closed_form form_root(closed_form a) {
+static closed_form form_root(closed_form a) {
     for (int64_t part = 2; form_is_fraction(a) && a.factor.above >= 0 && part <= 4; part++) {
         const fraction angle = {1, part}, square = square_of_sine(angle);
         const fraction rest = fraction_times(a.factor, (fraction){square.below, square.above});
@@ -171,7 +119,7 @@ RUNTIME closed_form form_root(closed_form a) {
     return NO_FORM;
 }
 
-RUNTIME closed_form form_sine(closed_form a, int cosine) {
+static closed_form form_sine(closed_form a, int cosine) {
     if (!form_is(a, 0) && (a.pi_power != 1 || a.angle.below != 2))
         return NO_FORM;
     const fraction turns = cosine ? fraction_plus(a.factor, RIGHT_ANGLE) : a.factor;
@@ -184,20 +132,20 @@ RUNTIME closed_form form_sine(closed_form a, int cosine) {
                             : form_of((fraction){sign, 1}, angle, 0);
 }
 
-RUNTIME closed_form form_pow(closed_form a, closed_form b) {
+static closed_form form_pow(closed_form a, closed_form b) {
     if (!form_is_fraction(b) || b.factor.below > 2)
         return form_is(a, 1) && b.factor.below ? a : NO_FORM;
     return form_power(b.factor.below == 2 ? form_root(a) : a, b.factor.above);
 }
 
-RUNTIME closed_form form_log10(closed_form a) {
+static closed_form form_log10(closed_form a) {
     const int64_t power =
         a.factor.above > 0 ? llrint(log10((double)a.factor.above / (double)a.factor.below)) : 0;
     return form_is(form_over(a, form_power(form_whole(10), power)), 1) ? form_whole(power)
                                                                        : NO_FORM;
 }
 
-RUNTIME closed_form form_apply(const instruction *step, closed_form a, closed_form b) {
+static closed_form form_apply(const instruction *step, closed_form a, closed_form b) {
     switch (step->op) {
     case OP_NEGATE: return form_negated(a);
     case OP_ADD: return form_plus(a, b);
@@ -229,7 +177,7 @@ RUNTIME closed_form form_apply(const instruction *step, closed_form a, closed_fo
 }
 
 /* Gives a constant its form, and with a fraction the nearest double. */
-RUNTIME inline void constant_take(exact_value *c, closed_form form) {
+static inline void constant_take(exact_value *c, closed_form form) {
     c->form = form;
     if (!form_is_fraction(form))
         return;
@@ -238,11 +186,7 @@ RUNTIME inline void constant_take(exact_value *c, closed_form form) {
     c->error = form.factor.below == 1 ? 0 : DBL_EPSILON * fabs(nearest);
 }
 
-RUNTIME inline exact_value constant_whole(double value) {
-    return (exact_value){value, 0, value, {{(int64_t)value, 1}, RIGHT_ANGLE, 0}, 0};
-}
-
-RUNTIME fraction fraction_typed(const char *digits) {
+fraction fraction_typed(const char *digits) {
     enum { LONGEST = 400 };
     fraction whole = {0, 1};
     long power = 0, zeros = 0;
@@ -264,8 +208,7 @@ RUNTIME fraction fraction_typed(const char *digits) {
     return whole;
 }
 
-/* Of OP_NUMBER or OP_PI. `digits` are those of the graph's numbers. */
-RUNTIME exact_value constant_leaf(const instruction *step, const char *const *digits) {
+exact_value constant_leaf(const instruction *step, const char *const *digits) {
     exact_value c = {step->value, DBL_EPSILON * step->value + DBL_MIN, step->value, NO_FORM, 0};
     constant_take(&c, step->op == OP_PI ? form_of((fraction){1, 1}, RIGHT_ANGLE, 1)
                                         : form_of(fraction_typed(digits[step->a]), RIGHT_ANGLE, 0));
@@ -273,19 +216,19 @@ RUNTIME exact_value constant_leaf(const instruction *step, const char *const *di
 }
 
 /* The least or, with side 1, the greatest value that it may have. */
-RUNTIME inline double constant_end(const exact_value *c, int side) {
+static inline double constant_end(const exact_value *c, int side) {
     return c->error == 0 ? c->value
                          : c->value + side * (c->error + 2 * DBL_EPSILON * fabs(c->value)) *
                                           (1 + 4 * DBL_EPSILON);
 }
 
-RUNTIME inline int constant_may_vanish(const exact_value *c) {
+static inline int constant_may_vanish(const exact_value *c) {
     return !(constant_end(c, -1) > 0 || constant_end(c, 1) < 0);
 }
 
 /* Whether an operation may meet a pole, a cut or an edge of its domain between its operands' ends.
  */
-RUNTIME int may_break(const instruction *step, const exact_value *a, const exact_value *b) {
+static int may_break(const instruction *step, const exact_value *a, const exact_value *b) {
     switch (step->op) {
     case OP_DIVIDE: return constant_may_vanish(b);
     case OP_POWI: return step->value < 0 && constant_may_vanish(a);
@@ -303,8 +246,8 @@ RUNTIME int may_break(const instruction *step, const exact_value *a, const exact
 /* Bounds the error of a continuous operation. A sine moves no more than its argument. Each of the
  * others is farthest from `value` at a corner of its operands' box, as it is monotone in each
  * operand, or convex and even. */
-RUNTIME double error_of(const instruction *step, const exact_value *a, const exact_value *b,
-                        double value) {
+static double error_of(const instruction *step, const exact_value *a, const exact_value *b,
+                       double value) {
     if (step->op == OP_REFINE)
         return (a->error + fabs(value - a->value)) * (1 + FUNCTION_ERROR);
     const int waves = step->op == OP_SIN || step->op == OP_COS;
@@ -318,7 +261,7 @@ RUNTIME double error_of(const instruction *step, const exact_value *a, const exa
 }
 
 /* The sign of a - b, or NaN if it cannot be told. */
-RUNTIME double constant_order(const exact_value *a, const exact_value *b) {
+static double constant_order(const exact_value *a, const exact_value *b) {
     if (a == b && isfinite(a->error))
         return 0;
     if (constant_end(a, 1) < constant_end(b, -1))
@@ -329,17 +272,14 @@ RUNTIME double constant_order(const exact_value *a, const exact_value *b) {
     return gap.below ? op_sign((double)gap.above) : (double)NAN;
 }
 
-RUNTIME exact_value constant_apply(const instruction *step, const exact_value *a,
-                                   const exact_value *b);
-
-RUNTIME inline exact_value constant_of_two(operation op, const exact_value *a,
-                                           const exact_value *b) {
+static inline exact_value constant_of_two(operation op, const exact_value *a,
+                                          const exact_value *b) {
     const instruction step = {op, 0, 0, 0};
     return constant_apply(&step, a, b);
 }
 
 /* The whole number that a comparison, sign or floor gives, or NaN if it cannot be told. */
-RUNTIME double constant_decide(operation op, const exact_value *a, const exact_value *b) {
+static double constant_decide(operation op, const exact_value *a, const exact_value *b) {
     if (op == OP_FLOOR && form_is_fraction(a->form))
         return (double)fraction_floor(a->form.factor);
     if (op == OP_FLOOR)
@@ -352,7 +292,7 @@ RUNTIME double constant_decide(operation op, const exact_value *a, const exact_v
     return op_apply(&step, constant_order(a, op == OP_SIGN ? &zero : b), 0);
 }
 
-RUNTIME void constant_modulo(exact_value *c, const exact_value *a, const exact_value *b) {
+static void constant_modulo(exact_value *c, const exact_value *a, const exact_value *b) {
     const exact_value quotient = constant_of_two(OP_DIVIDE, a, b),
                       turns = constant_of_two(OP_FLOOR, &quotient, &quotient),
                       whole = constant_of_two(OP_MULTIPLY, &turns, b),
@@ -364,22 +304,19 @@ RUNTIME void constant_modulo(exact_value *c, const exact_value *a, const exact_v
         c->doubts |= DOUBT_ROUNDING;
 }
 
-/* Of taking it for true or false. */
-RUNTIME inline unsigned condition_doubts(const exact_value *c) {
+unsigned condition_doubts(const exact_value *c) {
     return c->doubts | (!c->form.factor.below && constant_may_vanish(c) ? DOUBT_UNDECIDED : 0) |
            ((c->plain == 0) != (c->value == 0) ? DOUBT_ROUNDING : 0);
 }
 
-RUNTIME inline exact_value constant_when(const exact_value *a, const exact_value *b) {
+static inline exact_value constant_when(const exact_value *a, const exact_value *b) {
     exact_value c = a->value == 0 ? constant_whole(0) : *b;
     c.plain = op_when(a->plain, b->plain);
     c.doubts |= condition_doubts(a);
     return c;
 }
 
-/* What cannot be decided is taken as doubles take it. */
-RUNTIME exact_value constant_apply(const instruction *step, const exact_value *a,
-                                   const exact_value *b) {
+exact_value constant_apply(const instruction *step, const exact_value *a, const exact_value *b) {
     const operation op = step->op;
     if (op == OP_WHEN && !isnan(a->value))
         return constant_when(a, b);
@@ -410,5 +347,3 @@ RUNTIME exact_value constant_apply(const instruction *step, const exact_value *a
     }
     return c;
 }
-
-#endif

@@ -1,9 +1,9 @@
-#include "model/equations/straight.h"
+#include "model/equations/straight_line.h"
 
 #include "model/equations/batch.h"
 #include "model/equations/cancellation.h"
 #include "model/equations/derive.h"
-#include "model/equations/statements.h"
+#include "model/equations/emit.h"
 
 /* Like MAX_STRAIGHT_NODES, for the entries of a Jacobian and for the batch form. */
 enum { MAX_STRAIGHT_ENTRIES = 3000, MAX_BATCH_NODES = 150 };
@@ -25,14 +25,15 @@ static void emit_tapes(const generator *gen) {
     emit_code(out, gen->g->code.items, gen->size_length);
     emit_nodes(out, "next_nodes", gen->next, gen->n);
     emit_nodes(out, "change_nodes", gen->change, 2 * gen->n);
-    text_format(out,
-                "RUNTIME const tape next_tape = {code, %zu, next_nodes, N};\n"
-                "RUNTIME const tape change_tape = {code, %zu, change_nodes, N};\n"
-                "RUNTIME const tape size_tape = {code, %zu, change_nodes + N, N};\n"
-                "static int taylor(size_t order, const double *x, const double *p, double *out) {\n"
-                "    return order < TERMS ? tape_run(&next_tape, order, x, p, out)\n"
-                "                         : BIFMAP_OUTSIDE_DOMAIN;\n}\n",
-                gen->next_length, gen->change_length, gen->size_length);
+    text_format(
+        out,
+        "static bifmap_runtime runtime;\n"
+        "static const tape next_tape = {code, %zu, next_nodes, N};\n"
+        "__attribute__((unused)) static const tape change_tape = {code, %zu, change_nodes, N};\n"
+        "__attribute__((unused)) static const tape size_tape = {code, %zu, change_nodes + N, N};\n"
+        "static int taylor(size_t order, const double *x, const double *p, double *out) {\n"
+        "    return HOST(run, &next_tape, order, x, p, out);\n}\n",
+        gen->next_length, gen->change_length, gen->size_length);
 }
 
 static void emit_assignments(text *out, const char *list, const node *nodes, size_t count) {
@@ -57,7 +58,7 @@ static void emit_map(const generator *gen) {
     if (gen->change_length <= MAX_STRAIGHT_NODES)
         emit_body(gen, gen->next, gen->n);
     else
-        text_add(gen->out, "    return tape_run(&next_tape, 0, x, p, out);\n}\n");
+        text_add(gen->out, "    return HOST(run, &next_tape, 0, x, p, out);\n}\n");
 }
 
 static void emit_change(const generator *gen) {
@@ -66,8 +67,8 @@ static void emit_change(const generator *gen) {
     text_add(out,
              "static int change(const double *x, const double *p, double *out, double *size) {\n");
     if (!straight) {
-        text_add(out, "    return tape_run(&change_tape, 0, x, p, out) ||\n"
-                      "           tape_run(&size_tape, 0, x, p, size);\n}\n");
+        text_add(out, "    return HOST(run, &change_tape, 0, x, p, out) ||\n"
+                      "           HOST(run, &size_tape, 0, x, p, size);\n}\n");
         return;
     }
     emit_statements(out, gen->g, gen->change, 2 * gen->n);
@@ -102,7 +103,7 @@ static void emit_jacobian(const generator *gen, const char *name, bool of_change
     if (matrix)
         emit_body(gen, matrix, gen->n * columns);
     else
-        text_format(gen->out, "    return tape_jacobian(&%s_tape, %s, x, p, out);\n}\n",
+        text_format(gen->out, "    return HOST(tape_jacobian, &%s_tape, %s, x, p, out);\n}\n",
                     of_change ? "change" : "next",
                     kind == OP_VARIABLE ? "OP_VARIABLE, N" : "OP_PARAMETER, M");
 }
@@ -158,16 +159,18 @@ static void emit_switches(const generator *gen) {
     node *corners = ARENA_NEW(&gen->g->memory, node, gen->next_length);
     const size_t count = corners ? tape_corners(&whole, corners) : SIZE_MAX;
     gen->g->failed = gen->g->failed || count == SIZE_MAX;
-    text_format(gen->out, "#define SWITCH_COUNT %zu\n#define SWITCHES %s\n", count,
-                count ? "switches" : "NULL");
+    text_format(gen->out,
+                "#define OWN_FIELDS .variable_names = variable_names, \\\n"
+                "    .parameter_names = parameter_names, .switch_count = %zu, .switches = %s\n",
+                count, count ? "switches" : "NULL");
     if (!count || count == SIZE_MAX)
         return;
     emit_nodes(gen->out, "corner_nodes", corners, count);
     text_format(gen->out,
                 "static int switches" SIGNATURE
-                "    const tape corners = {code, %zu, corner_nodes, SWITCH_COUNT};\n"
-                "    return tape_switches(&corners, x, p, out);\n}\n",
-                gen->next_length);
+                "    const tape corners = {code, %zu, corner_nodes, %zu};\n"
+                "    return HOST(tape_switches, &corners, x, p, out);\n}\n",
+                gen->next_length, count);
 }
 
 bool emit_straight(checked_model *checked, text *out, failure *why) {

@@ -1,8 +1,8 @@
-#include "model/equations/turning.h"
+#include "model/equations/periodicity_proof.h"
 
 #include "model/equations/flatten.h"
 #include "model/equations/parse.h"
-#include "model/equations/symmetry.h"
+#include "model/equations/turn_effects.h"
 
 static bool import_values(typed_values at, graph *g, node *values, failure *why) {
     flat exact = {0};
@@ -33,7 +33,7 @@ static bool doubt_step(program *map, const node *lengths, const bool *turned, ty
         flat_import(flat_tape(&exact), &map->g, &g, nodes);
         const turned_map step = {
             &g, n, nodes, nodes + n, turned, at.defaults ? nodes + 2 * n : NULL, at.lenient};
-        ok = symmetry_doubts(step, doubted) || FAIL_MEMORY(why);
+        ok = turn_effects_doubted(step, doubted) || FAIL_MEMORY(why);
     }
     flat_free(&exact);
     graph_free(&g);
@@ -52,8 +52,8 @@ static void blur_turns(program *map, const node *lengths, statement *s) {
 }
 
 /* The steps of a forcing are taken singly, since an orbit loses its whole turns after each. */
-bool turning_doubts(program *map, const node *lengths, const bool *turned, typed_values at,
-                    bool *doubted, failure *why) {
+bool periodicity_doubts(program *map, const node *lengths, const bool *turned, typed_values at,
+                        bool *doubted, failure *why) {
     const size_t count = map->statements.count;
     node *kept = calloc(count + 1, sizeof *kept);
     if (!kept)

@@ -1,29 +1,9 @@
-/* A long tape's Jacobian, by a plan of the instructions that each row visits.
- *
- * An instruction that depends on one input alone is differentiated forwards, once for all rows. The
- * others are swept backwards, row by row. Like runtime.h, this text is copied into generated
- * plugins. */
-#ifndef BIFMAP_EQUATIONS_ROWS_H
-#define BIFMAP_EQUATIONS_ROWS_H
-
-#ifndef BIFMAP_EQUATIONS_TAPE_H
-#include "model/equations/tape.h"
-#endif
+#include "model/runtime/rows.h"
 
 #define NO_INPUT UINT32_MAX
 #define SEVERAL_INPUTS (UINT32_MAX - 1)
 
-typedef struct row_plan {
-    const tape *program;
-    operation kind; /* of the inputs: OP_VARIABLE or OP_PARAMETER */
-    size_t inputs;
-    uint32_t *source;      /* for each instruction: its one input, or one of the two marks above */
-    size_t *first, *start; /* where each row begins in `visits`, and in `columns` */
-    uint32_t *visits;      /* each after its operands; NULL if there would be too many */
-    uint32_t *columns;
-} row_plan;
-
-RUNTIME void plan_free(row_plan *plan) {
+void plan_free(row_plan *plan) {
     if (!plan)
         return;
     free(plan->source);
@@ -33,11 +13,11 @@ RUNTIME void plan_free(row_plan *plan) {
     free(plan);
 }
 
-RUNTIME int op_is_flat(operation op) {
+static int op_is_flat(operation op) {
     return (op >= OP_SIGN && op <= OP_FLOOR) || (op >= OP_LESS && op <= OP_EQUAL);
 }
 
-RUNTIME void plan_sources(const row_plan *plan) {
+static void plan_sources(const row_plan *plan) {
     for (size_t i = 0; i < plan->program->length; i++) {
         const instruction *step = &plan->program->code[i];
         if (step->op <= OP_PARAMETER || op_is_flat(step->op)) {
@@ -50,14 +30,14 @@ RUNTIME void plan_sources(const row_plan *plan) {
     }
 }
 
-RUNTIME int plan_column_order(const void *first, const void *second) {
+static int plan_column_order(const void *first, const void *second) {
     const uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
     return (a > b) - (a < b);
 }
 
 /* A search in depth from one output. `seen` has the last row, from 1, that met each instruction and
  * then each input. Only counts while the plan has no `visits`. */
-RUNTIME void plan_row(const row_plan *plan, uint32_t row, uint32_t *seen, uint32_t *stack) {
+static void plan_row(const row_plan *plan, uint32_t row, uint32_t *seen, uint32_t *stack) {
     const uint32_t *source = plan->source, mark = row + 1;
     uint32_t *seen_input = seen + plan->program->length;
     size_t visits = plan->first[row], entries = plan->start[row], depth = 0;
@@ -95,7 +75,7 @@ RUNTIME void plan_row(const row_plan *plan, uint32_t row, uint32_t *seen, uint32
 }
 
 /* Whether all rows together make no more than `most` visits. */
-RUNTIME int plan_rows(const row_plan *plan, size_t most) {
+static int plan_rows(const row_plan *plan, size_t most) {
     const size_t length = plan->program->length, rows = plan->program->output_count;
     uint32_t *seen = calloc(2 * length + plan->inputs, sizeof *seen);
     int fits = seen != NULL;
@@ -107,8 +87,7 @@ RUNTIME int plan_rows(const row_plan *plan, size_t most) {
     return fits;
 }
 
-/* NULL if memory has run out. */
-RUNTIME row_plan *plan_create(const tape *program, operation kind, size_t inputs, size_t most) {
+row_plan *plan_create(const tape *program, operation kind, size_t inputs, size_t most) {
     const size_t rows = program->output_count;
     row_plan *plan = calloc(1, sizeof *plan);
     if (!plan)
@@ -133,7 +112,7 @@ RUNTIME row_plan *plan_create(const tape *program, operation kind, size_t inputs
 }
 
 /* Replaces the first slope of each instruction that has one input with its slope by that input. */
-RUNTIME void plan_forwards(const row_plan *plan, double *slopes, double *weights) {
+static void plan_forwards(const row_plan *plan, double *slopes, double *weights) {
     const uint32_t *source = plan->source;
     for (size_t i = 0; i < plan->program->length; i++) {
         const instruction *step = &plan->program->code[i];
@@ -150,8 +129,8 @@ RUNTIME void plan_forwards(const row_plan *plan, double *slopes, double *weights
 }
 
 /* Adds one row's slopes to `sums`, which has a place for every input. */
-RUNTIME void plan_backwards(const row_plan *plan, size_t row, const double *slopes, double *weights,
-                            double *sums) {
+static void plan_backwards(const row_plan *plan, size_t row, const double *slopes, double *weights,
+                           double *sums) {
     weights[plan->program->outputs[row]] = 1;
     for (size_t k = plan->first[row + 1]; k-- > plan->first[row];) {
         const size_t at = plan->visits[k];
@@ -172,26 +151,25 @@ RUNTIME void plan_backwards(const row_plan *plan, size_t row, const double *slop
 
 /* A row with 0 times infinity in it is swept again with care, since a branch that is not taken may
  * be the cause. `careful` begins zeroed. */
-RUNTIME int plan_row_again(const row_plan *plan, size_t row, const double *x, const double *p,
-                           sweeper *careful, double *sums) {
-    if (!careful->values && !sweeper_begin(careful, plan->program, x, p))
+static int plan_row_again(const row_plan *plan, size_t row, const double *x, const double *p,
+                          reverse_pass *careful, double *sums) {
+    if (!careful->values && !reverse_begin(careful, plan->program, x, p))
         return 0;
     for (size_t k = plan->start[row]; k < plan->start[row + 1]; k++)
         sums[plan->columns[k]] = 0;
-    sweeper_row(careful, row, plan->kind, sums);
+    reverse_row(careful, row, plan->kind, sums);
     return 1;
 }
 
-RUNTIME size_t plan_room(const row_plan *plan) {
+size_t plan_room(const row_plan *plan) {
     return 4 * plan->program->length + plan->inputs;
 }
 
-/* The entries of the plan's pattern, or with `dense` all of them. `work` has plan_room doubles. */
-RUNTIME int plan_jacobian(const row_plan *plan, int dense, const double *x, const double *p,
-                          double *work, double *out) {
+int plan_jacobian(const row_plan *plan, int dense, const double *x, const double *p, double *work,
+                  double *out) {
     const size_t length = plan->program->length, rows = plan->program->output_count;
     double *slopes = work + length, *weights = work + 3 * length, *sums = work + 4 * length;
-    sweeper careful = {0};
+    reverse_pass careful = {0};
     int ok = 1;
     tape_linearise(plan->program, x, p, work, slopes);
     plan_forwards(plan, slopes, weights);
@@ -212,33 +190,3 @@ RUNTIME int plan_jacobian(const row_plan *plan, int dense, const double *x, cons
     free(careful.values);
     return ok ? BIFMAP_EVALUATED : BIFMAP_OUTSIDE_DOMAIN;
 }
-
-/* tape_with_sizes in one pass forwards, as if no value were used twice. `work` has three doubles
- * for each instruction. */
-RUNTIME void tape_with_sizes_forwards(const tape *program, const double *x, const double *p,
-                                      double *work, double *out, double *sizes) {
-    double *slopes = work + program->length; /* a size takes the place of the first of each two */
-    tape_linearise(program, x, p, work, slopes);
-    for (size_t i = 0; i < program->length; i++) {
-        const instruction *step = &program->code[i];
-        double *own = slopes + 2 * i;
-        double a = step->op > OP_PARAMETER ? own[0] * slopes[2 * (size_t)step->a] : 0,
-               b = step->op >= OP_ADD ? own[1] * slopes[2 * (size_t)step->b] : 0,
-               c = step->op >= OP_VARIABLE ? work[i] : 0;
-        const double squares = a * a + b * b + c * c;
-        if (squares > 1e-290 && squares < 1e290) { /* none has overflowed or lost its digits */
-            own[0] = sqrt(squares);
-            continue;
-        }
-        a = isfinite(a) ? a : 0;
-        b = isfinite(b) ? b : 0;
-        c = isfinite(c) ? c : 0;
-        own[0] = a == 0 && b == 0 ? fabs(c) : hypot(hypot(a, b), c);
-    }
-    for (size_t row = 0; row < program->output_count; row++) {
-        out[row] = work[program->outputs[row]];
-        sizes[row] = slopes[2 * (size_t)program->outputs[row]];
-    }
-}
-
-#endif

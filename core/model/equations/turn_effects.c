@@ -1,7 +1,7 @@
 /* Each rule below is an identity, wherever the node has a value, between its value at a state and
  * that a turn later; and the node has a value at both or at neither. By induction over the graph,
  * so is what is concluded of the map. Whatever no rule covers is in doubt. */
-#include "model/equations/symmetry.h"
+#include "model/equations/turn_effects.h"
 
 /* A node that more angles than this move is in doubt, which keeps the work linear. */
 enum { MOST_MOVERS = 64 };
@@ -229,17 +229,18 @@ static effect effect_on(const instruction *step, effect a, effect b, amount firs
 }
 
 /* What is known of a node. */
-typedef struct finding {
+typedef struct node_effects {
     amount value;          /* UNKNOWN if a turn may change it */
     const effect *effects; /* of the angles that change it, in their order */
     uint32_t count;
     uint32_t doubted; /* 1 + an angle whose effect is in doubt, or 0 */
-} finding;
+} node_effects;
 
-static finding combine(turned_map map, node at, const finding *a, const finding *b, arena *memory) {
+static node_effects combine(turned_map map, node at, const node_effects *a, const node_effects *b,
+                            arena *memory) {
     const graph *g = map.g;
     if (a->doubted || b->doubted)
-        return (finding){.doubted = a->doubted ? a->doubted : b->doubted};
+        return (node_effects){.doubted = a->doubted ? a->doubted : b->doubted};
     effect own[MOST_MOVERS];
     uint32_t count = 0;
     for (uint32_t i = 0, j = 0; i < a->count || j < b->count;) {
@@ -250,32 +251,32 @@ static finding combine(turned_map map, node at, const finding *a, const finding 
                      second = right == angle ? b->effects[j++] : plain(EFFECT_NONE);
         const effect result = effect_on(&g->code.items[at], first, second, a->value, b->value);
         if (count == MOST_MOVERS && map.lenient)
-            return (finding){0};
+            return (node_effects){0};
         if (result.kind == EFFECT_DOUBT || count == MOST_MOVERS)
-            return (finding){.doubted = angle + 1};
+            return (node_effects){.doubted = angle + 1};
         if (result.kind != EFFECT_NONE)
             own[count++] = (effect){result.kind, angle, result.by};
     }
     if (!count)
-        return (finding){.value = amount_of(g, at, a->value, b->value)};
+        return (node_effects){.value = amount_of(g, at, a->value, b->value)};
     const effect *kept = arena_copy(memory, own, count * sizeof *own);
-    return (finding){.effects = kept, .count = kept ? count : 0};
+    return (node_effects){.effects = kept, .count = kept ? count : 0};
 }
 
-static finding of_leaf(turned_map map, node at, const finding *all, arena *memory) {
+static node_effects of_leaf(turned_map map, node at, const node_effects *all, arena *memory) {
     const instruction *step = &map.g->code.items[at];
     if (step->op == OP_PARAMETER && map.values && map.values[step->a] < at)
         return all[map.values[step->a]];
     if (step->op != OP_VARIABLE || !map.turned || !map.turned[step->a])
-        return (finding){.value = amount_of(map.g, at, UNKNOWN, UNKNOWN)};
+        return (node_effects){.value = amount_of(map.g, at, UNKNOWN, UNKNOWN)};
     const effect turn = {EFFECT_ADDS, step->a, all[map.lengths[step->a]].value};
     const effect *kept = arena_copy(memory, &turn, sizeof turn);
-    return (finding){.effects = kept, .count = kept != NULL};
+    return (node_effects){.effects = kept, .count = kept != NULL};
 }
 
-static const finding *survey(turned_map map, arena *memory) {
+static const node_effects *survey(turned_map map, arena *memory) {
     const graph *g = map.g;
-    finding *all = ARENA_NEW(memory, finding, g->code.count);
+    node_effects *all = ARENA_NEW(memory, node_effects, g->code.count);
     exact_value *constants = map.lenient ? graph_constants(g) : NULL;
     if (map.lenient && !constants)
         return NULL;
@@ -290,11 +291,11 @@ static const finding *survey(turned_map map, arena *memory) {
     return memory->failed || g->failed ? NULL : all;
 }
 
-bool symmetry_doubts(turned_map map, bool *doubted) {
+bool turn_effects_doubted(turned_map map, bool *doubted) {
     arena memory = {0};
-    const finding *all = survey(map, &memory);
+    const node_effects *all = survey(map, &memory);
     for (size_t i = 0; all && i < map.variables; i++) {
-        const finding *next = &all[map.next[i]];
+        const node_effects *next = &all[map.next[i]];
         if (next->doubted)
             doubted[next->doubted - 1] = true;
         for (uint32_t k = 0; k < next->count; k++)
@@ -306,11 +307,11 @@ bool symmetry_doubts(turned_map map, bool *doubted) {
     return all != NULL;
 }
 
-bool symmetry_equal(const graph *g, node a, node b) {
+bool constants_proven_equal(const graph *g, node a, node b) {
     if (a == b)
         return true;
     arena memory = {0};
-    const finding *all = survey((turned_map){.g = g}, &memory);
+    const node_effects *all = survey((turned_map){.g = g}, &memory);
     const bool equal = all && are_equal(all[a].value, all[b].value);
     arena_free(&memory);
     return equal;

@@ -1,6 +1,6 @@
 /* The C of a small model: straight code for each function, without a loop. */
-#ifndef BIFMAP_EQUATIONS_STRAIGHT_H
-#define BIFMAP_EQUATIONS_STRAIGHT_H
+#ifndef BIFMAP_EQUATIONS_STRAIGHT_LINE_H
+#define BIFMAP_EQUATIONS_STRAIGHT_LINE_H
 
 #include "base/text.h"
 #include "model/equations/checked.h"

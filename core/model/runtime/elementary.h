@@ -5,17 +5,17 @@
  * gives NaN beyond its ordinary arguments, and the C library then answers. So infinities, overflow,
  * underflow and errors of domain are the C library's. All polynomials are Taylor's.
  *
- * Like runtime.h, this text is copied into generated plugins. */
-#ifndef BIFMAP_EQUATIONS_ELEMENTARY_H
-#define BIFMAP_EQUATIONS_ELEMENTARY_H
+ * This text is copied into the generated plugins that use it, since only inline is it fast. */
+#ifndef BIFMAP_RUNTIME_ELEMENTARY_H
+#define BIFMAP_RUNTIME_ELEMENTARY_H
 
-#ifndef BIFMAP_EQUATIONS_RUNTIME_H
-#include "model/equations/runtime.h"
+#ifndef BIFMAP_RUNTIME_OPERATIONS_H
+#include "model/runtime/operations.h"
 #endif
 
 #include <float.h>
 
-#define KERNEL RUNTIME inline __attribute__((always_inline))
+#define KERNEL static inline __attribute__((always_inline))
 
 /* The kernels recover rounding errors, which takes each operation as written, and in a double. */
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || FLT_EVAL_METHOD == 2 ||             \
@@ -147,8 +147,9 @@ KERNEL int positive_and_normal(double x) {
 }
 
 /* log(1 + f) = 2 atanh(s) with s = f/(2 + f). These are the coefficients of s^3, s^5, ... */
-RUNTIME const double atanh_terms[] = {2. / 3,  2. / 5,  2. / 7,  2. / 9,  2. / 11, 2. / 13, 2. / 15,
-                                      2. / 17, 2. / 19, 2. / 21, 2. / 23, 2. / 25, 2. / 27};
+__attribute__((unused)) static const double atanh_terms[] = {
+    2. / 3,  2. / 5,  2. / 7,  2. / 9,  2. / 11, 2. / 13, 2. / 15,
+    2. / 17, 2. / 19, 2. / 21, 2. / 23, 2. / 25, 2. / 27};
 
 /* The logarithm plus a small `extra`. It uses 2s = f - f^2/2 + s f^2/2, where f is exact. */
 KERNEL double log_of(log_terms x, double extra) {
@@ -231,7 +232,7 @@ KERNEL double quick_cos(double x) {
 /* Defines one_NAME(a, b), and lanes_NAME(a, b, out) for BIFMAP_LANES values. `arguments` is (a) or
  * (a, b). */
 #define ELEMENTARY(name, arguments)                                                                \
-    RUNTIME double one_##name(double a, double b) {                                                \
+    static double one_##name(double a, double b) {                                                 \
         const double value = quick_##name arguments;                                               \
         (void)b;                                                                                   \
         return KERNELS_HOLD && !isnan(value) ? value : name arguments;                             \

@@ -1,6 +1,6 @@
 /* Nodes of a graph as C statements. Node i is the local constant `vi`. */
-#ifndef BIFMAP_EQUATIONS_STATEMENTS_H
-#define BIFMAP_EQUATIONS_STATEMENTS_H
+#ifndef BIFMAP_EQUATIONS_EMIT_H
+#define BIFMAP_EQUATIONS_EMIT_H
 
 #include "base/text.h"
 #include "model/equations/graph.h"
