@@ -69,3 +69,18 @@ void analyses_perform(run *r, watcher watch) {
             base->failed = true;
     }
 }
+
+/* Whether it is asked for; a step is whenever its base is. */
+static bool is_asked(const run *r, const job *one) {
+    return one->data || (!one->kind->key && (!one->kind->base || run_data(r, one->kind->base)));
+}
+
+void analyses_publish(const run *r, publication *out) {
+    publication_open(out, r);
+    for (const job *one = r->jobs; one < r->jobs + r->job_count; one++) {
+        out->account.rank = 0;
+        if (one->kind->publish && is_asked(r, one))
+            one->kind->publish(r, out);
+    }
+    publish_shown_tables(out);
+}

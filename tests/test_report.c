@@ -3,7 +3,7 @@
 #include "support/support.h"
 
 #include "model/equations/parse.h"
-#include "report/mathml.h"
+#include "output/html/mathml.h"
 
 #include <unistd.h>
 

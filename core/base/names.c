@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -186,4 +187,14 @@ advice name_advice(const char *unknown, const char *const *names, size_t count) 
             break;
     }
     return result;
+}
+
+name_parts name_parts_of(const char *name) {
+    const int length = (int)name_length(name);
+    const char *mark = length > 2 ? memchr(name + 1, '_', (size_t)length - 2) : NULL;
+    int stem = mark ? (int)(mark - name) : length;
+    while (!mark && stem > 1 && isdigit((unsigned char)name[stem - 1]))
+        stem--;
+    const int skipped = stem + (mark != NULL);
+    return (name_parts){stem, length - skipped, name + skipped, name + length};
 }

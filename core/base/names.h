@@ -28,6 +28,13 @@ size_t name_find(const char *name, const char *const *names, size_t count);
 /* The Greek letter that the first `bytes` bytes spell, in UTF-8, or NULL. */
 const char *greek_letter(const char *spelled, size_t bytes);
 
+/* c_el is c with the index el, and x2 is x with 2. `rest` is what follows a name, as in x[3]. */
+typedef struct name_parts {
+    int stem_bytes, index_bytes;
+    const char *index, *rest;
+} name_parts;
+name_parts name_parts_of(const char *name);
+
 /* What to say after an unknown name: "did you mean 'alpha'?" if one of `names` is near, or else
  * "choose from a, b, c". */
 typedef struct advice {

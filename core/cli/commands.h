@@ -5,7 +5,7 @@
 #include "base/files.h"
 #include "cli/arguments.h"
 #include "model/loading/model.h"
-#include "output/table.h"
+#include "run/account.h"
 
 typedef enum exit_status { STATUS_FINISHED, STATUS_INCOMPLETE, STATUS_BAD_INPUT } exit_status;
 
@@ -17,8 +17,7 @@ exit_status command_build(const arguments *given);
 
 /* A model named on the command line. `source` is the file that it was found in. */
 model *load_named_model(const char *reference, file_path *source, failure *why);
-/* Prints them on stdout, and frees them. */
-void print_tables(tables *all);
+void print_account(const account *all);
 /* Prints the message, and returns the status that goes with it. */
 exit_status report_failure(const failure *why);
 

@@ -1,5 +1,6 @@
 #include "base/names.h"
 #include "cli/commands.h"
+#include "output/terminal.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -52,12 +53,11 @@ exit_status report_failure(const failure *why) {
     return why->kind == FAILURE_INPUT ? STATUS_BAD_INPUT : STATUS_INCOMPLETE;
 }
 
-void print_tables(tables *all) {
+void print_account(const account *all) {
     text printed = {0};
-    tables_print(all, &printed);
+    terminal_text(all, &printed);
     fputs(text_string(&printed), stdout);
     text_free(&printed);
-    tables_free(all);
 }
 
 static void print_help(FILE *to) {

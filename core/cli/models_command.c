@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
-#include "report/model_tables.h"
+#include "output/model_tables.h"
 #include "run/models/model_file.h"
 #include "run/models/model_reference.h"
 
@@ -11,23 +11,22 @@ model *load_named_model(const char *reference, file_path *source, failure *why) 
     return model_load_file(source->text, why);
 }
 
-static void describe_briefly(const char *name, tables *out) {
+static void describe_briefly(const char *name, account *out) {
     failure why;
     file_path source;
-    tables_cell(out, "%s", name);
     /* Listing compiles nothing. */
     if (model_locate(name, NULL, (place){0}, &source, &why) && !ends_with(source.text, ".so")) {
-        tables_cell(out, "%s", source.text);
+        account_pair(out, name, source.text);
         return;
     }
     model *loaded = load_named_model(name, &source, &why);
     const char *description = loaded ? model_plugin(loaded)->description : why.message;
-    tables_cell(out, "%s", description ? description : source.text);
+    account_pair(out, name, description ? description : source.text);
     model_free(loaded);
 }
 
 exit_status command_models(const arguments *given) {
-    tables out = {0};
+    account out = {0};
     if (given->operand_count) {
         failure why;
         file_path source;
@@ -39,11 +38,12 @@ exit_status command_models(const arguments *given) {
     } else {
         catalogue known = {0};
         model_list(&known);
-        tables_begin(&out, 2, known.names.count ? "Models" : "No models were found.");
+        account_title(&out, known.names.count ? "Models" : "No models were found.");
         for (size_t i = 0; i < known.names.count; i++)
             describe_briefly(known.names.items[i], &out);
         catalogue_free(&known);
     }
-    print_tables(&out);
+    print_account(&out);
+    account_free(&out);
     return STATUS_FINISHED;
 }

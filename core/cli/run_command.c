@@ -1,10 +1,7 @@
 #include "analyses.h"
-#include "analysis/gather.h"
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
-#include "report/account.h"
-#include "report/effort.h"
 #include "report/save.h"
 
 #include <stdio.h>
@@ -50,11 +47,14 @@ static void print_notes(const run *r, const char *kind, const notes *list) {
                     seen[code] - MOST_ALIKE, warning_name(code));
 }
 
-static void print_effort(const results *all) {
-    text lines = {0};
-    effort_text(all, &lines);
-    fputs(text_string(&lines), stderr);
-    text_free(&lines);
+/* A line that is indented belongs to the one before. */
+static void print_effort(const run *r, const char *lines) {
+    for (size_t length = 0; *lines; lines += length + (lines[length] == '\n')) {
+        length = strcspn(lines, "\n");
+        if (*lines != ' ')
+            fprintf(stderr, "%s: ", r->file);
+        fprintf(stderr, "%.*s\n", (int)length, lines);
+    }
 }
 
 static exit_status perform(run *r, const char *where, const arguments *given) {
@@ -67,20 +67,19 @@ static exit_status perform(run *r, const char *where, const arguments *given) {
     signals_blame(r->model_source);
     analyses_perform(r, progress_begin(&line, given->given & OPTION_QUIET));
     progress_end(&line);
-    results all = results_gather(r);
+    publication all;
+    analyses_publish(r, &all);
     if (given->given & OPTION_VERBOSE)
-        print_effort(&all);
+        print_effort(r, text_string(&all.effort));
 
     text summary = {0};
-    const bool saved = save_results(&all, !(given->given & OPTION_NO_FIGURES),
+    const bool saved = save_results(r, &all, !(given->given & OPTION_NO_FIGURES),
                                     progress_begin(&line, true), f, &summary, &why);
     folder_close(f);
     if (given->given & OPTION_JSON)
         fputs(text_string(&summary), stdout);
     else if (!(given->given & OPTION_QUIET)) {
-        tables account = {0};
-        account_of(&all, &account);
-        print_tables(&account);
+        print_account(&all.account);
         if (saved)
             printf("\nResults are in %s\n", where);
     }
@@ -89,7 +88,7 @@ static exit_status perform(run *r, const char *where, const arguments *given) {
     print_notes(r, "error", &r->errors);
     const exit_status status = r->errors.lines.count ? STATUS_INCOMPLETE : STATUS_FINISHED;
     text_free(&summary);
-    results_free(&all);
+    publication_free(&all);
     return !saved && why.kind == FAILURE_INPUT ? STATUS_BAD_INPUT : status;
 }
 

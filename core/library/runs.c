@@ -1,8 +1,7 @@
 #include "analyses.h"
-#include "analysis/gather.h"
 #include "base/limits.h"
 #include "library/handles.h"
-#include "report/account.h"
+#include "output/terminal.h"
 #include "report/save.h"
 
 #include <string.h>
@@ -42,15 +41,10 @@ static bool read_options(const bifmap_run_options *given, bifmap_run_options *op
            FAIL(why, FAILURE_INPUT, "there are more threads than the limit of %d", MAX_THREADS);
 }
 
-static bool keep_words(const results *all, bifmap_result *result, failure *why) {
-    tables account = {0};
-    account_of(all, &account);
-    tables_print(&account, &result->account);
-    notes_append(&result->warnings, &all->asked->warnings);
-    const bool whole =
-        !account.memory.failed && !result->account.failed && !result->warnings.memory.failed;
-    tables_free(&account);
-    return whole || FAIL_MEMORY(why);
+static bool keep_words(const publication *all, bifmap_result *result, failure *why) {
+    terminal_text(&all->account, &result->account);
+    notes_append(&result->warnings, &all->of->warnings);
+    return (!result->account.failed && !result->warnings.memory.failed) || FAIL_MEMORY(why);
 }
 
 static bifmap_status status_of(const run *r, failure *why) {
@@ -76,12 +70,13 @@ static bifmap_status perform(bifmap_context *context, run *r, const bifmap_run_o
     r->threads = options->threads;
     const watcher watch = {ask_caller, &(caller){.options = options}};
     analyses_perform(r, watch);
-    results all = results_gather(r);
-    const bool saved = save_results(&all, options->figures, watch, f, &result->summary, why);
+    publication all;
+    analyses_publish(r, &all);
+    const bool saved = save_results(r, &all, options->figures, watch, f, &result->summary, why);
     folder_close(f);
     const bifmap_status status =
         keep_words(&all, result, why) && saved ? status_of(r, why) : context_status(context);
-    results_free(&all);
+    publication_free(&all);
     return status;
 }
 

@@ -1,176 +1,162 @@
 #include "output/csv.h"
 
-#include "base/names.h"
 #include "base/number.h"
 #include "base/parallel.h"
 
 #include <errno.h>
 #include <pthread.h>
-#include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { BUFFER_BYTES = 1 << 16, LONGEST_WORD = 2 * MAX_NAME_BYTES, LONGEST_CELL = LONGEST_WORD + 3 };
-
-struct csv {
-    FILE *file;
-    const bifmap_plugin *plugin;
-    file_path name;
-    shelf *keeper; /* may be NULL */
-    text held;     /* what has been flushed, for the keeper or in a piece without a file */
-    int error;
-    size_t used;
-    char buffer[BUFFER_BYTES]; /* each cell is followed by a comma, which a row's end replaces */
+enum {
+    PIECE_CELLS = 1 << 13,
+    FEW_PIECES = 8, /* these are written sooner than a thread starts */
+    MEMO_BITS = 12
 };
 
-csv *csv_open(folder *f, const char *name, const bifmap_plugin *plugin, failure *why) {
-    csv *out = malloc(sizeof *out);
-    if (!out) {
-        (void)FAIL_MEMORY(why);
-        return NULL;
-    }
-    out->name = path_format("%s", name);
-    out->plugin = plugin;
-    out->used = 0;
-    out->held = (text){0};
-    out->keeper = folder_shelf(f);
-    const file_path staged = folder_add(f, name);
-    out->file = folder_on_disk(f) ? fopen(staged.text, "wbe") : NULL;
-    out->error = out->file || !folder_on_disk(f) ? 0 : errno;
-    return out;
-}
-
-static void put(csv *out, const char *bytes, size_t count) {
-    if (!out->file || out->keeper)
-        text_append(&out->held, bytes, out->error ? 0 : count);
-    if (out->file && !out->error && fwrite(bytes, 1, count, out->file) != count)
-        out->error = errno;
-}
-
-static void flush(csv *out) {
-    put(out, out->buffer, out->used);
-    out->used = 0;
-}
-
-bool csv_close(csv *out, failure *why) {
-    flush(out);
-    if (out->file && fclose(out->file) != 0 && !out->error)
-        out->error = errno;
-    const bool ok = out->error
-                        ? FAIL(why, FAILURE_SYSTEM, "cannot write %.200s: %s", out->name.text,
-                               strerror(out->error))
-                        : !out->keeper || shelf_take(out->keeper, out->name.text, &out->held, why);
-    text_free(&out->held);
-    free(out);
-    return ok;
-}
-
-static char *next_cell(csv *out) {
-    if (out->used + LONGEST_CELL > BUFFER_BYTES)
-        flush(out);
-    return out->buffer + out->used;
-}
-
-static void end_cell(csv *out, size_t length) {
-    out->used += length;
-    out->buffer[out->used++] = ',';
-}
-
-void csv_word(csv *out, const char *word) {
-    const size_t length = strnlen(word, LONGEST_WORD), quoted = memchr(word, ',', length) != NULL;
-    char *cell = next_cell(out);
-    cell[0] = '"';
-    memcpy(cell + quoted, word, length);
-    cell[quoted + length] = '"';
-    end_cell(out, length + 2 * quoted);
-}
-
-void csv_heading(csv *out, const char *format, ...) {
-    const bifmap_plugin *plugin = out->plugin;
-    char name[MAX_NAME_BYTES + 1] = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(name, sizeof name, format, arguments);
-    va_end(arguments);
-    for (size_t length = strlen(name);
-         length < MAX_NAME_BYTES &&
-         (name_find(name, plugin->variable_names, plugin->variable_count) != NOT_FOUND ||
-          name_find(name, plugin->parameter_names, plugin->parameter_count) != NOT_FOUND);)
-        name[length++] = '_';
-    csv_word(out, name);
-}
-
-void csv_variable_headings(csv *out) {
-    for (size_t i = 0; i < out->plugin->variable_count; i++)
-        csv_word(out, out->plugin->variable_names[i]);
-}
-
-void csv_number(csv *out, double value) {
-    end_cell(out, number_write(next_cell(out), value));
-}
-
-void csv_numbers(csv *out, size_t count, const double *values) {
-    for (size_t i = 0; i < count; i++)
-        csv_number(out, values[i]);
-}
-
-void csv_end_row(csv *out) {
-    out->buffer[out->used - 1] = '\n';
-}
-
-/* Threads format pieces at once, and take turns to write them. */
-typedef struct relay {
-    csv *out;
-    csv_pieces pieces;
+/* Threads format pieces of the table at once, and take turns to write them. */
+typedef struct csv_file {
+    const table *of;
+    FILE *file; /* NULL if nothing reaches the disk */
+    bool held;  /* whether `content` gets it too */
+    text content;
+    int error;
+    size_t piece_rows, pieces;
     atomic_size_t next_piece;
     size_t turn; /* the piece that is written next */
     pthread_mutex_t lock;
     pthread_cond_t turned;
-} relay;
+} csv_file;
 
-static void write_in_turn(relay *r, size_t piece, const text *formatted) {
-    pthread_mutex_lock(&r->lock);
-    while (r->turn != piece)
-        pthread_cond_wait(&r->turned, &r->lock);
-    if (formatted->failed) { /* straight to the file, which needs no memory */
-        r->pieces.write(r->pieces.context, piece, r->out);
-        flush(r->out);
-    } else
-        put(r->out, text_string(formatted), formatted->count);
-    r->turn++;
-    pthread_mutex_unlock(&r->lock);
-    pthread_cond_broadcast(&r->turned);
+/* The nodes of a grid and the numbers of things come again and again, and in a large table it takes
+ * longer to format them than to find them. */
+typedef struct memo {
+    double value;
+    size_t length; /* 0 if it holds none */
+    number_text digits;
+} memo;
+
+static void put(csv_file *out, const text *bytes) {
+    if (bytes->failed && !out->error)
+        out->error = ENOMEM;
+    if (out->held && !out->error)
+        text_append(&out->content, bytes->items, bytes->count);
+    if (out->file && !out->error &&
+        fwrite(bytes->items, 1, bytes->count, out->file) != bytes->count)
+        out->error = errno;
 }
 
-static void write_pieces(void *context, size_t rank) {
-    (void)rank;
-    relay *r = context;
-    csv *own = calloc(1, sizeof *own);
-    if (!own)
-        return;
-    for (size_t piece = 0; (piece = r->next_piece++) < r->pieces.count;) {
-        own->held.count = 0;
-        r->pieces.write(r->pieces.context, piece, own);
-        flush(own);
-        write_in_turn(r, piece, &own->held);
+static void add_word(text *out, const char *word) {
+    if (strchr(word, ','))
+        text_format(out, "\"%s\"", word);
+    else
+        text_add(out, word);
+    text_append(out, ",", 1);
+}
+
+static size_t write_remembered(char *out, double value, memo *known) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    memo *slot = &known[bits * UINT64_C(0x9e3779b97f4a7c15) >> (64 - MEMO_BITS)];
+    if (!slot->length || slot->value != value) {
+        slot->value = value;
+        slot->length = number_write(slot->digits.text, value);
     }
-    text_free(&own->held);
-    free(own);
+    memcpy(out, slot->digits.text, NUMBER_BYTES);
+    return slot->length;
 }
 
-void csv_in_parallel(csv *out, csv_pieces pieces, size_t threads) {
-    enum { FEW_PIECES = 8 }; /* these are written sooner than a thread starts */
-    flush(out);
-    relay r = {.out = out,
-               .pieces = pieces,
-               .lock = PTHREAD_MUTEX_INITIALIZER,
-               .turned = PTHREAD_COND_INITIALIZER};
-    if (pieces.count > FEW_PIECES && threads != 1)
-        parallel_run(threads, pieces.count, write_pieces, &r);
-    for (size_t piece = r.turn; piece < pieces.count; piece++)
-        pieces.write(pieces.context, piece, out);
-    pthread_cond_destroy(&r.turned);
-    pthread_mutex_destroy(&r.lock);
+/* Each cell is followed by a comma, which the row's end replaces. `known` may be NULL. */
+static void add_row(text *out, const table_row *row, memo *known) {
+    const table *t = row->of;
+    for (size_t i = 0; i < t->columns.count; i++) {
+        const column_role role = t->columns.items[i].role;
+        if (row->words[i]) {
+            add_word(out, row->words[i]);
+        } else if (LIST_RESERVE(*out, NUMBER_BYTES + 1)) {
+            char *cell = out->items + out->count;
+            const size_t length = known && role != ROLE_NUMBER && role != ROLE_STATE
+                                      ? write_remembered(cell, row->numbers[i], known)
+                                      : number_write(cell, row->numbers[i]);
+            cell[length] = ',';
+            out->count += length + 1;
+        } else
+            out->failed = true;
+    }
+    if (!out->failed)
+        out->items[out->count - 1] = '\n';
+}
+
+static void put_headings(csv_file *out) {
+    arena memory = {0};
+    text line = {0};
+    for (size_t i = 0; i < out->of->columns.count; i++)
+        add_word(&line, table_heading(out->of, i, &memory));
+    line.failed = line.failed || memory.failed;
+    if (!line.failed)
+        line.items[line.count - 1] = '\n';
+    put(out, &line);
+    text_free(&line);
+    arena_free(&memory);
+}
+
+static void put_in_turn(csv_file *out, size_t piece, const text *formatted) {
+    pthread_mutex_lock(&out->lock);
+    while (out->turn != piece)
+        pthread_cond_wait(&out->turned, &out->lock);
+    put(out, formatted);
+    out->turn++;
+    pthread_mutex_unlock(&out->lock);
+    pthread_cond_broadcast(&out->turned);
+}
+
+static void put_pieces(void *context, size_t rank) {
+    (void)rank;
+    csv_file *out = context;
+    arena memory = {0};
+    text formatted = {0};
+    memo *known = out->pieces > FEW_PIECES ? ARENA_NEW(&memory, memo, 1U << MEMO_BITS) : NULL;
+    table_row row;
+    const bool ready = table_open(out->of, &memory, &row);
+    for (size_t piece = 0; ready && (piece = out->next_piece++) < out->pieces;) {
+        formatted.count = 0;
+        for (size_t index = piece * out->piece_rows;
+             index < (piece + 1) * out->piece_rows && index < out->of->rows; index++) {
+            table_read(&row, index);
+            add_row(&formatted, &row, known);
+        }
+        put_in_turn(out, piece, &formatted);
+    }
+    text_free(&formatted);
+    arena_free(&memory);
+}
+
+bool csv_write(const table *t, size_t threads, folder *f, failure *why) {
+    csv_file out = {.of = t,
+                    .held = folder_shelf(f) != NULL,
+                    .piece_rows = PIECE_CELLS / t->columns.count + 1,
+                    .lock = PTHREAD_MUTEX_INITIALIZER,
+                    .turned = PTHREAD_COND_INITIALIZER};
+    out.pieces = (t->rows + out.piece_rows - 1) / out.piece_rows;
+    const file_path staged = folder_add(f, t->file);
+    if (folder_on_disk(f) && !(out.file = fopen(staged.text, "wbe")))
+        out.error = errno;
+    put_headings(&out);
+    if (out.pieces > FEW_PIECES && threads != 1)
+        parallel_run(threads, out.pieces, put_pieces, &out);
+    else
+        put_pieces(&out, 0);
+    if (out.turn < out.pieces && !out.error)
+        out.error = ENOMEM;
+    if (out.file && fclose(out.file) != 0 && !out.error)
+        out.error = errno;
+    const bool ok =
+        out.error
+            ? FAIL(why, FAILURE_SYSTEM, "cannot write %.200s: %s", t->file, strerror(out.error))
+            : !out.held || shelf_take(folder_shelf(f), t->file, &out.content, why);
+    text_free(&out.content);
+    pthread_cond_destroy(&out.turned);
+    pthread_mutex_destroy(&out.lock);
+    return ok;
 }

@@ -2,9 +2,14 @@
 #ifndef BIFMAP_OUTPUT_JSON_H
 #define BIFMAP_OUTPUT_JSON_H
 
-#include "base/failure.h"
+#include "base/text.h"
+#include "run/datum.h"
 
 #include <jansson.h>
+
+/* Indented, with each state passed through the view. Bytes that are no UTF-8, as in some file
+ * names, become '?'. False if memory runs out. */
+bool json_write(const datum *root, const state_view *view, text *out);
 
 /* null for a value that is not finite. */
 json_t *json_of_number(double value);

@@ -1,6 +1,6 @@
 #include "report/point_list.h"
 
-#include "report/words.h"
+#include "run/words.h"
 
 static bool add_special_points(const results *all, point_list *out) {
     const run *asked = all->asked;

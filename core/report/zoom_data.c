@@ -7,9 +7,9 @@
 #include "bifurcation/cycles/multipliers.h"
 #include "figures/plane.h"
 #include "model/evaluation/turns.h"
-#include "report/markup.h"
+#include "output/html/markup.h"
 #include "report/point_list.h"
-#include "report/words.h"
+#include "run/words.h"
 
 #include <float.h>
 #include <string.h>

@@ -1,6 +1,5 @@
 #include "run/account.h"
 
-#include <math.h>
 #include <string.h>
 
 /* NULL once memory has run out. */
@@ -85,22 +84,21 @@ void account_row(account *to, const char *format, ...) {
     add_line(to, line);
 }
 
-static const char *without_controls(account *to, const char *typed) {
+const char *account_typed(account *to, const char *typed) {
     char *kept = arena_copy(&to->memory, typed, strlen(typed));
     for (char *at = kept; at && *at; at++)
         if ((unsigned char)*at < ' ')
             *at = ' ';
-    return kept;
+    return kept ? kept : "";
 }
 
 void account_pair(account *to, const char *left, const char *right) {
-    add_line(to,
-             (account_line){LINE_CELLS, {without_controls(to, left), without_controls(to, right)}});
+    add_line(to, (account_line){LINE_CELLS, {account_typed(to, left), account_typed(to, right)}});
 }
 
 void account_stretch(account *to, bool stable, const char *words) {
     add_line(to, (account_line){stable ? LINE_STABLE_STRETCH : LINE_STRETCH,
-                                {without_controls(to, words)}});
+                                {account_typed(to, words)}});
 }
 
 static number_text number_of(const datum *record, const account_column *shown, double value) {

@@ -51,7 +51,9 @@ void account_drop_empty(account *to);
 
 /* Tabs part the cells, and those that are missing at the end are empty. */
 void account_row(account *to, const char *format, ...) PRINTF_LIKE(2);
-/* For text that a user typed, in which no character has a meaning. */
+/* Text that a user typed, with spaces for the characters that would be marks or tabs. */
+const char *account_typed(account *to, const char *typed);
+/* A row of two such texts. */
 void account_pair(account *to, const char *left, const char *right);
 void account_record(account *to, const datum *record);
 /* What holds between the line before and the next. */

@@ -119,6 +119,11 @@ void put_cycle(datum *to, size_t variables, size_t period, const double *states)
         put_state(points, NULL, states + stage * variables);
 }
 
+void put_fields(datum *to, const datum *from) {
+    for (const datum *field = from ? from->first : NULL; field; field = field->next)
+        put(to, field->key, *field);
+}
+
 void worded(datum *value, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

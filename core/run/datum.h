@@ -63,6 +63,9 @@ datum *put_state(datum *to, const char *key, const double *state);
 /* The keys `state` and, unless it is a fixed point, `cycle`. */
 void put_cycle(datum *to, size_t variables, size_t period, const double *states);
 
+/* Each field of another record, which must last. */
+void put_fields(datum *to, const datum *from);
+
 /* Gives a value other words in the account: worded(put_text(r, "end", code), "%s", phrase). */
 void worded(datum *value, const char *format, ...) PRINTF_LIKE(2);
 /* A field that the account shows, and the summary lacks. */

@@ -1,26 +1,42 @@
 #include "run/publication.h"
 
 #include "model/evaluation/sparsity.h"
+#include "run/analysis.h"
 
-#include <math.h>
+#include <limits.h>
 #include <string.h>
 
 #define SHOWN_PREFIX "shown-"
 
-void publication_open(publication *out, const problem *posed, bool condensed,
-                      const state_view *shown) {
-    const bifmap_plugin *plugin = posed->plugin;
-    *out = (publication){.posed = *posed,
-                         .told_parameters = posed->parameters,
-                         .condensed = condensed,
-                         .has_shown = shown != NULL};
-    out->listed = condensed ? view_of_norms(plugin, &out->memory) : view_of_variables(plugin);
+static void begin_account(publication *out) {
+    enum { LONGEST_LIST = 400 };
+    const bifmap_plugin *plugin = out->posed.plugin;
+    const double *values = run_named_parameters(out->of);
+    text list = {0};
+    for (size_t j = 0; j < plugin->parameter_count && list.count < LONGEST_LIST; j++)
+        text_format(&list, "%s%s = %s", j ? ", " : " with ", plugin->parameter_names[j],
+                    number_exact(values[j]).text);
+    out->account = (account){.view = &out->listed, .rank = INT_MIN};
+    account_title(&out->account, "Model %s%s", account_typed(&out->account, plugin->name),
+                  say_kept(&out->memory, &list));
+    out->account.rank = 0;
+}
+
+void publication_open(publication *out, const run *r) {
+    const bifmap_plugin *plugin = r->posed.plugin;
+    const figure_settings *settings = &r->figures;
+    *out = (publication){.of = r,
+                         .posed = r->posed,
+                         .condensed = run_shows_norms(r),
+                         .has_shown = settings->shown_count > 0};
+    out->listed = out->condensed ? view_of_norms(plugin, &out->memory) : view_of_variables(plugin);
     out->summarised = plugin_is_huge(plugin) ? out->listed : view_of_variables(plugin);
-    out->shown = shown ? *shown : out->listed;
+    out->shown = out->has_shown ? view_of_quantities(plugin, settings->shown, settings->shown_count,
+                                                     settings->norms, settings->lets, &out->memory)
+                                : out->listed;
     out->summary = datum_root(DATUM_RECORD, &out->memory);
     out->point_records = datum_root(DATUM_LIST, &out->memory);
-    out->account.view = &out->listed;
-    out->logarithmic = ARENA_NEW(&out->memory, bool, plugin->parameter_count);
+    begin_account(out);
 }
 
 bool publication_failed(const publication *all) {
@@ -172,15 +188,15 @@ layer *mark_listed(figure_panel *to, const publication *all, size_t index, size_
     return mark;
 }
 
-void publish_range(publication *out, parameter_range range) {
-    if (out->logarithmic && range.logarithmic)
-        out->logarithmic[range.parameter] = true;
-}
-
 void say(publication *out, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     const char *words = arena_vformat(&out->memory, format, arguments);
     va_end(arguments);
     text_add(&out->findings, words ? words : "");
+}
+
+const char *say_varied(publication *out, parameter_range range) {
+    return say_range(&out->memory, out->posed.plugin->parameter_names[range.parameter], range.lower,
+                     range.upper);
 }

@@ -3,15 +3,16 @@
 #ifndef BIFMAP_RUN_PUBLICATION_H
 #define BIFMAP_RUN_PUBLICATION_H
 
-#include "base/text.h"
-#include "model/evaluation/problem.h"
 #include "run/account.h"
 #include "run/figure.h"
+#include "run/run.h"
 #include "run/table.h"
+
+enum { MOST_POINT_TYPES = 32 };
 
 /* A special point of a branch, a curve, a family of circles or a connection. */
 typedef struct listed_point {
-    unsigned type;           /* less than 32; legends list the types in this order */
+    unsigned type;           /* legends list the types in this order */
     const char *code, *name; /* "PD", "flip" */
     size_t period;
     size_t codimension, varied[2]; /* so many parameters locate it */
@@ -35,10 +36,10 @@ typedef struct listed_point {
 } listed_point;
 
 typedef struct publication {
-    problem posed;
-    const double *told_parameters; /* that the account begins with; at first those of `posed` */
-    bool condensed;                /* norms stand for the arrays of a large model */
-    state_view listed;             /* in tables, the account and the findings */
+    const run *of;
+    problem posed;         /* the run's */
+    bool condensed;        /* norms stand for the arrays of a large model */
+    state_view listed;     /* in tables, the account and the findings */
     state_view summarised; /* in the summary, which has all variables unless they are huge */
     state_view shown;      /* in figures: those of `figures: show`, or else `listed` */
     bool has_shown;        /* whether there is such a choice */
@@ -49,15 +50,14 @@ typedef struct publication {
     datum *point_records; /* the list that publish_point_records puts there */
     account account;
     figure_list figures;
-    text findings;     /* words, with a newline after each paragraph */
-    text effort;       /* lines on what the work cost, for those who ask */
-    bool *logarithmic; /* for each parameter, whether some analysis divides it in equal ratios */
+    text findings; /* words, with a newline after each paragraph */
+    text effort;   /* lines on what the work cost, for those who ask */
     arena memory;
 } publication;
 
-/* `shown` may be NULL. The publication must not move afterwards. */
-void publication_open(publication *out, const problem *posed, bool condensed,
-                      const state_view *shown);
+/* It begins the account with a sentence that has the model's parameters. The publication must not
+ * move afterwards. */
+void publication_open(publication *out, const run *r);
 bool publication_failed(const publication *all);
 void publication_free(publication *all);
 
@@ -86,10 +86,10 @@ void publish_point_records(publication *out);
 /* Marks a special point in a panel, at whichever of its first `count` states has most room. */
 layer *mark_listed(figure_panel *to, const publication *all, size_t index, size_t count);
 
-/* Takes note of a range that a parameter is varied in. */
-void publish_range(publication *out, parameter_range range);
 /* Adds to the findings. */
 void say(publication *out, const char *format, ...) PRINTF_LIKE(2);
+/* "r from 2 to 4". */
+const char *say_varied(publication *out, parameter_range range);
 
 /* A state of a condensed model, in a file with a row for each variable. */
 typedef struct whole_state {

@@ -1,0 +1,12 @@
+/* report.html: one page, which needs no other file. */
+#ifndef BIFMAP_OUTPUT_HTML_PAGE_H
+#define BIFMAP_OUTPUT_HTML_PAGE_H
+
+#include "output/folder.h"
+#include "output/html/page_figure.h"
+#include "run/publication.h"
+
+bool write_page(const publication *all, const page_figure *figures, size_t count, folder *f,
+                failure *why);
+
+#endif
