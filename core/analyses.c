@@ -17,17 +17,12 @@
 
 /* They are read and performed in this order, so each may use those above it. */
 const analysis *const analyses[] = {
-    &fixed_points_analysis,   &all_cycles_step,
-    &continuation_analysis,   &all_points_step,
-    &circles_analysis,        &windows_analysis,
-    &curves_analysis,         &connections_analysis,
-    &report_angles_step,      &certify_analysis,
-    &complete_analysis,       &manifolds_analysis,
-    &orbit_analysis,          &perturb_analysis,
-    &sweep_analysis,          &coexistence_analysis,
-    &plane_analysis,          &basins_analysis,
-    &orbit_doubts_step,       &attractor_doubts_step,
-    &large_cycle_doubts_step, NULL,
+    &fixed_points_analysis, &all_cycles_step,       &continuation_analysis,   &all_points_step,
+    &circles_analysis,      &curves_analysis,       &windows_analysis,        &connections_analysis,
+    &report_angles_step,    &special_points_step,   &what_attracts_step,      &certify_analysis,
+    &complete_analysis,     &manifolds_analysis,    &orbit_analysis,          &perturb_analysis,
+    &sweep_analysis,        &coexistence_analysis,  &plane_analysis,          &basins_analysis,
+    &orbit_doubts_step,     &attractor_doubts_step, &large_cycle_doubts_step, NULL,
 };
 
 static bool check_angles(run *r, failure *why) {

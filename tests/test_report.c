@@ -293,7 +293,7 @@ TEST(the_table_has_folds_of_circles_tangencies_and_proofs) {
     assert_contains(
         finding_of(LOGISTIC
                    "continuation: {parameter: r, range: [1.5, 3.5], max_period: 2}\ncertify: {}\n"),
-        "Each is proven to exist");
+        "Each of the two special points of branches is proven to exist");
     /* 1 + √6 */
     assert_contains(
         get_file("out/special-points.tex"),

@@ -133,7 +133,7 @@ const table *shown_table(publication *all, const table *t) {
     return twin_of(all, t);
 }
 
-void put_file(datum *to, const char *key, const table *t) {
+void put_table(datum *to, const char *key, const table *t) {
     put_text(to, key, t ? t->file : NULL);
 }
 

@@ -71,7 +71,7 @@ const table *shown_table(publication *all, const table *t);
 /* After the last analysis: adds the files of `figures: show`. */
 void publish_shown_tables(publication *out);
 /* The table's file, or null for NULL. */
-void put_file(datum *to, const char *key, const table *t);
+void put_table(datum *to, const char *key, const table *t);
 
 /* Returns its record, which has every key that all special points have, so that a reader of the
  * list needs no exception: type, period, branch or curve, parameters, state, cycle, multipliers,

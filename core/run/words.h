@@ -16,6 +16,7 @@ enum {
     MARK_ACCOUNT, /* words that point to the account */
     MARK_CODE,    /* an abbreviation */
     MARK_GLOSS,   /* what it stands for, which is left out where room is short */
+    MARK_KEY,     /* a key of the results, which its gloss replaces where there is room */
     MARKS
 };
 
@@ -24,7 +25,8 @@ enum {
 #define AS_VALUE(words) "\003" words "\001"
 #define AS_STRONG(words) "\004" words "\001"
 #define AS_POINTER(words) "\005" words "\001"
-#define AS_TERM(code, gloss) "\006" code "\001\007" gloss "\001"
+#define AS_TERM(code, gloss) "\006" code "\001\007 " gloss "\001"
+#define AS_KEY(key, gloss) "\010" key "\001\007" gloss "\001"
 
 typedef struct phrase {
     char text[96];

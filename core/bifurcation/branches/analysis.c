@@ -152,6 +152,7 @@ bool continuation_pose(run *r, const parameter_range *second, failure *why) {
         return FAIL_MEMORY(why);
     double *lower = start + n, *upper = lower + n;
     const parameter_range ranges[] = {own->request.along, second ? *second : own->request.along};
+    own->second = second;
     own->posed.start = r->posed.start ? start : NULL;
     own->posed.lower = lower;
     own->posed.upper = upper;
@@ -208,6 +209,7 @@ const analysis continuation_analysis = {
     .size = sizeof(continuation_job),
     .read = read_continuation,
     .perform = continue_branches,
+    .publish = publish_branches,
     .figures = draw_branches,
     .free = free_continuation,
 };

@@ -62,5 +62,6 @@ const analysis curves_analysis = {
     .base = &continuation_analysis,
     .read = read_curves,
     .perform = trace_curves,
+    .publish = publish_curves,
     .figures = draw_curves,
 };

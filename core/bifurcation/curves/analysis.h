@@ -16,4 +16,6 @@ static inline curves_job *curves_of(const run *r) {
     return run_data(r, &curves_analysis);
 }
 
+void publish_curves(const run *r, struct publication *out);
+
 #endif

@@ -35,6 +35,7 @@ const analysis fixed_points_analysis = {
     .size = sizeof(fixed_points_job),
     .read = read_fixed_points,
     .perform = find_fixed_points,
+    .publish = publish_fixed_points,
     .figures = draw_fixed_points,
     .free = free_fixed_points,
 };

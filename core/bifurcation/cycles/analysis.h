@@ -17,4 +17,6 @@ static inline fixed_points_job *fixed_points_of(const run *r) {
     return run_data(r, &fixed_points_analysis);
 }
 
+void publish_fixed_points(const run *r, struct publication *out);
+
 #endif

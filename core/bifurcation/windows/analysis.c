@@ -30,6 +30,7 @@ const analysis windows_analysis = {
     .needs = {.flags = NEED_ALL_MULTIPLIERS},
     .size = sizeof(windows_job),
     .read = read_windows,
+    .publish = publish_windows,
     .figures = draw_windows,
     .free = free_windows,
 };

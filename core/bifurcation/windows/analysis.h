@@ -11,9 +11,13 @@ typedef struct windows_job {
 } windows_job;
 
 extern const analysis windows_analysis;
+/* With windows or circles, tells what attracts at each value. */
+extern const analysis what_attracts_step;
 
 static inline windows_job *windows_of(const run *r) {
     return run_data(r, &windows_analysis);
 }
+
+void publish_windows(const run *r, struct publication *out);
 
 #endif

@@ -131,7 +131,8 @@ static bool add(const study *s, size_t index, size_t first, size_t last, size_t 
     return ok && LIST_PUSH(*out, one);
 }
 
-size_t window_stretch(const path *rows, size_t first, size_t *sink) {
+/* The last row of the stretch that begins at `first`, and a stable row of it or SIZE_MAX. */
+static size_t stretch_end(const path *rows, size_t first, size_t *sink) {
     size_t last = first;
     while (last + 1 < path_count(rows) && step_may_be_stable(rows, last) &&
            (last == first || !divides(rows, last)))
@@ -143,24 +144,28 @@ size_t window_stretch(const path *rows, size_t first, size_t *sink) {
     return last;
 }
 
-static bool add_branch(const study *s, size_t index, window_list *out) {
-    const path *rows = &s->found->branches.items[index].rows;
-    const size_t end = path_count(rows) - 1;
-    size_t sink = 0, first = 0, joined = end;
+bool stretch_next(const path *rows, stable_stretch *one) {
+    size_t sink = 0;
     /* On a closed branch, the last stretch goes on into the first. */
-    if (rows->ends[1] == END_CLOSED && !rows->labels.items[0]) {
-        const size_t last = window_stretch(rows, 0, &sink);
-        if (sink != SIZE_MAX && last < end)
-            first = joined = last;
+    if (!one->next && rows->ends[1] == END_CLOSED && !rows->labels.items[0]) {
+        const size_t last = stretch_end(rows, 0, &sink);
+        one->next = one->overlap = sink != SIZE_MAX && last + 1 < path_count(rows) ? last : 0;
     }
-    while (first < end) {
-        const size_t last = window_stretch(rows, first, &sink);
-        if (sink != SIZE_MAX && !add(s, index, first, last == end ? joined : last, sink, out))
+    while (one->next + 1 < path_count(rows)) {
+        const size_t first = one->next, last = stretch_end(rows, first, &sink);
+        const bool wraps = one->overlap && last + 1 == path_count(rows);
+        *one = (stable_stretch){first, wraps ? one->overlap : last, sink == SIZE_MAX ? 0 : sink,
+                                last > first ? last : first + 1, one->overlap};
+        if (wraps || sink != SIZE_MAX)
+            return true;
+    }
+    return false;
+}
+
+static bool add_branch(const study *s, size_t index, window_list *out) {
+    for (stable_stretch one = {0}; stretch_next(&s->found->branches.items[index].rows, &one);)
+        if (!add(s, index, one.first, one.last, one.sink, out))
             return false;
-        if (sink == SIZE_MAX && last == end && joined < end)
-            return add(s, index, first, joined, 0, out);
-        first = last > first ? last : first + 1;
-    }
     return true;
 }
 

@@ -15,9 +15,15 @@ typedef struct periodic_window {
 /* Starts zeroed, and is released with free(items). */
 typedef LIST(periodic_window) window_list;
 
-/* The last row of the stretch of a branch that begins at `first`, and a stable row of it or
- * SIZE_MAX. */
-size_t window_stretch(const path *rows, size_t first, size_t *sink);
+/* A longest stable stretch of a branch, by its rows. On a closed branch it may go round the end. */
+typedef struct stable_stretch {
+    size_t first, last;
+    size_t sink;          /* a stable row of it */
+    size_t next, overlap; /* the search's own */
+} stable_stretch;
+
+/* Moves on to the branch's next one, or from a zeroed one to its first. False if there is none. */
+bool stretch_next(const path *rows, stable_stretch *one);
 
 /* Those of the study's branches, of periods 2 to `windows`, by their lower ends. */
 bool windows_list(const study *s, window_list *out, failure *why);

@@ -89,6 +89,7 @@ const analysis basins_analysis = {
     .size = sizeof(basins_job),
     .read = read_basins,
     .perform = find_basins,
+    .publish = publish_basins,
     .figures = draw_basins,
     .free = free_basins,
 };
@@ -139,6 +140,7 @@ const analysis coexistence_analysis = {
               .instead = "sweep 'from: up' and 'from: down'"},
     .size = sizeof(coexistence_job),
     .perform = survey_sweep,
+    .publish = publish_coexistence,
     .figures = draw_coexistence,
     .free = free_coexistence,
 };

@@ -28,4 +28,7 @@ static inline coexistence_job *coexistence_of(const run *r) {
     return run_data(r, &coexistence_analysis);
 }
 
+void publish_basins(const run *r, struct publication *out);
+void publish_coexistence(const run *r, struct publication *out);
+
 #endif

@@ -275,6 +275,7 @@ const analysis orbit_analysis = {
     .size = sizeof(orbit_job),
     .read = read_orbit,
     .perform = simulate_orbit,
+    .publish = publish_orbit,
     .figures = draw_orbit,
     .free = free_orbit,
 };
@@ -295,6 +296,7 @@ const analysis sweep_analysis = {
     .size = sizeof(scan_job),
     .read = read_sweep,
     .perform = simulate_sweep,
+    .publish = publish_sweep,
     .figures = draw_sweep,
     .free = free_sweep,
 };
@@ -309,6 +311,7 @@ const analysis plane_analysis = {
     .size = sizeof(scan_job),
     .read = read_plane,
     .perform = simulate_plane,
+    .publish = publish_plane,
     .figures = draw_plane,
     .free = free_plane,
 };

@@ -34,4 +34,8 @@ static inline scan_job *plane_of(const run *r) {
     return run_data(r, &plane_analysis);
 }
 
+void publish_orbit(const run *r, struct publication *out);
+void publish_sweep(const run *r, struct publication *out);
+void publish_plane(const run *r, struct publication *out);
+
 #endif

@@ -32,6 +32,7 @@ const analysis circles_analysis = {
     .base = &continuation_analysis,
     .read = read_circles,
     .perform = follow_circles,
+    .publish = publish_circles,
     .figures = draw_circles,
     .free = free_circles,
 };

@@ -15,4 +15,6 @@ static inline circles_job *circles_of(const run *r) {
     return run_data(r, &circles_analysis);
 }
 
+void publish_circles(const run *r, struct publication *out);
+
 #endif

@@ -44,6 +44,7 @@ const analysis connections_analysis = {
     .base = &continuation_analysis,
     .read = read_connections,
     .perform = follow_connections,
+    .publish = publish_connections,
     .figures = draw_connections,
     .free = free_connections,
 };

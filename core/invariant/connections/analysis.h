@@ -16,4 +16,6 @@ static inline connections_job *connections_of(const run *r) {
     return run_data(r, &connections_analysis);
 }
 
+void publish_connections(const run *r, struct publication *out);
+
 #endif

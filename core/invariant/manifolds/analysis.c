@@ -36,6 +36,7 @@ const analysis manifolds_analysis = {
     .size = sizeof(manifolds_job),
     .read = read_manifolds,
     .perform = grow_manifolds,
+    .publish = publish_manifolds,
     .figures = draw_manifolds,
     .free = free_manifolds,
 };

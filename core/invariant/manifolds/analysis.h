@@ -16,4 +16,6 @@ static inline manifolds_job *manifolds_of(const run *r) {
     return run_data(r, &manifolds_analysis);
 }
 
+void publish_manifolds(const run *r, struct publication *out);
+
 #endif

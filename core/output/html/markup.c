@@ -97,7 +97,8 @@ static size_t add_relation(text *out, const state_view *view, const char *words)
             !(is_among(words, name, plugin->parameter_names, plugin->parameter_count) ||
               is_among(words, name, view->names, view->count)))
             continue;
-        const size_t value = strspn(words + name + sign, "0123456789.e+-");
+        size_t value = strspn(words + name + sign, "0123456789.e+-");
+        value -= words[name + sign + value - 1] == '.'; /* which ends the sentence */
         const file_path typed = path_format("%.*s", (int)name, words);
         text_add(out, name + value <= LONGEST_UNBROKEN ? "<span class=\"value\">"
                                                        : "<span class=\"long\">");
@@ -121,12 +122,12 @@ static size_t add_marked(text *out, const char *words) {
                                                [MARK_STRONG] = {"<strong>", "</strong>"},
                                                [MARK_ACCOUNT] = {"<a href=\"#results\">", "</a>"},
                                                [MARK_CODE] = {"<b>", "</b>"},
-                                               [MARK_GLOSS] = {" ", ""}};
+                                               [MARK_GLOSS] = {"", ""}};
     const int mark = (unsigned char)*words;
     const size_t bytes = strcspn(words + 1, (char[]){MARK_END, '\0'});
     if (mark == MARK_NAME) {
         markup_name(out, path_format("%.*s", (int)bytes, words + 1).text);
-    } else {
+    } else if (mark != MARK_KEY) {
         text_add(out, tags[mark][0]);
         add_escaped(out, words + 1, bytes);
         text_add(out, tags[mark][1]);

@@ -41,4 +41,5 @@ const analysis certify_analysis = {
     .base = &continuation_analysis,
     .read = read_certify,
     .perform = prove_points,
+    .publish = publish_certificates,
 };

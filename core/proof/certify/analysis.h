@@ -16,4 +16,6 @@ static inline certify_job *certify_of(const run *r) {
     return run_data(r, &certify_analysis);
 }
 
+void publish_certificates(const run *r, struct publication *out);
+
 #endif

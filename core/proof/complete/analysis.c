@@ -48,6 +48,7 @@ const analysis complete_analysis = {
              "'complete' needs 'fixed_points' or 'continuation', whose list it proves complete"},
     .size = sizeof(complete_job),
     .read = read_complete,
+    .publish = publish_completeness,
     .free = free_complete,
 };
 

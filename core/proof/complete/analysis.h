@@ -21,4 +21,6 @@ static inline complete_job *complete_of(const run *r) {
     return run_data(r, &complete_analysis);
 }
 
+void publish_completeness(const run *r, struct publication *out);
+
 #endif

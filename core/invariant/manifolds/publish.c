@@ -1,0 +1,82 @@
+#include "invariant/manifolds/analysis.h"
+
+#include "run/publication.h"
+
+/* Its files follow those of simulations and basins. */
+enum { FILE_RANK = 1 };
+
+static void read_line(table_row *row) {
+    const polyline *line = row->source;
+    row_state(row, line->states.items + row->group * row->of->view->plugin->variable_count);
+    row_count(row, line->pieces.items[row->group]);
+}
+
+static const table *publish_line(publication *out, const polyline *line, const char *stem,
+                                 size_t number) {
+    const table rows = {read_line, line, .groups = line->pieces.count, .rank = FILE_RANK};
+    table *t = publish_table(out, rows, stem, number);
+    columns_state(t);
+    columns_add(t, ROLE_COUNT, "piece");
+    return t;
+}
+
+static void publish_manifold(publication *out, const manifold *m, size_t id, size_t period,
+                             datum *record) {
+    static const char *const ends[] = {[GROWTH_WHOLE] = "no more was found",
+                                       [GROWTH_LENGTH] = "at the length asked for",
+                                       [GROWTH_LIMIT] = "at the limit on work",
+                                       [GROWTH_STOPPED] = "interrupted",
+                                       [GROWTH_MEMORY] = "out of memory",
+                                       [GROWTH_UNRESOLVED] = "where rounding hides the way"};
+    const size_t points = m->line.pieces.count;
+    put_count(record, "id", id);
+    put_state(record, "saddle", m->saddle->states);
+    put_count(record, "period", period);
+    put_text(record, "kind", manifold_name(m->kind));
+    put_number(record, "multiplier", m->multiplier);
+    put_table(record, "file", publish_line(out, &m->line, "manifold-%zu", id));
+    put_count(record, "pieces", points ? m->line.pieces.items[points - 1] : 0);
+    put_number(record, "length", m->line.length);
+    worded(put_text(record, "end", growth_end_name(m->end)), "%s", ends[m->end]);
+    account_record(&out->account, record);
+}
+
+void publish_manifolds(const run *r, publication *out) {
+    static const account_column columns[] = {{"manifold", .key = "id"}, {.heading = "kind"},
+                                             {.heading = "saddle"},     {"multiplier", .digits = 5},
+                                             {"length", .digits = 3},   {.heading = "pieces"},
+                                             {"ends", .key = "end"}};
+    const manifold_list *found = &manifolds_of(r)->found;
+    const size_t period = manifolds_of(r)->request.period;
+    datum *list = put_list(out->summary, "manifolds");
+    account_title(&out->account, "Manifolds of the saddle %s, with lengths in widths of the bounds",
+                  say_cycles(period).text);
+    account_columns(&out->account, columns, COUNT_OF(columns));
+    size_t saddles = 0, cut = 0;
+    for (size_t i = 0; i < found->manifolds.count; i++) {
+        const manifold *m = &found->manifolds.items[i];
+        publish_manifold(out, m, i + 1, period, put_record(list, NULL));
+        saddles += i == 0 || m->saddle != m[-1].saddle;
+        cut += m->end != GROWTH_WHOLE && m->end != GROWTH_LENGTH;
+    }
+    account_drop_empty(&out->account);
+    say(out, "The run grew %s",
+        say_count(found->manifolds.count, "stable or unstable manifold",
+                  "stable and unstable manifolds")
+            .text);
+    if (saddles)
+        say(out, " from %s: the curves along which orbits approach a saddle, and leave it",
+            say_count(saddles, "saddle", "saddles").text);
+    if (cut)
+        say(out, ". It stopped %zu short of the length asked for", cut);
+    if (found->critical.pieces.count) {
+        datum *curve = put_record(out->summary, "critical_curve");
+        put_table(curve, "file", publish_line(out, &found->critical, "critical-curve", 0));
+        put_table(curve, "image", publish_line(out, &found->critical_image, "critical-image", 0));
+        account_title(&out->account,
+                      "The map folds the plane along the curve in critical-curve.csv.");
+        say(out, ". The map folds the plane along a critical curve");
+    } else
+        put_null(out->summary, "critical_curve");
+    say(out, ".\n");
+}
