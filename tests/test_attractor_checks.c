@@ -23,10 +23,7 @@ static void assert_cells(const char *name, const char *const *wanted, size_t cou
 TEST(chaos_on_an_axis_repels_where_a_predator_invades) {
     const double units[] = {1, 1e-12, 1e9};
     for (size_t i = 0; i < COUNT_OF(units); i++) {
-        run_text("model:\n  parameters: {d: 1, K: %g}\n"
-                 "  equations: {x: x*exp(3*(1 - x/K) - y/K), y: y*exp(x/K - d - y/K)}\n"
-                 "start: [0.3*K, 0]\nsweep: {parameter: d, values: [0.5, 0.99, 1.01, 1.5]}\n",
-                 units[i]);
+        run_named("chaos_on_an_axis_repels_where_a_predator_invades K=%g", units[i]);
         ASSERT_CELLS("attracting", "false", "false", "true", "true");
         ASSERT_CELLS("kind", "chaos", "chaos", "chaos", "chaos");
     }
@@ -34,18 +31,13 @@ TEST(chaos_on_an_axis_repels_where_a_predator_invades) {
 
 /* At that rate, a y of 1e-90 is still rare after 1500 steps, unless d is 0.7. */
 TEST(chaos_that_is_being_invaded_is_unsettled) {
-    run_text(
-        "model:\n  parameters: {d: 1}\n"
-        "  equations: {x: x*exp(3*(1 - x) - y/100), y: y*exp(x - d - y)}\nstart: [0.3, 1e-90]\n"
-        "sweep: {parameter: d, values: [0.7, 0.9, 0.98, 1.1], transient: 1000, steps: 500}\n");
+    run_named("chaos_that_is_being_invaded_is_unsettled");
     ASSERT_CELLS("kind", "chaos", "unsettled", "unsettled", "chaos");
 }
 
 /* The positive exponent is the invader's, and the orbit is no more chaotic for it. */
 TEST(a_circle_that_is_invaded_is_no_chaos) {
-    const json_t *summary =
-        run_text("model: {equations: {x: 2.1*x*(1 - v), v: x, y: 1.5*y/(1 + y)}}\n"
-                 "start: [0.3, 0.3, 0]\norbit: {transient: 2000, steps: 1000}\n");
+    const json_t *summary = run_named("a_circle_that_is_invaded_is_no_chaos");
     assert_string_equal(TEXT_AT(summary, "orbit.kind"), "circle");
     assert_true(json_is_false(json_at(summary, "orbit.attracting")));
 }
@@ -54,19 +46,13 @@ TEST(a_circle_that_is_invaded_is_no_chaos) {
 TEST(chaos_in_step_repels_below_the_threshold_of_coupling) {
     const char *const signs[] = {"1", "-1", "4"};
     for (size_t i = 0; i < COUNT_OF(signs); i++) {
-        run_text(
-            "model:\n  parameters: {c: 0, s: %s}\n  let: {f: 4*x*(1 - x), g: 4*y/s*(1 - y/s)}\n"
-            "  equations: {x: f + c*(g - f), y: s*(g + c*(f - g))}\n"
-            "start: [0.3, 0.3*s]\nsweep: {parameter: c, values: [0.1, 0.24, 0.26, 0.4]}\n",
-            signs[i]);
+        run_named("chaos_in_step_repels_below_the_threshold_of_coupling s=%s", signs[i]);
         ASSERT_CELLS("attracting", "false", "false", "true", "true");
     }
 }
 
 TEST(a_conserved_total_does_not_repel) {
-    const json_t *summary =
-        run_text("model: {equations: {x: 3.9*x*y, y: x + y - 3.9*x*y, z: z}}\n"
-                 "start: [0.25, 0.75, 2]\norbit: {transient: 100, steps: 500}\n");
+    const json_t *summary = run_named("a_conserved_total_does_not_repel");
     assert_string_equal(TEXT_AT(summary, "orbit.kind"), "chaos");
     assert_true(json_is_true(json_at(summary, "orbit.attracting")));
 }
@@ -129,8 +115,6 @@ TEST(a_spoiled_trap_is_caught_and_mended) {
     }
 }
 
-#define ALLEE "model: {parameters: {r: %g, A: %g}, equations: {N: N*exp(r*(1 - N/10))*N/(A + N)}}\n"
-
 static bool dies_out(double r, double threshold, double x) {
     for (int step = 0; step < 2000; step++)
         x = x * exp(r * (1 - x / 10)) * x / (threshold + x);
@@ -142,8 +126,7 @@ TEST(extinction_is_not_survival) {
     const double maps[][2] = {{3.18, 1}, {3.12, 1e-3}, {3, 0.1}, {3.9, 1e-5}, {4.6, 1e-12}};
     for (size_t i = 0; i < COUNT_OF(maps); i++) {
         const json_t *summary =
-            run_text(ALLEE "basins: {x: {variable: N, range: [1, 200], points: 300}}\n", maps[i][0],
-                     maps[i][1]);
+            run_named("extinction_is_not_survival r=%g A=%g", maps[i][0], maps[i][1]);
         assert_int_equal(COUNT_AT(summary, "attractors"), 2);
         const column start = read_column("out/basins.csv", "N"),
                      label = read_column("out/basins.csv", "attractor");
@@ -157,9 +140,7 @@ TEST(extinction_is_not_survival) {
 
 TEST(a_sweep_of_all_counts_extinction) {
     enum { STARTS = 1000 };
-    run_text(ALLEE
-             "bounds: {N: [1, 60]}\nsweep: {parameter: r, values: [3.18, 3.181], from: all}\n",
-             3.18, 1.0);
+    run_named("a_sweep_of_all_counts_extinction r=%g A=%g", 3.18, 1.0);
     double dead = 0;
     for (int i = 0; i < STARTS; i++)
         dead += dies_out(3.18, 1, 1 + 59 * (i + 0.5) / STARTS);
@@ -171,10 +152,7 @@ TEST(a_sweep_of_all_counts_extinction) {
 
 /* Ricker's map at r = 2 has no 2-cycle, however near to its fixed point an orbit lands. */
 TEST(exactly_at_a_flip_there_is_no_cycle_or_circle) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {e: 0}\n  equations: {x: x*exp(2*(1 - x) - y), y: x*y/2}\n"
-                 "start: [1 + e, 1e-9]\n"
-                 "sweep: {parameter: e, range: [2e-5, 0.1], scale: log, points: 60}\n");
+    const json_t *summary = run_named("exactly_at_a_flip_there_is_no_cycle_or_circle");
     const column kind = swept("kind");
     for (size_t i = 0; i < kind.count; i++)
         assert_string_equal(kind.cells[i], "unsettled");
@@ -184,23 +162,16 @@ TEST(exactly_at_a_flip_there_is_no_cycle_or_circle) {
 /* Grebogi, Ott, Pelikan and Yorke's map is strange for s > 1. With a constant beside the cosine,
  * it is pinched nowhere, and the attractor is a curve. */
 TEST(a_strange_nonchaotic_attractor_is_no_circle) {
-#define PINCHED                                                                                    \
-    "model:\n  parameters: {c: 0}\n  equations:\n    x: 3*tanh(x)*(c + cos(2*pi*phase))\n"         \
-    "    phase: mod(phase + (sqrt(5) - 1)/2, 1)\nstart: [0.5, 0.1]\n"
-    run_text(PINCHED "sweep: {parameter: c, values: [0, 0.3, 1.1, 2]}\n");
+    run_named("a_strange_nonchaotic_attractor_is_no_circle");
     ASSERT_CELLS("kind", "strange", "strange", "circle", "circle");
-    const json_t *summary =
-        run_text(PINCHED "orbit: {transient: 1000, steps: 20000}\n"
-                         "basins: {x: {variable: x, range: [0.1, 2], points: 20}}\n");
+    const json_t *summary = run_named("a_strange_nonchaotic_attractor_is_no_circle_2");
     assert_string_equal(TEXT_AT(summary, "orbit.kind"), "strange");
     assert_string_equal(TEXT_AT(summary, "attractors.0.kind"), "strange");
 }
 
 /* The mean of log |dx'/dx| over 200,000 steps is -0.022, -0.030 and -0.015 at these values. */
 TEST(a_steep_strange_set_is_no_weak_chaos) {
-    run_text("model:\n  parameters: {a: 3}\n  angles: {p: 1}\n  equations:\n"
-             "    p: p + (sqrt(5) - 1)/2\n    x: a*(1 + 0.3*(4/a - 1)*cos(2*pi*p))*x*(1 - x)\n"
-             "start: [0.3, 0.3]\nsweep: {parameter: a, values: [3.5, 3.5025, 3.505]}\n");
+    run_named("a_steep_strange_set_is_no_weak_chaos");
     ASSERT_CELLS("kind", "strange", "strange", "strange");
 }
 
@@ -214,20 +185,15 @@ static void assert_none_strange(void) {
 /* A linear filter of a square wave has a graph of bounded variation, and Rulkov's neuron has no
  * forcing. */
 TEST(a_jump_or_a_spike_is_not_strange) {
-    run_text("model:\n  parameters: {w: 0.3}\n  angles: {p: 1}\n"
-             "  equations: {p: p + w, y: 0.5*y + sign(sin(2*pi*p))}\nstart: [0.3, 0.1]\n"
-             "sweep: {parameter: w, range: [0.30123457, 0.4123711], points: 10}\n");
+    run_named("a_jump_or_a_spike_is_not_strange");
     assert_none_strange();
-    run_text("model:\n  parameters: {a: 2}\n"
-             "  equations: {x: a/(1 + x^2) + y, y: y - 0.001*(x + 1)}\nstart: [-1, -2]\n"
-             "sweep: {parameter: a, range: [1.99, 3.9], points: 60, transient: 10000}\n");
+    run_named("a_jump_or_a_spike_is_not_strange_2");
     assert_none_strange();
 }
 
 /* Without a transient, the sweep's own orbits are too short to show what they lead to. */
 TEST(both_tables_of_a_sweep_name_the_same_attractor) {
-    run_text(LOGISTIC "bounds: {x: [0, 1]}\nsweep: {parameter: r, range: [3.55, 3.86], points: 32, "
-                      "from: all, starts: 8, transient: 0, steps: 16}\n");
+    run_named("both_tables_of_a_sweep_name_the_same_attractor");
     const char *const names[] = {"r", "kind", "period"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const column listed = read_column("out/sweep-attractors.csv", names[i]);
@@ -242,24 +208,20 @@ TEST(the_cause_of_undecided_starts_is_named) {
     const char *const runs[][2] = {
         {"basins: {x: {variable: x, range: [0.1, 0.9], points: 20}, steps: 2000}",
          "basins_undecided"},
-        {"bounds: {x: [0, 1]}\n"
-         "sweep: {parameter: b, values: [1, 2], from: all, starts: 8, patience: 2000}",
-         "sweep_undecided"},
+        {named_text("the_cause_of_undecided_starts_is_named"), "sweep_undecided"},
         {"sweep: {parameter: b, values: [1, 2]}", "orbit_undecided"},
         {"orbit: {transient: 100}", "orbit_undecided"}};
     for (size_t i = 0; i < COUNT_OF(maps); i++)
         for (size_t j = 0; j < COUNT_OF(runs); j++) {
-            const json_t *summary = run_text(
-                "model: {parameters: {a: 2, b: 1}, equations: {x: \"%s\"}}\nstart: [0.3]\n%s\n",
-                maps[i][0], runs[j][0]);
+            const json_t *summary = run_named(
+                "the_cause_of_undecided_starts_is_named_2 map=%s run=%s", maps[i][0], runs[j][0]);
             assert_true(warned_with(summary, runs[j][1]) && warned_of(summary, maps[i][1]));
         }
 }
 
 static size_t times_warned_of_bounds(const char *bounds, const char *analyses) {
-    const json_t *summary = run_text("model: {parameters: {c: 1}, equations: {x: c - x/2}}\n"
-                                     "start: [3]\nbounds: {x: %s}\n%s\n",
-                                     bounds, analyses);
+    const json_t *summary =
+        run_named("times_warned_of_bounds bounds=%s analyses=%s", bounds, analyses);
     size_t count = 0;
     for (size_t i = 0; i < COUNT_AT(summary, "warning_codes"); i++)
         count += strcmp(TEXT_AT(summary, "warning_codes.%zu", i), "leaves_bounds") == 0;
@@ -276,7 +238,7 @@ TEST(leaving_the_bounds_is_said_once) {
     assert_int_equal(times_warned_of_bounds("[0, 4]", "sweep: {parameter: c, values: [-1, 1]}"), 1);
     assert_int_equal(times_warned_of_bounds("[0, c]", "sweep: {parameter: c, values: [1, 9]}"), 0);
     assert_int_equal(
-        times_warned_of_bounds("[0, 4]", "orbit: {}\nsweep: {parameter: c, values: [-2, -1]}"), 1);
+        times_warned_of_bounds("[0, 4]", named_text("leaving_the_bounds_is_said_once")), 1);
     assert_int_equal(times_warned_of_bounds("[1, 4]", "basins: {x: {variable: x, range: [1, 4]}}"),
                      1);
 }

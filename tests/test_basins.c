@@ -4,17 +4,12 @@
 #include "dynamics/attractors/finder.h"
 
 static const json_t *on_line(const char *map, double lower, double upper, int points) {
-    return run_text("model:\n  equations:\n    x: %s\n"
-                    "basins: {x: {variable: x, range: [%.17g, %.17g], points: %d}}\n",
-                    map, lower, upper, points);
+    return run_named("on_line map=%s lower=%.17g upper=%.17g points=%d", map, lower, upper, points);
 }
 
 static const json_t *on_square(const char *x, const char *y, double lower, double upper,
                                int points) {
-    return run_text("model:\n  equations:\n    x: %s\n    y: %s\nbasins:\n"
-                    "  x: {variable: x, range: [%g, %g], points: %d}\n"
-                    "  y: {variable: y, range: [%g, %g], points: %d}\n",
-                    x, y, lower, upper, points, lower, upper, points);
+    return run_named("on_square x=%s y=%s lower=%g upper=%g points=%d", x, y, lower, upper, points);
 }
 
 static void assert_all_are(const json_t *summary, size_t count, const char *kind, int period) {
@@ -30,11 +25,6 @@ static void assert_one_warning(const json_t *summary, const char *code) {
     assert_string_equal(TEXT_AT(summary, "warning_codes.0"), code);
 }
 
-#define HENON_RUN                                                                                  \
-    "model: henon\nparameters: {a: 1.068, b: 0.3}\nbasins:\n"                                      \
-    "  x: {variable: x, range: [-2, 2], points: 100}\n"                                            \
-    "  y: {variable: y, range: [-1, 1], points: 60}\n"
-
 /* 1 for chaos, 2 for the 6-cycle. */
 static int henon_by_iteration(double x, double y) {
     double before = 0;
@@ -48,7 +38,7 @@ static int henon_by_iteration(double x, double y) {
 }
 
 TEST(every_cell_of_henon_agrees_with_plain_iteration) {
-    const json_t *summary = run_text(HENON_RUN);
+    const json_t *summary = run_named("henon_run");
     assert_int_equal(COUNT_AT(summary, "attractors"), 2);
     assert_string_equal(TEXT_AT(summary, "attractors.0.kind"), "chaos");
     assert_int_equal(NUMBER_AT(summary, "attractors.1.period"), 6);
@@ -64,7 +54,7 @@ TEST(every_cell_of_henon_agrees_with_plain_iteration) {
 }
 
 TEST(threads_change_nothing) {
-    put_file("run.yaml", HENON_RUN);
+    put_file("run.yaml", named_text("henon_run"));
     assert_int_equal(
         BIFMAP("run", "run.yaml", "--no-figures", "--out", "one", "--threads", "1").status, 0);
     assert_int_equal(
@@ -106,28 +96,18 @@ TEST(a_circle_is_one_attractor_however_near_to_a_resonance) {
     const char *const turns[] = {"2/7 + 1e-9", "30/101 + 1e-10", "1500/5003 + 1e-12",
                                  "6000/20011 + 1e-13"};
     for (size_t i = 0; i < COUNT_OF(turns); i++) {
-        const json_t *summary = run_text(
-            "model:\n  parameters: {w: %s}\n  let:\n    v: y - x^2/2\n"
-            "    g: (x^2 + v^2)^(-0.1)\n    u: g*(x*cos(2*pi*w) - v*sin(2*pi*w))\n"
-            "  equations:\n    x: u\n    y: g*(x*sin(2*pi*w) + v*cos(2*pi*w)) + u^2/2\nbasins:\n"
-            "  x: {variable: x, range: [-2, 2], points: 20}\n"
-            "  y: {variable: y, range: [-2, 2], points: 20}\n",
-            turns[i]);
+        const json_t *summary =
+            run_named("a_circle_is_one_attractor_however_near_to_a_resonance w=%s", turns[i]);
         assert_all_are(summary, 1, "circle", 0);
         assert_near(NUMBER_AT(summary, "attractors.0.share"), 1, 0);
     }
 }
 
-#define HARVESTING_RUN                                                                             \
-    "model: prey_harvesting\nparameters: {r: %.17g}\nbasins:\n"                                    \
-    "  x: {variable: x, range: [0.1, 0.6], points: 20}\n"                                          \
-    "  y: {variable: y, range: [0.1, 0.6], points: 20}\n"
-
 TEST(the_harvesting_circle_is_found_once_near_its_resonances) {
     const double rates[] = {2.5473684210526315, 2.962406015037594, 3.26015037593985,
                             3.398496240601504};
     for (size_t i = 0; i < COUNT_OF(rates); i++) {
-        const json_t *summary = run_text(HARVESTING_RUN, rates[i]);
+        const json_t *summary = run_named("harvesting_run r=%.17g", rates[i]);
         assert_all_are(summary, 1, "circle", 0);
         assert_near(NUMBER_AT(summary, "basins.undecided"), 0, 0);
     }
@@ -147,7 +127,7 @@ static int harvesting_by_iteration(double r, double x, double y) {
 
 TEST(small_circles_with_a_narrow_basin_are_found) {
     const double r = 3.4526315789473685;
-    assert_int_equal(COUNT_AT(run_text(HARVESTING_RUN, r), "attractors"), 2);
+    assert_int_equal(COUNT_AT(run_named("harvesting_run r=%.17g", r), "attractors"), 2);
     const column x = read_column("out/basins.csv", "x"), y = read_column("out/basins.csv", "y"),
                  label = read_column("out/basins.csv", "attractor");
     size_t differing = 0;
@@ -205,9 +185,7 @@ TEST(a_continuum_of_neutral_orbits_gives_one_warning) {
 }
 
 TEST(whole_turns_are_one_attractor_only_for_an_angle) {
-    const json_t *angle =
-        run_text("model:\n  angles: {x: 1}\n  equations: {x: x - sin(2*pi*x)/10}\n"
-                 "basins: {x: {variable: x, range: [-2.2, 2.2], points: 40}}\n");
+    const json_t *angle = run_named("whole_turns_are_one_attractor_only_for_an_angle");
     assert_all_are(angle, 1, "cycle", 1);
     assert_near(NUMBER_AT(angle, "attractors.0.share"), 1, 0);
     const json_t *line = on_line("x - sin(2*pi*x)/10", 0.1, 299.1, 300);
@@ -217,20 +195,17 @@ TEST(whole_turns_are_one_attractor_only_for_an_angle) {
 
 /* Each value is x^3 of the last but one, so the history decides as much as x does. */
 TEST(a_delayed_value_follows_the_grid_unless_it_is_given) {
-#define DELAYED                                                                                    \
-    "model:\n  equations:\n    x(t+1): x(t-1)^3\n"                                                 \
-    "basins: {x: {variable: x, range: [0, 2], points: 20}}\n"
-    assert_near(NUMBER_AT(run_text(DELAYED), "basins.escaped"), 0.5, 0);
-    assert_near(NUMBER_AT(run_text(DELAYED "start: {x: 3}\n"), "basins.escaped"), 0.5, 0);
-    assert_near(NUMBER_AT(run_text(DELAYED "start: {x: 3, x(t-1): 3}\n"), "basins.escaped"), 1, 0);
+    assert_near(NUMBER_AT(run_named("delayed"), "basins.escaped"), 0.5, 0);
+    assert_near(NUMBER_AT(run_named("a_delayed_value_follows_the_grid_unless_it_is_given"),
+                          "basins.escaped"),
+                0.5, 0);
+    assert_near(NUMBER_AT(run_named("a_delayed_value_follows_the_grid_unless_it_is_given_2"),
+                          "basins.escaped"),
+                1, 0);
 }
 
 TEST(arrays_and_forcing_work_on_a_slice) {
-    const json_t *summary =
-        run_text("model:\n  sizes: {N: 3}\n  forcing: {t: 2}\n  equations:\n"
-                 "    x[i = 1..N]: tanh((2 + t)*x[i])\nstart: {x: -1}\nbasins:\n"
-                 "  x: {variable: 'x[1]', range: [-1, 1], points: 10}\n"
-                 "  y: {variable: 'x[3]', range: [-1, 1], points: 10}\n");
+    const json_t *summary = run_named("arrays_and_forcing_work_on_a_slice");
     assert_all_are(summary, 4, "cycle", 1);
     const column middle = read_column("out/attractors.csv", "x[2]");
     for (size_t k = 0; k < 4; k++) {
@@ -241,11 +216,7 @@ TEST(arrays_and_forcing_work_on_a_slice) {
 
 /* Each site keeps its sign, and the chaos has too many dimensions for fine cells. */
 TEST(chaos_of_many_dimensions_keeps_its_mirror_images_apart) {
-    const json_t *summary =
-        run_text("model:\n  sizes: {N: 10}\n  equations:\n"
-                 "    x[i = 1..N]: (2.55 + i/1000)*x[i] - x[i]^3\nstart: {x: 0.5}\nbasins:\n"
-                 "  x: {variable: 'x[1]', range: [-1.3, 1.3], points: 10}\n"
-                 "  y: {variable: 'x[5]', range: [-1.2, 1.2], points: 10}\n");
+    const json_t *summary = run_named("chaos_of_many_dimensions_keeps_its_mirror_images_apart");
     assert_all_are(summary, 4, "chaos", 0);
     for (size_t k = 0; k < 4; k++)
         assert_near(NUMBER_AT(summary, "attractors.%zu.share", k), 0.25, 0);
@@ -289,15 +260,11 @@ TEST(a_finder_of_a_bare_map_stops_resumes_and_knows_destinations) {
 }
 
 TEST(bad_grids_are_refused) {
-#define AXIS "{variable: x, range: [0, 1], points: 4000}"
-    assert_refused(LOGISTIC "basins: {x: " AXIS ", y: " AXIS "}\n", ":6:", "remove 'y'");
-    assert_refused("model: henon\nbasins: {x: " AXIS ", y: " AXIS "}\n", ":2:", "same variable");
-    assert_refused("model: henon\nbasins: {x: {variable: a, range: [0, 1]}}\n", ":2:", "variable");
-    assert_refused("model: henon\nbasins: {x: " AXIS
-                   ", y: {variable: y, range: [0, 1], points: 4000}}\n",
-                   ":2:", "limit");
-    assert_refused("model:\n  equations: {x: y, y: x/2}\nbasins: {x: " AXIS "}\n",
-                   ":3:", "needs a start");
+    assert_refused(named_text("bad_grids_are_refused"), ":6:", "remove 'y'");
+    assert_refused(named_text("bad_grids_are_refused_2"), ":2:", "same variable");
+    assert_refused(named_text("bad_grids_are_refused_3"), ":2:", "variable");
+    assert_refused(named_text("bad_grids_are_refused_4"), ":2:", "limit");
+    assert_refused(named_text("bad_grids_are_refused_5"), ":3:", "needs a start");
 }
 
 RUN_TESTS(CASE(chaos_of_many_dimensions_keeps_its_mirror_images_apart),

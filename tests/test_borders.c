@@ -5,9 +5,8 @@
 
 static const json_t *trace(const char *equations, const char *start, double value,
                            const char *rest) {
-    return run_text("model:\n  parameters: {p: %.17g}\n  equations: {%s}\nstart: [%s]\n"
-                    "continuation: {parameter: p, %s}\n",
-                    value, equations, start, rest);
+    return run_named("trace value=%.17g equations=%s start=%s rest=%s", value, equations, start,
+                     rest);
 }
 
 TEST(a_skew_tent_persists_loses_stability_or_turns_back) {
@@ -89,10 +88,8 @@ TEST(the_extinct_state_has_the_stability_that_an_invader_meets) {
         assert_points(summary, "p", POINTS({"BP", 1}), LOCATED);
         assert_string_equal(TEXT_AT(summary, "branches.0.ends.1"), "joined");
         assert_int_equal(COUNT_AT(summary, "warnings"), 0);
-        summary =
-            run_text("model:\n  parameters: {p: 0.5}\n  equations: {%s}\nbounds: {x: [0, 1]}\n"
-                     "fixed_points:\ncontinuation: {parameter: p, range: [0.1, 4], from: all}\n",
-                     forms[i]);
+        summary = run_named(
+            "the_extinct_state_has_the_stability_that_an_invader_meets equations=%s", forms[i]);
         assert_points(summary, "p", POINTS({"BP", 1}), LOCATED);
         assert_near(NUMBER_AT(summary, "fixed_points.0.multipliers.0.0"), 1.5, LOCATED);
         assert_int_equal(COUNT_AT(summary, "warnings"), 0);
@@ -120,11 +117,7 @@ TEST(a_condition_on_the_parameter_alone_is_a_border) {
 
 /* The 2-cycle through (pi/2, pi) has a pitchfork at k = 2 pi. */
 TEST(the_account_gives_windings_and_no_fold_at_a_pitchfork) {
-    put_file("standard.yaml",
-             "model:\n  parameters: {k: 1}\n"
-             "  equations: {x: 'mod(x + y + k*sin(x), 2*pi)', y: 'mod(y + k*sin(x), 2*pi)'}\n"
-             "continuation: {parameter: k, range: [5, 7], from: all, period: 2}\n"
-             "parameters: {k: 6}\n");
+    put_file("standard.yaml", named_text("the_account_gives_windings_and_no_fold_at_a_pitchfork"));
     const outcome ran = BIFMAP("run", "standard.yaml", "--no-figures");
     assert_contains(ran.out, "branch point (BP)");
     assert_contains(ran.out, "(winding: x 1, y 0)");
@@ -133,10 +126,7 @@ TEST(the_account_gives_windings_and_no_fold_at_a_pitchfork) {
 
 /* The fixed point meets the threshold at h = K (1 - 1/p), and the flip does so at p = 2.7. */
 TEST(collisions_are_followed_and_smooth_curves_end_on_them) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {p: 1.5, h: 4e5}\n  equations:\n"
-        "    x: p*x*(1 - x/1e6) - 0.3*max(x - h, 0)\nstart: [3.3e5]\n"
-        "continuation: {parameter: p, range: [1.2, 3.5]}\ncurves: {parameter: h, range: [1e5, 8e5]}\n");
+    const json_t *summary = run_named("collisions_are_followed_and_smooth_curves_end_on_them");
     assert_string_equal(TEXT_AT(summary, "curves.0.type"), "BC");
     const column p = read_column("out/curve-1.csv", "p"), h = read_column("out/curve-1.csv", "h");
     assert_near(fabs(p.values[p.count - 1] - p.values[0]), 2.3, LOCATED);
@@ -148,20 +138,8 @@ TEST(collisions_are_followed_and_smooth_curves_end_on_them) {
 }
 
 TEST(a_model_in_c_needs_only_its_map_and_switches) {
-    put_file("harvest.c",
-             "#include <bifmap/plugin.h>\n"
-             "static int map(const double *x, const double *p, double *out) {\n"
-             "    *out = *p * *x * (1 - *x) - (*x > 0.4 ? 0.3 * (*x - 0.4) : 0); return 0; }\n"
-             "static int border(const double *x, const double *p, double *out) {\n"
-             "    (void)p; *out = *x - 0.4; return 0; }\n"
-             "static const char *const xs[] = {\"x\"}, *const ps[] = {\"p\"};\n"
-             "static const double defaults[] = {1.5};\n"
-             "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"harvest\", .map = map,\n"
-             "    .variable_count = 1, .variable_names = xs, .parameter_count = 1,\n"
-             "    .parameter_names = ps, .parameter_defaults = defaults,\n"
-             "    .switch_count = 1, .switches = border};\n");
-    const json_t *summary = run_text(
-        "model: harvest.c\nstart: [0.33]\ncontinuation: {parameter: p, range: [1.2, 2.5]}\n");
+    put_file("harvest.c", named_text("harvest_c"));
+    const json_t *summary = run_named("a_model_in_c_needs_only_its_map_and_switches");
     assert_points(summary, "p", POINTS({"BC", 5.0 / 3}), LOCATED);
     assert_near(NUMBER_AT(summary, "special_points.0.multipliers.0.0"), 1.0 / 3, 1e-9);
     assert_near(NUMBER_AT(summary, "special_points.0.multipliers_beyond.0.0"), 1.0 / 30, 1e-9);

@@ -20,11 +20,7 @@ static size_t only_curve(const json_t *summary, const char *type, int period) {
 
 /* The symmetric 2-cycles have a = b x^2 + x^4. */
 TEST(a_fold_of_doubled_cycles_is_born_at_the_generalized_flip) {
-    const json_t *summary = run_text(
-        "model: {parameters: {a: -0.1, b: 0.5}, equations: {x: -(1 + a)*x + b*x^3 + x^5}}\n"
-        "start: {x: 0}\nbounds: {x: [-0.7, 0.7]}\n"
-        "continuation: {parameter: a, range: [-0.2, 0.2], max_period: 2}\n"
-        "curves: {parameter: b, range: [-0.6, 0.6], from: all, report_at: [-0.3]}\n");
+    const json_t *summary = run_named("a_fold_of_doubled_cycles_is_born_at_the_generalized_flip");
     const size_t fold = only_curve(summary, "LP", 2);
     const column a = column_of(summary, fold, "a"), b = column_of(summary, fold, "b");
     size_t reported = 0;
@@ -37,11 +33,7 @@ TEST(a_fold_of_doubled_cycles_is_born_at_the_generalized_flip) {
 
 /* The determinant is b - R y, and on a Neimark-Sacker curve of 2-cycles its product is 1. */
 TEST(resonances_lead_from_curve_to_curve) {
-    const json_t *summary = run_text(
-        "model: {parameters: {a: 0, b: 0.3}, equations: {x: y, y: a - b*x - y^2 - 0.2*x*y}}\n"
-        "start: [0, 0]\nbounds: {x: [-5, 5], y: [-5, 5]}\n"
-        "continuation: {parameter: a, range: [-1, 5], max_period: 2}\n"
-        "curves: {parameter: b, range: [0.1, 1.5], from: all}\n");
+    const json_t *summary = run_named("resonances_lead_from_curve_to_curve");
     only_curve(summary, "NS", 1);
     const size_t torus = only_curve(summary, "NS", 2);
     const column b = column_of(summary, torus, "b"), x = column_of(summary, torus, "x"),
@@ -52,21 +44,13 @@ TEST(resonances_lead_from_curve_to_curve) {
 }
 
 TEST(an_island_between_the_lines_is_found) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {a: 0, b: 0.5}\n"
-                 "  equations: {x: -x/(0.9999 + (a - 0.25)^2 + (b + 0.25)^2) + x^2}\n"
-                 "start: {x: 0}\ncontinuation: {parameter: a, range: [-1, 1]}\n"
-                 "curves: {parameter: b, range: [-1, 1], from: all}\n");
+    const json_t *summary = run_named("an_island_between_the_lines_is_found");
     const size_t flip = only_curve(summary, "PD", 1);
     assert_string_equal(TEXT_AT(summary, "curves.%zu.ends.0", flip), "closed");
     const column a = column_of(summary, flip, "a"), b = column_of(summary, flip, "b");
     for (size_t row = 0; row < a.count; row++)
         assert_near(hypot(a.values[row] - 0.25, b.values[row] + 0.25), 0.01, 1e-10);
 }
-
-#define DELAYED                                                                                    \
-    "model: {parameters: {r: 1.9, e: 0}, equations: {x: r*x*(1 - y) + e, y: x}}\n"                 \
-    "start: [0.47, 0.47]\ncontinuation: {parameter: r, range: [1.1, 3]}\n"
 
 /* By plain iteration: the point comes back, and det(A - I) is zero. */
 static void assert_fold(double r, double e, const double *start, int period) {
@@ -88,8 +72,7 @@ static void assert_fold(double r, double e, const double *start, int period) {
 /* On the Neimark-Sacker curve r x = 1 and the trace is r - 1, which is 2 cos(angle). */
 TEST(tongues_run_from_their_roots) {
     static const int rotations[][2] = {{1, 5}, {1, 6}, {2, 9}, {2, 11}, {2, 13}};
-    const json_t *summary =
-        run_text(DELAYED "curves: {parameter: e, range: [-0.1, 0.6], tongues: 13}\n");
+    const json_t *summary = run_named("tongues_run_from_their_roots");
     assert_int_equal(COUNT_AT(summary, "curves"), 1 + 2 * COUNT_OF(rotations));
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     for (size_t i = 1; i < COUNT_AT(summary, "curves"); i++) {
@@ -107,10 +90,7 @@ TEST(tongues_run_from_their_roots) {
 
 /* The root of 2/13 is at r = 2.1361, e = -0.0637. */
 TEST(a_tongue_that_never_opens_is_traced) {
-    const json_t *summary = run_text(
-        "model: {parameters: {r: 2.135, e: -0.0637}, equations: {x: r*x*(1 - y) + e, y: x}}\n"
-        "start: [0.47, 0.47]\ncontinuation: {parameter: r, range: [2.13, 2.14]}\n"
-        "curves: {parameter: e, range: [-0.07, -0.06], tongues: 13}\n");
+    const json_t *summary = run_named("a_tongue_that_never_opens_is_traced");
     assert_int_equal(COUNT_AT(summary, "curves"), 3);
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     for (size_t i = 1; i < 3; i++) {
@@ -124,11 +104,7 @@ TEST(a_tongue_that_never_opens_is_traced) {
 
 /* |A0| is 1.7 at its R4 point, and above 1 two folds of 4-cycles begin there. */
 TEST(folds_of_four_cycles_are_born_at_the_resonance) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {r: 2.7, a: 3}\n"
-        "  equations: {x: x*exp(r*(1 - x) - a*y), y: x*(1 - exp(-a*y))}\n"
-        "start: [0.6, 0.35]\ncontinuation: {parameter: a, range: [3, 3.5], max_period: 4}\n"
-        "curves: {parameter: r, range: [2.6, 2.9], from: all}\n");
+    const json_t *summary = run_named("folds_of_four_cycles_are_born_at_the_resonance");
     size_t folds = 0;
     for (size_t i = 0; i < COUNT_AT(summary, "curves"); i++)
         folds += !strcmp(TEXT_AT(summary, "curves.%zu.type", i), "LP") &&
@@ -137,7 +113,7 @@ TEST(folds_of_four_cycles_are_born_at_the_resonance) {
 }
 
 TEST(a_strong_resonance_is_no_tongue) {
-    assert_refused(DELAYED "curves: {parameter: e, range: [0, 1], tongues: 4}\n", ":4:", "5");
+    assert_refused(named_text("a_strong_resonance_is_no_tongue"), ":4:", "5");
 }
 
 RUN_TESTS(CASE(a_fold_of_doubled_cycles_is_born_at_the_generalized_flip),

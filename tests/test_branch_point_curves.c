@@ -57,12 +57,7 @@ static double predator_invades(double r, double b) {
 TEST(an_invasion_is_no_fold) {
     for (int level = 0; level <= 3; level += 3)
         assert_only_branch_points(
-            run_text("model:\n  parameters: {r: 2, b: 3, o: %d}\n"
-                     "  equations: {x: r*x*(1 - x) - x*(y - o), y: o + b*x*(y - o)}\n"
-                     "start: [0.33, %g]\n"
-                     "continuation: {parameter: r, range: [1.1, 2.9]}\n"
-                     "curves: {parameter: b, range: [1, 5], from: all}\n",
-                     level, level + 0.33),
+            run_named("an_invasion_is_no_fold level=%d start=%g", level, level + 0.33),
             predator_invades);
 }
 
@@ -74,12 +69,7 @@ static double duffing_pitchfork(double d, double b) {
 TEST(a_pitchfork_is_no_fold) {
     for (int offset = 0; offset <= 5; offset += 5)
         assert_only_branch_points(
-            run_text("model:\n  parameters: {d: 2.2, b: 0.2, o: %d}\n  let: {X: x - o*b}\n"
-                     "  equations: {x: o*b + d*X - X^3 - b*y, y: X}\n"
-                     "start: [%g, 0.9]\n"
-                     "continuation: {parameter: d, range: [0.6, 2.6]}\n"
-                     "curves: {parameter: b, range: [-0.3, 0.9], from: all}\n",
-                     offset, 0.9 + 0.2 * offset),
+            run_named("a_pitchfork_is_no_fold offset=%d start=%g", offset, 0.9 + 0.2 * offset),
             duffing_pitchfork);
 }
 
@@ -108,12 +98,7 @@ static double gains_flip_prey(double k2, double k1) {
 TEST(feedback_has_a_triangle_of_stable_gains) {
     for (int all = 0; all < 2; all++) {
         const json_t *summary =
-            run_text("model:\n  parameters: {k1: 0, k2: 0}\n  equations:\n"
-                     "    x: 2.5*x*(1 - x) - x*y - k1*(x - 0.3) - k2*(y - 0.75)\n"
-                     "    y: 0.1*y + 3*x*y\nstart: [0.3, 0.75]\n"
-                     "continuation: {parameter: k2, range: [-2, 2]}\n"
-                     "curves: {parameter: k1, range: [-2, 4], from: %s}\n",
-                     all ? "all" : "start");
+            run_named("feedback_has_a_triangle_of_stable_gains from=%s", all ? "all" : "start");
         assert_int_equal(curves_with(summary, "BP", 1, gains_at_one), 1 + all);
         assert_int_equal(curves_with(summary, "PD", 1, gains_flip_prey), all);
         assert_no_cusp_or_doubt(summary);
@@ -130,12 +115,7 @@ static double step_is_lost(double r, double e) {
 }
 
 TEST(a_cycles_symmetry_breaks_along_a_curve) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {r: 3.2, e: -0.1}\n"
-                 "  let: {f: r*x*(1 - x), g: r*y*(1 - y)}\n"
-                 "  equations: {x: (1 - e)*f + e*g, y: (1 - e)*g + e*f}\nstart: [0.8, 0.8]\n"
-                 "continuation: {parameter: r, range: [3.01, 3.25], period: 2}\n"
-                 "curves: {parameter: e, range: [-0.4, -0.05]}\n");
+    const json_t *summary = run_named("a_cycles_symmetry_breaks_along_a_curve");
     assert_int_equal(curves_with(summary, "BP", 2, step_is_lost), 1);
     assert_no_cusp_or_doubt(summary);
 }
@@ -154,14 +134,7 @@ static double second_mode(double r, double D) {
 }
 
 TEST(the_curves_of_modes_pass_through_each_other) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {r: 0.5, D: 0.05}\n  let: {all: 3*D^2*(x + y + z - 3)}\n"
-                 "  equations:\n"
-                 "    x: x + 0.2*(r*(x - 1) - (x - 1)^3) + D*(y - x) + all\n"
-                 "    y: y + 0.2*(r*(y - 1) - (y - 1)^3) + D*(x + z - 2*y) + all\n"
-                 "    z: z + 0.2*(r*(z - 1) - (z - 1)^3) + D*(y - z) + all\nstart: [1, 1, 1]\n"
-                 "continuation: {parameter: r, range: [-1, 1]}\n"
-                 "curves: {parameter: D, range: [-0.2, 0.1]}\n");
+    const json_t *summary = run_named("the_curves_of_modes_pass_through_each_other");
     assert_only_branch_points(summary, even_mode);
     assert_only_branch_points(summary, first_mode);
     assert_only_branch_points(summary, second_mode);
@@ -179,11 +152,7 @@ static double epidemic_folds(double b, double c) {
 }
 
 TEST(a_fold_curve_touches_a_threshold_without_a_cusp) {
-    const json_t *summary = run_text("model:\n  parameters: {b: 0.5, c: 2}\n"
-                                     "  equations: {I: I + b*I*(1 - I)*(1 + c*I) - 0.3*I}\n"
-                                     "start: [0.7]\nbounds: {I: [-0.4, 1]}\n"
-                                     "continuation: {parameter: b, range: [0.05, 1]}\n"
-                                     "curves: {parameter: c, range: [0, 4], from: all}\n");
+    const json_t *summary = run_named("a_fold_curve_touches_a_threshold_without_a_cusp");
     assert_int_equal(curves_with(summary, "BP", 1, epidemic_begins), 1);
     assert_int_equal(curves_with(summary, "LP", 1, epidemic_folds), 1);
     assert_int_equal(count_curves(summary, "LP", 1), 1);
@@ -193,11 +162,8 @@ TEST(a_fold_curve_touches_a_threshold_without_a_cusp) {
 TEST(a_branch_point_that_does_not_persist_is_named_once) {
     static const char *const maps[] = {"r*x*(1 - x) + h", "r*x*(1 - x) - h^2", "r*x - x^3 + h"};
     for (size_t i = 0; i < COUNT_OF(maps); i++) {
-        const json_t *summary = run_text("model: {parameters: {r: 0.7, h: 0}, equations: {x: %s}}\n"
-                                         "start: [0]\n"
-                                         "continuation: {parameter: r, range: [0.5, 1.5]}\n"
-                                         "curves: {parameter: h, range: [-0.1, 0.1], from: all}\n",
-                                         maps[i]);
+        const json_t *summary =
+            run_named("a_branch_point_that_does_not_persist_is_named_once x=%s", maps[i]);
         assert_int_equal(count_curves(summary, "BP", 1), 0);
         assert_int_equal(COUNT_AT(summary, "warnings"), 1);
         assert_true(warned_with(summary, "point_not_followed"));
@@ -207,12 +173,7 @@ TEST(a_branch_point_that_does_not_persist_is_named_once) {
 /* A ring of three has two modes that cross together. */
 TEST(a_double_branch_point_is_named_once_and_leaves_no_false_curve) {
     const json_t *summary =
-        run_text("model:\n  parameters: {r: 0.5, D: 0.05}\n  equations:\n"
-                 "    x: x + 0.2*(r*(x - 1) - (x - 1)^3) + D*(y + z - 2*x)\n"
-                 "    y: y + 0.2*(r*(y - 1) - (y - 1)^3) + D*(x + z - 2*y)\n"
-                 "    z: z + 0.2*(r*(z - 1) - (z - 1)^3) + D*(x + y - 2*z)\nstart: [1, 1, 1]\n"
-                 "continuation: {parameter: r, range: [-1, 1]}\n"
-                 "curves: {parameter: D, range: [0.01, 0.1], from: all}\n");
+        run_named("a_double_branch_point_is_named_once_and_leaves_no_false_curve");
     assert_int_equal(COUNT_AT(summary, "curves"), 1);
     assert_int_equal(COUNT_AT(summary, "warnings"), 1);
     assert_true(warned_with(summary, "point_not_followed"));
@@ -221,12 +182,7 @@ TEST(a_double_branch_point_is_named_once_and_leaves_no_false_curve) {
 /* Without parasitoids, y = 1. They invade the host's 2-cycle where a^2 x1 x2 = 1, and that curve
  * begins at the flip r = 2. */
 TEST(a_curve_that_lies_on_a_bound_does_not_leave_it) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {r: 1.5, a: 2}\n"
-                 "  equations: {x: x*exp(r*(1 - x) - a*(y - 1)), y: 1 + x*(1 - exp(-a*(y - 1)))}\n"
-                 "start: [0.5, 1.3]\nbounds: {x: [0, 3], y: [1, 4]}\n"
-                 "continuation: {parameter: r, range: [0.2, 2.5], max_period: 2}\n"
-                 "curves: {parameter: a, range: [0.5, 4], from: all}\n");
+    const json_t *summary = run_named("a_curve_that_lies_on_a_bound_does_not_leave_it");
     assert_int_equal(count_curves(summary, "BP", 2), 1);
     for (size_t i = 0; i < COUNT_AT(summary, "curves"); i++)
         for (size_t end = 0; end < 2 && is_curve(summary, i, "BP", 2); end++)
@@ -236,11 +192,7 @@ TEST(a_curve_that_lies_on_a_bound_does_not_leave_it) {
 /* Two equal neurons fold together where their coupling c is 0. There A = I, which is no Jordan
  * block. */
 TEST(two_folds_at_once_are_no_resonance) {
-    const json_t *summary = run_text("model:\n  parameters: {w: 2, c: 0.3}\n  equations:\n"
-                                     "    x: 0.2*x + w*tanh(x) + c*tanh(y) + 0.3\n"
-                                     "    y: 0.2*y + w*tanh(y) + c*tanh(x) + 0.3\nstart: [-3, -3]\n"
-                                     "continuation: {parameter: w, range: [-1, 2.5]}\n"
-                                     "curves: {parameter: c, range: [-0.5, 0.5]}\n");
+    const json_t *summary = run_named("two_folds_at_once_are_no_resonance");
     for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++)
         assert_string_not_equal(TEXT_AT(summary, "special_points.%zu.type", i), "R1");
     assert_true(warned_with(summary, "two_eigenvectors"));

@@ -9,8 +9,7 @@ static void assert_ends(const json_t *summary, const char *first, const char *la
 }
 
 TEST(rows_lie_on_the_branch_and_land_exactly) {
-    const json_t *summary = run_text(
-        LOGISTIC "continuation: {parameter: r, range: [3.5, 1.5], report_at: [1.7, 3.25]}\n");
+    const json_t *summary = run_named("rows_lie_on_the_branch_and_land_exactly");
     const column r = read_column("out/branch-1.csv", "r"), x = read_column("out/branch-1.csv", "x");
     const column multiplier = read_column("out/branch-1.csv", "multiplier_1_re");
     const column stability = read_column("out/branch-1.csv", "stability");
@@ -34,50 +33,41 @@ TEST(rows_lie_on_the_branch_and_land_exactly) {
 }
 
 TEST(a_loop_is_traced_once) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {p: 0}\n  equations:\n    x: x + 0.1*(1 - x^2 - p^2)\n"
-                 "start: [1]\ncontinuation: {parameter: p, range: [-2, 2]}\n");
+    const json_t *summary = run_named("a_loop_is_traced_once");
     assert_ends(summary, "closed", "closed");
     assert_points(summary, "p", POINTS({"LP", 1}, {"LP", -1}), 1e-14);
 }
 
 TEST(limits_are_honoured) {
-    assert_ends(run_text(LOGISTIC_RUN "bounds: {x: [0.4, inf]}\n"), "bounds", "range");
+    assert_ends(run_named("limits_are_honoured"), "bounds", "range");
     assert_true(read_column("out/branch-1.csv", "x").values[0] == 0.4);
-    assert_ends(run_text(LOGISTIC "continuation: {parameter: r, range: [1.5, 4], stop_at: [PD]}\n"),
-                "range", "stop_at");
-    const json_t *summary =
-        run_text(LOGISTIC "continuation: {parameter: r, range: [2, 4], max_points: 9}\n");
+    assert_ends(run_named("limits_are_honoured_2"), "range", "stop_at");
+    const json_t *summary = run_named("limits_are_honoured_3");
     assert_ends(summary, "range", "max_points");
     assert_true(NUMBER_AT(summary, "branches.0.points") == 9 && warned_of(summary, "max_points"));
-    summary = run_text(LOGISTIC "continuation: {parameter: r, range: [2, 4], step: {max: 1e-3}}\n");
+    summary = run_named("limits_are_honoured_4");
     assert_true(NUMBER_AT(summary, "branches.0.points") > 1000);
-    assert_true(warned_of(run_text(LOGISTIC "continuation: {parameter: r, range: [2.5, 4]}\n"),
-                          "nearer end"));
+    assert_true(warned_of(run_named("limits_are_honoured_5"), "nearer end"));
 }
 
 TEST(the_edge_of_the_domain_is_an_end) {
-    const json_t *summary = run_text("model: square_root\nparameters: {alpha: 1.05, gamma: 1.467}\n"
-                                     "continuation: {parameter: mu, range: [0.2, 3]}\n");
+    const json_t *summary = run_named("the_edge_of_the_domain_is_an_end");
     assert_ends(summary, "domain", "range");
     assert_near(read_column("out/branch-1.csv", "mu").values[0], 1.05 * 1.467 / 1.999, 1e-6);
 }
 
 /* The map is flat at the start, far from its one fixed point. */
 TEST(a_start_that_newton_cannot_use_is_mended) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {p: 1}\n  equations:\n    x: x - p*atan(x - 5)\n"
-                 "start: [300]\ncontinuation: {parameter: p, range: [0.5, 3]}\n");
+    const json_t *summary = run_named("a_start_that_newton_cannot_use_is_mended");
     assert_points(summary, "p", POINTS({"PD", 2}), 1e-13);
-    put_file("none.yaml", "model:\n  parameters: {p: 1}\n  equations:\n    x: x + p + x^2\n"
-                          "start: [1]\ncontinuation: {parameter: p, range: [0.5, 3]}\n");
+    put_file("none.yaml", named_text("a_start_that_newton_cannot_use_is_mended_2"));
     const outcome done = BIFMAP("run", "none.yaml");
     assert_int_equal(done.status, 1);
     assert_contains(done.err, "no fixed point was found from the start");
 }
 
 TEST(a_rerun_replaces_only_what_a_run_wrote) {
-    put_file("own.yaml", LOGISTIC_RUN);
+    put_file("own.yaml", named_text("logistic_run"));
     put_file("kept/notes.txt", "mine");
     assert_int_equal(BIFMAP("run", "own.yaml", "--out", "kept", "--no-figures").status, 0);
     assert_true(is_file("kept/branch-1.csv"));
@@ -94,16 +84,13 @@ TEST(a_rerun_replaces_only_what_a_run_wrote) {
 }
 
 TEST(a_variable_may_have_the_name_of_a_column) {
-    run_text("model:\n  parameters: {r: 2}\n  equations:\n    type: r*type*(1-type)\nstart: [0.5]\n"
-             "continuation: {parameter: r, range: [2, 3.5]}\n");
+    run_named("a_variable_may_have_the_name_of_a_column");
     assert_true(read_column("out/branch-1.csv", "type").values[0] == 0.5);
     assert_string_equal(read_column("out/branch-1.csv", "type_").cells[0], "");
 }
 
 TEST(stop_at_leaves_a_start_that_is_such_a_point) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {a: 0.75}\n  equations: {x: a - x^2}\nstart: [0.5]\n"
-                 "continuation: {parameter: a, range: [-1, 2], stop_at: [flip, fold]}\n");
+    const json_t *summary = run_named("stop_at_leaves_a_start_that_is_such_a_point");
     assert_points(summary, "a", POINTS({"LP", -0.25}, {"PD", 0.75}), 1e-13);
     assert_string_equal(TEXT_AT(summary, "branches.0.ends.0"), "stop_at");
     assert_string_equal(TEXT_AT(summary, "branches.0.ends.1"), "range");
@@ -111,11 +98,7 @@ TEST(stop_at_leaves_a_start_that_is_such_a_point) {
 
 TEST(a_start_on_the_flip_in_a_very_narrow_range) {
     for (int digits = 8; digits <= 11; digits++)
-        assert_points(run_text("model: logistic\n"
-                               "parameters: {r: 3}\n"
-                               "start: [0.66]\n"
-                               "continuation: {parameter: r, range: [3 - 1e-%d, 3 + 1e-%d]}\n",
-                               digits, digits),
+        assert_points(run_named("a_start_on_the_flip_in_a_very_narrow_range digits=%d", digits),
                       "r", POINTS({"PD", 3}), 1e-14);
 }
 

@@ -136,10 +136,7 @@ TEST(a_tracing_that_fails_its_check_leaves_nothing_behind) {
 
 /* At r = 0 every N is fixed. */
 TEST(a_line_of_fixed_points_is_not_stable) {
-    const json_t *summary =
-        run_text("model: {parameters: {r: 0.25}, equations: {N: 'if(r >= 0, N*exp(r*(1 - N/100)), "
-                 "N*exp(r))'}}\nbounds: {N: [0, 1000]}\n"
-                 "continuation: {parameter: r, range: [-0.5, 2.6], from: all}\n");
+    const json_t *summary = run_named("a_line_of_fixed_points_is_not_stable");
     size_t on_line = 0;
     for (size_t i = 0; i < COUNT_AT(summary, "branches"); i++) {
         const file_path file = path_join("out", TEXT_AT(summary, "branches.%zu.file", i));
@@ -156,10 +153,7 @@ TEST(a_line_of_fixed_points_is_not_stable) {
 
 /* At a = 0 both axes are fixed, and the absent species' multiplier passes 1 at the origin only. */
 TEST(a_line_of_fixed_points_has_no_point_beside_a_crossing) {
-    const json_t *summary =
-        run_text("model: {parameters: {a: -0.5}, equations: {x: x*exp(a*(1 - x) - 0.5*y), "
-                 "y: y*exp(a*(1 - y) - 0.5*x)}}\nbounds: {x: [0, 9], y: [0, 9]}\n"
-                 "continuation: {parameter: a, range: [-0.5, 3], from: all, max_period: 1}\n");
+    const json_t *summary = run_named("a_line_of_fixed_points_has_no_point_beside_a_crossing");
     size_t on_lines = 0;
     for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++) {
         const json_t *point = json_at(summary, "special_points.%zu", i);
@@ -174,11 +168,7 @@ TEST(a_line_of_fixed_points_has_no_point_beside_a_crossing) {
 /* Ricker competitors, shifted. At r = 2 the first flips just as it drives the second out. They
  * coexist stably from r = 0.6 up to there, with no flip. */
 TEST(a_fixed_point_taken_twice_is_no_doubled_cycle) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {r: 1.5, a: 0.5}\n  equations:\n"
-                 "    x: 1+(x-1)*exp(r-(x-1)-a*(y+2))\n    y: -2+(y+2)*exp(1.2-(y+2)-0.6*(x-1))\n"
-                 "bounds: {x: [1, 6], y: [-2, 3]}\n"
-                 "continuation: {parameter: r, range: [0.1, 2.6], max_period: 2, from: all}\n");
+    const json_t *summary = run_named("a_fixed_point_taken_twice_is_no_doubled_cycle");
     for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++)
         if (strcmp(TEXT_AT(summary, "special_points.%zu.type", i), "PD") == 0)
             assert_true(NUMBER_AT(summary, "special_points.%zu.parameters.r", i) > 1);
@@ -189,10 +179,7 @@ TEST(a_fixed_point_taken_twice_is_no_doubled_cycle) {
 /* The 2-cycles of two neurons break their symmetry where a sech^2(x) = -1/2 for 3x/2 = -a tanh(x),
  * and by symmetry at -a too. */
 TEST(a_symmetric_pitchfork_is_no_corner) {
-    const json_t *summary = run_text(
-        "model: {parameters: {a: 1}, equations: {x: x/2 + a*tanh(y), y: y/2 + a*tanh(x)}}\n"
-        "bounds: {x: [-9, 9], y: [-9, 9]}\n"
-        "continuation: {parameter: a, range: [-3, 3], from: all, max_period: 2}\n");
+    const json_t *summary = run_named("a_symmetric_pitchfork_is_no_corner");
     double x = 1;
     for (int i = 0; i < 100; i++)
         x = asinh(6 * x) / 2;
@@ -206,9 +193,7 @@ TEST(a_symmetric_pitchfork_is_no_corner) {
 /* Cournot's duopoly: the logistic map's 2-cycle gives fixed points with the multipliers +L and -L,
  * both of which touch the circle at a = 3. */
 TEST(a_second_multiplier_may_touch_at_a_pitchfork) {
-    const json_t *summary =
-        run_text("model: {parameters: {a: 3.2}, equations: {x: a*y*(1 - y), y: a*x*(1 - x)}}\n"
-                 "start: {x: 0.513, y: 0.799}\ncontinuation: {parameter: a, range: [2.5, 3.4]}\n");
+    const json_t *summary = run_named("a_second_multiplier_may_touch_at_a_pitchfork");
     assert_int_equal(COUNT_AT(summary, "special_points"), 1);
     assert_near(NUMBER_AT(summary, "special_points.0.parameters.a"), 3, 1e-12);
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
@@ -216,10 +201,7 @@ TEST(a_second_multiplier_may_touch_at_a_pitchfork) {
 
 /* May's parasitoid invades a line of neutral hosts at h = 1, where both multipliers are 1. */
 TEST(a_double_multiplier_is_no_jump) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {a: 1.5}\n  equations:\n"
-        "    h: a*h*(1 + p/2)^(-2)\n    p: h*(1 - (1 + p/2)^(-2))\n"
-        "bounds: {h: [0, 20], p: [0, 20]}\ncontinuation: {parameter: a, range: [0.5, 3], from: all}\n");
+    const json_t *summary = run_named("a_double_multiplier_is_no_jump");
     assert_int_equal(COUNT_AT(summary, "special_points"), 2);
     assert_near(NUMBER_AT(summary, "special_points.1.state.h"), 1, 1e-9);
     assert_int_equal(COUNT_AT(summary, "warnings"), 1);
@@ -229,11 +211,7 @@ TEST(a_double_multiplier_is_no_jump) {
 /* Weakly coupled bistable patches keep the pattern that they start with, and its mirror symmetry.
  */
 TEST(a_start_with_empty_patches_keeps_its_pattern) {
-    run_text(
-        "model:\n  sizes: {N: 8}\n  parameters: {a: 0.4}\n  equations:\n"
-        "    x[i = 1..N]: x[i] + 0.5*x[i]*(1 - x[i])*(x[i] - a)"
-        " + 0.02*(x[max(i - 1, 1)] + x[min(i + 1, N)] - 2*x[i])\n"
-        "start: {x: [0, 0, 1, 1, 1, 1, 0, 0]}\ncontinuation: {parameter: a, range: [0.39, 0.41]}\n");
+    run_named("a_start_with_empty_patches_keeps_its_pattern");
     const double left = read_column("out/branch-1.csv", "x[3]").values[0];
     assert_true(left > 0.75);
     assert_near(read_column("out/branch-1.csv", "x[6]").values[0], left, 1e-12);
@@ -242,10 +220,8 @@ TEST(a_start_with_empty_patches_keeps_its_pattern) {
 TEST(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch) {
     const char *const maps[] = {"a*x - x^7", "(1 - 1e-8)*x + 1e-8*a*tanh(x)"};
     for (size_t i = 0; i < COUNT_OF(maps); i++) {
-        const json_t *summary = run_text(
-            "model: {parameters: {a: 0.5}, equations: {x: %s, y: y/2}}\nstart: {x: 0, y: 0}\n"
-            "continuation: {parameter: a, range: [0.5, 1.2], switch_branches: true}\n",
-            maps[i]);
+        const json_t *summary =
+            run_named("the_flat_tip_of_a_pitchfork_is_no_neutral_stretch x=%s", maps[i]);
         assert_int_equal(COUNT_AT(summary, "branches"), 2);
         assert_near(NUMBER_AT(only_point(summary, "BP", 1), "parameters.a"), 1, 1e-14);
         assert_near(NUMBER_AT(only_point(summary, "BP", 1), "state.x"), 0, 1e-14);
@@ -257,11 +233,8 @@ TEST(the_flat_tip_of_a_pitchfork_is_no_neutral_stretch) {
 TEST(a_coefficient_that_is_only_rounding_has_no_sign) {
     for (uint64_t seed = 0; seed < 6; seed++) {
         const json_t *summary =
-            run_text("model:\n  parameters: {a: 0.5, b: 0, c: 0}\n  equations:\n"
-                     "    z: z*exp(b*(1 - z))\n    x: a*(x - y) + c*z^3\n    y: x + z\n"
-                     "parameters: {b: %.17g, c: %.17g}\nstart: {x: 1, y: 2, z: 1}\n"
-                     "continuation: {parameter: a, range: [0.5, 1.5]}\n",
-                     random_in(seed, 0, 0.5, 1.8), random_in(seed, 1, 2, 9));
+            run_named("a_coefficient_that_is_only_rounding_has_no_sign b=%.17g c=%.17g",
+                      random_in(seed, 0, 0.5, 1.8), random_in(seed, 1, 2, 9));
         const json_t *point = only_point(summary, "NS", 1);
         assert_true(NUMBER_AT(point, "coefficient") == 0);
         assert_string_equal(TEXT_AT(point, "criticality"), "degenerate");
@@ -270,10 +243,7 @@ TEST(a_coefficient_that_is_only_rounding_has_no_sign) {
 
 /* The flip at a = 1 has the coefficient 0.3^2 - 1, so the flip of the 4-cycle has no ratio. */
 TEST(a_subcritical_flip_is_no_step_of_a_cascade) {
-    const json_t *summary =
-        run_text("model: {parameters: {a: 0.5}, equations: {x: -a*x + 0.3*x^2 - x^3 + x^5}}\n"
-                 "start: {x: 0}\nbounds: {x: [-2, 2]}\n"
-                 "continuation: {parameter: a, range: [0, 2], max_period: 8}\n");
+    const json_t *summary = run_named("a_subcritical_flip_is_no_step_of_a_cascade");
     size_t of_period_4 = 0, ratios = 0;
     for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++) {
         const json_t *point = json_at(summary, "special_points.%zu", i);

@@ -3,11 +3,6 @@
 
 #include "invariant/circles/stability.h"
 
-#define FOLD_OF_CIRCLES                                                                            \
-    "model:\n  parameters: {m: -0.3}\n  let:\n    v: y + 0.3*x^2\n    s: x^2 + v^2\n"              \
-    "    g: 1 + (m + s - s^2)/5\n    X: g*(x*cos(2 + s/9) - v*sin(2 + s/9))\n"                     \
-    "  equations:\n    x: X\n    y: g*(x*sin(2 + s/9) + v*cos(2 + s/9)) - 0.3*X^2\n"               \
-    "start: {x: 0, y: 0}\n"
 #define CIRCLE "out/circle-1.csv"
 
 static size_t row_at(const char *parameter, double value) {
@@ -29,8 +24,7 @@ static const char *word(const char *name, size_t row) {
 
 /* In x and v the circles have m + s - s^2 = 0 for the square s of their radius. */
 TEST(a_family_turns_at_a_fold_within_its_stated_errors) {
-    const json_t *summary = run_text(
-        FOLD_OF_CIRCLES "continuation: {parameter: m, range: [-0.3, 0.05], circles: true}\n");
+    const json_t *summary = run_named("a_family_turns_at_a_fold_within_its_stated_errors");
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     assert_near(NUMBER_AT(only_point(summary, "LPC", 1), "parameters.m"), -0.25, 1e-10);
     assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "range");
@@ -55,17 +49,7 @@ TEST(a_family_turns_at_a_fold_within_its_stated_errors) {
 /* From this start the origin's variables get tiny scales, and so do the first circles. */
 TEST(circles_too_small_for_an_exponent_keep_the_stability_of_their_family) {
     const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {m: -0.2}\n"
-                 "  let:\n"
-                 "    v: y - 0.4*x^2\n"
-                 "    s: x^2 + v^2\n"
-                 "    gain: 1 + (m + s - s^2)/4\n"
-                 "    X: gain*(x*cos(0.9 + 0.3*s) - v*sin(0.9 + 0.3*s))\n"
-                 "    V: gain*(x*sin(0.9 + 0.3*s) + v*cos(0.9 + 0.3*s))\n"
-                 "  equations: {x: X, y: V + 0.4*X^2}\n"
-                 "start: {x: 0.2, y: 0.1}\n"
-                 "continuation: {parameter: m, range: [-0.2, 0.2], circles: true}\n");
+        run_named("circles_too_small_for_an_exponent_keep_the_stability_of_their_family");
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     const column stability = read_column(CIRCLE, "stability");
     for (size_t row = 0; row < stability.count; row++)
@@ -74,8 +58,7 @@ TEST(circles_too_small_for_an_exponent_keep_the_stability_of_their_family) {
 
 /* The same circles: they attract above m = -1/4, and the origin does below m = 0. */
 TEST(the_terminal_tells_the_family_and_what_attracts) {
-    put_file("fold.yaml",
-             FOLD_OF_CIRCLES "continuation: {parameter: m, range: [-0.3, 0.05], circles: true}\n");
+    put_file("fold.yaml", named_text("a_family_turns_at_a_fold_within_its_stated_errors"));
     const char *told = BIFMAP("run", "fold.yaml", "--no-figures").out;
     assert_contains(told, "born at the NS point; rotation 0.3183099\n    | unstable\n  m = -0.25 ");
     assert_contains(told, "the family turns back; rotation 0.3271518\n    | stable\n  m = 0.05 ");
@@ -87,8 +70,7 @@ TEST(the_terminal_tells_the_family_and_what_attracts) {
 
 /* The logistic map's 3-cycle is born at 1 + sqrt(8), and flips at 3.8414990075. */
 TEST(a_window_is_listed_without_the_story_of_its_branch) {
-    put_file("three.yaml", "model: logistic\nstart: [0.7]\n"
-                           "continuation: {parameter: r, range: [3.8, 3.9], windows: 3}\n");
+    put_file("three.yaml", named_text("a_window_is_listed_without_the_story_of_its_branch"));
     const char *told = BIFMAP("run", "three.yaml", "--no-figures").out;
     assert_contains(told, "  3.8          3.828427125  nothing known\n"
                           "  3.828427125  3.841499008  window of period 3 (branch 2)\n"
@@ -125,9 +107,7 @@ static seen long_orbit(double r) {
 }
 
 static void compare_with_orbit(const char *equations, const char *stability) {
-    run_text("model: {parameters: {r: 1.9}, equations: %s}\nstart: {x: 0.47, y: 0.47}\n"
-             "continuation: {parameter: r, range: [1.9, 2.11], circles: true, report_at: [2.1]}\n",
-             equations);
+    run_named("compare_with_orbit equations=%s", equations);
     const seen orbit = long_orbit(2.1);
     const size_t row = row_at("r", 2.1);
     assert_string_equal(word("stability", row), stability);
@@ -148,9 +128,7 @@ TEST(a_repelling_circle_is_that_of_an_orbit_of_the_inverse_map) {
 /* Aronson, Chory, Hall and McGehee: it locks to period 7 near 2.176, and is gone well before 2.27.
  */
 TEST(a_circle_that_wrinkles_is_given_up_with_a_warning) {
-    const json_t *summary = run_text(
-        "model: {parameters: {r: 1.9}, equations: {x: r*x*(1 - y), y: x}}\n"
-        "start: {x: 0.47, y: 0.47}\ncontinuation: {parameter: r, range: [1.9, 2.3], circles: true}\n");
+    const json_t *summary = run_named("a_circle_that_wrinkles_is_given_up_with_a_warning");
     const column r = read_column(CIRCLE, "r");
     assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "stalled");
     assert_true(warned_with(summary, "ends_early"));
@@ -160,11 +138,7 @@ TEST(a_circle_that_wrinkles_is_given_up_with_a_warning) {
 /* In x and v the circles are round, with the radius sqrt(m). In x and y they have a bend of about
  * 1/100 of that. */
 TEST(a_smooth_circle_is_followed_through_a_sharp_bend) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {m: -0.01}\n  let:\n    v: y - sqrt((x - 0.1)^2 + 0.005^2)\n"
-        "    g: 1 + (m - x^2 - v^2)/2\n    X: g*(x*cos(2) - v*sin(2))\n"
-        "  equations: {x: X, y: g*(x*sin(2) + v*cos(2)) + sqrt((X - 0.1)^2 + 0.005^2)}\n"
-        "start: {x: 0, y: 0.1}\ncontinuation: {parameter: m, range: [-0.01, 0.13], circles: true}\n");
+    const json_t *summary = run_named("a_smooth_circle_is_followed_through_a_sharp_bend");
     assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "range");
     const size_t row = row_at("m", 0.13);
     assert_near(cell("x_max", row), sqrt(0.13), 1e-8);
@@ -185,28 +159,18 @@ static void assert_all_neutral(const json_t *summary, const char *parameter) {
 
 /* May's host and parasitoid. At k = 1 the map keeps areas in the logarithms. */
 TEST(the_circles_of_a_map_that_keeps_areas_are_neutral) {
-    assert_all_neutral(
-        run_text(
-            "model:\n  parameters: {k: 0.5}\n  let: {f: (1 + P/k)^(-k)}\n"
-            "  equations: {H: 2*H*f, P: H*(1 - f)}\nstart: {H: 2, P: 1}\nbounds: {H: [0, 3.5]}\n"
-            "continuation: {parameter: k, range: [0.5, 2], circles: true}\n"),
-        "k");
+    assert_all_neutral(run_named("the_circles_of_a_map_that_keeps_areas_are_neutral"), "k");
 }
 
 TEST(the_circles_of_a_linear_map_grow_without_end) {
-    const json_t *summary = run_text(
-        "model: {parameters: {b: 0.9}, equations: {x: y, y: 1 + 0.6*y - b*x}}\n"
-        "start: {x: 1, y: 1}\ncontinuation: {parameter: b, range: [0.5, 1.5], circles: true}\n");
+    const json_t *summary = run_named("the_circles_of_a_linear_map_grow_without_end");
     assert_all_neutral(summary, "b");
     assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "diverged");
 }
 
 /* The radius is 1e10 sqrt(m), and nothing at the fixed point tells of that size. */
 TEST(huge_circles_round_zero_do_not_diverge) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {m: -0.1}\n  let: {g: 1 + (m - (x^2 + y^2)/1e20)/2}\n"
-        "  equations: {x: g*(x*cos(2) - y*sin(2)), y: g*(x*sin(2) + y*cos(2))}\n"
-        "start: {x: 0, y: 0}\ncontinuation: {parameter: m, range: [-0.1, 0.25], circles: true}\n");
+    const json_t *summary = run_named("huge_circles_round_zero_do_not_diverge");
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     assert_near(cell("x_max", row_at("m", 0.25)) / 1e10, 0.5, 1e-8);
 }
@@ -271,11 +235,7 @@ TEST(a_change_of_stability_is_a_fold_only_where_the_family_turns) {
 
 /* The radius squared is (1 - p^2)/10. x is huge, and z is extinct. */
 TEST(a_family_between_two_points_is_traced_once) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {p: -2}\n  let: {u: (x - 3e6)/1e6, g: 1 + (1 - p^2)/10 - u^2 - y^2}\n"
-        "  equations:\n    x: 3e6 + 1e6*g*(u*cos(1) - y*sin(1))\n    y: g*(u*sin(1) + y*cos(1))\n"
-        "    z: z*(0.5 + u)\nstart: {x: 3e6, y: 0, z: 0}\n"
-        "continuation: {parameter: p, range: [-2, 2], circles: true, report_at: [0]}\n");
+    const json_t *summary = run_named("a_family_between_two_points_is_traced_once");
     assert_int_equal(COUNT_AT(summary, "circles"), 1);
     assert_string_equal(TEXT_AT(summary, "circles.0.ends.1"), "joined");
     const column p = read_column(CIRCLE, "p");
@@ -290,12 +250,7 @@ TEST(a_family_between_two_points_is_traced_once) {
 
 /* s is a 2-cycle, and x is an angle whose circle lies across its seam. The radius is sqrt(m). */
 TEST(the_circles_of_a_cycle_are_followed_across_a_seam) {
-    const json_t *summary =
-        run_text("model:\n  angles: {x: 2*pi}\n  parameters: {m: -0.1}\n"
-                 "  let: {u: sin(x), g: 1 + m - u^2 - y^2}\n"
-                 "  equations:\n    x: asin(g*(u*cos(0.4) - y*sin(0.4)))\n"
-                 "    y: g*(u*sin(0.4) + y*cos(0.4))\n    s: 1 - s^2\nstart: {x: 0, y: 0, s: 0}\n"
-                 "continuation: {parameter: m, range: [-0.1, 0.04], period: 2, circles: true}\n");
+    const json_t *summary = run_named("the_circles_of_a_cycle_are_followed_across_a_seam");
     assert_near(NUMBER_AT(summary, "circles.0.period"), 2, 0);
     const size_t row = row_at("m", 0.04);
     assert_near(cell("x_max", row) - cell("x_min", row), 2 * asin(0.2), 1e-8);
@@ -304,16 +259,13 @@ TEST(the_circles_of_a_cycle_are_followed_across_a_seam) {
 }
 
 TEST(a_variable_is_told_as_zero_only_if_it_is_so_all_round_the_cycle) {
-    put_file("two.yaml", "model: {parameters: {m: 0.1}, equations: {x: m*x, s: 1 - s^2}}\n"
-                         "start: {x: 0, s: 0}\n"
-                         "continuation: {parameter: m, range: [0.1, 0.2], period: 2}\n");
+    put_file("two.yaml",
+             named_text("a_variable_is_told_as_zero_only_if_it_is_so_all_round_the_cycle"));
     assert_contains(BIFMAP("run", "two.yaml", "--no-figures").out, "period 2 with x = 0\n");
 }
 
 TEST(a_strong_resonance_without_a_circle_is_warned_of) {
-    const json_t *summary = run_text(
-        "model: {parameters: {b: 0.9}, equations: {x: y, y: -b*x + x^2*y - y^3 + 0.5*x^3}}\n"
-        "start: {x: 0, y: 0}\ncontinuation: {parameter: b, range: [0.8, 1.2], circles: true}\n");
+    const json_t *summary = run_named("a_strong_resonance_without_a_circle_is_warned_of");
     assert_int_equal(COUNT_AT(summary, "circles"), 0);
     assert_true(warned_of(summary, "no invariant circle is followed"));
 }

@@ -1,14 +1,10 @@
 #include "support/support.h"
 
-/* The fixed points have h = x^3 - x, with folds at |h| = 2/sqrt(27) and |x| = 1/sqrt(3). */
-#define CUSP "model:\n  parameters: {h: 0, k: 0.3}\n  equations:\n    x: x + k*(h + x - x^3)\n"
 #define CUSP_FOLD (2 / sqrt(27))
 
 TEST(going_up_and_down_shows_hysteresis) {
     for (int way = -1; way <= 1; way += 2) {
-        run_text(CUSP
-                 "start: [0.1]\nsweep: {parameter: h, range: [-1, 1], points: 101, from: %s}\n",
-                 way > 0 ? "up" : "down");
+        run_named("going_up_and_down_shows_hysteresis from=%s", way > 0 ? "up" : "down");
         const column h = read_column("out/sweep-states.csv", "h"),
                      x = read_column("out/sweep-states.csv", "x");
         assert_true(h.count == 101 && h.values[0] == -1);
@@ -23,9 +19,7 @@ TEST(going_up_and_down_shows_hysteresis) {
 TEST(a_carried_state_leaves_an_extinct_plane) {
     const char *const starts[] = {"0.5", "0"};
     for (size_t s = 0; s < COUNT_OF(starts); s++) {
-        run_text("model: logistic\nstart: [%s]\n"
-                 "sweep: {parameter: r, range: [0.05, 2.05], points: 21, from: up}\n",
-                 starts[s]);
+        run_named("a_carried_state_leaves_an_extinct_plane start=%s", starts[s]);
         const column r = read_column("out/sweep-states.csv", "r"),
                      x = read_column("out/sweep-states.csv", "x");
         assert_int_equal(r.count, 21);
@@ -35,16 +29,14 @@ TEST(a_carried_state_leaves_an_extinct_plane) {
 }
 
 TEST(a_carried_state_keeps_a_conserved_total) {
-    run_text("model:\n  parameters: {p: 0.1}\n  equations:\n    x: x - p*x + 0.2*y\n"
-             "    y: y + p*x - 0.2*y\nstart: [900, 100]\n"
-             "sweep: {parameter: p, range: [0.1, 0.9], points: 200, from: up}\n");
+    run_named("a_carried_state_keeps_a_conserved_total");
     const column x = read_column("out/sweep-states.csv", "x"),
                  y = read_column("out/sweep-states.csv", "y");
     assert_near(x.values[x.count - 1] + y.values[y.count - 1], 1000, 1e-6);
 }
 
 TEST(after_an_escape_a_sweep_starts_afresh) {
-    run_text("model: logistic\nsweep: {parameter: r, values: [2.5, 3.2, 4.5, 5], from: down}\n");
+    run_named("after_an_escape_a_sweep_starts_afresh");
     const column period = read_column("out/sweep.csv", "period"),
                  escape = read_column("out/sweep.csv", "escaped_at");
     assert_true(period.values[0] == 1 && period.values[1] == 2);
@@ -52,9 +44,7 @@ TEST(after_an_escape_a_sweep_starts_afresh) {
 }
 
 TEST(a_plane_carries_each_row_on_any_number_of_threads) {
-    put_file("rows.yaml", CUSP "start: [0.1]\nplane:\n  from: down\n"
-                               "  x: {parameter: h, range: [-1, 1], points: 21}\n"
-                               "  y: {parameter: k, range: [0.05, 0.2], points: 70}\n");
+    put_file("rows.yaml", named_text("a_plane_carries_each_row_on_any_number_of_threads"));
     const char *const threads[] = {"1", "3"};
     for (size_t i = 0; i < COUNT_OF(threads); i++)
         assert_int_equal(
@@ -76,9 +66,7 @@ TEST(a_plane_carries_each_row_on_any_number_of_threads) {
 
 /* The basins meet at the middle root of h = x^3 - x, which is minus the sum of the other two. */
 TEST(both_states_of_a_cusp_keep_their_ids_and_have_their_shares) {
-    const json_t *summary =
-        run_text(CUSP "bounds: {x: [-1.2, 1.2]}\n"
-                      "sweep: {parameter: h, range: [-0.5, 0.5], points: 41, from: all}\n");
+    const json_t *summary = run_named("both_states_of_a_cusp_keep_their_ids_and_have_their_shares");
     assert_string_equal(TEXT_AT(summary, "sweep.attractors"), "sweep-attractors.csv");
     const column h = read_column(ATTRACTORS, "h"), x = read_column(ATTRACTORS, "x"),
                  id = read_column(ATTRACTORS, "attractor"),
@@ -99,8 +87,7 @@ TEST(both_states_of_a_cusp_keep_their_ids_and_have_their_shares) {
 /* The one start leads to the upper state only for h above about -0.1, yet that exists from the
  * fold. */
 TEST(an_attractor_is_followed_beyond_the_reach_of_the_starts) {
-    run_text(CUSP "bounds: {x: [0.1, 0.11]}\n"
-                  "sweep: {parameter: h, range: [-0.5, 0.5], points: 201, from: all, starts: 1}\n");
+    run_named("an_attractor_is_followed_beyond_the_reach_of_the_starts");
     const column h = read_column("out/sweep-shares.csv", "h"),
                  count = read_column("out/sweep-shares.csv", "attractors");
     assert_int_equal(h.count, 201);
@@ -113,9 +100,7 @@ TEST(an_attractor_is_followed_beyond_the_reach_of_the_starts) {
 
 /* One of the values is the flip at r = 3 itself. */
 TEST(an_id_lasts_through_doublings_and_chaos) {
-    run_text("model: logistic\nbounds: {x: [0, 1]}\n"
-             "sweep: {parameter: r, values: [2.8, 3, 3.2, 3.5, 3.7, 3.835, 3.9], from: all, "
-             "starts: 16}\n");
+    run_named("an_id_lasts_through_doublings_and_chaos");
     const column id = read_column(ATTRACTORS, "attractor"),
                  period = read_column(ATTRACTORS, "period");
     const double last[] = {2, 4, 0, 3, 0};
@@ -128,9 +113,7 @@ TEST(an_id_lasts_through_doublings_and_chaos) {
 
 /* The fixed points are where sin 2t = w/0.3, with cos 2t > 0: two, half a turn apart. */
 TEST(an_angle_needs_no_bounds) {
-    run_text("model:\n  parameters: {w: 0}\n  angles: {t: 2*pi}\n  equations:\n"
-             "    t: t + w - 0.3*sin(2*t)\n"
-             "sweep: {parameter: w, range: [-0.2, 0.2], points: 5, from: all}\n");
+    run_named("an_angle_needs_no_bounds");
     const column w = read_column(ATTRACTORS, "w"), t = read_column(ATTRACTORS, "t"),
                  id = read_column(ATTRACTORS, "attractor"),
                  share = read_column(ATTRACTORS, "share");
@@ -146,9 +129,7 @@ TEST(an_angle_needs_no_bounds) {
 /* The circle from the NS point at r = 2.5 is alone here. These values are so near to resonances
  * that a short orbit covers only arcs of it. */
 TEST(a_circle_near_a_resonance_is_one_attractor) {
-    run_text(
-        "model: prey_harvesting\nbounds: {x: [0, 1], y: [0, 1.5]}\nsweep: {parameter: r, from: all, "
-        "values: [2.55, 2.5533834586466164, 2.6, 2.6676691729323307, 2.67]}\n");
+    run_named("a_circle_near_a_resonance_is_one_attractor");
     const column id = read_column(ATTRACTORS, "attractor");
     assert_int_equal(id.count, 5);
     for (size_t i = 0; i < id.count; i++)
@@ -157,28 +138,21 @@ TEST(a_circle_near_a_resonance_is_one_attractor) {
 
 /* Each of the six units has two stable states, which makes 64 attractors. */
 TEST(too_few_starts_are_warned_of) {
-    const char *units =
-        "model:\n  parameters: {g: 2}\n  equations:\n    x[i = 1..6]: tanh(g*x[i])\n"
-        "bounds: {x: [-1, 1]}\nsweep: {parameter: g, values: [2, 3], from: all, starts: ";
-    assert_true(warned_of(run_text("%s16}\n", units), "raise 'starts'"));
-    assert_false(warned_of(run_text("%s1024}\n", units), "raise 'starts'"));
+    assert_true(warned_of(run_named("six_units starts=16"), "raise 'starts'"));
+    assert_false(warned_of(run_named("six_units starts=1024"), "raise 'starts'"));
     assert_int_equal(read_column(ATTRACTORS, "attractor").count, 2 * 64);
 }
 
 /* Ikeda's map. Of 500 plain orbits at 0.87, 419 went to the fixed point; after 80000 steps 51 of
  * the others were on a 12-cycle, and 30 still chaotic. */
 TEST(a_long_transient_gives_way_to_its_cycle) {
-    run_text("model:\n  parameters: {u: 0.87}\n  let: {w: 0.4 - 6/(1 + x^2 + y^2)}\n  equations:\n"
-             "    x: 1 + u*(x*cos(w) - y*sin(w))\n    y: u*(x*sin(w) + y*cos(w))\n"
-             "bounds: {x: [-2, 6], y: [-3, 6]}\n"
-             "sweep: {parameter: u, values: [0.87, 0.95], from: all}\n");
+    run_named("a_long_transient_gives_way_to_its_cycle");
     const column period = read_column(ATTRACTORS, "period");
     assert_true(period.count == 3 && period.values[0] * period.values[1] == 12);
 }
 
 TEST(all_attractors_are_the_same_on_any_number_of_threads) {
-    put_file("all.yaml", "model: henon\nbounds: {x: [-2, 2], y: [-1, 1]}\nsweep: {parameter: a, "
-                         "range: [1.06, 1.085], points: 40, from: all, starts: 32}\n");
+    put_file("all.yaml", named_text("all_attractors_are_the_same_on_any_number_of_threads"));
     assert_int_equal(
         BIFMAP("run", "all.yaml", "--no-figures", "--threads", "1", "--out", "one").status, 0);
     const outcome three = BIFMAP("run", "all.yaml", "--threads", "3", "--out", "three");
@@ -189,16 +163,12 @@ TEST(all_attractors_are_the_same_on_any_number_of_threads) {
 }
 
 TEST(what_cannot_be_done_is_refused) {
-    assert_refused(
-        "model: henon\nbounds: {x: [-2, 2]}\nsweep: {parameter: a, range: [1, 2], from: all}\n",
-        ":3:", "'y' lacks finite");
-    assert_refused("model: henon\nplane: {from: all, x: {parameter: a, range: [1, 2]}, "
-                   "y: {parameter: b, range: [0, 1]}}\n",
+    assert_refused(named_text("what_cannot_be_done_is_refused"), ":3:", "'y' lacks finite");
+    assert_refused(named_text("what_cannot_be_done_is_refused_2"),
                    ":2:", "one outcome in each cell");
-    assert_refused("model: henon\nsweep: {parameter: a, range: [1, 2], starts: 9}\n",
+    assert_refused(named_text("what_cannot_be_done_is_refused_3"),
                    ":2:", "'starts' needs 'from: all'");
-    assert_refused("model: henon\nsweep: {parameter: a, range: [1, 2], from: upp}\n",
-                   ":2:", "'up'");
+    assert_refused(named_text("what_cannot_be_done_is_refused_4"), ":2:", "'up'");
 }
 
 RUN_TESTS(CASE(going_up_and_down_shows_hysteresis), CASE(a_carried_state_leaves_an_extinct_plane),

@@ -95,13 +95,9 @@ static void plant(const char *equations, const char *type, const char *from) {
     for (uint64_t trial = 0; trial < PLANTINGS; trial++) {
         const uint64_t seed = trial + 100 * strlen(equations);
         const double c = random_in(seed, 0, 0.1, 0.9), w = pow(10, random_in(seed, 1, -6, -2));
-        const json_t *summary = run_text(
-            "model:\n  parameters: {p: 0, c: 0, w: 0, a: 0, b: 0}\n"
-            "  let: {u: x - a - b*p, v: y - a*x, q: (p - c)/w}\n  equations: %s\n"
-            "parameters: {c: %.17g, w: %.17g, a: %.17g, b: %.17g}\nstart: {x: 0, y: 0}\n"
-            "bounds: {x: [-1, 1], y: [-1, 1]}\ncontinuation: {parameter: p, range: [0, 1], from: %s}\n"
-            "certify: {complete: true, digits: 10}\n",
-            equations, c, w, random_in(seed, 2, -0.2, 0.2), random_in(seed, 3, -0.2, 0.2), from);
+        const json_t *summary =
+            run_named("plant equations=%s c=%.17g w=%.17g a=%.17g b=%.17g from=%s", equations, c, w,
+                      random_in(seed, 2, -0.2, 0.2), random_in(seed, 3, -0.2, 0.2), from);
         proofs += is_proven(summary);
         assert_true(!is_proven(summary) ||
                     (lists(summary, type, c - w, w / 100) && lists(summary, type, c + w, w / 100)));
@@ -128,10 +124,7 @@ TEST(planted_close_pairs_are_listed_or_no_proof_is_claimed) {
  * c).
  */
 TEST(the_statement_gives_the_stability_of_each_stretch) {
-    const json_t *summary = run_text(
-        "model: prey_harvesting\nparameters: {r: 2, a: 2, b: 3, c: 0.8, h: 0}\n"
-        "bounds: {x: [0, 2], y: [0, 5]}\ncontinuation: {parameter: r, range: [0.2, 3.8], from: all}\n"
-        "certify: {complete: true}\n");
+    const json_t *summary = run_named("the_statement_gives_the_stability_of_each_stretch");
     const char *statement = TEXT_AT(summary, "completeness.statement");
     assert_true(is_proven(summary));
     assert_contains(statement, "a = 2, b = 3, c = 0.8 and h = 0, and 0.2 ≤ r ≤ 3.8");
@@ -144,17 +137,13 @@ TEST(the_statement_gives_the_stability_of_each_stretch) {
 
 /* The full logistic map has 2^6 points of period 6, which leave 9 cycles of that least period. */
 TEST(cycles_are_counted_by_least_period) {
-    const json_t *summary = run_text(
-        LOGISTIC
-        "parameters: {r: 4}\nbounds: {x: [0, 1]}\nfixed_points: {period: 6}\ncertify: {complete: true}\n");
+    const json_t *summary = run_named("cycles_are_counted_by_least_period");
     assert_true(is_proven(summary));
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 9);
 }
 
 TEST(cycles_that_the_search_misses_join_the_list) {
-    const json_t *summary = run_text(
-        "model: {parameters: {p: 1}, equations: {x: x + 0.5 - p*exp(-((x - 0.3171)/1e-6)^2)}}\n"
-        "bounds: {x: [0, 1]}\nfixed_points: {period: 1}\ncertify: {complete: true}\n");
+    const json_t *summary = run_named("cycles_that_the_search_misses_join_the_list");
     assert_true(is_proven(summary));
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
     assert_near(NUMBER_AT(summary, "fixed_points.1.state.x"), 0.3171 + 1e-6 * sqrt(log(2)), 1e-15);
@@ -163,26 +152,19 @@ TEST(cycles_that_the_search_misses_join_the_list) {
 /* The hosts' equation is no product, and its plane is still taken apart. Parasitoids invade at a
  * = 1. */
 TEST(a_branch_point_needs_no_factor_in_the_equations) {
-    const json_t *summary = run_text(
-        "model: {parameters: {a: 2}, equations: {H: H*exp(1 - H - a*P), P: H*(1 - exp(-a*P))}}\n"
-        "bounds: {H: [0, 3], P: [0, 3]}\ncontinuation: {parameter: a, range: [0.5, 2.5], from: all}\n"
-        "certify: {complete: true}\n");
+    const json_t *summary = run_named("a_branch_point_needs_no_factor_in_the_equations");
     assert_true(is_proven(summary));
     assert_points(summary, "a", POINTS({"BP", 1}), 1e-12);
 }
 
 TEST(an_angle_is_searched_round_its_circle) {
-    const json_t *summary = run_text(
-        "model: {angles: {x: 1}, parameters: {w: 0}, equations: {x: x + w - 0.1*sin(2*pi*x)}}\n"
-        "continuation: {parameter: w, range: [-0.3, 1.3], from: all}\ncertify: {complete: true}\n");
+    const json_t *summary = run_named("an_angle_is_searched_round_its_circle");
     assert_true(is_proven(summary));
     assert_points(summary, "w", POINTS({"LP", -0.1}, {"LP", 0.1}, {"LP", 0.9}, {"LP", 1.1}), 1e-12);
 }
 
 TEST(a_corner_is_a_small_undecided_box) {
-    const json_t *summary = run_text(
-        "model: {parameters: {p: -1}, equations: {x: p + 0.5*x - abs(x)/4}}\nbounds: {x: [-9, 9]}\n"
-        "continuation: {parameter: p, range: [-1, 1], from: all}\ncertify: {complete: true}\n");
+    const json_t *summary = run_named("a_corner_is_a_small_undecided_box");
     assert_false(is_proven(summary));
     assert_int_equal(COUNT_AT(summary, "completeness.undecided"), 1);
     assert_string_equal(TEXT_AT(summary, "completeness.undecided.0.code"), "not_smooth");
@@ -191,17 +173,14 @@ TEST(a_corner_is_a_small_undecided_box) {
 }
 
 TEST(the_limit_on_work_leaves_no_claim) {
-    const json_t *summary = run_text(
-        LOGISTIC
-        "parameters: {r: 4}\nbounds: {x: [0, 1]}\nfixed_points: {period: 6}\ncertify: {complete: true, max_boxes: 40}\n");
+    const json_t *summary = run_named("the_limit_on_work_leaves_no_claim");
     assert_false(is_proven(summary));
     assert_true(warned_of(summary, "raise max_boxes"));
 }
 
 TEST(what_cannot_be_proven_is_refused) {
-    assert_refused(LOGISTIC "fixed_points: {period: 1}\ncertify: {complete: true}\n",
-                   "bad.yaml:7:", "finite bounds");
-    assert_refused(LOGISTIC "orbit: {}\ncertify: {complete: true}\n",
+    assert_refused(named_text("what_cannot_be_proven_is_refused"), "bad.yaml:7:", "finite bounds");
+    assert_refused(named_text("what_cannot_be_proven_is_refused_2"),
                    "bad.yaml:7:", "'fixed_points' or 'continuation'");
 }
 

@@ -1,8 +1,6 @@
 /* Tangencies, against the fates of plain orbits and the closed forms of a map of the line. */
 #include "support/support.h"
 
-#define HENON "model: henon\nparameters: {a: 1.4, b: 0.3}\nbounds: {x: [-3, 3], y: [-3, 3]}\n"
-
 static bool henon_escapes(double a) {
     double x = 0.1, y = 0.1;
     for (long step = 0; step < 20000000 && fabs(x) < 10; step++) {
@@ -14,8 +12,7 @@ static bool henon_escapes(double a) {
 }
 
 TEST(orbits_stay_just_before_the_crisis_and_escape_just_after) {
-    const json_t *summary = run_text(
-        HENON "continuation: {parameter: a, range: [1.4, 1.45], from: all, connections: 2}\n");
+    const json_t *summary = run_named("orbits_stay_just_before_the_crisis_and_escape_just_after");
     const json_t *crisis = json_at(summary, "special_points.0");
     const double a = NUMBER_AT(crisis, "parameters.a");
     assert_string_equal(TEXT_AT(crisis, "type"), "HET");
@@ -36,9 +33,7 @@ TEST(orbits_stay_just_before_the_crisis_and_escape_just_after) {
 /* At b = 0 the map is x' = 1 - a x^2. Its critical point lands on the outer fixed point at a = 2,
  * and on the inner one where a^3 - 2 a^2 + 2 a = 2. */
 TEST(curves_of_tangencies_reach_those_of_the_quadratic_map) {
-    const json_t *summary = run_text(
-        HENON "continuation: {parameter: a, range: [1.1, 2.1], from: all, connections: 1}\n"
-              "curves: {parameter: b, range: [0, 0.32]}\n");
+    const json_t *summary = run_named("curves_of_tangencies_reach_those_of_the_quadratic_map");
     size_t merging = 0, crises = 0;
     for (size_t i = 0; i < COUNT_AT(summary, "curves"); i++) {
         const file_path file = path_format("out/%s", TEXT_AT(summary, "curves.%zu.file", i));
@@ -76,14 +71,7 @@ static int bogdanov_outside(double m, int count) {
 /* Close to a flow, the manifolds cross only in a sliver of the range. */
 TEST(a_narrow_homoclinic_zone_has_both_its_edges) {
     enum { ORBITS = 200 };
-    const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {m: 0}\n"
-                 "  let: {Y: 1.01*y + 0.3*x*(x - 1) + m*x*y}\n"
-                 "  equations: {x: x + Y, y: Y}\n"
-                 "start: {x: 1, y: 0}\n"
-                 "bounds: {x: [-1, 1.5], y: [-1, 1]}\n"
-                 "continuation: {parameter: m, range: [-0.4, 0.2], connections: true}\n");
+    const json_t *summary = run_named("a_narrow_homoclinic_zone_has_both_its_edges");
     assert_int_equal(COUNT_AT(summary, "special_points"), 2);
     assert_string_equal(TEXT_AT(summary, "connections.0.ends.0"), "closed");
     const double first = NUMBER_AT(summary, "special_points.0.parameters.m"),
@@ -125,13 +113,7 @@ TEST(a_narrow_zone_is_found_at_a_slow_saddle_in_any_range) {
     static const char *const ranges[] = {"2, 2.3", "0.5, 3.4"};
     for (size_t r = 0; r < COUNT_OF(ranges); r++) {
         const json_t *summary =
-            run_text("model:\n"
-                     "  parameters: {al: 2}\n"
-                     "  let: {invest: 1.9 + 0.6*(9.5 - y) + atan(x - 10)}\n"
-                     "  equations: {x: x + al*(invest - 0.19*x), y: 0.8*y + invest}\n"
-                     "start: {x: 10, y: 9.5}\nbounds: {x: [2, 18], y: [5, 14]}\n"
-                     "continuation: {parameter: al, range: [%s], connections: 1}\n",
-                     ranges[r]);
+            run_named("a_narrow_zone_is_found_at_a_slow_saddle_in_any_range lower=%s", ranges[r]);
         double lower = INFINITY, upper = 0;
         for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++) {
             const double al = NUMBER_AT(summary, "special_points.%zu.parameters.al", i);
@@ -152,15 +134,8 @@ TEST(a_narrow_zone_is_found_at_a_slow_saddle_in_any_range) {
 /* The second iterate has the same manifolds, so its fixed points must have the tangency that the
  * map's 2-cycle has. */
 TEST(a_cycle_has_the_tangency_of_the_iterate) {
-    static const char *const rest =
-        "bounds: {x: [-2, 2], y: [-1, 1]}\nstart: {x: 1.17, y: -0.16}\n"
-        "continuation: {parameter: a, range: [1.06, 1.12], connections: 2, period:";
-    const json_t *cycle = run_text("model: henon\nparameters: {a: 1.1, b: 0.3}\n%s 2}\n", rest);
-    const json_t *iterate = run_text("model:\n"
-                                     "  parameters: {a: 1.1}\n"
-                                     "  let: {X: 1 - a*x^2 + y}\n"
-                                     "  equations: {x: 1 - a*X^2 + 0.3*x, y: 0.3*X}\n%s 1}\n",
-                                     rest);
+    const json_t *cycle = run_named("henon_cycle period=2");
+    const json_t *iterate = run_named("henon_twice period=1");
     assert_int_equal(NUMBER_AT(cycle, "special_points.0.period"), 2);
     assert_near(NUMBER_AT(cycle, "special_points.0.parameters.a"),
                 NUMBER_AT(iterate, "special_points.0.parameters.a"), 1e-12);
@@ -168,14 +143,7 @@ TEST(a_cycle_has_the_tangency_of_the_iterate) {
 
 /* Close to a flow the manifolds split by about exp(-pi^2/sqrt(k)), which is far below rounding. */
 TEST(a_zone_that_is_too_narrow_to_resolve_is_told_once) {
-    const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {m: 0}\n"
-                 "  let: {Y: 1.001*y + 0.02*x*(x - 1) + m*x*y}\n"
-                 "  equations: {x: x + Y, y: Y}\n"
-                 "start: {x: 1, y: 0}\n"
-                 "bounds: {x: [-1, 1.5], y: [-0.3, 0.3]}\n"
-                 "continuation: {parameter: m, range: [-0.04, 0.02], connections: true}\n");
+    const json_t *summary = run_named("a_zone_that_is_too_narrow_to_resolve_is_told_once");
     assert_int_equal(COUNT_AT(summary, "special_points"), 0);
     assert_int_equal(COUNT_AT(summary, "warnings"), 1);
     assert_true(warned_with(summary, "connections_incomplete"));
@@ -184,34 +152,19 @@ TEST(a_zone_that_is_too_narrow_to_resolve_is_told_once) {
 }
 
 TEST(what_has_no_connections_is_told) {
-    assert_refused(LOGISTIC "continuation: {parameter: r, range: [2, 3], connections: true}\n",
-                   ":6:", "maps of the plane");
-    assert_refused("model: henon\ncontinuation: {parameter: a, range: [1, 2], connections: true}\n",
-                   ":2:", "finite bounds");
-    const json_t *summary = run_text(
-        HENON
-        "start: {x: 1, y: 0.3}\ncontinuation: {parameter: a, range: [0.1, 0.3], connections: true}\n");
+    assert_refused(named_text("what_has_no_connections_is_told"), ":6:", "maps of the plane");
+    assert_refused(named_text("what_has_no_connections_is_told_2"), ":2:", "finite bounds");
+    const json_t *summary = run_named("what_has_no_connections_is_told_3");
     assert_true(warned_of(summary, "no branch has a saddle"));
 }
 
 /* The first tangency is a property of the map, whatever its coordinates and however it is given. */
 TEST(a_tangency_is_the_same_with_a_delay_and_in_c_without_derivatives) {
-#define SEARCH "continuation: {parameter: a, range: [1.1, 1.2], from: all, connections: 1"
-    put_file("bare.c", "#include <bifmap/plugin.h>\n"
-                       "static int map(const double *x, const double *p, double *next) {\n"
-                       "    next[0] = 1 - p[0] * x[0] * x[0] + x[1];\n    next[1] = 0.3 * x[0];\n"
-                       "    return BIFMAP_EVALUATED;\n}\n"
-                       "static const char *const v[] = {\"x\", \"y\"}, *const p[] = {\"a\"};\n"
-                       "static const double defaults[] = {1.2};\n"
-                       "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"bare\", .map = map,\n"
-                       "    .variable_count = 2, .variable_names = v, .parameter_count = 1,\n"
-                       "    .parameter_names = p, .parameter_defaults = defaults};\n");
+    put_file("bare.c", named_text("bare_c"));
     const json_t *const summaries[] = {
-        run_text(HENON SEARCH "}\n"),
-        run_text("model: bare.c\nbounds: {x: [-3, 3], y: [-3, 3]}\n" SEARCH "}\n"),
-        run_text("model:\n  parameters: {a: 1.2}\n  equations:\n"
-                 "    x(t+1): 1 - a*x(t)^2 + 0.3*x(t-1)\nbounds: {x: [-3, 3]}\n" SEARCH
-                 ", scale: log, report_at: [1.18]}\n")};
+        run_named("a_tangency_is_the_same_with_a_delay_and_in_c_without_derivatives"),
+        run_named("a_tangency_is_the_same_with_a_delay_and_in_c_without_derivatives_2"),
+        run_named("a_tangency_is_the_same_with_a_delay_and_in_c_without_derivatives_3")};
     for (size_t i = 1; i < COUNT_OF(summaries); i++) {
         assert_string_equal(TEXT_AT(summaries[i], "special_points.0.type"), "HOM");
         assert_near(NUMBER_AT(summaries[i], "special_points.0.parameters.a"),
@@ -220,8 +173,7 @@ TEST(a_tangency_is_the_same_with_a_delay_and_in_c_without_derivatives) {
 }
 
 TEST(the_heading_has_the_values_at_which_manifolds_are_grown) {
-    put_file("run.yaml", HENON "manifolds: {length: 1}\n"
-                               "continuation: {parameter: a, range: [1.1, 1.2], from: all}\n");
+    put_file("run.yaml", named_text("the_heading_has_the_values_at_which_manifolds_are_grown"));
     assert_non_null(strstr(BIFMAP("run", "run.yaml", "--no-figures").out, "with a = 1.4,"));
 }
 

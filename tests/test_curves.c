@@ -3,16 +3,7 @@
 #include "support/support.h"
 
 static const json_t *henon(const char *cubic, double R, double beta) {
-    return run_text("model:\n"
-                    "  parameters: {alpha: 0.1, beta: 0, R: 0}\n"
-                    "  equations:\n"
-                    "    x: y\n"
-                    "    y: alpha - beta*x - y^2 + R*x*y%s\n"
-                    "parameters: {R: %g, beta: %g}\n"
-                    "start: [0.05, 0.05]\n"
-                    "continuation: {parameter: alpha, range: [-2, 3.9]}\n"
-                    "curves: {parameter: beta, range: [-2, 1.5]}\n",
-                    cubic, R, beta);
+    return run_named("henon cubic=%s R=%g beta=%g", cubic, R, beta);
 }
 
 static void assert_coefficient(const json_t *summary, const char *type, const char *name,
@@ -54,28 +45,14 @@ TEST(the_generalized_henon_map) {
 }
 
 TEST(a_coefficient_that_is_zero_throughout_gives_no_points) {
-    const json_t *summary = run_text("model:\n"
-                                     "  parameters: {a: 0.5, b: 0.3}\n"
-                                     "  equations:\n"
-                                     "    x: y\n"
-                                     "    y: a - b*x - y^2\n"
-                                     "start: [0.3, 0.3]\n"
-                                     "continuation: {parameter: b, range: [0, 2]}\n"
-                                     "curves: {parameter: a, range: [-2, 4]}\n");
+    const json_t *summary = run_named("a_coefficient_that_is_zero_throughout_gives_no_points");
     assert_points(summary, "b", POINTS({"NS", 1}, {"R1", 1}, {"R2", 1}, {"R3", 1}, {"R4", 1}),
                   1e-12);
     assert_true(warned_of(summary, "coefficient is zero"));
 }
 
 TEST(the_chenciner_point) {
-    const json_t *summary = run_text("model:\n"
-                                     "  parameters: {r: 1.9, b: 0}\n"
-                                     "  equations:\n"
-                                     "    x: r*x*(1-y) + b*(y - 1/2)^3\n"
-                                     "    y: x\n"
-                                     "start: [0.5, 0.5]\n"
-                                     "continuation: {parameter: r, range: [1.5, 2.5]}\n"
-                                     "curves: {parameter: b, range: [-3, 1]}\n");
+    const json_t *summary = run_named("the_chenciner_point");
     assert_points(summary, "b", POINTS({"NS", 0}, {"CH", -4.0 / 3}), 1e-10);
     assert_coefficient(summary, "CH", "L2", 4.0 / 3);
 }
@@ -83,13 +60,7 @@ TEST(the_chenciner_point) {
 /* For -x + x^2 + q x^3 the second iterate is x - 2(q + 1) x^3 + ..., and at q = -1 it is x + 4 x^5.
  */
 TEST(the_generalized_flip) {
-    const json_t *summary = run_text("model:\n"
-                                     "  parameters: {p: -0.3, q: 1}\n"
-                                     "  equations:\n"
-                                     "    x: -(1+p)*x + x^2 + q*x^3\n"
-                                     "start: [0]\n"
-                                     "continuation: {parameter: p, range: [-0.5, 0.5]}\n"
-                                     "curves: {parameter: q, range: [-3, 2]}\n");
+    const json_t *summary = run_named("the_generalized_flip");
     assert_points(summary, "q", POINTS({"PD", 1}, {"GPD", -1}), 1e-12);
     assert_coefficient(summary, "GPD", "g", -2);
 }
@@ -100,19 +71,12 @@ TEST(other_multipliers_reaching_the_circle) {
         double from, at;
     } cases[] = {{"LPNS", "u: b + u + u^2 + (x-0.5)^2", "-0.3", -0.1, 0},
                  {"PDNS", "u: b*u*(1-u)", "0.6", 2.9, 3},
-                 {"NSNS", "u: v\n    v: -b*u - 0.6*v + v^2", "0, 0", 0.9, 1}};
+                 {"NSNS", "u: v, v: -b*u - 0.6*v + v^2", "0, 0", 0.9, 1}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const json_t *summary = run_text("model:\n"
-                                         "  parameters: {r: 1.9, b: %g}\n"
-                                         "  equations:\n"
-                                         "    x: r*x*(1-y)\n"
-                                         "    y: x\n"
-                                         "    %s\n"
-                                         "start: [0.47, 0.47, %s]\n"
-                                         "continuation: {parameter: r, range: [1.8, 2.2]}\n"
-                                         "curves: {parameter: b, range: [%g, %g]}\n",
-                                         cases[i].from, cases[i].equations, cases[i].start,
-                                         cases[i].at - 0.2, cases[i].at + 0.2);
+        const json_t *summary = run_named(
+            "other_multipliers_reaching_the_circle from=%g equations=%s start=%s lower=%g upper=%g",
+            cases[i].from, cases[i].equations, cases[i].start, cases[i].at - 0.2,
+            cases[i].at + 0.2);
         assert_points(summary, "b", POINTS({"NS", cases[i].from}, {cases[i].type, cases[i].at}),
                       1e-12);
     }
@@ -120,11 +84,7 @@ TEST(other_multipliers_reaching_the_circle) {
 
 /* F_D1 and F_D2 are one curve, which turns where they meet H_D. The predator invades at m b = d. */
 TEST(the_euler_model_has_the_papers_sets) {
-    const json_t *summary = run_text("model: euler_lotka_volterra\n"
-                                     "parameters: {delta: 1.2, b: 1.2}\n"
-                                     "start: [0.5, 0.8]\n"
-                                     "continuation: {parameter: b, range: [0.4, 2.4]}\n"
-                                     "curves: {parameter: delta, range: [0.4, 9]}\n");
+    const json_t *summary = run_named("the_euler_model_has_the_papers_sets");
     assert_true(COUNT_AT(summary, "curves") == 3 && count_of_type(summary, "curves", "BP") == 1);
     size_t second_flips = 0;
     for (size_t i = 0; i < 3; i++) {
@@ -149,11 +109,7 @@ TEST(the_euler_model_has_the_papers_sets) {
 }
 
 TEST(a_cycles_flip_is_followed) {
-    const json_t *summary = run_text("model: henon\n"
-                                     "parameters: {a: 0.8}\n"
-                                     "start: [1, -0.1]\n"
-                                     "continuation: {parameter: a, range: [0.7, 3], period: 2}\n"
-                                     "curves: {parameter: b, range: [-0.5, 0.9]}\n");
+    const json_t *summary = run_named("a_cycles_flip_is_followed");
     assert_true(NUMBER_AT(summary, "curves.0.period") == 2);
     const column a = read_column("out/curve-1.csv", "a"), b = read_column("out/curve-1.csv", "b");
     assert_true(b.values[0] == -0.5 && b.values[b.count - 1] == 0.9);
@@ -163,13 +119,7 @@ TEST(a_cycles_flip_is_followed) {
 }
 
 TEST(a_curve_through_two_points_is_traced_once) {
-    const json_t *summary = run_text("model:\n"
-                                     "  parameters: {p: 0, q: 0}\n"
-                                     "  equations:\n"
-                                     "    x: (p^2 + q^2 - 2)*x + x^2\n"
-                                     "start: [0]\n"
-                                     "continuation: {parameter: p, range: [-1.3, 1.3]}\n"
-                                     "curves: {parameter: q, range: [-1.3, 1.3]}\n");
+    const json_t *summary = run_named("a_curve_through_two_points_is_traced_once");
     assert_true(count_of_type(summary, "special_points", "PD") == 2 &&
                 COUNT_AT(summary, "curves") == 1);
     assert_string_equal(TEXT_AT(summary, "curves.0.ends.0"), "closed");
@@ -177,14 +127,7 @@ TEST(a_curve_through_two_points_is_traced_once) {
 
 /* At k = 1 the second iterate of Puu's duopoly is two scalar maps, and their cubic terms vanish. */
 TEST(a_ratio_of_two_zeros_has_no_value) {
-    const json_t *point = only_point(
-        run_text("model:\n"
-                 "  parameters: {a: 2, k: 0.9}\n"
-                 "  equations: {x: x + k*(sqrt(y/a) - y - x), y: y + k*(sqrt(x) - x - y)}\n"
-                 "start: [0.1, 0.2]\n"
-                 "continuation: {parameter: a, range: [2, 10]}\n"
-                 "curves: {parameter: k, range: [0.5, 1.4]}\n"),
-        "R4", 1);
+    const json_t *point = only_point(run_named("a_ratio_of_two_zeros_has_no_value"), "R4", 1);
     assert_near(NUMBER_AT(point, "parameters.a"), 3 + sqrt(8), 1e-9);
     assert_true(json_is_null(json_at(point, "coefficients.re_A0")));
 }
@@ -192,13 +135,7 @@ TEST(a_ratio_of_two_zeros_has_no_value) {
 /* x' = -(1 + a) x - b x^3 + x^5 has 2-cycles (x, -x) with a = x^4 - b x^2. They fold on a = -b^2/4,
  * for b > 0 only. */
 TEST(a_curve_of_cycles_ends_where_they_collapse) {
-    const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {a: -0.05, b: 0.3}\n"
-                 "  equations: {x: -(1 + a)*x - b*x^3 + x^5}\n"
-                 "start: [0]\n"
-                 "continuation: {parameter: a, range: [-0.1, 0.05], max_period: 2}\n"
-                 "curves: {parameter: b, range: [-0.5, 0.5]}\n");
+    const json_t *summary = run_named("a_curve_of_cycles_ends_where_they_collapse");
     assert_int_equal(COUNT_AT(summary, "curves"), 2);
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     assert_string_equal(TEXT_AT(summary, "curves.1.ends.0"), "joined");
@@ -237,13 +174,10 @@ TEST(a_zero_beside_a_pole_or_a_resonance_is_listed) {
     static const double gaps[] = {1e-3, -1e-3, 1e-4, -1e-4, 1e-5, -1e-5};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         for (size_t j = 0; j < COUNT_OF(gaps); j++) {
-            const json_t *summary =
-                run_text("model:\n  parameters: {a: 1, b: 1, g: 1}\n  equations: {%s}\n"
-                         "parameters: {a: %g, b: %g, g: %g}\nstart: [%s]\n"
-                         "continuation: {parameter: a, range: [-0.3, 0.3]}\n"
-                         "curves: {parameter: b, range: [%g, %g]}\n",
-                         cases[i].equations, cases[i].a, cases[i].b, gaps[j], cases[i].start,
-                         cases[i].lower, cases[i].upper);
+            const json_t *summary = run_named(
+                "a_zero_beside_a_pole_or_a_resonance_is_listed equations=%s a=%g b=%g g=%g start=%s lower=%g upper=%g",
+                cases[i].equations, cases[i].a, cases[i].b, gaps[j], cases[i].start, cases[i].lower,
+                cases[i].upper);
             assert_near(NUMBER_AT(only_point(summary, cases[i].other, 1), "%s", cases[i].where),
                         cases[i].at, 1e-10);
             assert_near(NUMBER_AT(only_point(summary, cases[i].zero, 1), "%s", cases[i].where),
@@ -264,10 +198,8 @@ TEST(no_point_is_listed_at_the_identity) {
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         for (int inside = 0; inside < 2; inside++) {
             const json_t *summary =
-                run_text("model:\n  parameters: {a: -0.1, b: 0.4}\n  equations: {%s}\nstart: [%s]\n"
-                         "continuation: {parameter: a, range: [-0.6, 0.5]}\n"
-                         "curves: {parameter: b, range: [%g, 0.5]}\n",
-                         cases[i].equations, cases[i].start, inside ? -0.3 : 0.0);
+                run_named("no_point_is_listed_at_the_identity equations=%s start=%s lower=%g",
+                          cases[i].equations, cases[i].start, inside ? -0.3 : 0.0);
             assert_true(COUNT_AT(summary, "curves") > 0);
             for (size_t j = 0; j < COUNT_AT(summary, "special_points"); j++)
                 assert_true(NUMBER_AT(summary, "special_points.%zu.parameters.b", j) == 0.4);
@@ -280,11 +212,7 @@ TEST(no_point_is_listed_at_the_identity) {
  * their flip is a 1:2 resonance. The sixth iterate has both multipliers at +1, but is no identity.
  */
 TEST(a_resonant_cycle_is_not_taken_for_the_identity) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {a: 1.6, b: -0.5}\n  equations: {x: a - x^2 + b*y, y: x}\n"
-                 "bounds: {x: [-4, 4], y: [-4, 4]}\n"
-                 "continuation: {parameter: a, range: [0, 3], from: all, period: 3}\n"
-                 "curves: {parameter: b, range: [-1.2, 0]}\n");
+    const json_t *summary = run_named("a_resonant_cycle_is_not_taken_for_the_identity");
     assert_near(NUMBER_AT(only_point(summary, "R2", 3), "parameters.a"), 1.25, 1e-10);
     assert_false(warned_of(summary, "identity"));
 }
@@ -314,40 +242,22 @@ TEST(a_fold_of_four_cycles_joins_the_generalized_flip) {
     static const double starts[] = {0.3, 0.1, 0.02};
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         assert_folds_join(
-            run_text(
-                "model:\n  parameters: {a: 1, b: 1}\n  equations:\n"
-                "    x: (1 + s)/2*(1 - (1 + a)*(x - 1) - b*(x - 1)^3 + (x - 1)^5) + (1 - s)/2*x\n"
-                "    s: -s*(3 - s^2)/2\nparameters: {a: -0.05, b: %g}\nstart: [1, 1]\n"
-                "continuation: {parameter: a, range: [-0.1, 0.05], period: 2, max_period: 4}\n"
-                "curves: {parameter: b, range: [-0.5, 0.5]}\n",
-                starts[i]),
-            4, 0, 0, 1e-4);
+            run_named("a_fold_of_four_cycles_joins_the_generalized_flip b=%g", starts[i]), 4, 0, 0,
+            1e-4);
 }
 
 /* The fixed point has the determinant a x = 1 and the trace a - 1 = 2 cos(angle) on b = 2/a - 1. */
 TEST(the_edges_of_a_tongue_join_at_its_tip) {
     for (int period = 5; period <= 7; period += 2) {
         const double tip = 1 + 2 * cos(2 * M_PI / period);
-        assert_folds_join(
-            run_text(
-                "model:\n  parameters: {a: 2.2, b: 0}\n  equations: {x: a*x*(1 - y) + b, y: x}\n"
-                "bounds: {x: [-1, 2], y: [-1, 2]}\n"
-                "continuation: {parameter: a, range: [1.5, 2.6], from: all, period: %d}\n"
-                "curves: {parameter: b, range: [-0.2, 0.5]}\n",
-                period),
-            period, tip, 2 / tip - 1, 1e-3);
+        assert_folds_join(run_named("the_edges_of_a_tongue_join_at_its_tip period=%d", period),
+                          period, tip, 2 / tip - 1, 1e-3);
     }
 }
 
 /* The flips of an area-preserving map have both multipliers at -1, where k cos x = 4. */
 TEST(a_curve_that_is_resonant_throughout_says_so_once) {
-    const json_t *summary = run_text("model:\n"
-                                     "  parameters: {a: 3, k: 4.5}\n"
-                                     "  equations: {x: x + v + a - k*sin(x), v: v + a - k*sin(x)}\n"
-                                     "start: [0.7, 0]\n"
-                                     "bounds: {x: [-1.2, 1.2]}\n"
-                                     "continuation: {parameter: a, range: [-5, 5]}\n"
-                                     "curves: {parameter: k, range: [3, 7]}\n");
+    const json_t *summary = run_named("a_curve_that_is_resonant_throughout_says_so_once");
     assert_points(summary, "a", POINTS({"PD", -sqrt(4.25)}, {"PD", sqrt(4.25)}), 1e-10);
     const column a = read_column("out/curve-1.csv", "a"), k = read_column("out/curve-1.csv", "k"),
                  coefficient = read_column("out/curve-1.csv", "coefficient");

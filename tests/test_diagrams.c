@@ -1,10 +1,11 @@
 /* Search, branch switching and cycles. */
 #include "support/support.h"
 
-static size_t count_found(const char *model, const char *bounds, int period) {
-    return COUNT_AT(
-        run_text("model: %s\nbounds: %s\nfixed_points: {period: %d}\n", model, bounds, period),
-        "fixed_points");
+static size_t count_found(const char *model, const char *parameters, const char *bounds,
+                          int period) {
+    return COUNT_AT(run_named("count_found model=%s parameters=%s bounds=%s period=%d", model,
+                              parameters, bounds, period),
+                    "fixed_points");
 }
 
 static void assert_found(const json_t *summary, size_t index, double x, const char *stability) {
@@ -16,45 +17,35 @@ static void assert_found(const json_t *summary, size_t index, double x, const ch
 TEST(every_cycle_is_found_once) {
     static const size_t necklaces[] = {2, 1, 2, 3, 6, 9, 18, 30};
     for (int k = 1; k <= 8; k++)
-        assert_int_equal(count_found("logistic\nparameters: {r: 4}", "{x: [0, 1]}", k),
-                         necklaces[k - 1]);
-    assert_int_equal(count_found("logistic\nparameters: {r: 3}", "{x: [0, 1]}", 2), 0);
-    assert_int_equal(count_found("three_species", "{x: [0, 5], y: [0, 2], z: [0, 5]}", 1), 5);
+        assert_int_equal(count_found("logistic", "r: 4", "{x: [0, 1]}", k), necklaces[k - 1]);
+    assert_int_equal(count_found("logistic", "r: 3", "{x: [0, 1]}", 2), 0);
+    assert_int_equal(count_found("three_species", "", "{x: [0, 5], y: [0, 2], z: [0, 5]}", 1), 5);
 }
 
 TEST(points_without_a_derivative_are_singular) {
-    const json_t *summary =
-        run_text("model: square_root\nbounds: {x: [0, 2], y: [0, 5]}\nfixed_points:\n");
+    const json_t *summary = run_named("points_without_a_derivative_are_singular");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 3);
     assert_found(summary, 0, 0, "singular");
     assert_found(summary, 1, 1 - 1.5 * 2.7 / (1.999 * 2.8), "sink");
     assert_found(summary, 2, 1, "singular");
-    summary = run_text(
-        "model: {equations: {x: 0.5 + abs(x - 0.5)/2}}\nbounds: {x: [0, 1]}\nfixed_points:\n");
+    summary = run_named("points_without_a_derivative_are_singular_2");
     assert_found(summary, 0, 0.5, "singular");
 }
 
 TEST(awkward_fixed_points_are_told_apart) {
-    const json_t *summary =
-        run_text("model:\n  equations:\n    x: x*exp((1 - x/1e9)*(x - 50)/(x + 50))\n"
-                 "bounds: {x: [0, 1e10]}\nfixed_points:\n");
+    const json_t *summary = run_named("awkward_fixed_points_are_told_apart");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 3);
     assert_found(summary, 1, 50, "source");
-    summary =
-        run_text("model: {equations: {x: x + (x - 0.5)^2}}\nbounds: {x: [-1, 1]}\nfixed_points:\n");
+    summary = run_named("awkward_fixed_points_are_told_apart_2");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 1);
     assert_found(summary, 0, 0.5, "non-hyperbolic");
-    assert_true(
-        warned_of(run_text("model: {equations: {x: x, y: y/2}}\nfixed_points:\n"), "not isolated"));
+    assert_true(warned_of(run_named("awkward_fixed_points_are_told_apart_3"), "not isolated"));
 }
 
 TEST(switching_leads_from_extinction_to_coexistence_in_any_units) {
     for (int power = -12; power <= 12; power += 6) {
-        const json_t *summary = run_text(
-            "model:\n  parameters: {r: 0.5, K: 1}\n  equations:\n    x: r*x*(1 - x) - 2*x*y/K\n"
-            "    y: 0.2*y + 3*x*y\nparameters: {K: 1e%d}\nstart: [0, 0]\nbounds: {x: [0, 2]}\n"
-            "continuation: {parameter: r, range: [0.2, 3.8], switch_branches: true}\n",
-            power);
+        const json_t *summary = run_named(
+            "switching_leads_from_extinction_to_coexistence_in_any_units power=%d", power);
         assert_int_equal(COUNT_AT(summary, "branches"), 3);
         assert_points(summary, "r", POINTS({"BP", 1}, {"BP", 3 / 2.2}, {"PD", 3}, {"NS", 2.5}),
                       1e-12);
@@ -62,41 +53,28 @@ TEST(switching_leads_from_extinction_to_coexistence_in_any_units) {
 }
 
 TEST(an_island_is_found) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {p: -1}\n  equations:\n    x: x - 0.1*x*((x-2)^2 + p^2 - 0.01)\n"
-        "bounds: {x: [-1, 3]}\ncontinuation: {parameter: p, range: [-1, 1], from: all}\n");
+    const json_t *summary = run_named("an_island_is_found");
     assert_int_equal(COUNT_AT(summary, "branches"), 2);
     assert_points(summary, "p", POINTS({"LP", -0.1}, {"LP", 0.1}), 1e-13);
 }
 
 /* The 2-cycle (x, -x) has p = x^4 - x^2. */
 TEST(a_subcritical_flip_is_followed_through_its_fold) {
-    const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {p: -0.5}\n"
-                 "  equations:\n"
-                 "    x: -(1+p)*x - x^3 + x^5\n"
-                 "start: [0]\n"
-                 "bounds: {x: [-0.9, 0.9]}\n"
-                 "continuation: {parameter: p, range: [-0.6, 0.5], max_period: 2}\n");
+    const json_t *summary = run_named("a_subcritical_flip_is_followed_through_its_fold");
     assert_points(summary, "p", POINTS({"PD", 0}, {"LP", -0.25}), 1e-13);
     assert_string_equal(TEXT_AT(only_point(summary, "PD", 1), "criticality"), "subcritical");
 }
 
 /* The logistic map with r = 3.3 - p^2 flips at both p = +-sqrt(0.3). */
 TEST(a_bubble_is_one_branch) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {p: -1}\n  equations:\n    x: (3.3 - p^2)*x*(1-x)\nstart: [0.5]\n"
-        "continuation: {parameter: p, range: [-1, 1], max_period: 8}\n");
+    const json_t *summary = run_named("a_bubble_is_one_branch");
     assert_points(summary, "p", POINTS({"PD", -sqrt(0.3)}, {"PD", sqrt(0.3)}), 1e-13);
     assert_int_equal(COUNT_AT(summary, "branches"), 2);
     assert_string_equal(TEXT_AT(summary, "branches.1.ends.1"), "joined");
 }
 
 TEST(a_cycle_is_continued_and_written_whole) {
-    const json_t *summary =
-        run_text("model: logistic\nparameters: {r: 3.84}\nstart: [0.15]\n"
-                 "continuation: {parameter: r, range: [3.5, 3.841], period: 3}\n");
+    const json_t *summary = run_named("a_cycle_is_continued_and_written_whole");
     assert_points(summary, "r", POINTS({"LP", 1 + sqrt(8)}), 1e-13);
     const column r = read_column("out/branch-1-cycles.csv", "r"),
                  x = read_column("out/branch-1-cycles.csv", "x");
@@ -109,8 +87,7 @@ TEST(a_cycle_is_continued_and_written_whole) {
 /* Flip j lies C/delta^j below the accumulation point; both constants are well known. */
 TEST(the_cascade_reaches_period_4096_without_a_false_point) {
     const double accumulation = 3.569945671870945, delta = 4.669201609;
-    const json_t *summary =
-        run_text(LOGISTIC "continuation: {parameter: r, range: [1.5, 3.57], max_period: 4096}\n");
+    const json_t *summary = run_named("the_cascade_reaches_period_4096_without_a_false_point");
     assert_int_equal(COUNT_AT(summary, "special_points"), 13);
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     assert_near(NUMBER_AT(only_point(summary, "PD", 2), "parameters.r"), 1 + sqrt(6), 1e-14);
@@ -124,33 +101,18 @@ TEST(the_cascade_reaches_period_4096_without_a_false_point) {
  * Kopel's duopoly, (1 - 1/m, 0), (0, 1 - 1/m) has (2 - m)^2. */
 TEST(a_flip_at_a_branch_point_leads_to_single_year_classes) {
     for (int crowding = 1; crowding < 50; crowding *= 3) {
-        const json_t *summary =
-            run_text("model:\n"
-                     "  parameters: {f: 1.5}\n"
-                     "  equations: {x: f*y*exp(-%d*x/7 - y), y: x/2}\n"
-                     "start: [0, 0]\n"
-                     "bounds: {x: [0, 20], y: [0, 20]}\n"
-                     "continuation: {parameter: f, range: [1, 30], max_period: 2}\n",
-                     crowding);
+        const json_t *summary = run_named(
+            "a_flip_at_a_branch_point_leads_to_single_year_classes crowding=%d", crowding);
         assert_near(NUMBER_AT(only_point(summary, "PD", 2), "parameters.f"), 2 * exp(2), 1e-11);
         assert_string_equal(TEXT_AT(only_point(summary, "PD", 1), "criticality"), "degenerate");
     }
-    const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {m: 0.8}\n"
-                 "  equations: {x: m*y*(1 - y), y: m*x*(1 - x)}\n"
-                 "start: [0, 0]\n"
-                 "bounds: {x: [0, 1], y: [0, 1]}\n"
-                 "continuation: {parameter: m, range: [0.5, 3.2], max_period: 2}\n");
+    const json_t *summary = run_named("a_flip_at_a_branch_point_leads_to_single_year_classes_2");
     assert_near(NUMBER_AT(only_point(summary, "BP", 2), "parameters.m"), 3, 1e-12);
 }
 
 TEST(a_very_flat_branch_point_is_no_fold) {
     for (int power = 2; power <= 6; power++) {
-        const json_t *summary = run_text(
-            "model:\n  parameters: {l: 1.1}\n  equations: {x: l*x/(1 + x^%d)}\nstart: [0.5]\n"
-            "continuation: {parameter: l, range: [0.5, 1.4], switch_branches: true}\n",
-            power);
+        const json_t *summary = run_named("a_very_flat_branch_point_is_no_fold power=%d", power);
         assert_points(summary, "l", POINTS({"BP", 1}), 1e-13);
         assert_near(NUMBER_AT(summary, "special_points.0.state.x"), 0, 0);
         assert_int_equal(COUNT_AT(summary, "branches"), 2);
@@ -159,17 +121,12 @@ TEST(a_very_flat_branch_point_is_no_fold) {
 
 TEST(a_cycle_through_the_seam_of_a_circle_is_listed_once) {
     assert_int_equal(
-        COUNT_AT(run_text("model:\n  equations:\n    x: mod(x + 1/2 - 0.9/(2*pi)*sin(2*pi*x), 1)\n"
-                          "bounds: {x: [0, 1]}\nfixed_points: {period: 2}\n"),
-                 "fixed_points"),
+        COUNT_AT(run_named("a_cycle_through_the_seam_of_a_circle_is_listed_once"), "fixed_points"),
         2);
 }
 
 TEST(a_search_without_bounds_reaches_far) {
-    const json_t *summary =
-        run_text("model:\n"
-                 "  equations: {S: S + (1e5 - S)/10 - S*I/1e5, I: 0.4*I + S*I/1e5}\n"
-                 "fixed_points: {}\n");
+    const json_t *summary = run_named("a_search_without_bounds_reaches_far");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
     assert_near(NUMBER_AT(summary, "fixed_points.0.state.I"), 2e4 / 3, 1e-9);
     assert_true(warned_of(summary, "I from -10 to 10"));
@@ -178,12 +135,7 @@ TEST(a_search_without_bounds_reaches_far) {
 /* On this 2-cycle of Beddington's map the host falls to 1e-27. The trace of the product of the two
  * Jacobians is formed here entry by entry, which loses nothing. */
 TEST(a_population_that_crashes_keeps_its_multipliers) {
-    const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {a: 1.1}\n"
-                 "  equations: {x: x*exp(2.3*(1 - x) - a*y), y: x*(1 - exp(-a*y))}\n"
-                 "start: [0.9, 0.1]\n"
-                 "continuation: {parameter: a, range: [0.5, 2.2], max_period: 2}\n");
+    const json_t *summary = run_named("a_population_that_crashes_keeps_its_multipliers");
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     const char *cycles = "out/branch-2-cycles.csv", *rows = "out/branch-2.csv";
     const column a = read_column(rows, "a"), x = read_column(cycles, "x"),
@@ -212,9 +164,7 @@ TEST(a_population_that_crashes_keeps_its_multipliers) {
 TEST(a_leap_from_huge_terms_is_no_solution) {
     for (int tenths = 35; tenths < 50; tenths += 2) {
         const json_t *summary =
-            run_text("model:\n  equations: {x: x*exp(%d/10*(1 - x/32 - 31*y/32)), y: x}\n"
-                     "bounds: {x: [-10, 300], y: [-10, 300]}\nfixed_points: {}\n",
-                     tenths);
+            run_named("a_leap_from_huge_terms_is_no_solution tenths=%d", tenths);
         assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
         assert_near(NUMBER_AT(summary, "fixed_points.0.state.x"), 0, 0);
         assert_near(NUMBER_AT(summary, "fixed_points.1.state.x"), 1, 1e-14);
@@ -227,12 +177,9 @@ TEST(branches_that_pass_close_by_are_not_taken_for_each_other) {
                                           "(u - 1)*(a - (u - 1)^2)*(a - 1e-6 - (u - 1)^2)"};
     for (size_t i = 0; i < COUNT_OF(factors); i++)
         assert_int_equal(
-            COUNT_AT(
-                run_text(
-                    "model:\n  parameters: {a: -0.5}\n  equations: {u: u + %s}\nstart: [0.5]\n"
-                    "continuation: {parameter: a, range: [-0.5, 0.5], switch_branches: true}\n",
-                    factors[i]),
-                "branches"),
+            COUNT_AT(run_named("branches_that_pass_close_by_are_not_taken_for_each_other factor=%s",
+                               factors[i]),
+                     "branches"),
             3);
 }
 

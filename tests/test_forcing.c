@@ -2,13 +2,6 @@
 #include "support/support.h"
 
 #define YEAR 365
-/* The stage-structured model of DAILY has, at the origin and without its swing, the daily
- * multipliers 0.2 and the roots of L^2 - 0.6 L - 2. */
-#define DAILY(swing)                                                                               \
-    "model:\n  forcing: {t: 365}\n  equations:\n"                                                  \
-    "    J: 4*(1 + " swing "*cos(2*pi*t/365))*A*exp(-A)\n    A: 0.5*J + 0.6*A\n    W: 0.2*W + A\n" \
-    "start: {J: 1.2, A: 1.2, W: 1}\n"
-
 /* Each exponent is a sum of YEAR logarithms, of slopes that are good to this. */
 #define EXACT (YEAR * 1e-12)
 #define BY_DIFFERENCES (YEAR * 1e-8)
@@ -27,11 +20,7 @@ static double log_multiplier(const json_t *summary, int point, int which) {
 TEST(chaos_is_chaos_however_long_the_year) {
     static const int years[] = {12, 2000};
     for (size_t i = 0; i < COUNT_OF(years); i++) {
-        const json_t *summary =
-            run_text("model:\n  forcing: {t: %d}\n  parameters: {r: 3.99999999}\n  equations:\n"
-                     "    x: r*x*(1 - x)\n    W: 0.125*W + x*(2 + cos(t))\n"
-                     "start: {x: 0.3, W: 1}\norbit: {transient: 10, steps: 100}\n",
-                     years[i]);
+        const json_t *summary = run_named("chaos_is_chaos_however_long_the_year t=%d", years[i]);
         assert_string_equal(TEXT_AT(summary, "orbit.kind"), "chaos");
         assert_near(exponent(summary, 0), years[i] * M_LN2, 0.1 + 1e-3 * years[i]);
         assert_near(exponent(summary, 1), -3 * years[i] * M_LN2, 0.1 + 1e-3 * years[i]);
@@ -50,14 +39,12 @@ static void assert_daily_exponents(const json_t *summary, double tolerance) {
 }
 
 TEST(a_daily_model_keeps_its_lowest_exponent) {
-    assert_daily_exponents(run_text(DAILY("0") "orbit: {transient: 20, steps: 50}\n"), EXACT);
-    assert_near(exponent(run_text(DAILY("0.1") "orbit: {transient: 20, steps: 50}\n"), 2),
-                YEAR * log(0.2), EXACT);
+    assert_daily_exponents(run_named("daily_orbit swing=0"), EXACT);
+    assert_near(exponent(run_named("daily_orbit swing=0.1"), 2), YEAR * log(0.2), EXACT);
 }
 
 TEST(a_daily_model_keeps_its_smaller_multipliers) {
-    const json_t *summary =
-        run_text(DAILY("0") "bounds: {J: [0, 3], A: [0, 3], W: [0, 3]}\nfixed_points: {}\n");
+    const json_t *summary = run_named("daily_fixed_points swing=0");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
     assert_string_equal(TEXT_AT(summary, "fixed_points.0.stability"), "saddle");
     assert_near(log_multiplier(summary, 0, 0), YEAR * log(sqrt(2.09) + 0.3), EXACT);
@@ -69,18 +56,12 @@ TEST(a_daily_model_keeps_its_smaller_multipliers) {
 
 /* The mixed variables x + y and x - y grow by 1.5 and by exp(r) in each step. */
 TEST(a_crossing_is_found_beside_a_huge_multiplier) {
-    const json_t *summary =
-        run_text("model:\n  forcing: {t: 365}\n  parameters: {r: -0.002}\n"
-                 "  let: {s: 1.5*(x + y), d: (x - y)*exp(r + 0.1*cos(2*pi*t/365) - (x - y))}\n"
-                 "  equations: {x: (s + d)/2, y: (s - d)/2}\nstart: {x: 0, y: 0}\n"
-                 "continuation: {parameter: r, range: [-0.002, 0.001]}\n");
+    const json_t *summary = run_named("a_crossing_is_found_beside_a_huge_multiplier");
     assert_near(NUMBER_AT(only_point(summary, "BP", 1), "parameters.r"), 0, 1e-12);
 }
 
 TEST(extinction_is_listed_though_its_multiplier_overflows) {
-    const json_t *summary =
-        run_text("model:\n  forcing: {t: 500}\n  equations: {x: x*exp(1.5 - x)}\nstart: {x: 1}\n"
-                 "bounds: {x: [0, 3]}\nfixed_points: {}\n");
+    const json_t *summary = run_named("extinction_is_listed_though_its_multiplier_overflows");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
     assert_string_equal(TEXT_AT(summary, "fixed_points.0.stability"), "source");
     assert_near(log_multiplier(summary, 1, 0), 500 * log(0.5), EXACT);
@@ -88,32 +69,21 @@ TEST(extinction_is_listed_though_its_multiplier_overflows) {
 }
 
 TEST(a_search_in_a_chaotic_year_says_that_it_misses_some) {
-    assert_true(warned_with(
-        run_text("model:\n  forcing: {t: 60}\n  equations: {x: 4*x*(1 - x)}\nstart: {x: 0.3}\n"
-                 "bounds: {x: [0.3, 0.31]}\nfixed_points: {}\n"),
-        "search_thin"));
+    assert_true(warned_with(run_named("a_search_in_a_chaotic_year_says_that_it_misses_some"),
+                            "search_thin"));
 }
 
 /* Sums, products, lists, `let` arrays, new values and corners all carry a tangent. The Jacobian at
  * the origin is triangular, and an invader meets the slope of the positive side. */
 TEST(every_part_of_the_language_has_its_tangent) {
-    const json_t *summary = run_text(
-        "model:\n  sizes: {N: 2}\n  forcing: {t: 2}\n  parameters: {s: [0.5, 0.25]}\n"
-        "  let:\n    u[i = 1..N]: sin(x[i])/i\n"
-        "  equations:\n"
-        "    x[i = 1..N](t+1): s[t + 1]*sum(j = 1..i, u[j])*product(j = 1..N, 1 + x[j](t))\n"
-        "    y(t+1): max(0, 0.3*y(t)) + x[1](t+1)\n"
-        "start: {x: 0, y: 0}\norbit: {steps: 50}\n");
+    const json_t *summary = run_named("every_part_of_the_language_has_its_tangent");
     assert_near(exponent(summary, 0), log(0.125), EXACT);
     assert_near(exponent(summary, 1), log(0.09), EXACT);
     assert_near(exponent(summary, 2), log(0.125 / 4), EXACT);
 }
 
 TEST(a_large_model_is_taken_by_steps_too) {
-    const json_t *summary =
-        run_text("model:\n  sizes: {N: 300}\n  forcing: {t: 100}\n  equations:\n"
-                 "    x[i = 1..N]: x[i]*(1 + 0.5*cos(2*pi*t/100))/(10000*i)\nstart: {x: 0}\n"
-                 "orbit: {transient: 0, steps: 8}\n");
+    const json_t *summary = run_named("a_large_model_is_taken_by_steps_too");
     double swing = 0;
     for (int t = 0; t < 100; t++)
         swing += log(1 + 0.5 * cos(2 * M_PI * t / 100));
@@ -123,59 +93,29 @@ TEST(a_large_model_is_taken_by_steps_too) {
 
 /* DAILY without its swing, in C, with the optional fields in `fields`. */
 static void put_daily_plugin(const char *decay, const char *fields) {
-    FILE *file = fopen("daily.c", "w");
-    assert_non_null(file);
-    fprintf(
-        file,
-        "#include <bifmap/plugin.h>\n#include <math.h>\n#include <string.h>\n"
-        "static int day(const double *x, double decay, double *out) {\n"
-        "    out[0] = 4*x[1]*exp(-x[1]); out[1] = 0.5*x[0] + 0.6*x[1]; out[2] = decay*x[2] + x[1];\n"
-        "    return 0;\n}\n"
-        "int step(size_t t, const double *x, const double *p, double *out) {\n"
-        "    return day(x, %s, out);\n}\n"
-        "int tangent(size_t t, const double *x, const double *p, const double *v, double *out) {\n"
-        "    out[0] = 4*(1 - x[1])*exp(-x[1])*v[1]; out[1] = 0.5*v[0] + 0.6*v[1];\n"
-        "    out[2] = 0.2*v[2] + v[1];\n    return 0;\n}\n"
-        "static int map(const double *x, const double *p, double *out) {\n"
-        "    double now[3];\n    memcpy(out, x, sizeof now);\n"
-        "    for (int t = 0; t < 365; t++) { memcpy(now, out, sizeof now); day(now, 0.2, out); }\n"
-        "    return 0;\n}\n"
-        "int jacobian(const double *x, const double *p, double *out) {\n"
-        "    for (int j = 0; j < 3; j++) {\n"
-        "        double now[3], next[3], v[3] = {j == 0, j == 1, j == 2}, w[3];\n"
-        "        memcpy(now, x, sizeof now);\n"
-        "        for (int t = 0; t < 365; t++) {\n"
-        "            tangent(t, now, p, v, w); day(now, 0.2, next);\n"
-        "            memcpy(v, w, sizeof v); memcpy(now, next, sizeof now);\n        }\n"
-        "        for (int i = 0; i < 3; i++) out[3*i + j] = v[i];\n    }\n    return 0;\n}\n"
-        "static const char *const names[] = {\"J\", \"A\", \"W\"};\n"
-        "BIFMAP_PLUGIN = {.abi_version = 1, .name = \"daily\", .map = map, .jacobian = jacobian,\n"
-        "    .variable_count = 3, .variable_names = names, %s};\n",
-        decay, fields);
-    assert_int_equal(fclose(file), 0);
+    put_file("daily.c", named_text("daily_c decay=%s fields=%s", decay, fields));
 }
 
-#define DAILY_RUN "model: daily.c\nstart: {J: 1.2, A: 1.2, W: 1}\norbit: {transient: 5, steps: 9}\n"
 #define WHOLE ".struct_size = sizeof(bifmap_plugin)"
 #define STEPS ", .forcing_period = 365, .step = step, .step_tangent = tangent"
 
 TEST(a_plugin_of_an_earlier_release_is_differenced_by_steps) {
     put_daily_plugin("0.2", ".struct_size = offsetof(bifmap_plugin, step_tangent)" STEPS);
-    const json_t *summary = run_text(DAILY_RUN);
+    const json_t *summary = run_named("daily_run");
     assert_daily_exponents(summary, BY_DIFFERENCES);
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
 }
 
 TEST(a_plugin_that_hides_its_steps_is_warned_of_once) {
     put_daily_plugin("0.2", WHOLE);
-    const json_t *summary = run_text(DAILY_RUN);
+    const json_t *summary = run_named("daily_run");
     assert_true(warned_with(summary, "rough_exponents"));
     assert_int_equal(COUNT_AT(summary, "warnings"), 1);
 }
 
 TEST(handwritten_steps_are_used_and_checked) {
     put_daily_plugin("0.2", WHOLE STEPS);
-    assert_daily_exponents(run_text(DAILY_RUN), EXACT);
+    assert_daily_exponents(run_named("daily_run"), EXACT);
     put_daily_plugin("0.3", WHOLE STEPS);
     const outcome spoiled = BIFMAP("check", "run.yaml");
     assert_contains(spoiled.err, "step_tangent[2][2]");

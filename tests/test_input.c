@@ -32,16 +32,18 @@ TEST(untidy_files_give_the_same_result) {
                                              {"3.5]}\n", "\"7/2\"]}\n---\n\x1a"}};
     for (size_t i = 0; i < COUNT_OF(changes); i++) {
         put_file("a folder/it's \"odd\".yaml",
-                 replaced(LOGISTIC_RUN, changes[i][0], changes[i][1]));
+                 replaced(named_text("logistic_run"), changes[i][0], changes[i][1]));
         assert_logistic_flip("a folder/it's \"odd\".yaml", "r");
     }
 }
 
 TEST(wide_encodings_are_read) {
+    const char *plain = named_text("logistic_run");
+    const char *marked = arena_format(test_memory(), "\xef\xbb\xbf%s# μ", plain);
     for (size_t kind = 0; kind < 8; kind++) {
         const size_t unit = kind & 1 ? 4 : 2, shift = kind & 2 ? unit - 1 : 0;
         text bytes = {0};
-        for (const char *at = kind & 4 ? "\xef\xbb\xbf" LOGISTIC_RUN "# μ" : LOGISTIC_RUN; *at;) {
+        for (const char *at = kind & 4 ? marked : plain; *at;) {
             const uint32_t code = utf8_next(&at);
             for (size_t i = 0; i < unit; i++)
                 text_append(&bytes, &(char){(char)(code >> 8 * (i ^ shift))}, 1);
@@ -58,12 +60,7 @@ TEST(a_name_in_a_greek_code_page_is_not_guessed_at) {
 }
 
 TEST(any_identifier_is_a_name) {
-    run_text("model:\n"
-             "  parameters: {λ: 2, e: 1, no: 1, sin: 1}\n"
-             "  equations:\n"
-             "    double: lambda*e*no*sin*double*(1-double)\n"
-             "start: [0.5]\n"
-             "continuation: {parameter: lambda, range: [1.5, 3.5]}\n");
+    run_named("any_identifier_is_a_name");
     assert_logistic_flip("run.yaml", "λ");
 }
 
@@ -90,11 +87,12 @@ TEST(faults_name_their_place_and_cause) {
         {"3.5]", "3.5], max_points: 1e9", "bad.yaml:6:", "limit"},
         {"3.5]}", "3.5]}\n---\nmodel: ricker", "bad.yaml:8:1:", "second document"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_refused(replaced(LOGISTIC_RUN, cases[i][0], cases[i][1]), cases[i][2], cases[i][3]);
-    assert_refused("# nothing\n", "bad.yaml:1:1:", "empty");
+        assert_refused(replaced(named_text("logistic_run"), cases[i][0], cases[i][1]), cases[i][2],
+                       cases[i][3]);
+    assert_refused(named_text("only_a_comment"), "bad.yaml:1:1:", "empty");
     assert_refused("PK\3\4", "bad.yaml:1:3:", "not a text file");
-    assert_refused(
-        "model: squareroot\ncontinuation:", "bad.yaml:1:8:", "did you mean 'square_root'");
+    assert_refused(named_text("faults_name_their_place_and_cause_2"),
+                   "bad.yaml:1:8:", "did you mean 'square_root'");
 }
 
 static const char *repeated(const char *head, const char *format, size_t count, const char *tail) {
@@ -127,7 +125,7 @@ TEST(input_beyond_the_limits_is_refused) {
 }
 
 TEST(a_failed_write_leaves_earlier_results_whole) {
-    run_text(LOGISTIC_RUN);
+    run_named("logistic_run");
     const char *summary = get_file("out/summary.json"), *rows = get_file("out/branch-1.csv");
     outcome done = EXECUTE(
         "sh", "-c", "ulimit -f 4; exec \"$0\" run run.yaml --out out --set r=3.2", BIFMAP_PROGRAM);
@@ -141,8 +139,8 @@ TEST(a_failed_write_leaves_earlier_results_whole) {
 }
 
 TEST(the_command_line_is_checked) {
-    put_file("one/run.yaml", LOGISTIC_RUN);
-    put_file("two/run.yaml", LOGISTIC_RUN);
+    put_file("one/run.yaml", named_text("logistic_run"));
+    put_file("two/run.yaml", named_text("logistic_run"));
     assert_contains(BIFMAP("run", "one/run.yaml", "--no-figure").err,
                     "did you mean '--no-figures'");
     assert_contains(BIFMAP("run", "one/run.yaml", "--set", "r=2,5").err, "comma");
@@ -156,46 +154,42 @@ TEST(the_command_line_is_checked) {
 }
 
 TEST(null_is_an_empty_section_or_a_default) {
-    const json_t *summary = run_text(
-        LOGISTIC
-        "parameters: null\n"
-        "bounds: {x: [0, null]}\n"
-        "fixed_points: Null\n"
-        "description: ~\n"
-        "continuation: {parameter: r, range: [1.5, 3.5], step: NULL, report_at: null, max_period: ~, from: null, switch_branches: null}\n");
+    const json_t *summary = run_named("null_is_an_empty_section_or_a_default");
     assert_points(summary, "r", POINTS({"PD", 3}), 1e-14);
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
-    put_file("null.yaml", LOGISTIC_RUN "certify: null\n");
+    put_file("null.yaml", named_text("null_is_an_empty_section_or_a_default_2"));
     assert_int_equal(BIFMAP("check", "null.yaml").status, 0);
-    assert_refused(LOGISTIC_RUN "parameters: {r: null}\n", "bad.yaml:7:17:", "missing");
-    run_text("model: {parameters: {null: 2}, let: {a: null}, equations: {x: a*x*(1-x)}}\n"
-             "start: [0.5]\ncontinuation: {parameter: null, range: [1.5, 3.5]}\n");
+    assert_refused(named_text("null_is_an_empty_section_or_a_default_3"),
+                   "bad.yaml:7:17:", "missing");
+    run_named("null_is_an_empty_section_or_a_default_4");
     assert_logistic_flip("run.yaml", "null");
 }
 
 TEST(mappings_merge_and_unknown_tags_are_warned_of) {
-    run_text(LOGISTIC "continuation: &along {parameter: r, range: [1.5, 3.5]}\n"
-                      "sweep: {points: 3, <<: [{range: [2, 3], points: 9}, *along]}\n");
+    run_named("mappings_merge_and_unknown_tags_are_warned_of");
     const column swept = read_column("out/sweep.csv", "r");
     assert_int_equal(swept.count, 3);
     assert_near(swept.values[1], 2.5, 0);
-    assert_refused(LOGISTIC_RUN "sweep: {<<: 3}\n", "bad.yaml:7:9:", "only mappings");
-    assert_true(warned_of(run_text(LOGISTIC_RUN "parameters: {r: !degrees 2}\n"),
+    assert_refused(named_text("mappings_merge_and_unknown_tags_are_warned_of_2"),
+                   "bad.yaml:7:9:", "only mappings");
+    assert_true(warned_of(run_named("mappings_merge_and_unknown_tags_are_warned_of_3"),
                           "run.yaml:7:17: the tag '!degrees'"));
-    put_file("tagged.yaml", "parameters: !!set {r: 2}\nequations: {x: r*x}\nstart: [0]\n");
-    assert_true(warned_of(run_text("model: tagged.yaml\norbit: {}\n"),
+    put_file("tagged.yaml", named_text("mappings_merge_and_unknown_tags_are_warned_of_4"));
+    assert_true(warned_of(run_named("mappings_merge_and_unknown_tags_are_warned_of_5"),
                           "tagged.yaml:1:13: the tag '!!set'"));
-    run_text(LOGISTIC_RUN "parameters: !!map {r: !!float 2}\n");
+    run_named("mappings_merge_and_unknown_tags_are_warned_of_6");
 }
 
 TEST(a_model_in_place_takes_the_run_files_parameters) {
-    const char *rest = "start: [0.5]\ncontinuation: {parameter: r, range: [1.5, 3.5]}\n";
-    run_text("model: {equations: {x: r*x*(1-x)}}\nparameters: {r: 2}\n%s", rest);
+    const char *rest = named_text("a_model_in_place_takes_the_run_files_parameters");
+    run_named("a_model_in_place_takes_the_run_files_parameters_2 rest=%s", rest);
     assert_logistic_flip("run.yaml", "r");
-    const char *partly = "model: {parameters: {r: 2}, equations: {x: (r - δ)*x*(1-x)}}\n";
-    assert_points(run_text("%sparameters: {delta: 1/4}\n%s", partly, rest), "r",
-                  POINTS({"PD", 3.25}), 1e-14);
-    assert_refused(arena_format(test_memory(), "%sparameters: {delta: 0, rr: 2}\n%s", partly, rest),
+    const char *partly = "model: {parameters: {r: 2}, equations: {x: (r - δ)*x*(1-x)}}";
+    assert_points(run_named("a_model_in_place_takes_the_run_files_parameters_3 partly=%s rest=%s",
+                            partly, rest),
+                  "r", POINTS({"PD", 3.25}), 1e-14);
+    assert_refused(named_text("a_model_in_place_takes_the_run_files_parameters_4 partly=%s rest=%s",
+                              partly, rest),
                    "bad.yaml:2:24:", "no parameter 'rr'");
 }
 
@@ -203,9 +197,11 @@ TEST(a_range_may_reach_the_limits) {
     static const char *const ranges[] = {"-1e100, 1e100", "0, 1e-100", "2e-100, 3e-100",
                                          "1e-99, 1.1e-99"};
     for (size_t i = 0; i < COUNT_OF(ranges); i++)
-        run_text(LOGISTIC "sweep: {parameter: r, range: [%s], points: 2}\n", ranges[i]);
-    assert_refused(replaced(LOGISTIC_RUN, "3.5", "1.000001e100"), "bad.yaml:6:", "limits");
-    assert_refused(replaced(LOGISTIC_RUN, "1.5, 3.5", "0, 0.999999e-100"), "bad.yaml:6:", "limits");
+        run_named("a_range_may_reach_the_limits lower=%s", ranges[i]);
+    assert_refused(replaced(named_text("logistic_run"), "3.5", "1.000001e100"),
+                   "bad.yaml:6:", "limits");
+    assert_refused(replaced(named_text("logistic_run"), "1.5, 3.5", "0, 0.999999e-100"),
+                   "bad.yaml:6:", "limits");
 }
 
 RUN_TESTS(CASE(null_is_an_empty_section_or_a_default),

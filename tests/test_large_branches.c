@@ -2,13 +2,6 @@
  */
 #include "support/support.h"
 
-#define NEIGHBOURS "x[max(i - 1, 1)] + x[min(i + 1, N)]"
-
-static const json_t *run_array(int size, const char *equations, const char *rest) {
-    return run_text("model:\n  sizes: {N: %d}\n  parameters: {r: 1}\n  equations:\n    %s\n%s\n",
-                    size, equations, rest);
-}
-
 static double value_of(const json_t *summary, size_t index) {
     return NUMBER_AT(summary, "special_points.%zu.parameters.r", index);
 }
@@ -16,10 +9,8 @@ static double value_of(const json_t *summary, size_t index) {
 /* Mode k flips where 2 - r + 0.1 (cos(2 pi k/N) - 1) = -1, and all but k = N/2 are double. */
 TEST(a_ring_has_its_first_flips_with_their_multiplicities) {
     enum { SIZE = 1200 };
-    const json_t *summary = run_array(
-        SIZE,
-        "x[i = 1..N]: r*x[i]*(1 - x[i]) + 0.05*(x[mod(i - 2, N) + 1] + x[mod(i, N) + 1] - 2*x[i])",
-        "start: {x: 0.6}\ncontinuation: {parameter: r, range: [2.6, 2.81], step: {max: 0.1}}");
+    const json_t *summary =
+        run_named("a_ring_has_its_first_flips_with_their_multiplicities N=%d", SIZE);
     assert_int_equal(COUNT_AT(summary, "special_points"), 6);
     for (size_t k = 0; k < 6; k++) {
         assert_string_equal(TEXT_AT(summary, "special_points.%zu.type", k), "PD");
@@ -33,10 +24,8 @@ TEST(a_ring_has_its_first_flips_with_their_multiplicities) {
 /* The multipliers lie on a closed curve, whose outermost point is at no special angle. */
 TEST(a_travelling_wave_is_found_anywhere_on_the_circle) {
     enum { SIZE = 1100 };
-    const json_t *summary = run_array(
-        SIZE, "x[i = 1..N]: tanh(r*(0.8*x[mod(i, N) + 1] - 0.7*x[mod(i - 2, N) + 1] + 0.2*x[i]))",
-        "start: {x: 0}\nparameters: {r: 0.5}\n"
-        "continuation: {parameter: r, range: [0.5, 0.8], stop_at: NS, step: {max: 0.1}}");
+    const json_t *summary =
+        run_named("a_travelling_wave_is_found_anywhere_on_the_circle N=%d", SIZE);
     double most = 0, angle = 0;
     for (int k = 0; k < SIZE / 2; k++) {
         const double re = 0.2 + 0.1 * cos(2 * M_PI * k / SIZE), im = 1.5 * sin(2 * M_PI * k / SIZE);
@@ -50,11 +39,7 @@ TEST(a_travelling_wave_is_found_anywhere_on_the_circle) {
 /* The eigenvectors grow as 2^i, and the multipliers are r (0.5 + 0.4 cos(k pi/(N + 1))). */
 TEST(a_river_is_invaded_where_its_closed_form_says) {
     enum { SIZE = 1500 };
-    const json_t *summary = run_array(
-        SIZE,
-        "x[i = 1..N]: r*(0.5*x[i]/(1 + x[i]) + 0.4*if(i > 1, x[i - 1], 0) + 0.1*if(i < N, x[i + 1], 0))",
-        "start: {x: 0}\n"
-        "continuation: {parameter: r, range: [1, 1.2], multipliers: 2, step: {max: 0.1}}");
+    const json_t *summary = run_named("a_river_is_invaded_where_its_closed_form_says N=%d", SIZE);
     assert_int_equal(COUNT_AT(summary, "special_points"), 2);
     for (size_t k = 0; k < 2; k++) {
         assert_string_equal(TEXT_AT(summary, "special_points.%zu.type", k), "BP");
@@ -65,23 +50,16 @@ TEST(a_river_is_invaded_where_its_closed_form_says) {
 
 /* At x = 1 the multipliers solve prod (L - a_i) = 0.05^N, so the first are the a_i to rounding. */
 TEST(a_flow_that_goes_one_way_has_the_flip_of_its_richest_patch) {
-    const json_t *summary = run_array(
-        400,
-        "x[i = 1..N]: x[i]*exp(r*(1 + 0.2*cos(2*pi*i/N))*(1 - x[i])) + 0.05*(x[mod(i, N) + 1] - x[i])",
-        "start: {x: 1}\nparameters: {r: 1.5}\n"
-        "continuation: {parameter: r, range: [1.5, 1.8], stop_at: PD}");
+    const json_t *summary = run_named("a_flow_that_goes_one_way_has_the_flip_of_its_richest_patch");
     assert_near(NUMBER_AT(only_point(summary, "PD", 1), "parameters.r"), 1.95 / 1.2, 1e-13);
     assert_false(warned_of(summary, "not watched") || warned_of(summary, "jumps"));
 }
 
-static void assert_like_dense(const char *equations, const char *start, const char *keys,
-                              size_t points, size_t branches) {
+static void assert_like_dense(const char *model, const char *keys, size_t points, size_t branches) {
     const json_t *found[2];
     for (size_t dense = 0; dense < 2; dense++)
-        found[dense] = run_array(
-            30, equations,
-            arena_format(test_memory(), "%s\ncontinuation: {parameter: r, multipliers: %s, %s}",
-                         start, dense ? "all" : "4", keys));
+        found[dense] = run_named("dense_or_sparse model=%s multipliers=%s keys=%s", model,
+                                 dense ? "all" : "4", keys);
     for (size_t i = 0; i < 2; i++) {
         assert_int_equal(COUNT_AT(found[i], "special_points"), points);
         assert_int_equal(COUNT_AT(found[i], "branches"), branches);
@@ -99,43 +77,32 @@ static void assert_like_dense(const char *equations, const char *start, const ch
 }
 
 TEST(a_fold_and_its_coefficient_are_those_of_the_dense_tracer) {
-    assert_like_dense("x[i = 1..N]: x[i] + 0.2*(if(i > 1, x[i - 1], 0) + if(i < N, x[i + 1], 0) - "
-                      "2*x[i] + r*exp(x[i])/(N + 1)^2)",
-                      "start: {x: 0.3}\nparameters: {r: 3}", "range: [3, 4]", 1, 1);
+    assert_like_dense(named_text("a_fold_and_its_coefficient_are_those_of_the_dense_tracer"),
+                      "range: [3, 4]", 1, 1);
 }
 
 TEST(a_pitchfork_is_switched_at_once) {
-    assert_like_dense(
-        "x[i = 1..N]: tanh(r*(0.5*x[i] + 0.25*(" NEIGHBOURS "))*(1 + exp(-((i - 12)/3)^2)))",
-        "start: {x: 0}\nparameters: {r: 0.5}", "range: [0.5, 0.6], switch_branches: true", 1, 2);
+    assert_like_dense(named_text("a_pitchfork_is_switched_at_once"),
+                      "range: [0.5, 0.6], switch_branches: true", 1, 2);
 }
 
 TEST(a_cascade_is_followed_through_its_cycles) {
-    assert_like_dense("x[i = 1..N]: (0.96*x[i] + 0.02*(" NEIGHBOURS
-                      "))*exp(r*if(i == 9, 1, 0.2 + i/100)*(1 - x[i]))",
-                      "start: {x: 1}\nparameters: {r: 1.9}", "range: [1.9, 2.75], max_period: 4", 3,
-                      3);
+    assert_like_dense(named_text("a_cascade_is_followed_through_its_cycles"),
+                      "range: [1.9, 2.75], max_period: 4", 3, 3);
 }
 
 TEST(two_species_in_different_units_have_their_torus) {
-    assert_like_dense("x[i = 1..N]: x[i]*exp(r*if(i == 9, 1, 0.3 + i/100)*(1 - y[i]/1e6))\n"
-                      "    y[i = 1..N]: 1e9*(0.9*x[i] + 0.05*(" NEIGHBOURS "))",
-                      "start: {x: 1e-3, y: 1e6}\nparameters: {r: 0.8}", "range: [0.8, 1.3]", 1, 1);
+    assert_like_dense(named_text("two_species_in_different_units_have_their_torus"),
+                      "range: [0.8, 1.3]", 1, 1);
 }
 
 /* A uniform state flips where a single patch does: at 3, and its 2-cycle at 1 + sqrt(6). At r = 2
  * the Jacobian is zero. */
 TEST(a_uniform_chain_has_the_flips_of_one_patch) {
-    static const char *const chain = "x[i = 1..N]: 0.8*r*x[i]*(1 - x[i]) + 0.2*r*x[min(i + 1, N)]*"
-                                     "(1 - x[min(i + 1, N)])/2 + 0.1*r*x[max(i - 1, 1)]*"
-                                     "(1 - x[max(i - 1, 1)])";
-    const json_t *summary = run_array(300, chain,
-                                      "start: {x: 0.5}\nparameters: {r: 2}\n"
-                                      "continuation: {parameter: r, range: [2, 3.2], stop_at: PD}");
+
+    const json_t *summary = run_named("a_uniform_chain_has_the_flips_of_one_patch");
     assert_near(NUMBER_AT(only_point(summary, "PD", 1), "parameters.r"), 3, 1e-13);
-    summary = run_array(300, chain,
-                        "start: {x: 0.5}\nparameters: {r: 3.2}\n"
-                        "continuation: {parameter: r, range: [2.9, 3.5], period: 2, stop_at: PD}");
+    summary = run_named("a_uniform_chain_has_the_flips_of_one_patch_2");
     assert_near(NUMBER_AT(only_point(summary, "PD", 1), "parameters.r"), 3, 1e-10);
     assert_near(NUMBER_AT(only_point(summary, "PD", 2), "parameters.r"), 1 + sqrt(6), 1e-13);
 }
@@ -145,14 +112,9 @@ TEST(a_variable_beside_a_lattice_has_its_folds_whatever_its_name_and_unit) {
     static const char *const units[][2] = {{"1e6", "1"}, {"1", "1e-6"}, {"1", "1"}};
     for (size_t k = 0; k < COUNT_OF(units); k++) {
         const char *large = units[k][0], *unit = units[k][1];
-        const json_t *summary = run_text(
-            "model:\n  sizes: {N: 40}\n  parameters: {r: -1.875, big: %s, unit: %s}\n  equations:\n"
-            "    x[i = 1..N]: 1.5*x[i]*(1 - x[i]) + 0.125*(" NEIGHBOURS ")\n"
-            "    N1: N1/2 + big*x[1]\n"
-            "    N2: N2 + 0.1*unit*(r + N1/big - 1 + (N2/unit - 3) - (N2/unit - 3)^3)\n"
-            "start: {x: 0.5, N1: %s, N2: %s}\n"
-            "continuation: {parameter: r, range: [-2, 2], multipliers: 2}\n",
-            large, unit, large, unit);
+        const json_t *summary = run_named(
+            "a_variable_beside_a_lattice_has_its_folds_whatever_its_name_and_unit large=%s unit=%s",
+            large, unit);
         assert_int_equal(COUNT_AT(summary, "special_points"), 2);
         assert_int_equal(COUNT_AT(summary, "warnings"), 1);
         for (size_t i = 0; i < 2; i++) {
@@ -168,12 +130,8 @@ TEST(a_variable_beside_a_lattice_has_its_folds_whatever_its_name_and_unit) {
 TEST(a_band_of_patterns_is_seen_behind_a_complex_pair) {
     enum { SIZE = 150 };
     const double h = 0.1, e = 0.0033;
-    const json_t *summary = run_array(
-        SIZE,
-        "x[i = 1..N]: x[i] + 0.1*(0.1 - x[i] + x[i]^2*y[i]) + 0.0033*(" NEIGHBOURS " - 2*x[i])\n"
-        "    y[i = 1..N]: y[i] + 0.1*(0.9 - x[i]^2*y[i]) + r*(y[max(i - 1, 1)] + y[min(i + 1, N)] - 2*y[i])",
-        "start: {x: 1, y: 0.9}\nparameters: {r: 0.02}\n"
-        "continuation: {parameter: r, range: [0.02, 0.28], step: {max: 0.1}}");
+    const json_t *summary =
+        run_named("a_band_of_patterns_is_seen_behind_a_complex_pair N=%d", SIZE);
     assert_int_equal(COUNT_AT(summary, "special_points"), 6);
     assert_int_equal(COUNT_AT(summary, "warnings"), 1);
     for (size_t k = 0; k < 6; k++) {
@@ -189,13 +147,8 @@ TEST(a_band_of_patterns_is_seen_behind_a_complex_pair) {
 TEST(multipliers_that_pass_each_other_are_not_taken_for_one) {
     enum { SIZE = 107, WATCHED = 6 };
     const double h = 0.1, e = 0.013104102949955683;
-    const json_t *summary = run_array(
-        SIZE,
-        "x[i = 1..N]: x[i] + 0.1*(0.1 - x[i] + x[i]^2*y[i]) + 0.013104102949955683*(" NEIGHBOURS
-        " - 2*x[i])\n"
-        "    y[i = 1..N]: y[i] + 0.1*(0.9 - x[i]^2*y[i]) + r*(y[max(i - 1, 1)] + y[min(i + 1, N)] - 2*y[i])",
-        "start: {x: 1, y: 0.9}\nparameters: {r: 0.013104102949955683}\ncontinuation: {parameter: r, "
-        "range: [0.013104102949955683, 0.44725995457718681], multipliers: 6}");
+    const json_t *summary =
+        run_named("multipliers_that_pass_each_other_are_not_taken_for_one N=%d", SIZE);
     assert_int_equal(COUNT_AT(summary, "special_points"), WATCHED);
     assert_int_equal(COUNT_AT(summary, "warnings"), 1);
     double last = 0;
@@ -216,11 +169,7 @@ TEST(multipliers_that_pass_each_other_are_not_taken_for_one) {
 TEST(double_crossings_are_kept_apart_where_rounding_splits_them) {
     enum { SIZE = 60 };
     const json_t *summary =
-        run_array(SIZE,
-                  "x[i = 1..N]: x[i] + 0.01*(x[i] - exp(r))*(r + x[i] - exp(r)) + "
-                  "0.1*(x[mod(i - 2, N) + 1] + x[mod(i, N) + 1] - 2*x[i])",
-                  "start: {x: 1.051}\nparameters: {r: 0.05}\n"
-                  "continuation: {parameter: r, range: [0.05, 2.8], multipliers: 6}");
+        run_named("double_crossings_are_kept_apart_where_rounding_splits_them N=%d", SIZE);
     assert_int_equal(COUNT_AT(summary, "special_points"), 5);
     assert_int_equal(COUNT_AT(summary, "warnings"), 1);
     for (size_t k = 0; k < 5; k++) {
@@ -233,11 +182,7 @@ TEST(double_crossings_are_kept_apart_where_rounding_splits_them) {
 TEST(an_invader_of_unknown_size_leaves_each_threshold_once) {
     enum { SIZE = 300 };
     const json_t *summary =
-        run_array(SIZE,
-                  "x[i = 1..N]: (0.6*x[i] + 0.2*(if(i > 1, x[i - 1], 0) + if(i < N, x[i + 1], 0)))"
-                  "*r/(1 + x[i]/1e6)",
-                  "start: {x: 0}\ncontinuation: {parameter: r, range: [0.9, 1.0001], "
-                  "switch_branches: true}");
+        run_named("an_invader_of_unknown_size_leaves_each_threshold_once N=%d", SIZE);
     assert_int_equal(COUNT_AT(summary, "branches"), 3);
     assert_int_equal(COUNT_AT(summary, "special_points"), 2);
     for (size_t k = 0; k < 2; k++)
@@ -247,24 +192,17 @@ TEST(an_invader_of_unknown_size_leaves_each_threshold_once) {
 
 /* A long delay puts multipliers all round the circle. */
 TEST(a_spectrum_that_cannot_be_followed_is_warned_of) {
-    const json_t *summary = run_array(
-        1001, "x[1]: x[1]*exp(r*(1 - x[N]))\n    x[i = 2..N]: x[i - 1]",
-        "start: {x: 1}\nparameters: {r: 0.001}\n"
-        "continuation: {parameter: r, range: [0.001, 0.0011], max_points: 2, multipliers: 1}");
+    const json_t *summary = run_named("a_spectrum_that_cannot_be_followed_is_warned_of");
     assert_true(warned_of(summary, "a crossing may have been lost"));
 }
 
 TEST(what_needs_dense_matrices_is_refused) {
-    static const char *const asked[] = {"from: all}", "circles: true}", "multipliers: all}",
-                                        "period: 1}\ncurves: {parameter: s, range: [0, 1]}"};
+    static const char *const asked[] = {"from: all}", "circles: true}", "multipliers: all}"};
     for (size_t i = 0; i < COUNT_OF(asked); i++)
-        assert_refused(arena_format(test_memory(),
-                                    "model:\n  sizes: {N: 1001}\n  parameters: {r: 1, s: 0}\n"
-                                    "  equations:\n    x[i = 1..N]: r*x[i] + s\nstart: {x: 0}\n"
-                                    "continuation: {parameter: r, range: [0, 1], %s\n",
-                                    asked[i]),
-                       i < 3 ? ":7:" : ":8:", "1000 variables");
-    assert_refused(LOGISTIC "continuation: {parameter: r, range: [2, 3], multipliers: 2}\n",
+        assert_refused(named_text("what_needs_dense_matrices_is_refused asked=%s", asked[i]),
+                       ":7:", "1000 variables");
+    assert_refused(named_text("what_needs_dense_matrices_is_refused_2"), ":8:", "1000 variables");
+    assert_refused(named_text("what_needs_dense_matrices_is_refused_3"),
                    ":6:", "leave this key out");
 }
 

@@ -5,13 +5,6 @@
 #include "model/evaluation/norms.h"
 #include "model/evaluation/sparsity.h"
 
-/* Its uniform state 1 - 1/r has the multipliers (2 - r)(1 - m + m cos(2 pi k/N)). */
-#define RING                                                                                       \
-    "model:\n  sizes: {N: %d}\n  parameters: {r: 2.5, m: 0.2}\n"                                   \
-    "  let:\n    g[i = 1..N]: r*x[i]*(1 - x[i])\n  equations:\n"                                   \
-    "    x[i = 1..N]: (1 - m)*g[i] + m/2*(g[mod(i, N) + 1] + g[mod(i - 2, N) + 1])\n"              \
-    "start: {x: 0.5}\n"
-
 typedef struct linearised {
     run asked;
     const bifmap_plugin *plugin;
@@ -43,7 +36,7 @@ static double entry_of(const linearised *l, size_t row, size_t other) {
 TEST(a_ring_of_the_greatest_size_has_its_exact_jacobian) {
     enum { N = MAX_VARIABLES };
     linearised l;
-    linearise(&l, arena_format(test_memory(), RING "orbit: {}\n", N), 0, 1);
+    linearise(&l, named_text("a_ring_of_the_greatest_size_has_its_exact_jacobian N=%d", N), 0, 1);
     assert_int_equal(l.pattern.count, 3 * N);
     for (size_t i = 0; i < N; i++)
         for (size_t side = 0; side < 3; side++) {
@@ -57,12 +50,7 @@ TEST(a_ring_of_the_greatest_size_has_its_exact_jacobian) {
 TEST(a_kernel_has_its_exact_slopes_by_variables_and_parameters) {
     enum { N = 300 };
     linearised l;
-    linearise(
-        &l,
-        "model:\n  parameters: {r: 1.5, s: 20}\n  let:\n    u[j = 1..300]: x[j]*exp(r - x[j])\n"
-        "  equations:\n    x[i = 1..300]: sum(j = 1..300, exp(-abs(i - j)/s)*u[j])\n"
-        "start: {x: 1}\norbit: {}\n",
-        0, 2);
+    linearise(&l, named_text("a_kernel_has_its_exact_slopes_by_variables_and_parameters"), 0, 2);
     double by_parameter[2 * N];
     assert_int_equal(l.plugin->parameter_jacobian(l.x, l.asked.posed.parameters, by_parameter), 0);
     for (size_t i = 0; i < N; i++) {
@@ -81,11 +69,9 @@ TEST(a_kernel_has_its_exact_slopes_by_variables_and_parameters) {
 
 TEST(a_branch_that_is_not_taken_spoils_no_slope_and_a_switch_adds_no_entry) {
     linearised l;
-    linearise(
-        &l,
-        "model:\n  equations:\n    x[i = 1..300]: sqrt(max(x[i], 0)) + "
-        "if(sum(j = 1..300, x[j]) < 1000, 2, 3)*x[mod(i, 300) + 1]\nstart: {x: 1}\norbit: {}\n",
-        -1, 1);
+    linearise(&l,
+              named_text("a_branch_that_is_not_taken_spoils_no_slope_and_a_switch_adds_no_entry"),
+              -1, 1);
     assert_int_equal(l.pattern.count, 600);
     for (size_t i = 0; i < 300; i++) {
         assert_near(entry_of(&l, i, i), l.x[i] > 0 ? 0.5 / sqrt(l.x[i]) : 0, 1e-13);
@@ -96,10 +82,8 @@ TEST(a_branch_that_is_not_taken_spoils_no_slope_and_a_switch_adds_no_entry) {
 
 /* Uncoupled cells have the multipliers a/1, a/2, ... */
 TEST(an_orbit_has_norms_its_whole_state_and_the_leading_exponents) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {a: 0.5}\n  equations:\n"
-        "    x[i = 1..40, j = 0..29]: i + j + a/(i + 40*j)*(x[i, j] - i - j)\n"
-        "    z: z/100 + x[1, 0]\nstart: {x: 0, z: 0}\norbit: {transient: 100, steps: 8}\n");
+    const json_t *summary =
+        run_named("an_orbit_has_norms_its_whole_state_and_the_leading_exponents");
     assert_int_equal(COUNT_AT(summary, "orbit.lyapunov"), 4);
     for (size_t k = 0; k < 4; k++)
         assert_near(NUMBER_AT(summary, "orbit.lyapunov.%zu", k), log(0.5 / (double)(k + 1)), 1e-9);
@@ -117,9 +101,8 @@ TEST(an_orbit_has_norms_its_whole_state_and_the_leading_exponents) {
 
 TEST(a_sweep_finds_the_cycles_of_a_ring_and_doubts_one_that_is_nearly_neutral) {
     for (int n = 300; n <= 1200; n *= 4) {
-        const json_t *summary = run_text(
-            RING "sweep: {parameter: r, values: [2.5, 2.998, 3.2], transient: 12000, steps: 16}\n",
-            n);
+        const json_t *summary = run_named(
+            "a_sweep_finds_the_cycles_of_a_ring_and_doubts_one_that_is_nearly_neutral N=%d", n);
         const column period = read_column("out/sweep.csv", "period"),
                      largest = read_column("out/sweep.csv", "lyapunov_1"),
                      mean = read_column("out/sweep-states.csv", "x_mean");
@@ -137,10 +120,7 @@ TEST(a_sweep_finds_the_cycles_of_a_ring_and_doubts_one_that_is_nearly_neutral) {
 /* The flip of the uniform state is at r = 3, with a uniform eigenvector. */
 TEST(a_branch_has_norms_and_its_whole_states_in_their_own_files) {
     put_file("ring.yaml",
-             arena_format(test_memory(),
-                          RING "continuation: {parameter: r, range: [2.5, 3.1], report_at: [2.75], "
-                               "stop_at: [PD]}\n",
-                          1001));
+             named_text("a_branch_has_norms_and_its_whole_states_in_their_own_files N=%d", 1001));
     assert_int_equal(BIFMAP("run", "ring.yaml", "-o", "ring").status, 0);
     const json_t *summary = load_json("ring/summary.json");
     assert_near(NUMBER_AT(summary, "special_points.0.state.x_rms"), 2.0 / 3, 1e-12);
@@ -164,18 +144,13 @@ TEST(a_branch_has_norms_and_its_whole_states_in_their_own_files) {
 }
 
 TEST(a_sum_in_every_equation_has_orbits_but_no_sparse_jacobian) {
-    const json_t *summary =
-        run_text("model:\n  sizes: {N: 6000}\n  parameters: {a: 0.3, b: 0.5}\n  equations:\n"
-                 "    x[i = 1..N]: 1 + x[i]/10 + sum(j = 1..N, a*x[j] + b*x[j])/N\n"
-                 "start: {x: 10}\norbit: {steps: 8}\n");
+    const json_t *summary = run_named("a_sum_in_every_equation_has_orbits_but_no_sparse_jacobian");
     assert_near(NUMBER_AT(summary, "orbit.lyapunov.0"), log(0.9), 1e-9);
     assert_near(NUMBER_AT(summary, "orbit.lyapunov.1"), log(0.1), 1e-9);
     run asked;
     failure why;
     sparsity pattern;
-    put_file("sum.yaml", "model:\n  parameters: {a: 0.3, b: 0.5}\n  equations:\n"
-                         "    x[i = 1..6000]: sum(j = 1..6000, a*x[j] + b^2*x[j])\n"
-                         "start: {x: 10}\norbit: {}\n");
+    put_file("sum.yaml", named_text("a_sum_in_every_equation_has_orbits_but_no_sparse_jacobian_2"));
     assert_true(run_read(analyses, (run_source){.file = "sum.yaml"}, (overrides){0}, &asked, &why));
     assert_false(sparsity_read(asked.posed.plugin, test_memory(), &pattern, &why));
     assert_contains(why.message, "too many variables each");
@@ -187,45 +162,27 @@ TEST(a_sum_in_every_equation_has_orbits_but_no_sparse_jacobian) {
 }
 
 TEST(what_cannot_work_at_the_size_is_refused_with_a_reason) {
-    static const char *const asked[][2] = {
+    const char *const asked[][2] = {
         {"fixed_points: {}", "'fixed_points' solves"},
         {"basins: {}", "'basins' holds"},
         {"plane: {}", "'plane' follows"},
         {"manifolds: {}", "'manifolds' needs"},
         {"orbit: {perturb: 0.1}", "'perturb' follows"},
         {"sweep: {parameter: r, range: [2, 3], from: all}", "'from: all' spreads"},
-        {"continuation: {parameter: r, range: [2, 3]}\ncertify: true", "'certify' needs"}};
+        {named_text("with_proofs"), "'certify' needs"}};
     for (size_t k = 0; k < COUNT_OF(asked); k++)
-        assert_refused(arena_format(test_memory(), RING "%s\n", 1200, asked[k][0]), asked[k][1],
+        assert_refused(named_text("ring_with N=%d asked=%s", 1200, asked[k][0]), asked[k][1],
                        "1000 variables, and the model has 1200");
-    assert_refused(arena_format(test_memory(), RING "orbit: {}\n", MAX_VARIABLES + 1), "'x'",
-                   "the limit is 100000");
+    assert_refused(
+        named_text("a_ring_of_the_greatest_size_has_its_exact_jacobian N=%d", MAX_VARIABLES + 1),
+        "'x'", "the limit is 100000");
 }
 
 /* A chain with the multipliers 0.5/(i + 1), whose row 700 has the fault. */
 static outcome run_chain(const char *bad_column, const char *bad_slope, const char *callbacks) {
-    put_file(
-        "chain.c",
-        arena_format(
-            test_memory(),
-            "#include <bifmap/plugin.h>\n#include <stdio.h>\nenum { N = 1100 };\n"
-            "static char store[N][8]; static const char *names[N]; static double start[N];\n"
-            "__attribute__((constructor)) static void name(void) {\n"
-            "  for (int i = 0; i < N; i++) sprintf(store[i], \"u%%d\", i), names[i] = store[i]; }\n"
-            "static int map(const double *x, const double *p, double *y) {\n"
-            "  for (int i = 0; i < N; i++) y[i] = 1 + 0.5*x[i]/(i + 1) + (i ? 1e-3*x[i - 1] : 0);\n"
-            "  return 0; }\n"
-            "int pattern(size_t *s, size_t *c) { size_t k = 0;\n"
-            "  for (int i = 0; i < N; i++) { s[i] = k;\n"
-            "    for (int j = i ? i - 1 : 0; j <= i; j++, k++) if (c) c[k] = j - (i == 700 && j < i ? %s : 0); }\n"
-            "  s[N] = k; return 0; }\n"
-            "int slopes(const double *x, const double *p, double *a) {\n"
-            "  for (int i = 0; i < N; i++) { if (i) *a++ = 1e-3; *a++ = 0.5/(i + 1)*(i == 700 ? %s : 1); }\n"
-            "  return 0; }\n"
-            "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"chain\", .map = map, .start = start,\n"
-            "  .variable_count = N, .variable_names = names, %s};\n",
-            bad_column, bad_slope, callbacks));
-    put_file("chain.yaml", "model: chain.c\norbit: {transient: 100, steps: 8}\n");
+    put_file("chain.c", named_text("chain_c bad_column=%s bad_slope=%s callbacks=%s", bad_column,
+                                   bad_slope, callbacks));
+    put_file("chain.yaml", named_text("run_chain"));
     return BIFMAP("run", "chain.yaml", "-o", "chain", "--no-figures");
 }
 

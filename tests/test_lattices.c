@@ -98,15 +98,13 @@ static const json_t *run_lattice(const lattice *l, bool sparse) {
                 [RICKER] = {"x[i]*exp(p*(1 - x[i]))", NULL, "x: 1"},
                 [PREDATORS] = {"p*x[i]*(1 - y[i])", "x[i] + b*", "x: 0.17, y: 0.17"},
                 [EXTINCT] = {"x[i]*exp(p - x[i])", NULL, "x: 0"}};
-    const char *second = site[l->kind].y ? arena_format(test_memory(), "    y[i = 1..N]: %s%s\n",
-                                                        site[l->kind].y, spread(l, "y"))
+    const char *second = site[l->kind].y ? named_text("second_species y=%s spread=%s",
+                                                      site[l->kind].y, spread(l, "y"))
                                          : "";
-    return run_text("model:\n  sizes: {N: %zu}\n  parameters: {p: 1, a: 0, b: 0}\n"
-                    "  equations:\n    x[i = 1..N]: %s + a*%s\n%s"
-                    "parameters: {p: %.17g, a: %.17g, b: %.17g}\nstart: {%s}\n"
-                    "continuation: {parameter: p, range: [%.17g, %.17g], multipliers: %s}\n",
-                    l->sites, site[l->kind].x, spread(l, "x"), second, l->lower, l->a, l->b,
-                    site[l->kind].start, l->lower, l->upper, sparse ? "6" : "all");
+    return run_named(
+        "lattice sites=%zu x=%s coupling=%s second=%s lower=%.17g a=%.17g b=%.17g start=%s upper=%.17g multipliers=%s",
+        l->sites, site[l->kind].x, spread(l, "x"), second, l->lower, l->a, l->b,
+        site[l->kind].start, l->upper, sparse ? "6" : "all");
 }
 
 static bool is_point(const json_t *point, const crossing *wanted) {

@@ -35,11 +35,7 @@ static double distance_to(const curve_table *c, double x, double y) {
 /* With u = y - 4 x^2 this is x' = x/2, u' = 2u - u^2. So u = 0 is the stable manifold and u = 2 its
  * other preimage; the map folds along u = 1, which is its own image. */
 TEST(a_folding_map_has_both_pieces_and_its_critical_curve) {
-    const json_t *summary = run_text("model:\n"
-                                     "  parameters: {c: 7}\n"
-                                     "  equations: {x: x/2, y: 2*y - c*x^2 - (y - 4*x^2)^2}\n"
-                                     "bounds: {x: [-0.5, 0.5], y: [-0.5, 3.5]}\n"
-                                     "manifolds: {}\n");
+    const json_t *summary = run_named("a_folding_map_has_both_pieces_and_its_critical_curve");
     const curve_table stable = manifold_at(summary, 0, "stable"),
                       fold = read_curve(json_at(summary, "critical_curve.file")),
                       image = read_curve(json_at(summary, "critical_curve.image"));
@@ -57,8 +53,7 @@ TEST(a_folding_map_has_both_pieces_and_its_critical_curve) {
 /* Orbits of the map and of its inverse, from beside the saddle, stay on the polylines. */
 TEST(the_manifolds_of_a_flipping_saddle_hold_plain_orbits) {
     const double a = 1.4, b = 0.3, fixed = (b - 1 + sqrt((1 - b) * (1 - b) + 4 * a)) / (2 * a);
-    const json_t *summary = run_text("model: henon\nparameters: {a: 1.4, b: 0.3}\n"
-                                     "bounds: {x: [-2, 2], y: [-2, 2]}\nmanifolds: {}\n");
+    const json_t *summary = run_named("the_manifolds_of_a_flipping_saddle_hold_plain_orbits");
     assert_true(json_is_null(json_at(summary, "critical_curve")));
     assert_near(NUMBER_AT(summary, "manifolds.2.saddle.x"), fixed, 1e-14);
     const curve_table lines[] = {manifold_at(summary, 2, "stable"),
@@ -84,11 +79,7 @@ TEST(the_manifolds_of_a_flipping_saddle_hold_plain_orbits) {
 
 /* (x, y) -> (-x, y + k sin x) reverses the standard map, so it swaps the two manifolds. */
 TEST(manifolds_go_through_the_seams_of_angles) {
-    const json_t *summary = run_text("model:\n"
-                                     "  parameters: {k: 1.3}\n"
-                                     "  angles: {x: 2*pi, y: 2*pi}\n"
-                                     "  equations: {x: x + y + k*sin(x), y: y + k*sin(x)}\n"
-                                     "manifolds: {length: 40}\n");
+    const json_t *summary = run_named("manifolds_go_through_the_seams_of_angles");
     const curve_table stable = manifold_at(summary, 0, "stable"),
                       unstable = manifold_at(summary, 1, "unstable");
     size_t pieces = 1;
@@ -107,12 +98,7 @@ TEST(manifolds_go_through_the_seams_of_angles) {
 /* In w = z - x^2 the map is diagonal. The 2-cycle x = 1, -1 attracts along x, at the slope
  * 1 - 2 e; y and w repel. The variables have very different sizes. */
 TEST(a_slow_stable_manifold_of_a_cycle_in_three_variables) {
-    const json_t *summary = run_text("model:\n"
-                                     "  parameters: {e: 0.002}\n"
-                                     "  let: {X: -x - e*x*(1 - x^2)}\n"
-                                     "  equations: {x: X, y: 3*y, z: 1e6*X^2 + 2*(z - 1e6*x^2)}\n"
-                                     "bounds: {x: [-1.5, 1.5], y: [0, 1e-4], z: [-1e6, 3e6]}\n"
-                                     "manifolds: {period: 2}\n");
+    const json_t *summary = run_named("a_slow_stable_manifold_of_a_cycle_in_three_variables");
     assert_int_equal(COUNT_AT(summary, "manifolds"), 1);
     const curve_table line = manifold_at(summary, 0, "stable");
     const column z = read_column("out/manifold-1.csv", "z");
@@ -129,14 +115,7 @@ TEST(a_slow_stable_manifold_of_a_cycle_in_three_variables) {
 TEST(a_stable_manifold_runs_along_the_edge_of_the_basins) {
     enum { POINTS = 60 };
     const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {r: 3}\n"
-                 "  equations: {x: r*x/(1 + x + 2*y), y: 2.5*y/(1 + y + 1.5*x)}\n"
-                 "bounds: {x: [0, 3], y: [0, 3]}\n"
-                 "manifolds: {}\n"
-                 "basins: {x: {variable: x, range: [0.05, 3], points: %d},\n"
-                 "         y: {variable: y, range: [0.05, 3], points: %d}}\n",
-                 POINTS, POINTS);
+        run_named("a_stable_manifold_runs_along_the_edge_of_the_basins points=%d", POINTS);
     const curve_table edge = manifold_at(summary, 0, "stable");
     const file_path file = path_format("out/%s", TEXT_AT(summary, "basins.file"));
     const column x = read_column(file.text, "x"), y = read_column(file.text, "y"),
@@ -165,10 +144,9 @@ TEST(the_stable_manifold_of_a_saddle_on_an_axis_is_that_axis) {
         {"x*exp(r*(1 - x) - 2*y/(1 + x))", "y*exp(3*x/(1 + x) - 0.8)", 1, 2, 0, 2},
         {"r*x*(1 - x) - x*y", "3.2*x*y", 1.0 / 3, 1, 0, 3}};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
-        const json_t *summary =
-            run_text("model: {parameters: {r: 1.5}, equations: {x: %s, y: %s}}\n"
-                     "bounds: {x: [0, %g], y: [%g, %g]}\nmanifolds: {length: 4}\n",
-                     models[m].x, models[m].y, models[m].right, models[m].bottom, models[m].top);
+        const json_t *summary = run_named(
+            "the_stable_manifold_of_a_saddle_on_an_axis_is_that_axis x=%s y=%s right=%g bottom=%g top=%g",
+            models[m].x, models[m].y, models[m].right, models[m].bottom, models[m].top);
         assert_near(NUMBER_AT(summary, "manifolds.2.saddle.x") / models[m].saddle, 1, 1e-12);
         const curve_table line = manifold_at(summary, 2, "stable");
         for (size_t i = 0; i < line.y.count; i++)
@@ -181,13 +159,7 @@ TEST(the_stable_manifold_of_a_saddle_on_an_axis_is_that_axis) {
 
 /* The first of those, with H = x + y and P = x - y. No variable is 0 on the manifold. */
 TEST(a_manifold_that_runs_into_a_saddle_ends_there_and_says_so) {
-    const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {a: 4.5}\n"
-                 "  let: {H: (x + y)*exp(1.5*(1 - x - y) - a*(x - y)),\n"
-                 "        P: (x + y)*(1 - exp(-a*(x - y)))}\n"
-                 "  equations: {x: (H + P)/2, y: (H - P)/2}\n"
-                 "bounds: {x: [-0.25, 0.75], y: [-0.25, 0.75]}\nmanifolds: {length: 4}\n");
+    const json_t *summary = run_named("a_manifold_that_runs_into_a_saddle_ends_there_and_says_so");
     const curve_table line = manifold_at(summary, 2, "stable");
     for (size_t i = 0; i < line.x.count; i++)
         assert_near(line.x.values[i], line.y.values[i], WITHIN);
@@ -200,10 +172,7 @@ TEST(a_manifold_that_runs_into_a_saddle_ends_there_and_says_so) {
 /* Two Ricker competitors. A crowded start crashes to 1e-9 of the bounds, and then recovers. */
 TEST(the_edge_between_two_rivals_is_right_where_orbits_nearly_die_out) {
     const json_t *summary =
-        run_text("model:\n"
-                 "  parameters: {r: 1.8}\n"
-                 "  equations: {x: x*exp(r*(1 - x - 1.4*y)), y: y*exp(1.5*(1 - y - 1.3*x))}\n"
-                 "bounds: {x: [0, 7], y: [0, 7]}\nmanifolds: {}\n");
+        run_named("the_edge_between_two_rivals_is_right_where_orbits_nearly_die_out");
     const curve_table edge = manifold_at(summary, 0, "stable");
     double farthest = 0;
     for (size_t i = 0; i < edge.x.count; i++)
@@ -277,10 +246,7 @@ TEST(the_check_catches_vertices_that_are_off_the_manifold) {
 }
 
 static bool has_critical_curve(const char *equations) {
-    const json_t *summary =
-        run_text("model: {parameters: {c: 0.5}, equations: {%s}}\n"
-                 "bounds: {x: [0, 2], y: [-0.7, 1.3]}\nmanifolds: {length: 1}\n",
-                 equations);
+    const json_t *summary = run_named("has_critical_curve equations=%s", equations);
     return !json_is_null(json_at(summary, "critical_curve"));
 }
 
@@ -299,11 +265,10 @@ TEST(only_a_determinant_that_passes_through_zero_folds_the_plane) {
 }
 
 TEST(what_has_no_manifolds_is_told) {
-    assert_refused(LOGISTIC "manifolds: {}\n", ":6:", "2 to 100 variables");
-    assert_refused("model: henon\nbounds: {x: [-2, 2]}\nmanifolds: {}\n", ":3:", "give y a lower");
-    assert_refused("model: henon\nmanifolds: {length: 0}\n", ":2:", "positive");
-    const json_t *summary = run_text("model: henon\nparameters: {a: 0.2, b: 0.3}\n"
-                                     "bounds: {x: [0, 2], y: [0, 2]}\nmanifolds: {}\n");
+    assert_refused(named_text("what_has_no_manifolds_is_told"), ":6:", "2 to 100 variables");
+    assert_refused(named_text("what_has_no_manifolds_is_told_2"), ":3:", "give y a lower");
+    assert_refused(named_text("what_has_no_manifolds_is_told_3"), ":2:", "positive");
+    const json_t *summary = run_named("what_has_no_manifolds_is_told_4");
     assert_true(warned_of(summary, "no saddle of period 1"));
 }
 

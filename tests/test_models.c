@@ -4,21 +4,8 @@
 /* The logistic map in C, with room for more functions and fields. */
 static void put_plugin(const char *file, const char *body, const char *functions,
                        const char *fields) {
-    put_file(file,
-             arena_format(
-                 test_memory(),
-                 "#include <bifmap/plugin.h>\n#include <signal.h>\n"
-                 "static int map(const double *x, const double *p, double *next) {\n"
-                 "  %s; next[0] = p[0]*x[0]*(1 - x[0]); return 0;\n}\n%s\n"
-                 "static const char *const v[] = {\"x\"}, *const names[] = {\"r\"};\n"
-                 "static const double d[] = {2}, s[] = {0.5};\n"
-                 "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"own\", .map = map, .start = s,\n"
-                 "  .variable_count = 1, .variable_names = v, .parameter_count = 1,\n"
-                 "  .parameter_names = names, .parameter_defaults = d, %s};\n",
-                 body, functions, fields));
+    put_file(file, named_text("plugin_c body=%s functions=%s fields=%s", body, functions, fields));
 }
-
-#define ALONG_R "continuation: {parameter: r, range: [1.5, 3.5]}\n"
 
 /* The template's predator invades where a b = d. */
 TEST(new_models_work_as_they_are) {
@@ -48,14 +35,17 @@ TEST(the_ring_written_in_c_matches_its_modes) {
         }
         flips[mode] = (expected_point){"PD", 1 + 1 / (0.8 + 0.2 * arriving / total)};
     }
-    assert_points(run_text("model: patch_ring\n" ALONG_R), "r", flips, 1e-9);
+    assert_points(run_named("the_ring_written_in_c_matches_its_modes"), "r", flips, 1e-9);
 }
 
 TEST(the_textbook_maps_have_their_textbook_values) {
-    assert_points(run_text("model: logistic\n" ALONG_R), "r", POINTS({"PD", 3}), 1e-14);
-    assert_points(run_text("model: ricker\n" ALONG_R), "r", POINTS({"PD", 2}), 1e-14);
-    assert_points(run_text("model: delayed_logistic\n" ALONG_R), "r", POINTS({"NS", 2}), 1e-14);
-    assert_points(run_text("model: henon\ncontinuation: {parameter: a, range: [0.1, 1.4]}\n"), "a",
+    assert_points(run_named("the_textbook_maps_have_their_textbook_values"), "r", POINTS({"PD", 3}),
+                  1e-14);
+    assert_points(run_named("the_textbook_maps_have_their_textbook_values_2"), "r",
+                  POINTS({"PD", 2}), 1e-14);
+    assert_points(run_named("the_textbook_maps_have_their_textbook_values_3"), "r",
+                  POINTS({"NS", 2}), 1e-14);
+    assert_points(run_named("the_textbook_maps_have_their_textbook_values_4"), "a",
                   POINTS({"PD", 0.75 * 0.7 * 0.7}), 1e-14);
 }
 
@@ -67,7 +57,7 @@ TEST(check_names_the_wrong_entry) {
     outcome done = BIFMAP("check", "wrong.c");
     assert_int_equal(done.status, 2);
     assert_contains(done.err, "jacobian[0][0], d(x')/dx");
-    put_file("wrong-run.yaml", "model: wrong.c\n" ALONG_R);
+    put_file("wrong-run.yaml", named_text("check_names_the_wrong_entry"));
     done = BIFMAP("run", "wrong-run.yaml", "--no-figures");
     assert_int_equal(done.status, 1);
     assert_contains(done.err, "cannot be trusted");
@@ -79,7 +69,7 @@ TEST(a_built_plugin_needs_no_compiler) {
     put_plugin("plain.c", "", "", "");
     assert_int_equal(BIFMAP("build", "plain.c", "-o", "built.so").status, 0);
     assert_int_equal(BIFMAP("build", SOURCE_DIR "/plugins/ricker/model.yaml").status, 0);
-    put_file("built.yaml", "model: built.so\n" ALONG_R);
+    put_file("built.yaml", named_text("a_built_plugin_needs_no_compiler"));
     assert_contains(
         EXECUTE("env", "CC=/none", BIFMAP_PROGRAM, "run", "built.yaml", "--no-figures").out,
         "flip");
@@ -89,7 +79,7 @@ TEST(a_built_plugin_needs_no_compiler) {
 TEST(a_model_is_compiled_once_even_when_runs_race) {
     const char *const words[] = {
         "env", "BIFMAP_CACHE=own cache", BIFMAP_PROGRAM, "run", "race.yaml", "--no-figures", NULL};
-    put_file("race.yaml", LOGISTIC_RUN);
+    put_file("race.yaml", named_text("logistic_run"));
     outcome done =
         EXECUTE("env", "BIFMAP_CACHE=own cache", "CC=/none", BIFMAP_PROGRAM, "run", "race.yaml");
     assert_int_equal(done.status, 1);
@@ -103,8 +93,9 @@ TEST(a_model_is_compiled_once_even_when_runs_race) {
 }
 
 TEST(names_are_not_looked_for_in_the_current_folder) {
-    put_file("local.yaml", "parameters: {r: 2}\nequations: {x: r*x*(1-x)}\nstart: [0.5]\n");
-    put_file("elsewhere/local.yaml", "model: local\n" ALONG_R);
+    put_file("local.yaml", named_text("names_are_not_looked_for_in_the_current_folder"));
+    put_file("elsewhere/local.yaml",
+             named_text("names_are_not_looked_for_in_the_current_folder_2"));
     assert_int_equal(BIFMAP("run", "elsewhere/local.yaml").status, 2);
     assert_int_equal(
         EXECUTE("env", "BIFMAP_PLUGIN_PATH=:", BIFMAP_PROGRAM, "models", "local").status, 2);
@@ -112,20 +103,21 @@ TEST(names_are_not_looked_for_in_the_current_folder) {
         EXECUTE("env", "BIFMAP_PLUGIN_PATH=none:.", BIFMAP_PROGRAM, "check", "elsewhere/local.yaml")
             .status,
         0);
-    assert_points(run_text("model: local\n" ALONG_R), "r", POINTS({"PD", 3}), 1e-14);
+    assert_points(run_named("names_are_not_looked_for_in_the_current_folder_2"), "r",
+                  POINTS({"PD", 3}), 1e-14);
 }
 
 TEST(faulty_plugins_are_explained) {
     put_file("text.so", "not a library");
-    assert_refused("model: text.so\n" ALONG_R, "text.so", "bifmap build");
-    put_file("other.c", "int unrelated;\n");
-    assert_refused("model: other.c\n" ALONG_R, "other.c", "not a bifmap plugin");
+    assert_refused(named_text("faulty_plugins_are_explained"), "text.so", "bifmap build");
+    put_file("other.c", named_text("other_c"));
+    assert_refused(named_text("faulty_plugins_are_explained_2"), "other.c", "not a bifmap plugin");
     put_plugin("newer.c", "", "", ".abi_version = 99");
-    assert_refused("model: newer.c\n" ALONG_R, "newer.c", "upgrade bifmap");
+    assert_refused(named_text("faulty_plugins_are_explained_3"), "newer.c", "upgrade bifmap");
     put_plugin("typo.c", "oops", "", "");
-    assert_refused("model: typo.c\n" ALONG_R, "typo.c", "oops");
+    assert_refused(named_text("faulty_plugins_are_explained_4"), "typo.c", "oops");
     put_plugin("crash.c", "if (p[0] > 3) raise(SIGSEGV)", "", "");
-    put_file("crash.yaml", "model: crash.c\n" ALONG_R);
+    put_file("crash.yaml", named_text("faulty_plugins_are_explained_5"));
     const outcome done = BIFMAP("run", "crash.yaml");
     assert_int_equal(done.status, 1);
     assert_contains(done.err, "crashed while using the model crash.c");
@@ -135,12 +127,13 @@ TEST(faulty_plugins_are_explained) {
 TEST(a_plugin_with_only_the_required_fields_loads) {
     put_plugin("short.c", "", "",
                ".struct_size = offsetof(bifmap_plugin, description), .jacobian = map");
-    assert_points(run_text("model: short.c\nstart: [0.5]\n" ALONG_R), "r", POINTS({"PD", 3}), 1e-9);
+    assert_points(run_named("a_plugin_with_only_the_required_fields_loads"), "r", POINTS({"PD", 3}),
+                  1e-9);
 }
 
 TEST(an_interrupted_run_saves_what_it_has) {
     put_plugin("stop.c", "if (p[0] > 3.3) raise(SIGINT)", "", "");
-    put_file("stop.yaml", "model: stop.c\n" ALONG_R);
+    put_file("stop.yaml", named_text("an_interrupted_run_saves_what_it_has"));
     assert_int_equal(BIFMAP("run", "stop.yaml", "--out", "stopped").status, 1);
     const json_t *summary = load_json("stopped/summary.json");
     assert_string_equal(TEXT_AT(summary, "branches.0.ends.1"), "interrupted");
@@ -153,7 +146,7 @@ TEST(a_plugin_that_is_cut_short_is_refused) {
     put_plugin("whole.c", "", "", "");
     assert_int_equal(BIFMAP("build", "whole.c", "-o", "cut.so").status, 0);
     assert_int_equal(EXECUTE("truncate", "-s", "3000", "cut.so").status, 0);
-    assert_refused("model: cut.so\n" ALONG_R, "cut.so", "cut short");
+    assert_refused(named_text("a_plugin_that_is_cut_short_is_refused"), "cut.so", "cut short");
 }
 
 /* Beddington's parasitoid invades at a = 1. Its 1 - exp(-a y) is all rounding near y = 0. */
@@ -163,11 +156,7 @@ TEST(a_model_in_c_switches_onto_an_axis) {
         "next[0] = x[0]*__builtin_exp(1 - x[0] - p[0]*x[1]); next[1] = x[0]*(1 - __builtin_exp(-p[0]*x[1])); return 0",
         "static const char *const both[] = {\"x\", \"y\"};",
         ".variable_count = 2, .variable_names = both, .start = 0");
-    const json_t *summary =
-        run_text("model: host.c\n"
-                 "start: [0.6, 0.2]\n"
-                 "bounds: {y: [0, 9]}\n"
-                 "continuation: {parameter: r, range: [0.5, 2.2], switch_branches: true}\n");
+    const json_t *summary = run_named("a_model_in_c_switches_onto_an_axis");
     assert_points(summary, "r", POINTS({"BP", 1}), 1e-9);
     assert_int_equal(COUNT_AT(summary, "branches"), 2);
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
@@ -180,18 +169,12 @@ TEST(close_generalized_flips_are_found_without_derivatives) {
         "const double u = x[0] - 1; next[0] = 1 - (1 + p[0] - p[1])*u + (p[1] - 0.2)*(p[1] - 0.201)*u*u*u + u*u*u*u*u; return 0",
         "static const char *const two[] = {\"a\", \"b\"}; static const double at[] = {-0.3, 0};",
         ".parameter_count = 2, .parameter_names = two, .parameter_defaults = at");
-    assert_points(run_text("model: close.c\n"
-                           "start: [1]\n"
-                           "continuation: {parameter: a, range: [-0.5, 0.5]}\n"
-                           "curves: {parameter: b, range: [-0.5, 0.5]}\n"),
-                  "b", POINTS({"PD", 0}, {"GPD", 0.2}, {"GPD", 0.201}), 1e-6);
+    assert_points(run_named("close_generalized_flips_are_found_without_derivatives"), "b",
+                  POINTS({"PD", 0}, {"GPD", 0.2}, {"GPD", 0.201}), 1e-6);
     /* A range that ends on the first, which rounding puts on either side of it. */
     for (uint64_t trial = 0; trial < 8; trial++)
-        assert_points(run_text("model: close.c\n"
-                               "start: [1]\n"
-                               "continuation: {parameter: a, range: [-0.5, 0.5]}\n"
-                               "curves: {parameter: b, range: [%g, 0.2]}\n",
-                               random_in(17, trial, -0.4, -0.1)),
+        assert_points(run_named("close_generalized_flips_are_found_without_derivatives_2 lower=%g",
+                                random_in(17, trial, -0.4, -0.1)),
                       "b", POINTS({"PD", 0}, {"GPD", 0.2}), 1e-6);
 }
 

@@ -1,8 +1,6 @@
 #include "bifurcation/normal_forms/multilinear.h"
 #include "support/support.h"
 
-#define ALONG_R "continuation: {parameter: r, range: [1.5, 3.5], max_period: 2}\n"
-
 static void assert_coefficient(const json_t *point, double value, const char *criticality) {
     assert_near(NUMBER_AT(point, "coefficient"), value, NUMBER_AT(point, "coefficient_error"));
     assert_true(NUMBER_AT(point, "coefficient_error") < 1e-11);
@@ -10,27 +8,20 @@ static void assert_coefficient(const json_t *point, double value, const char *cr
 }
 
 TEST(textbook_coefficients) {
-    assert_coefficient(only_point(run_text("model: logistic\n" ALONG_R), "PD", 1), 9,
+    assert_coefficient(only_point(run_named("textbook_coefficients"), "PD", 1), 9, "supercritical");
+    assert_coefficient(only_point(run_named("textbook_coefficients_2"), "PD", 1), 1.0 / 6,
                        "supercritical");
-    assert_coefficient(only_point(run_text("model: ricker\nparameters: {K: 2}\n" ALONG_R), "PD", 1),
-                       1.0 / 6, "supercritical");
-    const json_t *torus = only_point(run_text("model: delayed_logistic\n" ALONG_R), "NS", 1);
+    const json_t *torus = only_point(run_named("textbook_coefficients_3"), "NS", 1);
     assert_coefficient(torus, -1, "supercritical");
     assert_near(NUMBER_AT(torus, "angle"), M_PI / 3, 1e-14);
-    const json_t *fold = only_point(run_text("model: henon\nparameters: {b: 0, a: 0.1}\n"
-                                             "continuation: {parameter: a, range: [-1, 0.5]}\n"),
-                                    "LP", 1);
+    const json_t *fold = only_point(run_named("textbook_coefficients_4"), "LP", 1);
     assert_near(fabs(NUMBER_AT(fold, "coefficient")), 0.25, 1e-13);
 }
 
 TEST(degenerate_and_resonant_points_are_not_classified) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {r: 2}\n  equations:\n    x: (2 - r)*x + x^2 - x^3\n"
-                 "start: [0]\n" ALONG_R);
+    const json_t *summary = run_named("degenerate_and_resonant_points_are_not_classified");
     assert_coefficient(only_point(summary, "PD", 1), 0, "degenerate");
-    summary = run_text(
-        "model:\n  parameters: {r: 2}\n  equations:\n    x: -r*y/3 + x^2\n    y: r*x/3 + y^3\n"
-        "start: [0, 0]\n" ALONG_R);
+    summary = run_named("degenerate_and_resonant_points_are_not_classified_2");
     assert_string_equal(TEXT_AT(only_point(summary, "NS", 1), "criticality"), "degenerate");
     assert_true(warned_of(summary, "strong resonance 1:4"));
 }
@@ -38,8 +29,7 @@ TEST(degenerate_and_resonant_points_are_not_classified) {
 /* The ring's uniform mode is Ricker's map, with f'' = 0 and f''' = 4, along a unit vector with
  * entries 1/sqrt(8). */
 TEST(finite_differences_claim_fewer_digits) {
-    const json_t *flip = only_point(
-        run_text("model: patch_ring\ncontinuation: {parameter: r, range: [1.5, 2.1]}\n"), "PD", 1);
+    const json_t *flip = only_point(run_named("finite_differences_claim_fewer_digits"), "PD", 1);
     const double error = NUMBER_AT(flip, "coefficient_error");
     assert_near(NUMBER_AT(flip, "coefficient"), 2.0 / 3 / 8, error);
     assert_true(error > 1e-13 && error < 1e-6);
@@ -55,7 +45,8 @@ static void harvest(double r, double *x) {
 TEST(the_invariant_circle_has_the_predicted_size) {
     const double r = 2.5005, prey = 0.8 / 3, predator = (r * (1 - prey) - 1) / 2;
     const double d =
-        NUMBER_AT(only_point(run_text("model: prey_harvesting\n" ALONG_R), "NS", 1), "coefficient");
+        NUMBER_AT(only_point(run_named("the_invariant_circle_has_the_predicted_size"), "NS", 1),
+                  "coefficient");
     const double modulus = sqrt(1 - r * prey + 6 * prey * predator);
     double x[] = {prey + 0.01, predator}, sum = 0;
     for (int step = -400000; step < 100000; step++) {
@@ -68,9 +59,7 @@ TEST(the_invariant_circle_has_the_predicted_size) {
 /* Past a flip, w^2 = (-L - 1)/b, and the two points are 2 w apart. Here on Henon's fixed point, and
  * on its 2-cycle, whose Jacobian has the trace 4 (1-b)^2 - 4a + 2b. */
 TEST(the_doubled_cycle_has_the_predicted_size) {
-    const json_t *summary =
-        run_text("model: henon\nparameters: {a: 0.2}\nstart: [1, 0.3]\n"
-                 "continuation: {parameter: a, range: [0.1, 1], max_period: 2}\n");
+    const json_t *summary = run_named("the_doubled_cycle_has_the_predicted_size");
     for (int k = 1; k <= 2; k++) {
         const json_t *flip = only_point(summary, "PD", k);
         const double a = NUMBER_AT(flip, "parameters.a") + 2e-5, b = 0.3;
@@ -98,14 +87,7 @@ TEST(a_start_of_odd_proportions_changes_no_coefficient) {
     static const char *const starts[] = {"0, 0", "0.01, 0", "1e-6, 0", "0, 1e-9", "1e-7, 0.1"};
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
         const json_t *summary =
-            run_text("model:\n"
-                     "  parameters: {m: -0.1, d: -0.5}\n"
-                     "  let: {q: x^2 + y^2, g: 1 + m + d*q - q^2}\n"
-                     "  equations: {x: g*(cos(1)*x - sin(1)*y), y: g*(sin(1)*x + cos(1)*y)}\n"
-                     "start: [%s]\n"
-                     "continuation: {parameter: m, range: [-0.3, 0.4]}\n"
-                     "curves: {parameter: d, range: [-1, 0.7]}\n",
-                     starts[i]);
+            run_named("a_start_of_odd_proportions_changes_no_coefficient start=%s", starts[i]);
         assert_near(NUMBER_AT(only_point(summary, "NS", 1), "coefficient"), -1, 1e-12);
         assert_near(NUMBER_AT(only_point(summary, "CH", 1), "coefficients.L2"), -4, 1e-10);
     }
@@ -113,12 +95,8 @@ TEST(a_start_of_odd_proportions_changes_no_coefficient) {
 
 TEST(units_scale_a_coefficient_and_its_error_alike) {
     for (int power = -20; power <= 20; power += 40) {
-        const json_t *flip = only_point(run_text("model: ricker\n"
-                                                 "parameters: {K: 2e%d}\n"
-                                                 "start: [2e%d]\n"
-                                                 "continuation: {parameter: r, range: [1, 2.4]}\n",
-                                                 power, power),
-                                        "PD", 1);
+        const json_t *flip = only_point(
+            run_named("units_scale_a_coefficient_and_its_error_alike power=%d", power), "PD", 1);
         const double unit = pow(10, -2 * power);
         assert_near(NUMBER_AT(flip, "coefficient") / unit, 1.0 / 6, 1e-12);
         assert_true(NUMBER_AT(flip, "coefficient_error") / unit < 1e-11);

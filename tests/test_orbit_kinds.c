@@ -4,17 +4,8 @@ static column swept(const char *name) {
     return read_column("out/sweep.csv", name);
 }
 
-/* In polar form, r -> r (1 + m + a r^2 + b r^4) with a turn of 1 radian. It is sheared and moved,
- * so that the circles are not round. */
-#define NEIMARK_SACKER                                                                             \
-    "model:\n  parameters: {m: 0, a: -1, b: 0}\n"                                                  \
-    "  let: {u: x - 3 - 2*y, s: u^2 + y^2, g: 1 + m + a*s + b*s^2,\n"                              \
-    "                v: g*(sin(1)*u + cos(1)*y)}\n"                                                \
-    "  equations: {x: 3 + 2*v + g*(cos(1)*u - sin(1)*y), y: v}\n"
-
 TEST(a_slow_spiral_is_its_centre_and_a_circle_lies_beyond) {
-    run_text(NEIMARK_SACKER "start: [3.1, 0]\nsweep: {parameter: m, values: [-3e-3, -1e-3, -1e-4, "
-                            "-1e-5, 0, 2e-3, 0.01, 0.1]}\n");
+    run_named("a_slow_spiral_is_its_centre_and_a_circle_lies_beyond");
     const column m = swept("m"), kind = swept("kind"), period = swept("period"),
                  exponent = swept("lyapunov_1"), x = read_column("out/sweep-states.csv", "x");
     assert_int_equal(m.count, 8);
@@ -39,18 +30,16 @@ TEST(a_stable_point_does_not_claim_the_orbit_of_a_circle_round_it) {
         const char *kind;
     } orbits[] = {{0.05, 2000, "cycle"}, {0.3, 100, "unsettled"}, {0.3, 30000, "circle"}};
     for (size_t i = 0; i < COUNT_OF(orbits); i++) {
-        run_text(NEIMARK_SACKER
-                 "parameters: {m: -3e-4, a: 0.04, b: -1}\nstart: [%.17g, 0]\n"
-                 "sweep: {parameter: b, values: [-1, -0.99], transient: %d, steps: 64}\n",
-                 3 + orbits[i].radius, orbits[i].transient);
+        run_named(
+            "a_stable_point_does_not_claim_the_orbit_of_a_circle_round_it start=%.17g transient=%d",
+            3 + orbits[i].radius, orbits[i].transient);
         assert_string_equal(swept("kind").cells[0], orbits[i].kind);
     }
 }
 
 /* The 2-cycle is x^2 = m, with the multiplier (1 - 2m)^2. */
 TEST(each_side_of_a_flip_has_its_own_period) {
-    run_text("model: {parameters: {m: 0}, equations: {x: -(1 + m)*x + x^3}}\nstart: [0.3]\n"
-             "sweep: {parameter: m, values: [-3e-3, -1e-3, -1e-5, 1e-4, 1e-3, 3e-3]}\n");
+    run_named("each_side_of_a_flip_has_its_own_period");
     const column m = swept("m"), period = swept("period"), exponent = swept("lyapunov_1"),
                  x = read_column("out/sweep-states.csv", "x");
     assert_int_equal(x.count, 9);
@@ -63,10 +52,7 @@ TEST(each_side_of_a_flip_has_its_own_period) {
 }
 
 static const json_t *orbit_of(const char *equations, const char *start) {
-    return json_at(run_text("model: {equations: {%s}}\nstart: [%s]\n"
-                            "orbit: {transient: 2000, steps: 256}\n",
-                            equations, start),
-                   "orbit");
+    return json_at(run_named("orbit_of equations=%s start=%s", equations, start), "orbit");
 }
 
 TEST(an_orbit_names_its_kind) {
@@ -93,9 +79,7 @@ TEST(a_cycle_on_the_seam_is_found_with_its_rotation) {
 
 /* Over the two steps of the forcing, the multiplier is -0.9999. */
 TEST(a_forced_model_converges_over_whole_periods) {
-    const json_t *summary = run_text("model:\n  forcing: {t: 2}\n  equations:\n"
-                                     "    x: (0.00005 + 0.99995*cos(pi*t))*x + 1\n"
-                                     "start: [0]\norbit: {transient: 100, steps: 256}\n");
+    const json_t *summary = run_named("a_forced_model_converges_over_whole_periods");
     assert_true(NUMBER_AT(summary, "orbit.period") == 1);
     assert_near(NUMBER_AT(summary, "orbit.lyapunov.0"), log(0.9999), 1e-12);
 }

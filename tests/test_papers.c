@@ -20,12 +20,8 @@ TEST(square_root) {
         const double beta = random_in(seed, 2, 1.5, 2), gamma = random_in(seed, 3, 1, 1.5);
         for (int rescaled = 0; rescaled < 2; rescaled++)
             assert_points(
-                run_text(
-                    "model: square_root%s\n"
-                    "parameters: {mu: 3, delta: %.17g, alpha: %.17g, beta: %.17g, gamma: %.17g}\n"
-                    "start: [0.7, 0.5]\n"
-                    "continuation: {parameter: mu, range: [2, 6]}\n",
-                    rescaled ? "_rescaled" : "", delta, alpha, beta, gamma),
+                run_named("square_root model=%s delta=%.17g alpha=%.17g beta=%.17g gamma=%.17g",
+                          rescaled ? "_rescaled" : "", delta, alpha, beta, gamma),
                 "mu", POINTS({"PD", square_root_flip(delta, alpha, beta, gamma)}), 1e-12);
     }
     assert_points(run_file(SOURCE_DIR "/configs/square_root/delta.yaml"), "delta",
@@ -38,10 +34,9 @@ TEST(euler_lotka_volterra) {
         const double d = random_in(seed, 2, 0.3, 0.9), x = d / (0.9 * b);
         const planar_flow flow = euler_flow(a, b, 0.9, d);
         const double G = flow.trace, H = flow.determinant, root = sqrt(G * G - 4 * H);
-        const json_t *summary = run_text(
-            "model: euler_lotka_volterra\nparameters: {a: %.17g, b: %.17g, m: 0.9, d: %.17g}\n"
-            "start: [%.2g, %.2g]\ncontinuation: {parameter: delta, range: [0, 60]}\n",
-            a, b, d, x, a * (1 - x) / b);
+        const json_t *summary =
+            run_named("euler_lotka_volterra a=%.17g b=%.17g d=%.17g start=%.2g start_y=%.2g", a, b,
+                      d, x, a * (1 - x) / b);
         assert_points(summary, "delta",
                       isnan(root) ? POINTS({"NS", -G / H})
                                   : POINTS({"PD", (-G - root) / H}, {"PD", (-G + root) / H}),
@@ -53,11 +48,9 @@ TEST(prey_harvesting) {
     for (uint64_t seed = 0; seed < TRIALS; seed++) {
         const double b = random_in(seed, 0, 3, 4), c = random_in(seed, 1, 0.5, 0.9);
         const double h = random_in(seed, 2, 0, 0.2);
-        assert_points(
-            run_text("model: prey_harvesting\nparameters: {b: %.17g, c: %.17g, h: %.17g}\n"
-                     "continuation: {parameter: r, range: [1.01, 3.8]}\n",
-                     b, c, h),
-            "r", POINTS({"BP", b * (1 + h) / (b - c)}, {"NS", harvesting_torus(b, c, h)}), 1e-12);
+        assert_points(run_named("prey_harvesting b=%.17g c=%.17g h=%.17g", b, c, h), "r",
+                      POINTS({"BP", b * (1 + h) / (b - c)}, {"NS", harvesting_torus(b, c, h)}),
+                      1e-12);
     }
 }
 
@@ -65,11 +58,8 @@ TEST(holling_ii) {
     for (uint64_t seed = 0; seed < TRIALS; seed++) {
         const double a = random_in(seed, 0, 0.25, 0.4), b = random_in(seed, 1, 0.2, 0.35);
         const double x = b * 0.02 / (a * 0.35 - 0.02);
-        assert_points(run_text("model: holling_ii\nparameters: {a: %.17g, b: %.17g}\n"
-                               "continuation: {parameter: r, range: [1.01, 4]}\n",
-                               a, b),
-                      "r", POINTS({"BP", 1 / (1 - x)}, {"NS", holling_torus(a, b, 0.02, 0.35)}),
-                      1e-12);
+        assert_points(run_named("holling_ii a=%.17g b=%.17g", a, b), "r",
+                      POINTS({"BP", 1 / (1 - x)}, {"NS", holling_torus(a, b, 0.02, 0.35)}), 1e-12);
     }
 }
 
@@ -77,12 +67,8 @@ TEST(holling_ii) {
 TEST(three_species) {
     const double y = 0.39 / 2.3;
     assert_points(
-        run_text("model: three_species\n"
-                 "parameters: {r: 1.85, a: 0.45, b: 0.99, c: 0.99, d: 0.39, e: 0.23, f: 2.3}\n"
-                 "start: {x: 0, y: 0.17, z: 0.5}\n"
-                 "continuation: {parameter: r, range: [1.1, 4]}\n"),
-        "r", POINTS({"BP", 1 / (1 - y)}, {"BP", 1.45 / (1 - y)}, {"NS", 2.3 / (2.3 - 1 - 0.39)}),
-        1e-12);
+        run_named("three_species"), "r",
+        POINTS({"BP", 1 / (1 - y)}, {"BP", 1.45 / (1 - y)}, {"NS", 2.3 / (2.3 - 1 - 0.39)}), 1e-12);
 }
 
 RUN_TESTS(CASE(the_main_job_prints_the_flip), CASE(square_root), CASE(euler_lotka_volterra),

@@ -36,16 +36,11 @@ static void assert_encloses_surd(const json_t *point, const char *parameter, lon
 }
 
 TEST(the_logistic_map_to_a_thousand_digits) {
-    const json_t *summary =
-        run_text("model: logistic\n"
-                 "continuation: {parameter: r, range: [0.5, 3.57], max_period: 16}\n"
-                 "certify: {digits: 1000}\n");
+    const json_t *summary = run_named("the_logistic_map_to_a_thousand_digits");
     assert_encloses_surd(only_point(summary, "PD", 2), "r", 1, 6, 1, 1000);
     assert_encloses_surd(only_point(summary, "BP", 1), "r", 1, 0, 1, 1000);
     assert_true(json_is_true(json_at(only_point(summary, "PD", 16), "criticality_proven")));
-    summary = run_text(
-        "model: logistic\nparameters: {r: 3.84}\nstart: [0.15]\n"
-        "continuation: {parameter: r, range: [3.5, 3.841], period: 3}\ncertify: {digits: 200}\n");
+    summary = run_named("the_logistic_map_to_a_thousand_digits_2");
     assert_encloses_surd(only_point(summary, "LP", 3), "r", 1, 8, 1, 200);
 }
 
@@ -62,19 +57,12 @@ TEST(random_decimal_parameters_mean_what_was_typed) {
         const long b = 300 + (long)(99 * scatter(seed, 0)), c = 50 + (long)(40 * scatter(seed, 1)),
                    h = (long)(20 * scatter(seed, 2));
         const json_t *summary =
-            run_text("model: prey_harvesting\nparameters: {b: %lde-2, c: .%ld, h: %ld/100}\n"
-                     "continuation: {parameter: r, range: [1.01, 3.8]}\ncertify: {digits: 60}\n",
-                     b, c, h);
+            run_named("random_decimal_parameters_mean_what_was_typed b=%ld c=%ld h=%ld", b, c, h);
         assert_encloses_surd(only_point(summary, "BP", 1), "r", b * (100 + h), 0, 100 * (b - c),
                              60);
         assert_encloses_surd(only_point(summary, "NS", 1), "r", b * (100 + h), 0,
                              100 * (b - 100 - c), 60);
-        summary = run_text("model: henon\n"
-                           "parameters: {a: 0.1, b: 0.%ld}\n"
-                           "start: [2, 1]\n"
-                           "continuation: {parameter: a, range: [0.001, 2], max_period: 2}\n"
-                           "certify: {digits: 60}\n",
-                           c);
+        summary = run_named("random_decimal_parameters_mean_what_was_typed_2 c=%ld", c);
         assert_encloses_surd(only_point(summary, "PD", 2), "a",
                              4 * (100 - c) * (100 - c) + (100 + c) * (100 + c), 0, 40000, 60);
     }
@@ -83,18 +71,7 @@ TEST(random_decimal_parameters_mean_what_was_typed) {
 /* Each function's ball arithmetic against the generated code, through the value and the
  * coefficient. */
 TEST(proofs_agree_with_double_precision_for_every_function) {
-    const json_t *summary = run_text(
-        "model:\n"
-        "  parameters: {r: 1.9, n: 2}\n"
-        "  let:\n"
-        "    g: tanh(x) + sinh(y/2)*cosh(x/3) + atan(x*y) + tan(x/2) + asin(x/2) + acos(y/2) + x^y\n"
-        "    k: log(x) + log10(y) + exp(-x) + sqrt(y) + sin(pi*x)*cos(y) + abs(x - 2) + min(x, 3) + max(y, 0) + mod(x + 5, 2) + (-x)^n + y^-2\n"
-        "  equations:\n"
-        "    x: r*x*(1-y) + (g + k)/500.\n"
-        "    y: x\n"
-        "start: [0.5, 0.5]\n"
-        "continuation: {parameter: r, range: [1.5, 2.5]}\n"
-        "certify: {digits: 20}\n");
+    const json_t *summary = run_named("proofs_agree_with_double_precision_for_every_function");
     const json_t *point = only_point(summary, "NS", 1);
     assert_near(strtod(TEXT_AT(point, "certificate.r.0"), NULL), NUMBER_AT(point, "parameters.r"),
                 NUMBER_AT(point, "error"));
@@ -111,14 +88,12 @@ TEST(where_there_is_no_proof_the_reason_is_given) {
          "invariant coordinate plane"},
         {"patch_ring", "written in C"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const json_t *summary = run_text(
-            "model: %s\ncontinuation: {parameter: r, range: [1.5, 3.5]}\ncertify:\n", cases[i][0]);
+        const json_t *summary =
+            run_named("where_there_is_no_proof_the_reason_is_given model=%s", cases[i][0]);
         assert_true(json_is_null(json_at(summary, "special_points.0.certificate")));
         assert_contains(TEXT_AT(summary, "special_points.0.certificate_reason"), cases[i][1]);
     }
-    const json_t *summary =
-        run_text("model: {parameters: {r: 2}, equations: {x: (2-r)*x + x^2 - x^3}, start: [0]}\n"
-                 "continuation: {parameter: r, range: [1.5, 3.5]}\ncertify:\n");
+    const json_t *summary = run_named("where_there_is_no_proof_the_reason_is_given_2");
     assert_encloses_surd(only_point(summary, "PD", 1), "r", 3, 0, 1, 30);
     assert_true(json_is_false(json_at(summary, "special_points.0.criticality_proven")));
 }
@@ -150,10 +125,7 @@ TEST(a_box_without_exactly_one_solution_is_refused) {
 
 /* The ball bounces with v = 2 pi, and flips at g = hypot(0.4 pi, 3.6). */
 TEST(a_cycle_that_winds_is_proven) {
-    const json_t *summary =
-        run_text("model:\n  angles: {phi: 2*pi}\n  parameters: {g: 3}\n"
-                 "  equations: {phi: phi + v, v: 0.8*v - g*cos(phi + v)}\nstart: [4.3, 6.3]\n"
-                 "continuation: {parameter: g, range: [2, 4]}\ncertify: {}\n");
+    const json_t *summary = run_named("a_cycle_that_winds_is_proven");
     const json_t *flip = only_point(summary, "PD", 1);
     assert_near(NUMBER_AT(flip, "parameters.g"), hypot(0.4 * M_PI, 3.6), 1e-14);
     assert_contains(TEXT_AT(flip, "certificate.v.0"), "6.283185307179586476925");

@@ -4,8 +4,6 @@
 #include "model/equations/parse.h"
 #include "proof/certify/balls.h"
 
-#define COMPLETE "bounds: {x: [0, 10]}\nfixed_points: {}\ncertify: {complete: true}\n"
-
 static exact_value value_of(const char *source) {
     exact_value value = NO_CONSTANT;
     failure why;
@@ -124,10 +122,7 @@ TEST(forms_and_errors_hold_what_arb_computes) {
 
 /* The year multiplies x by 1.1 for each good step, and x = 0 is its only fixed point. */
 static void assert_good_steps(const char *head, const char *condition, int count) {
-    const json_t *summary =
-        run_text("model:\n  forcing: {t: 12}\n%s  equations: {x: \"x*if(%s, 1.1, 1)\"}\n"
-                 "start: {x: 1}\norbit: {steps: 1, transient: 0}\n" COMPLETE,
-                 head, condition);
+    const json_t *summary = run_named("assert_good_steps head=%s condition=%s", head, condition);
     assert_true(is_proven(summary));
     assert_false(warned_with(summary, "inexact_condition"));
     assert_false(warned_with(summary, "formulas_differ"));
@@ -140,21 +135,19 @@ TEST(a_season_has_its_exact_length) {
     assert_good_steps("", "sin(2*pi*t/12) > 0", 5);
     assert_good_steps("", "sin(2*pi*t/12) >= 0.5 or mod(0.1*t, 0.3) == 0", 8);
     assert_good_steps("", "sum(j = 1..t, 0.1) <= 0.3", 4);
-    assert_good_steps("  parameters: {s: [0, 0, 0, 1]}\n", "s[1 + min(3, floor(t*(0.3 - 0.2)*10))]",
+    assert_good_steps("  parameters: {s: [0, 0, 0, 1]}", "s[1 + min(3, floor(t*(0.3 - 0.2)*10))]",
                       9);
 }
 
 TEST(a_season_may_have_parameters) {
-    assert_good_steps("  parameters: {T: 12}\n", "sin(2*pi*t/T) > 0", 5);
-    assert_good_steps("  parameters: {T: 12, c: 1/2}\n", "abs(cos(2*pi*t/T)) <= c", 6);
-    assert_good_steps("  parameters: {f: 0.07}\n", "t < 100*f", 7);
-    assert_good_steps("  parameters: {p: 0.3}\n", "0.1*t <= p", 4);
+    assert_good_steps("  parameters: {T: 12}", "sin(2*pi*t/T) > 0", 5);
+    assert_good_steps("  parameters: {T: 12, c: 1/2}", "abs(cos(2*pi*t/T)) <= c", 6);
+    assert_good_steps("  parameters: {f: 0.07}", "t < 100*f", 7);
+    assert_good_steps("  parameters: {p: 0.3}", "0.1*t <= p", 4);
 }
 
 TEST(sizes_and_straight_code_are_exact) {
-    const json_t *summary = run_text(
-        "model:\n  sizes: {N: floor(0.29*100)}\n  parameters: {a: 0.1, p: 0.3}\n"
-        "  equations: {x: \"x/2 + N/100 + (0.1 + 0.2 > p) + (3*a > p) + sign(a + 0.2 - p)\"}\n" COMPLETE);
+    const json_t *summary = run_named("sizes_and_straight_code_are_exact");
     assert_true(is_proven(summary));
     assert_near(NUMBER_AT(summary, "fixed_points.0.state.x"), 0.58, 1e-14);
 }
@@ -164,7 +157,8 @@ TEST(a_size_or_delay_that_is_whole_only_as_a_double_bars_the_proof) {
         "sizes: {N: 3.00000000000000000001}, equations: {x: x/2 + (N > 3)}",
         "equations: {x(t+1): x(t - 1.00000000000000000001)/2 + (1 > 2)}"};
     for (size_t i = 0; i < COUNT_OF(models); i++) {
-        const json_t *summary = run_text("model: {%s}\n" COMPLETE, models[i]);
+        const json_t *summary = run_named(
+            "a_size_or_delay_that_is_whole_only_as_a_double_bars_the_proof model=%s", models[i]);
         assert_true(warned_with(summary, "inexact_condition"));
         assert_false(is_proven(summary));
     }
@@ -172,12 +166,7 @@ TEST(a_size_or_delay_that_is_whole_only_as_a_double_bars_the_proof) {
 
 /* Five steps multiply by r and the others by 1, so the year is a logistic map with the rate r^5. */
 TEST(a_seasonal_flip_is_certified_at_its_closed_form) {
-    const json_t *summary =
-        run_text("model:\n  forcing: {t: 12}\n  parameters: {r: 1.2}\n"
-                 "  equations: {x: \"x*if(sin(2*pi*t/12) > 0, r, 1)*if(t == 0, 1 - x, 1)\"}\n"
-                 "start: {x: 0.6}\nbounds: {x: [0.1, 1]}\n"
-                 "continuation: {parameter: r, range: [1.15, 1.26], from: all}\n"
-                 "certify: {digits: 30, complete: true}\n");
+    const json_t *summary = run_named("a_seasonal_flip_is_certified_at_its_closed_form");
     const json_t *flip = only_point(summary, "PD", 1);
     arb_ptr v = _arb_vec_init(3);
     arb_set_ui(v, 3);
@@ -193,13 +182,7 @@ TEST(a_seasonal_flip_is_certified_at_its_closed_form) {
 TEST(a_seasonal_maximum_is_smooth) {
     static const char *const rates[] = {"r*max(0, sin(2*pi*t/12))", "max(0, r*sin(2*pi*t/12))"};
     for (size_t i = 0; i < COUNT_OF(rates); i++) {
-        const json_t *summary =
-            run_text("model:\n  forcing: {t: 12}\n  parameters: {r: 0.4}\n"
-                     "  equations: {x: \"x*exp(%s - if(t == 0, x, 0))\"}\n"
-                     "start: {x: 1.5}\nbounds: {x: [0.5, 3]}\n"
-                     "continuation: {parameter: r, range: [0.3, 0.6], from: all}\n"
-                     "certify: {digits: 20, complete: true}\n",
-                     rates[i]);
+        const json_t *summary = run_named("a_seasonal_maximum_is_smooth rate=%s", rates[i]);
         const json_t *flip = only_point(summary, "PD", 1);
         assert_near(strtod(TEXT_AT(flip, "certificate.r.0"), NULL), 2 / (2 + sqrt(3)), 1e-15);
         assert_true(is_proven(summary));
@@ -209,26 +192,24 @@ TEST(a_seasonal_maximum_is_smooth) {
 TEST(each_side_of_a_condition_is_smooth_and_its_corner_is_not) {
     static const char *const conditions[] = {"x < 0.2", "x < 0.2 or x > 20", "not (0.2 < x < 20)"};
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
-        const json_t *summary =
-            run_text("model: {equations: {x: \"if(%s, 3*x + 0.01, 0.5*x + 0.3)\"}}\n" COMPLETE,
-                     conditions[i]);
+        const json_t *summary = run_named(
+            "each_side_of_a_condition_is_smooth_and_its_corner_is_not condition=%s", conditions[i]);
         assert_true(is_proven(summary));
         assert_int_equal(COUNT_AT(summary, "fixed_points"), 1);
     }
     static const char *const corners[] = {"if(x < 1, 2*x - 1, x/2 + 0.5)", "if(x > 0, x/2, 3*x)",
                                           "x/2 + max(0, x)/4", "x*if(x, 0.5, 0.25)"};
     for (size_t i = 0; i < COUNT_OF(corners); i++)
-        assert_false(is_proven(run_text("model: {equations: {x: \"%s\"}}\n" COMPLETE, corners[i])));
+        assert_false(is_proven(run_named(
+            "each_side_of_a_condition_is_smooth_and_its_corner_is_not_2 corner=%s", corners[i])));
 }
 
 TEST(a_border_in_a_continued_parameter_is_still_found) {
     static const char *const conditions[] = {"3*r < 6", "3*r <= 6", "heaviside(6 - 3*r)",
                                              "sin(pi*r/2) > 0", "floor(r/2) == 0"};
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
-        const json_t *summary = run_text(
-            "model:\n  parameters: {r: 1.6}\n  equations: {x: \"x*if(%s, r, 2*r - 2)*(1 - x)\"}\n"
-            "start: {x: 0.4}\ncontinuation: {parameter: r, range: [1.55, 2.9]}\n",
-            conditions[i]);
+        const json_t *summary = run_named(
+            "a_border_in_a_continued_parameter_is_still_found condition=%s", conditions[i]);
         assert_points(summary, "r", POINTS({"BC", 2}, {"PD", 2.5}), 1e-12);
     }
 }
@@ -237,11 +218,7 @@ TEST(a_condition_in_doubt_bars_every_proof) {
     static const char *const conditions[] = {"exp(log(3)) > 3", "exp(log(p)) > 3", "p/3 < q"};
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
         const json_t *summary =
-            run_text("model:\n  parameters: {r: 2, p: 3, q: 1.0000000000000002}\n"
-                     "  equations: {x: \"r*x*(if(%s, 1, 2) - x)\"}\nstart: {x: 0.5}\n"
-                     "bounds: {x: [0.1, 2]}\ncontinuation: {parameter: r, range: [1.2, 3.2]}\n"
-                     "certify: {digits: 20, complete: true}\n",
-                     conditions[i]);
+            run_named("a_condition_in_doubt_bars_every_proof condition=%s", conditions[i]);
         assert_true(warned_with(summary, "inexact_condition"));
         assert_false(is_proven(summary));
         assert_true(json_is_null(json_at(only_point(summary, "PD", 1), "certificate")));
@@ -250,23 +227,11 @@ TEST(a_condition_in_doubt_bars_every_proof) {
 
 /* Its map differs from its text only in a window that no sample meets. */
 TEST(a_plugin_that_rounds_loads_and_is_not_proven) {
-    put_file("rounded.c",
-             "#include <bifmap/plugin.h>\n#include <math.h>\n"
-             "static int map(const double *x, const double *p, double *next) {\n"
-             "    next[0] = x[0]/2 + 1 + (0.1*3 > p[0])*fmax(0, 4 - 1e4*fabs(x[0] - 7));\n"
-             "    return BIFMAP_EVALUATED;\n}\n"
-             "static const char *const variables[] = {\"x\"}, *const parameters[] = {\"p\"};\n"
-             "static const double defaults[] = {0.3};\n"
-             "static const bifmap_formula lines[] = {{\"p\", \"0.3\"},\n"
-             "    {\"x\", \"x/2 + 1 + (0.1*3 > p)*max(0, 4 - 1e4*abs(x - 7))\"}};\n"
-             "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"rounded\", .map = map,\n"
-             "    .variable_count = 1, .variable_names = variables, .parameter_count = 1,\n"
-             "    .parameter_names = parameters, .parameter_defaults = defaults,\n"
-             "    .formulas = lines};\n");
-    const json_t *summary = run_text("model: rounded.c\n" COMPLETE);
+    put_file("rounded.c", named_text("rounded_c"));
+    const json_t *summary = run_named("a_plugin_that_rounds_loads_and_is_not_proven");
     assert_true(warned_with(summary, "inexact_condition"));
     assert_false(is_proven(summary));
-    assert_true(is_proven(run_text("model: rounded.c\nparameters: {p: 0.4}\n" COMPLETE)));
+    assert_true(is_proven(run_named("a_plugin_that_rounds_loads_and_is_not_proven_2")));
 }
 
 RUN_TESTS(CASE(ties_of_constants_are_decided), CASE(forms_and_errors_hold_what_arb_computes),

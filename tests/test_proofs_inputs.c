@@ -3,8 +3,6 @@
 
 #include "model/equations/checked.h"
 
-#define COMPLETE "certify: {complete: true}\n"
-
 static bool proven(const json_t *summary) {
     return json_is_true(json_at(summary, "completeness.proven"));
 }
@@ -17,11 +15,7 @@ static void assert_flip_at_seven_tenths(const json_t *summary) {
 
 /* The fixed point is 1, with the multiplier -a r. */
 TEST(curves_move_a_value_for_the_continuation_alone) {
-    const json_t *summary =
-        run_text("model: {parameters: {r: 1, a: 0.1}, equations: {x: 1 - a*r*(x - 1)}}\n"
-                 "bounds: {x: [0.5, 10]}\nfixed_points: {}\n"
-                 "continuation: {parameter: r, range: [0.1, 3], from: all}\n"
-                 "curves: {parameter: a, range: [2, 10/7]}\n" COMPLETE);
+    const json_t *summary = run_named("curves_move_a_value_for_the_continuation_alone");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 1);
     assert_string_equal(TEXT_AT(summary, "fixed_points.0.stability"), "sink");
     assert_flip_at_seven_tenths(summary);
@@ -39,15 +33,11 @@ TEST(a_value_is_proven_as_typed_wherever_it_comes_from) {
                 {"1", "a: 3", "a[2]=10/7"},
                 {"1", "'a[2]': 3", "a=10/7"}};
     for (size_t k = 0; k < COUNT_OF(ways); k++) {
-        put_file("line.yaml", arena_format(test_memory(),
-                                           "parameters: {r: 1, 'a[i = 1..2]': %s}\n"
-                                           "equations: {x: '1 - a[2]*r*(x - 1)'}\n",
-                                           ways[k].own));
+        put_file("line.yaml", named_text("a_value_is_proven_as_typed_wherever_it_comes_from own=%s",
+                                         ways[k].own));
         put_file("run.yaml",
-                 arena_format(test_memory(),
-                              "model: line.yaml\nparameters: {%s}\nstart: [1]\n"
-                              "continuation: {parameter: r, range: [0.1, 3]}\n" COMPLETE,
-                              ways[k].given));
+                 named_text("a_value_is_proven_as_typed_wherever_it_comes_from_2 given=%s",
+                            ways[k].given));
         assert_int_equal(
             BIFMAP("run", "run.yaml", "--set", ways[k].set, "--out", "out", "--no-figures").status,
             0);
@@ -62,25 +52,20 @@ TEST(a_point_on_a_bound_as_typed_is_not_proven_absent) {
     static const char *const bounds[] = {"[0, 1 - 0.9999]", "[1 - s, 0]"};
     for (size_t k = 0; k < COUNT_OF(bounds); k++) {
         const json_t *summary =
-            run_text("model: {parameters: {s: 0.9999}, equations: {x: x/2 + 0.00005}}\n"
-                     "bounds: {x: %s}\nfixed_points: {}\n" COMPLETE,
-                     bounds[k]);
+            run_named("a_point_on_a_bound_as_typed_is_not_proven_absent x=%s", bounds[k]);
         assert_true(!proven(summary) || COUNT_AT(summary, "fixed_points") == 1);
     }
 }
 
 /* The flip is at r = 1e-4, which is the end as typed, and 2e-13 beyond its double. */
 TEST(a_point_at_the_end_of_the_range_as_typed_is_not_proven_absent) {
-    const json_t *summary = run_text(
-        "model: {parameters: {r: 0.00005}, equations: {x: -10000*r*x + x^2}}\n"
-        "bounds: {x: [-0.5, 0.5]}\n"
-        "continuation: {parameter: r, range: [0.00005, exp(log(1000)) - 999.9999], from: all}\n" COMPLETE);
+    const json_t *summary =
+        run_named("a_point_at_the_end_of_the_range_as_typed_is_not_proven_absent");
     assert_true(!proven(summary) || COUNT_AT(summary, "special_points") == 1);
 }
 
 TEST(the_statement_names_a_default_as_typed) {
-    const json_t *summary = run_text("model: {parameters: {a: 1/3}, equations: {x: a*x}}\n"
-                                     "bounds: {x: [-1, 1]}\nfixed_points: {}\n" COMPLETE);
+    const json_t *summary = run_named("the_statement_names_a_default_as_typed");
     assert_contains(TEXT_AT(summary, "completeness.statement"), "a = 1/3,");
 }
 
@@ -209,12 +194,9 @@ TEST(whatever_is_taken_for_an_angle_is_the_same_a_turn_later) {
     assert_true(angles > 100);
 }
 
-#define BUMP "x + 0.1 - 0.2*exp(-((x - 0.95)/0.002)^2)"
-
 /* The fixed points are where the bump is a half. The left one has the multiplier 1 - 83. */
 TEST(a_bump_under_a_mod_is_proven_as_typed) {
-    const json_t *summary = run_text("model: {equations: {x: 'mod(" BUMP ", 1)'}}\n"
-                                     "bounds: {x: [0, 1]}\nfixed_points: {}\n" COMPLETE);
+    const json_t *summary = run_named("a_bump_under_a_mod_is_proven_as_typed");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
     for (int k = 0; k < 2; k++)
         assert_near(fabs(NUMBER_AT(summary, "fixed_points.%d.state.x", k) - 0.95),
@@ -224,43 +206,36 @@ TEST(a_bump_under_a_mod_is_proven_as_typed) {
 TEST(a_decimal_for_a_turn_is_pointed_out) {
     static const char *const lengths[] = {"pi*2", "6.283185307179586", "6.28"};
     for (size_t k = 0; k < COUNT_OF(lengths); k++)
-        assert_int_equal(warned_with(run_text("model: {equations: {x: 'mod(x + sin(x), %s)'}}\n"
-                                              "start: [1]\norbit: {}\n",
-                                              lengths[k]),
-                                     "mod_as_typed"),
-                         k == 2);
+        assert_int_equal(
+            warned_with(run_named("a_decimal_for_a_turn_is_pointed_out length=%s", lengths[k]),
+                        "mod_as_typed"),
+            k == 2);
 }
 
 /* Each condition is a tie, and so false: the fixed point is 0, and not 2. */
 TEST(a_constant_near_one_ties_with_a_parameter) {
     static const char *const ties[][2] = {{"0.941", "p < 1 - 0.059"}, {"0.9604", "p > 0.98*0.98"}};
     for (size_t k = 0; k < COUNT_OF(ties); k++)
-        assert_near(
-            NUMBER_AT(run_text("model: {parameters: {p: %s}, equations: {x: 'x/2 + (%s)'}}\n"
-                               "bounds: {x: [-1, 5]}\nfixed_points: {}\n",
-                               ties[k][0], ties[k][1]),
-                      "fixed_points.0.state.x"),
-            0, 1e-15);
+        assert_near(NUMBER_AT(run_named("a_constant_near_one_ties_with_a_parameter p=%s tie=%s",
+                                        ties[k][0], ties[k][1]),
+                              "fixed_points.0.state.x"),
+                    0, 1e-15);
 }
 
 TEST(a_mod_that_only_seems_periodic_is_pointed_out) {
     static const char *const inside[] = {"if(x < 0.5, 2*x, 2*x - 1) + 0.1", "1.5*x + 0.1",
                                          "2*x + 0.1"};
     for (size_t k = 0; k < COUNT_OF(inside); k++)
-        assert_int_equal(warned_with(run_text("model: {equations: {x: 'mod(%s, 1)'}}\n"
-                                              "bounds: {x: [0, 1]}\nfixed_points: {}\n",
-                                              inside[k]),
-                                     "mod_as_typed"),
-                         k == 0);
+        assert_int_equal(
+            warned_with(
+                run_named("a_mod_that_only_seems_periodic_is_pointed_out inside=%s", inside[k]),
+                "mod_as_typed"),
+            k == 0);
 }
 
 /* x = 0 has the multiplier 1 - k m. */
 static const json_t *declared(const char *equation, const char *more) {
-    put_file("run.yaml", arena_format(test_memory(),
-                                      "model:\n  angles: {x: 2*pi}\n  parameters: {k: 1, m: 1}\n"
-                                      "  equations: {x: '%s'}\n%s\nstart: [0]\nfixed_points: {}\n"
-                                      "continuation: {parameter: k, range: [0.3, 2.5]}\n" COMPLETE,
-                                      equation, more));
+    put_file("run.yaml", named_text("declared equation=%s more=%s", equation, more));
     BIFMAP("run", "run.yaml", "--out", "out", "--no-figures");
     return load_json("out/summary.json");
 }
@@ -282,9 +257,7 @@ TEST(a_declared_angle_is_proven_periodic_or_nothing_is_proven) {
 }
 
 TEST(an_angle_with_a_decimal_for_pi_has_no_proof) {
-    put_file("run.yaml",
-             "model: {parameters: {k: 1}, equations: {x: 'mod(x - k*sin(x), 6.283185307179586)'}}\n"
-             "start: [0]\ncontinuation: {parameter: k, range: [0.3, 2.5]}\n" COMPLETE);
+    put_file("run.yaml", named_text("an_angle_with_a_decimal_for_pi_has_no_proof"));
     BIFMAP("run", "run.yaml", "--out", "out", "--no-figures");
     assert_nothing_proven(load_json("out/summary.json"), "write 2*pi");
 }
@@ -292,10 +265,7 @@ TEST(an_angle_with_a_decimal_for_pi_has_no_proof) {
 /* The second is periodic at the default of k alone. */
 TEST(a_sum_of_many_angles_is_left_to_samples) {
     for (int spoiled = 0; spoiled < 2; spoiled++) {
-        run_text("model:\n  parameters: {k: 0}\n  let: {m: 'sum(j = 1..70, x[j])'}\n  equations:\n"
-                 "    x[i = 1..70]: mod(x[i] + 1 + k*%s, 2*pi)\n"
-                 "start: {x: 1}\norbit: {steps: 100, transient: 0}\n",
-                 spoiled ? "m" : "sin(m)");
+        run_named("a_sum_of_many_angles_is_left_to_samples x=%s", spoiled ? "m" : "sin(m)");
         assert_int_equal(strstr(get_file("out/summary.json"), "rotation") == NULL, spoiled);
     }
 }
@@ -303,11 +273,7 @@ TEST(a_sum_of_many_angles_is_left_to_samples) {
 /* Only the last season spoils the angle. */
 TEST(every_season_and_element_must_be_periodic) {
     for (int spoiled = 0; spoiled < 2; spoiled++) {
-        run_text(
-            "model:\n  forcing: {t: 12}\n  equations:\n"
-            "    x[i = 1..2]: mod(x[i] + 1 + sin(x[3 - i] - x[i]) + if(t*i == %d, x[i]/2, 0), 2*pi)\n"
-            "start: {x: 1}\norbit: {steps: 100, transient: 0}\n",
-            spoiled ? 22 : 23);
+        run_named("every_season_and_element_must_be_periodic x=%d", spoiled ? 22 : 23);
         assert_int_equal(strstr(get_file("out/summary.json"), "rotation") == NULL, spoiled);
     }
 }

@@ -113,7 +113,6 @@ static poly draw(uint64_t seed, char name, size_t terms, const char **parameters
 
 #define P "(p0 + p1*x + p2*x^2 + p3*x^3)"
 #define Q "(q0 + q1*x + q2*x^2 + q3*x^3)"
-#define NAMES "p0: 0, p1: 0, p2: 0, p3: 0, q0: 0, q1: 0, q2: 0, q3: 0, c: 0"
 
 /* A fixed point or a special point. A kind of NULL is neither sink, saddle nor source. */
 typedef struct fact {
@@ -191,9 +190,7 @@ static void compare(const json_t *summary, const facts *known, bool continued, s
 }
 
 static const json_t *prove_list(const char *model, const char *parameters, const char *bounds) {
-    return run_text("model: {parameters: {" NAMES "}, %s}\nparameters: {%s}\n"
-                    "bounds: {x: [-2, 2]%s}\nfixed_points: {}\ncertify: {complete: true}\n",
-                    model, parameters, bounds);
+    return run_named("prove_list model=%s parameters=%s bounds=%s", model, parameters, bounds);
 }
 
 static void add_fixed_points(facts *known, poly map, double lower, double upper) {
@@ -306,11 +303,7 @@ static void try_branches(uint64_t seed, score *sum) {
             add_fact(&known, constant.at[0],
                      -value_of(excess, constant.at[0]) / value_of(slope_of(q), 0), type);
     }
-    const json_t *summary =
-        run_text("model: {parameters: {r: 0, " NAMES "}, equations: {x: '" P " + r*" Q "'}}\n"
-                 "parameters: {%s}\nbounds: {x: [-2, 2]}\ncertify: {complete: true}\n"
-                 "continuation: {parameter: r, range: [-2, 2], from: all}\n",
-                 parameters);
+    const json_t *summary = run_named("try_branches parameters=%s", parameters);
     compare(summary, &known, true, sum);
     check_stretches(json_at(summary, "completeness"), p, q, sum);
 }

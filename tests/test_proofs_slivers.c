@@ -2,10 +2,6 @@
 #include "proof/complete/undecided.h"
 #include "support/support.h"
 
-#define COMPLETE "certify: {complete: true}\n"
-#define THETA_RICKER                                                                               \
-    "model: {parameters: {r: 1, b: %g}, equations: {x: x*exp(r*(1 - x^b))}}\nbounds: {x: [0, 5]}\n"
-
 static bool is_proven(const json_t *summary) {
     return json_is_true(json_at(summary, "completeness.proven"));
 }
@@ -27,10 +23,7 @@ static void assert_only_slivers(const json_t *summary, const char *one, const ch
 
 /* At (1, 0) a multiplier is 1 - r. Where x = y the Jacobian is [1.6 - r, -0.2; 0.15, 0.85]. */
 TEST(a_ratio_leaves_only_a_corner) {
-    const json_t *summary =
-        run_text("model: {parameters: {r: 1}, equations: {x: x*exp(r*(1 - x) - 0.8*y/(x + y)), "
-                 "y: y*exp(0.6*x/(x + y) - 0.3)}}\nbounds: {x: [0, 2], y: [0, 3]}\n"
-                 "continuation: {parameter: r, range: [0.5, 3], from: all}\n" COMPLETE);
+    const json_t *summary = run_named("a_ratio_leaves_only_a_corner");
     assert_only_slivers(summary, "x", "x");
     assert_only_slivers(summary, "y", "y");
     assert_points(summary, "r", POINTS({"PD", 2}, {"PD", 2.6 + 0.03 / 1.85}), 1e-12);
@@ -39,9 +32,7 @@ TEST(a_ratio_leaves_only_a_corner) {
 }
 
 TEST(slivers_along_two_axes_are_not_joined) {
-    const json_t *summary = run_text(
-        "model: square_root\nparameters: {delta: 0.85, alpha: 1.05, beta: 1.999, gamma: 1.467}\n"
-        "bounds: {x: [0, 2], y: [0, 2]}\ncontinuation: {parameter: mu, range: [1, 4.5], from: all}\n" COMPLETE);
+    const json_t *summary = run_named("slivers_along_two_axes_are_not_joined");
     assert_only_slivers(summary, "x", "y");
     assert_int_equal(COUNT_AT(summary, "completeness.stretches"), 2);
     assert_contains(TEXT_AT(summary, "completeness.statement"), "y ≥ 1e-9");
@@ -61,43 +52,37 @@ TEST(the_words_leave_out_every_sliver) {
 
 /* The fixed points are 0 and 3e-8. */
 TEST(a_fixed_point_beside_the_sliver_is_found) {
-    const json_t *summary = run_text(
-        "model: {equations: {x: sqrt(3e-8*x)}}\nbounds: {x: [0, 1]}\nfixed_points: {}\n" COMPLETE);
+    const json_t *summary = run_named("a_fixed_point_beside_the_sliver_is_found");
     assert_only_slivers(summary, "x", "x");
     const size_t last = COUNT_AT(summary, "fixed_points") - 1;
     assert_near(NUMBER_AT(summary, "fixed_points.%zu.state.x", last), 3e-8, 1e-20);
 }
 
 TEST(an_edge_without_cycles_leaves_no_sliver) {
-    assert_true(is_proven(run_text(
-        "model: {parameters: {p: 1}, equations: {x: 1e-7 + p*sqrt(x)}}\nbounds: {x: [0, 9]}\n"
-        "continuation: {parameter: p, range: [0.5, 2], from: all}\n" COMPLETE)));
+    assert_true(is_proven(run_named("an_edge_without_cycles_leaves_no_sliver")));
 }
 
 /* The multipliers are exp(r) at 0 and 1 - r b at 1. */
 TEST(a_fractional_power_in_a_growth_rate_is_proven_outright) {
     static const double powers[] = {0.7, 1.5};
     for (size_t k = 0; k < COUNT_OF(powers); k++) {
-        const json_t *summary = run_text(
-            THETA_RICKER "continuation: {parameter: r, range: [0.2, 4], from: all}\n" COMPLETE,
-            powers[k]);
+        const json_t *summary =
+            run_named("a_fractional_power_in_a_growth_rate_is_proven_outright b=%g", powers[k]);
         assert_true(is_proven(summary));
         assert_points(summary, "r", POINTS({"PD", 2 / powers[k]}), 1e-12);
     }
-    const json_t *summary = run_text(THETA_RICKER "fixed_points: {}\n" COMPLETE, 0.7);
+    const json_t *summary =
+        run_named("a_fractional_power_in_a_growth_rate_is_proven_outright_2 b=%g", 0.7);
     assert_true(is_proven(summary));
     assert_contains(TEXT_AT(summary, "completeness.statement"), "a source at (x = 0)");
-    summary = run_text(
-        THETA_RICKER "continuation: {parameter: b, range: [0.3, 3], from: all}\n" COMPLETE, 0.7);
+    summary = run_named("a_fractional_power_in_a_growth_rate_is_proven_outright_3 b=%g", 0.7);
     assert_true(is_proven(summary));
     assert_points(summary, "b", POINTS({"PD", 2}), 1e-12);
 }
 
 /* With u = x^2.5 the branch is p = u^2 - u, and its multiplier is 1 + 2.5 u (1 - 2 u). */
 TEST(the_threshold_and_the_fold_of_one_power_are_proven) {
-    const json_t *summary = run_text(
-        "model: {parameters: {p: 0.1}, equations: {x: x*(1 + p + x^2.5*(1 - x^2.5))}}\n"
-        "bounds: {x: [0, 2]}\ncontinuation: {parameter: p, range: [-0.5, 0.5], from: all}\n" COMPLETE);
+    const json_t *summary = run_named("the_threshold_and_the_fold_of_one_power_are_proven");
     const double u = (1 + sqrt(7.4)) / 4;
     assert_true(is_proven(summary));
     assert_points(summary, "p", POINTS({"LP", -0.25}, {"PD", u * u - u}, {"BP", 0}), 1e-9);
@@ -110,9 +95,7 @@ TEST(no_slope_is_invented_at_zero) {
         "x: x/2 + x^0.5*x^0.5, y: y/2", "x: x*(0.5 - x^0.5), y: y/2 + x^0.5",
         "x: 'x*(0.5 - x^0.5 + if(x > 0, 2, 0))', y: y/2", "x: x*(0.5 + (x/(x + y))^0.5), y: y/2"};
     for (size_t k = 0; k < COUNT_OF(maps); k++)
-        assert_false(is_proven(run_text("model: {equations: {%s}}\nbounds: {x: [0, 1], y: [0, 1]}\n"
-                                        "fixed_points: {}\n" COMPLETE,
-                                        maps[k])));
+        assert_false(is_proven(run_named("no_slope_is_invented_at_zero equations=%s", maps[k])));
 }
 
 /* The slope beside 0 is 2, or 0 jumps to 0.1 once p > 0.9. On the face x = 0 neither shows. */
@@ -121,10 +104,7 @@ TEST(a_corner_along_a_face_hides_no_instability) {
                                        "x/2 + if(p > 0.9, if(x > 0, 0.1, 0), 0)"};
     for (size_t k = 0; k < COUNT_OF(maps); k++) {
         const json_t *summary =
-            run_text("model: {parameters: {p: 0.5}, equations: {x: '%s'}}\nstart: {x: 0}\n"
-                     "continuation: {parameter: p, range: [0, 1], from: start}\n"
-                     "certify: {complete: true, max_boxes: 20000}\n",
-                     maps[k]);
+            run_named("a_corner_along_a_face_hides_no_instability x=%s", maps[k]);
         assert_false(is_proven(summary));
         for (size_t i = 0; i < COUNT_AT(summary, "completeness.stretches"); i++)
             assert_true(k == 2 &&
@@ -135,10 +115,8 @@ TEST(a_corner_along_a_face_hides_no_instability) {
 /* A threshold lies near A = 1e-5. At K = 1e6 the multiplier is 1 - r + 2 A/K, to first order. */
 TEST(bounds_over_decades_are_cut_in_ratios) {
     for (int lower = 0; lower < 2; lower++) {
-        const json_t *summary = run_text(
-            "model: {parameters: {r: 1}, equations: {x: x*exp(r*(1 - x/1e6))*x/(x + 1e-5)}}\n"
-            "bounds: {x: [%g, 1e9]}\ncontinuation: {parameter: r, range: [0.5, 3], from: all}\n" COMPLETE,
-            1e-9 * lower);
+        const json_t *summary =
+            run_named("bounds_over_decades_are_cut_in_ratios lower=%g", 1e-9 * lower);
         assert_true(is_proven(summary));
         assert_points(summary, "r", POINTS({"PD", 2 + 2e-11}), 1e-12);
         assert_true(NUMBER_AT(summary, "completeness.boxes") < 1e4);
@@ -147,9 +125,7 @@ TEST(bounds_over_decades_are_cut_in_ratios) {
 
 /* It flips where log(p) is a multiple of pi: from -10 pi to 4 pi. */
 TEST(a_log_range_is_cut_in_ratios) {
-    const json_t *summary = run_text(
-        "model: {parameters: {p: 1}, equations: {x: x*exp(2 + sin(log(p)) - x)}}\nbounds: {x: [0, 10]}\n"
-        "continuation: {parameter: p, range: [1e-15, 1e6], scale: log, from: all}\n" COMPLETE);
+    const json_t *summary = run_named("a_log_range_is_cut_in_ratios");
     assert_true(is_proven(summary));
     assert_int_equal(COUNT_AT(summary, "special_points"), 15);
 }

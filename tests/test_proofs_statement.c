@@ -3,8 +3,6 @@
 
 #include "proof/complete/digits.h"
 
-#define COMPLETE "certify: {complete: true}\n"
-
 static bool is_proven(const json_t *summary) {
     return json_is_true(json_at(summary, "completeness.proven"));
 }
@@ -18,9 +16,7 @@ static double limit_at(const json_t *summary, size_t stretch, int side) {
 }
 
 static const json_t *fixed_points_of(const char *equations, const char *bounds) {
-    return run_text("model: {parameters: {r: 2.5}, equations: {%s}}\nbounds: {%s}\n"
-                    "fixed_points: {period: 1}\n" COMPLETE,
-                    equations, bounds);
+    return run_named("fixed_points_of equations=%s bounds=%s", equations, bounds);
 }
 
 static void assert_shared(double lower, double upper, const char *expected) {
@@ -49,12 +45,8 @@ TEST(a_stretch_is_searched_where_it_leaves_the_bounds) {
     static const char *const origins[] = {"start", "all"};
     const double unstable = 1e-4 * sqrt(log(1.2));
     for (size_t k = 0; k < COUNT_OF(origins); k++) {
-        const json_t *summary = run_text(
-            "model:\n  parameters: {r: 0.1}\n"
-            "  let: {b: exp(-((r - 0.4137)/0.0001)^2), c: 0.999999 + 0.00001*b}\n"
-            "  equations: {x: c - (0.5 + 0.6*b)*(x - c)}\nstart: {x: 0.999}\nbounds: {x: [0, 1]}\n"
-            "continuation: {parameter: r, range: [0, 1], from: %s}\n" COMPLETE,
-            origins[k]);
+        const json_t *summary =
+            run_named("a_stretch_is_searched_where_it_leaves_the_bounds from=%s", origins[k]);
         assert_true(COUNT_AT(summary, "completeness.stretches") > 0);
         for (size_t i = 0; i < COUNT_AT(summary, "completeness.stretches"); i++)
             if (NUMBER_AT(summary, "completeness.stretches.%zu.unstable_multipliers", i) == 0)
@@ -64,9 +56,7 @@ TEST(a_stretch_is_searched_where_it_leaves_the_bounds) {
 }
 
 TEST(a_branch_along_an_edge_is_proven) {
-    const json_t *summary =
-        run_text("model: {parameters: {r: 1}, equations: {x: x*exp(r*(1 - x))}}\nstart: {x: 1}\n"
-                 "bounds: {x: [0, 1]}\ncontinuation: {parameter: r, range: [0.1, 2.7]}\n" COMPLETE);
+    const json_t *summary = run_named("a_branch_along_an_edge_is_proven");
     assert_true(is_proven(summary));
     assert_contains(statement_of(summary),
                     "asymptotically stable for 0.1 ≤ r < 2, and then a source for 2 < r ≤ 2.7.");
@@ -100,14 +90,10 @@ TEST(a_point_exactly_on_an_edge_is_counted) {
 
 /* The fold is at x = 0 and r = 0. */
 TEST(an_exact_zero_is_printed_as_zero) {
-    const json_t *summary = run_text(
-        "model: {parameters: {r: 0.5}, equations: {x: x + r + 0.3 - (x + 0.1)^2 + 0.2*x - 0.29}}\n"
-        "start: {x: 0.7}\ncontinuation: {parameter: r, range: [-1, 0.7]}\n" COMPLETE);
+    const json_t *summary = run_named("an_exact_zero_is_printed_as_zero");
     assert_contains(statement_of(summary), "except at a fold at r = 0 (x = 0).");
     assert_contains(statement_of(summary), "asymptotically stable for 0 < r ≤ 0.7");
-    summary = run_text(
-        "model: {parameters: {r: 2}, equations: {x: r*x*(1 - x/1e7)}}\n"
-        "bounds: {x: [0, 1e7]}\ncontinuation: {parameter: r, range: [0.5, 2.5], from: all}\n" COMPLETE);
+    summary = run_named("an_exact_zero_is_printed_as_zero_2");
     assert_contains(statement_of(summary), "a branch point at r = 1 (x = 0).");
 }
 
@@ -122,26 +108,20 @@ TEST(a_wide_enclosure_is_printed_with_its_error) {
 }
 
 TEST(an_angle_is_printed_inside_its_bounds) {
-    const json_t *summary = run_text(
-        "model: {parameters: {r: 0.5}, equations: {x: x - r*sin(x + 0.5)}, angles: {x: 2*pi}}\n"
-        "bounds: {x: [-1, 1]}\nfixed_points: {}\n" COMPLETE);
+    const json_t *summary = run_named("an_angle_is_printed_inside_its_bounds");
     assert_contains(statement_of(summary), "-1 ≤ x ≤ 1: a sink at (x = -0.5).");
 }
 
 /* The two branches miss each other, and fold at r = ±2 sqrt(1e-17). */
 TEST(a_narrow_fold_is_not_called_a_branch_point) {
-    const json_t *summary = run_text(
-        "model: {parameters: {r: 0.5}, equations: {x: x + r*x - x^2 - 1e-17}}\n"
-        "bounds: {x: [-1, 1]}\ncontinuation: {parameter: r, range: [-0.5, 0.6], from: all}\n" COMPLETE);
+    const json_t *summary = run_named("a_narrow_fold_is_not_called_a_branch_point");
     assert_contains(statement_of(summary), "a fold at r = 6.32455532e-09");
     assert_null(strstr(statement_of(summary), "branch point"));
 }
 
 /* The multipliers on the origin are r and r - 1e-11. */
 TEST(the_ends_of_a_short_stretch_are_told_apart) {
-    const json_t *summary = run_text(
-        "model: {parameters: {r: 0.5}, equations: {x: -r*x + x^2, y: (r - 1e-11)*y - y^2}}\n"
-        "start: {x: 0, y: 0}\ncontinuation: {parameter: r, range: [0.5, 1.5]}\n" COMPLETE);
+    const json_t *summary = run_named("the_ends_of_a_short_stretch_are_told_apart");
     assert_contains(statement_of(summary), "a saddle for 1 < r < 1.00000000001");
 }
 
@@ -155,9 +135,7 @@ TEST(no_solution_is_claimed_where_the_map_has_no_value) {
 
 /* The multiplier is 0.75 for p < 0 and 0.25 for p > 0. */
 TEST(a_stretch_runs_up_to_an_undecided_box) {
-    const json_t *summary = run_text(
-        "model: {parameters: {p: -1}, equations: {x: p + 0.5*x - abs(x)/4}}\nbounds: {x: [-9, 9]}\n"
-        "continuation: {parameter: p, range: [-1, 1], from: all}\n" COMPLETE);
+    const json_t *summary = run_named("a_stretch_runs_up_to_an_undecided_box");
     assert_int_equal(COUNT_AT(summary, "completeness.stretches"), 2);
     assert_true(limit_at(summary, 0, 0) == -1 && limit_at(summary, 1, 1) == 1);
     assert_true(limit_at(summary, 0, 1) < 0 && limit_at(summary, 0, 1) > -1e-3);
@@ -166,9 +144,7 @@ TEST(a_stretch_runs_up_to_an_undecided_box) {
 
 /* The multiplier -1 + (p - 0.3)^2 touches the unit circle, on a smooth branch. */
 TEST(a_stretch_runs_up_to_a_degenerate_point) {
-    const json_t *summary =
-        run_text("model: {parameters: {p: 0}, equations: {x: 1 + ((p - 0.3)^2 - 1)*(x - 1)}}\n"
-                 "start: {x: 1}\ncontinuation: {parameter: p, range: [0, 1]}\n" COMPLETE);
+    const json_t *summary = run_named("a_stretch_runs_up_to_a_degenerate_point");
     assert_false(is_proven(summary));
     assert_int_equal(COUNT_AT(summary, "completeness.stretches"), 2);
     assert_true(limit_at(summary, 0, 1) < 0.3 && limit_at(summary, 0, 1) > 0.3 - 1e-5);
@@ -177,9 +153,7 @@ TEST(a_stretch_runs_up_to_a_degenerate_point) {
 
 /* The pitchfork at r = 1 is off the axes. Its outer branches are stable up to r = 2. */
 TEST(a_gap_in_a_branch_is_far_smaller_than_a_step) {
-    const json_t *summary = run_text(
-        "model: {parameters: {r: 0.5}, equations: {x: 1 + r*(x - 1) - (x - 1)^3}}\n"
-        "bounds: {x: [-2, 3]}\ncontinuation: {parameter: r, range: [0, 2.5], from: all}\n" COMPLETE);
+    const json_t *summary = run_named("a_gap_in_a_branch_is_far_smaller_than_a_step");
     assert_int_equal(COUNT_AT(summary, "completeness.stretches"), 6);
     assert_near(NUMBER_AT(summary, "completeness.undecided.0.box.r.0"), 1, 1e-4);
     assert_near(NUMBER_AT(summary, "completeness.undecided.0.box.r.1"), 1, 1e-4);
@@ -187,25 +161,20 @@ TEST(a_gap_in_a_branch_is_far_smaller_than_a_step) {
 
 /* x = 2 + sin(log p) has the multiplier 1 - x, so it flips where log p is a multiple of pi. */
 TEST(a_branch_over_many_decades_is_one_curve) {
-    const json_t *summary = run_text(
-        "model: {parameters: {p: 2}, equations: {x: x*exp(2 + sin(log(p)) - x)}}\nstart: {x: 2.6}\n"
-        "continuation: {parameter: p, range: [1e-9, 1e3], scale: log}\n" COMPLETE);
+    const json_t *summary = run_named("a_branch_over_many_decades_is_one_curve");
     assert_true(is_proven(summary));
     assert_contains(statement_of(summary), "a source for 1 < p < 23.14069263");
 }
 
 TEST(a_loop_has_two_stretches) {
-    const json_t *summary =
-        run_text("model: {parameters: {p: 0.1}, equations: {x: x + 0.1*(0.25 - (x - 2)^2 - p^2)}}\n"
-                 "start: {x: 2.5}\ncontinuation: {parameter: p, range: [-1, 1]}\n" COMPLETE);
+    const json_t *summary = run_named("a_loop_has_two_stretches");
     assert_int_equal(COUNT_AT(summary, "completeness.stretches"), 2);
     assert_contains(statement_of(summary), "asymptotically stable for -0.5 < p < 0.5");
     assert_contains(statement_of(summary), "a source for -0.5 < p < 0.5");
 }
 
 TEST(a_cascade_is_not_called_complete) {
-    const json_t *summary = run_text(
-        LOGISTIC "continuation: {parameter: r, range: [2, 3.57], max_period: 4}\n" COMPLETE);
+    const json_t *summary = run_named("a_cascade_is_not_called_complete");
     assert_contains(statement_of(summary), "except at a flip at r = 3 (x = 0.666667).");
     assert_contains(statement_of(summary), "does not cover the listed branches of other periods");
     assert_contains(get_file("out/report.html"), "branches of fixed points is proven complete");

@@ -36,9 +36,8 @@ typedef struct structured_model {
 } structured_model;
 
 static const json_t *run_model(const structured_model *m, const char *analysis) {
-    return run_text("model: {parameters: {b: %.6g}, equations: {%s}}\nbounds: {%s}\nstart: {%s}\n"
-                    "%s\ncertify: {complete: true, digits: 20}\n",
-                    1.5 * m->threshold, m->equations, m->bounds, m->start, analysis);
+    return run_named("run_model b=%.6g equations=%s bounds=%s start=%s analysis=%s",
+                     1.5 * m->threshold, m->equations, m->bounds, m->start, analysis);
 }
 
 static const json_t *run_along(const structured_model *m, const char *from) {
@@ -142,10 +141,7 @@ TEST(a_semelparous_species_flips_at_its_threshold) {
 }
 
 TEST(a_threshold_that_is_not_simple_stays_undecided) {
-    const json_t *summary = run_text(
-        "model: {parameters: {b: 1.5}, equations: {x: b*x - x^2 + y^2, y: b*y - 2*y^2 + x^2/10}}\n"
-        "bounds: {x: [-1, 1], y: [-1, 1]}\ncontinuation: {parameter: b, range: [0.9, 1.1], from: all}\n"
-        "certify: {complete: true, max_boxes: 100000}\n");
+    const json_t *summary = run_named("a_threshold_that_is_not_simple_stays_undecided");
     assert_false(is_proven(summary));
     for (size_t i = 0; i < COUNT_AT(summary, "completeness.undecided"); i++)
         assert_string_not_equal(TEXT_AT(summary, "completeness.undecided.%zu.code", i),
@@ -159,9 +155,7 @@ TEST(a_threshold_that_is_not_simple_stays_undecided) {
  * vanishes, and det M with it, though x is not fixed there. The fixed points are 0 and (4/3, 2/3).
  */
 TEST(a_vanishing_row_makes_no_fixed_point) {
-    const json_t *summary = run_text(
-        "model: {parameters: {b: 1}, equations: {x: x/2 + b*y, y: y + (2 - x - y)*(x - y)/4}}\n"
-        "bounds: {x: [-3, 3], y: [-3, 3]}\nfixed_points: {}\ncertify: {complete: true}\n");
+    const json_t *summary = run_named("a_vanishing_row_makes_no_fixed_point");
     assert_true(is_proven(summary));
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
 }
@@ -203,11 +197,8 @@ TEST(a_fold_beside_the_threshold_is_never_lost) {
         plant_pair(&p, "PD", 1 + p.q);
         plant_pair(&p, "NS", -1);
         p.points[p.count++] = (expected_point){"PD", (1 + p.q) / p.s};
-        const json_t *summary = run_text(
-            "model:\n  parameters: {b: 1, a: %.17g, q: %.17g, s: %.17g, k: %.17g}\n"
-            "  let: {A: y - k*J, born: b*A*(1 + a*A - A^2)}\n"
-            "  equations: {J: born, y: s*J + q*A + k*born}\nbounds: {J: [-5, 5], y: [-5, 5]}\n"
-            "continuation: {parameter: b, range: [0.1, %d], from: all}\ncertify: {complete: true}\n",
+        const json_t *summary = run_named(
+            "a_fold_beside_the_threshold_is_never_lost a=%.17g q=%.17g s=%.17g k=%.17g upper=%d",
             p.a, p.q, p.s, random_in(trial, 4, -0.5, 0.5), TOP);
         if (!is_proven(summary))
             continue;

@@ -26,24 +26,12 @@ static double in_frame(const frame *f, size_t i, double x, double y) {
 
 /* A position X and a velocity Y, which is zero at every fixed point. */
 static const char *framed_model(const frame *f, const char *velocity, const char *parameters) {
-    const char *change = f->plain ? "    X: u\n    Y: v\n"
-                                  : "    X: (m22*(u - s1) - m12*(v - s2))/(m11*m22 - m12*m21)\n"
-                                    "    Y: (m11*(v - s2) - m21*(u - s1))/(m11*m22 - m12*m21)\n";
-    const char *next = f->plain ? "    u: X + V\n    v: V\n"
-                                : "    u: s1 + m11*(X + V) + m12*V\n"
-                                  "    v: s2 + m21*(X + V) + m22*V\n";
+    const char *change = f->plain ? named_text("framed_model") : named_text("framed_model_2");
+    const char *next = f->plain ? named_text("framed_model_3") : named_text("framed_model_4");
     const double reach[] = {6 * (fabs(f->matrix[0][0]) + fabs(f->matrix[0][1])),
                             6 * (fabs(f->matrix[1][0]) + fabs(f->matrix[1][1]))};
-    return arena_format(
-        test_memory(),
-        "model:\n"
-        "  parameters: {r: 0, a: 0, b: 0, c: 0, d: 0, e: 0, k: 0,\n"
-        "    m11: 1, m12: 0, m21: 0, m22: 1, s1: 0, s2: 0}\n"
-        "  let:\n"
-        "%s    V: %s\n"
-        "  equations:\n"
-        "%sparameters: {%s, m11: %.17g, m12: %.17g, m21: %.17g, m22: %.17g, s1: %.17g, s2: %.17g}\n"
-        "bounds: {u: [%.17g, %.17g], v: [%.17g, %.17g]}\n",
+    return named_text(
+        "framed_model_5 change=%s velocity=%s next=%s parameters=%s m11=%.17g m12=%.17g m21=%.17g m22=%.17g s1=%.17g s2=%.17g lower=%.17g upper=%.17g v_lower=%.17g v_upper=%.17g",
         change, velocity, next, parameters, f->matrix[0][0], f->matrix[0][1], f->matrix[1][0],
         f->matrix[1][1], f->shift[0], f->shift[1], f->shift[0] - reach[0], f->shift[0] + reach[0],
         f->shift[1] - reach[1], f->shift[1] + reach[1]);
@@ -137,11 +125,11 @@ static void run_oscillators(damping kind) {
         const char *parameters = arena_format(
             test_memory(), "r: %.17g, a: %.17g, b: %.17g, c: %.17g, d: %.17g, e: %.17g, k: %.17g",
             clamp(balance(o, x), -WIDEST_R, WIDEST_R), o.a, o.b, o.c, o.d, o.e, o.k);
-        const json_t *summary = run_text(
-            "%sstart: [%.17g, %.17g]\ncontinuation: {parameter: r, range: [%g, %g], from: %s}\n",
-            framed_model(&f, "(d + e*X)*Y + k*(r + a + b*X + c*X^2 - X^3)", parameters),
-            in_frame(&f, 0, x + 0.003, y), in_frame(&f, 1, x + 0.003, y), -WIDEST_R, WIDEST_R,
-            trial % 3 ? "start" : "all");
+        const json_t *summary =
+            run_named("run_oscillators model=%s u=%.17g v=%.17g lower=%g upper=%g from=%s",
+                      framed_model(&f, "(d + e*X)*Y + k*(r + a + b*X + c*X^2 - X^3)", parameters),
+                      in_frame(&f, 0, x + 0.003, y), in_frame(&f, 1, x + 0.003, y), -WIDEST_R,
+                      WIDEST_R, trial % 3 ? "start" : "all");
         truth known = truth_of(o);
         const double slope = o.k * (o.b + x * (2 * o.c - 3 * x));
         known.warnings = (size_t)(kind == DAMPING_NONE && (known.count || fabs(slope + 2) < 2)) +
@@ -175,9 +163,9 @@ TEST(a_tiny_loop_is_found_beside_a_plain_branch) {
         const char *parameters =
             arena_format(test_memory(), "a: %.17g, b: %.17g, c: %.17g, d: %.17g, k: 0.05",
                          random_in(seed, 2, -1, 2), centre, radius, random_in(seed, 3, 0.1, 0.9));
-        const json_t *summary =
-            run_text("%scontinuation: {parameter: r, range: [-1, 1], from: all}\n",
-                     framed_model(&f, "d*Y + k*(X + 2)*(c^2 - (X - a)^2 - (r - b)^2)", parameters));
+        const json_t *summary = run_named(
+            "a_tiny_loop_is_found_beside_a_plain_branch model=%s",
+            framed_model(&f, "d*Y + k*(X + 2)*(c^2 - (X - a)^2 - (r - b)^2)", parameters));
         wrong +=
             !agrees(summary, &(truth){{{"LP", centre - radius}, {"LP", centre + radius}}, 2, 2, 0});
     }
@@ -190,11 +178,10 @@ TEST(the_standard_maps_cycles_are_neutral_in_any_frame) {
     for (uint64_t trial = 0; trial < trial_count(10); trial++) {
         const uint64_t seed = 2000000 + trial;
         const frame f = random_frame(seed);
-        const json_t *summary =
-            run_text("%sstart: [%.17g, %.17g]\n"
-                     "continuation: {parameter: r, range: [0.5, %.17g], max_period: 4}\n",
-                     framed_model(&f, "Y - r*sin(X)", "r: 1"), in_frame(&f, 0, 0.01, 0.01),
-                     in_frame(&f, 1, 0.01, 0.01), random_in(seed, 0, 6.4, 7));
+        const json_t *summary = run_named(
+            "the_standard_maps_cycles_are_neutral_in_any_frame model=%s u=%.17g v=%.17g upper=%.17g",
+            framed_model(&f, "Y - r*sin(X)", "r: 1"), in_frame(&f, 0, 0.01, 0.01),
+            in_frame(&f, 1, 0.01, 0.01), random_in(seed, 0, 6.4, 7));
         wrong += !agrees(summary, &(truth){{{"PD", 4}, {"BP", 2 * M_PI}}, 2, 2, 1}) ||
                  !never_attracts_or_repels(summary);
     }
@@ -203,10 +190,7 @@ TEST(the_standard_maps_cycles_are_neutral_in_any_frame) {
 
 /* At each fold the Jacobian less I has only zero eigenvalues. The folds lie on a = +-k. */
 TEST(a_nilpotent_fold_is_followed_in_two_parameters) {
-    const json_t *summary = run_text(
-        "model:\n  parameters: {a: 0, k: 1}\n  equations:\n    x: x + v + a - k*sin(x)\n"
-        "    v: v + a - k*sin(x)\nstart: [0.1, 0]\nbounds: {x: [-2, 2]}\n"
-        "continuation: {parameter: a, range: [-3, 3]}\ncurves: {parameter: k, range: [0.5, 2]}\n");
+    const json_t *summary = run_named("a_nilpotent_fold_is_followed_in_two_parameters");
     assert_int_equal(COUNT_AT(summary, "curves"), 2);
     const column a = read_column("out/curve-1.csv", "a"), k = read_column("out/curve-1.csv", "k");
     assert_true(k.values[0] == 0.5 && k.values[k.count - 1] == 2);

@@ -44,8 +44,8 @@ static const char *const typing_names[] = {"plain",   "renamed",  "rescaled",
                                            "shifted", "array",    "with a delay",
                                            "in C",    "reversed", "widened"};
 
-/* In `section`, $a and $b are those parameters' names and $A and $B their ranges, and $x and $y
- * are the axes of basins. $P is a count of points along $A. */
+/* In `section`, @a and @b are those parameters' names and @A and @B their ranges, and @x and @y
+ * are the axes of basins. @P is a count of points along @A. */
 typedef struct question {
     const subject *map;
     double a, b, start[2];
@@ -93,64 +93,46 @@ static bool has_units(const retyping *r) {
 }
 
 /* Units and offsets are parameters, so that one compiled model serves every seed. */
-static void write_formula(const retyping *r, size_t which, text *out) {
+static const char *formula_of(const retyping *r, size_t which) {
+    text out = {0};
+    if (has_units(r))
+        text_format(&out, "o%zu + u%zu*(", which, which);
     for (const char *at = r->asked->map->next[which]; *at; at++) {
         const size_t i = *at == 'Y';
         if (*at == 'a' || *at == 'b')
-            text_add(out, r->how == IN_C ? (*at == 'a' ? "p[0]" : "p[1]")
-                          : *at == 'a'   ? r->a
-                                         : r->b);
+            text_add(&out, r->how == IN_C ? (*at == 'a' ? "p[0]" : "p[1]")
+                           : *at == 'a'   ? r->a
+                                          : r->b);
         else if (*at != 'X' && *at != 'Y')
-            text_append(out, at, 1);
+            text_append(&out, at, 1);
         else if (has_units(r))
-            text_format(out, "((%s - o%zu)/u%zu)", r->variables[i], i, i);
+            text_format(&out, "((%s - o%zu)/u%zu)", r->variables[i], i, i);
         else if (r->how == IN_C)
-            text_format(out, "x[%zu]", i);
+            text_format(&out, "x[%zu]", i);
         else
-            text_add(out, r->variables[i]);
+            text_add(&out, r->variables[i]);
     }
-}
-
-static void write_c_model(const retyping *r) {
-    text out = {0};
-    text_add(&out, "#include <bifmap/plugin.h>\n#include <math.h>\n"
-                   "static int map(const double *x, const double *p, double *next) {\n");
-    for (size_t i = 0; i < 2; i++) {
-        text_format(&out, "    next[%zu] = ", i);
-        write_formula(r, i, &out);
-        text_add(&out, ";\n");
-    }
-    text_add(
-        &out,
-        "    return BIFMAP_EVALUATED;\n}\n"
-        "static const char *const variables[] = {\"x\", \"y\"}, *const names[] = {\"a\", \"b\"};\n"
-        "static const double defaults[] = {1, 1};\n"
-        "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"typed\", .map = map,\n"
-        "    .variable_count = 2, .variable_names = variables, .parameter_count = 2,\n"
-        "    .parameter_names = names, .parameter_defaults = defaults};\n");
-    put_file("typed.c", text_string(&out));
+    const char *kept =
+        arena_format(test_memory(), "%s%s", text_string(&out), has_units(r) ? ")" : "");
     text_free(&out);
+    return kept;
 }
 
-static void write_model(const retyping *r, text *out) {
+static const char *model_of(const retyping *r) {
+    const char *next[] = {formula_of(r, 0), formula_of(r, 1)};
     if (r->how == IN_C) {
-        write_c_model(r);
-        text_add(out, "model: typed.c\n");
-        return;
+        put_file("typed.c", named_text("typed_c next_x=%s next_y=%s", next[0], next[1]));
+        return "model: typed.c";
     }
-    if (r->how == AS_ARRAY)
-        text_add(out, "model:\n  parameters: {k: [1, 1]}\n  equations:\n");
-    else
-        text_format(out, "model:\n  parameters: {%s: 1, %s: 1%s}\n  equations:\n", r->a, r->b,
-                    has_units(r) ? ", u0: 1, u1: 1, o0: 0, o1: 0" : "");
-    for (size_t line = 0; line < (r->how == WITH_DELAY ? 1U : 2U); line++) {
-        const size_t i = r->how == RENAMED ? 1 - line : line;
-        text_format(out, "    %s%s: ", r->variables[i], r->how == WITH_DELAY ? "(t+1)" : "");
-        if (has_units(r))
-            text_format(out, "o%zu + u%zu*(", i, i);
-        write_formula(r, i, out);
-        text_add(out, has_units(r) ? ")\n" : "\n");
-    }
+    if (r->how == WITH_DELAY)
+        return named_text("with_delay next=%s", next[0]);
+    const char *parameters = r->how == AS_ARRAY
+                                 ? "k: [1, 1]"
+                                 : arena_format(test_memory(), "%s: 1, %s: 1%s", r->a, r->b,
+                                                has_units(r) ? ", u0: 1, u1: 1, o0: 0, o1: 0" : "");
+    const size_t first = r->how == RENAMED, second = 1 - first;
+    return named_text("in_equations parameters=%s x=%s next_x=%s y=%s next_y=%s", parameters,
+                      r->variables[first], next[first], r->variables[second], next[second]);
 }
 
 /* A widened range gains WIDER intervals of a sweep at each end, so that the plain values recur. */
@@ -172,7 +154,7 @@ static void write_axis(const retyping *r, size_t i, text *out) {
 
 static void write_section(const retyping *r, text *out) {
     for (const char *at = r->asked->section; *at; at++) {
-        if (*at != '$') {
+        if (*at != '@') {
             text_append(out, at, 1);
             continue;
         }
@@ -193,20 +175,22 @@ static void write_section(const retyping *r, text *out) {
 static const json_t *run_retyped(const retyping *r) {
     const question *asked = r->asked;
     text out = {0};
-    write_model(r, &out);
-    text_format(&out, "parameters: {\"%s\": %.17g, \"%s\": %.17g", r->a, asked->a, r->b, asked->b);
-    for (size_t i = 0; has_units(r) && i < 2; i++)
-        text_format(&out, ", u%zu: %.17g, o%zu: %.17g", i, r->unit[i], i, r->offset[i]);
-    text_add(&out, "}\nstart:\n");
-    for (size_t i = 0; i < 2; i++)
-        text_format(&out, "  \"%s\": %.17g\n", r->variables[i], typed_value(r, i, asked->start[i]));
-    text_add(&out, "bounds:\n");
-    for (size_t i = 0; i < 2; i++)
-        text_format(&out, "  \"%s\": [%.17g, %.17g]\n", r->variables[i],
-                    typed_value(r, i, asked->map->lower[i]),
-                    typed_value(r, i, asked->map->upper[i]));
     write_section(r, &out);
-    const json_t *summary = run_text("%s\n", text_string(&out));
+    const char *units = "", *start[2], *bounds[2];
+    for (size_t i = 0; i < 2; i++) {
+        if (has_units(r))
+            units = arena_format(test_memory(), "%s, u%zu: %.17g, o%zu: %.17g", units, i,
+                                 r->unit[i], i, r->offset[i]);
+        start[i] = arena_format(test_memory(), "%.17g", typed_value(r, i, asked->start[i]));
+        bounds[i] =
+            arena_format(test_memory(), "[%.17g, %.17g]", typed_value(r, i, asked->map->lower[i]),
+                         typed_value(r, i, asked->map->upper[i]));
+    }
+    const json_t *summary =
+        run_named("retyped model=%s a=%s a_value=%.17g b=%s b_value=%.17g units=%s "
+                  "x=%s x_start=%s x_bounds=%s y=%s y_start=%s y_bounds=%s section=%s",
+                  model_of(r), r->a, asked->a, r->b, asked->b, units, r->variables[0], start[0],
+                  bounds[0], r->variables[1], start[1], bounds[1], text_string(&out));
     text_free(&out);
     return summary;
 }
@@ -458,8 +442,8 @@ static bool applies(const question *asked, typing how) {
     case WITH_DELAY: return strcmp(asked->map->next[1], "X") == 0;
     case SHIFTED: return !asked->needs_axis;
     case IN_C: return !asked->needs_equations;
-    case REVERSED: return strchr(asked->section, '$') != NULL;
-    case WIDENED: return strstr(asked->section, "$A");
+    case REVERSED: return strchr(asked->section, '@') != NULL;
+    case WIDENED: return strstr(asked->section, "@A");
     default: return true;
     }
 }
@@ -497,7 +481,7 @@ static void assert_invariant(question asked, const char *expected) {
 
 #define HENON(at) .map = &henon, .a = (at), .b = 0.3, .start = {0.6, 0.6}
 #define PREDATION(at) .map = &predation, .a = (at), .b = 2.2, .start = {0.55, 0.5}
-#define CONTINUE "continuation: {parameter: $a, range: $A, "
+#define CONTINUE "continuation: {parameter: @a, range: @A, "
 
 TEST(fixed_points) {
     assert_invariant((question){HENON(1.4), .section = "fixed_points: {period: 2}"},
@@ -507,24 +491,21 @@ TEST(fixed_points) {
 
 TEST(continuation) {
     assert_invariant((question){HENON(0.2), .range_a = {-0.3, 1.04}, .row_at = 1,
-                                .section = CONTINUE "max_period: 8, $R}"},
+                                .section = CONTINUE "max_period: 8, @R}"},
                      "PD of period 4");
     assert_invariant(
         (question){PREDATION(2.3), .range_b = {0.5, 3},
-                   .section = "continuation: {parameter: $b, range: $B, switch_branches: true}"},
+                   .section = "continuation: {parameter: @b, range: @B, switch_branches: true}"},
         "BP of period 1");
 }
 
 TEST(curves) {
-    assert_invariant(
-        (question){HENON(0.2), .range_a = {-1.5, 4.5}, .range_b = {-1.2, 0.5}, .row_at = -0.5,
-                   .section = CONTINUE "}\n"
-                                       "curves: {parameter: $b, range: $B, from: all, $R}"},
-        "R3");
-    assert_invariant(
-        (question){PREDATION(1), .range_a = {1, 4}, .range_b = {0.8, 3}, .row_at = 1.5,
-                   .section = CONTINUE "}\ncurves: {parameter: $b, range: $B, from: all, $R}"},
-        "row of curves: PD");
+    assert_invariant((question){HENON(0.2), .range_a = {-1.5, 4.5}, .range_b = {-1.2, 0.5},
+                                .row_at = -0.5, .section = named_text("curves")},
+                     "R3");
+    assert_invariant((question){PREDATION(1), .range_a = {1, 4}, .range_b = {0.8, 3}, .row_at = 1.5,
+                                .section = named_text("curves")},
+                     "row of curves: PD");
 }
 
 TEST(circles) {
@@ -534,7 +515,7 @@ TEST(circles) {
                                 .start = {0.42, 0.3},
                                 .range_a = {0.5, 1.2},
                                 .row_at = 0.55,
-                                .section = CONTINUE "circles: true, $R}"},
+                                .section = CONTINUE "circles: true, @R}"},
                      "circle, stable");
 }
 
@@ -568,51 +549,41 @@ TEST(orbit) {
                      "cycle 2");
 }
 
-#define SCAN_A "parameter: $a, range: $A, points: $P"
-
 TEST(sweep) {
-    assert_invariant((question){HENON(1), .range_a = {0.19, 1.39},
-                                .section = "sweep: {" SCAN_A ", steps: 2000}"},
-                     "chaos");
+    assert_invariant(
+        (question){HENON(1), .range_a = {0.19, 1.39},
+                   .section = "sweep: {parameter: @a, range: @A, points: @P, steps: 2000}"},
+        "chaos");
 }
 
 TEST(plane) {
     assert_invariant((question){PREDATION(1), .range_a = {0.35, 2.15}, .range_b = {0.7, 2.7},
-                                .section = "plane: {x: {" SCAN_A "},\n"
-                                           "  y: {parameter: $b, range: $B, points: 4}}"},
+                                .section = named_text("plane")},
                      "circle");
 }
 
 /* The starts keep clear of deep crashes, which a shifted variable would round to extinction. */
 TEST(basins) {
     assert_invariant(
-        (question){HENON(0.95), .grid = {{-2, 2}, {-2, 2}}, .section = "basins: {x: $x, y: $y}"},
+        (question){HENON(0.95), .grid = {{-2, 2}, {-2, 2}}, .section = "basins: {x: @x, y: @y}"},
         "cycle 4");
     assert_invariant((question){PREDATION(1), .grid = {{0.2, 1.5}, {0.1, 1.5}},
-                                .section = "basins: {x: $x, y: $y}"},
+                                .section = "basins: {x: @x, y: @y}"},
                      "cycle 1");
 }
 
 TEST(proofs) {
     assert_invariant((question){HENON(0.2), .range_a = {-0.2, 0.6}, .needs_equations = true,
-                                .section = CONTINUE "}\n"
-                                                    "certify: {digits: 20, complete: true}"},
+                                .section = named_text("proofs")},
                      "complete: yes");
 }
 
 /* A chain of patches with an Allee effect, whose branch folds and flips. */
 static facts *facts_of_chain(const char *prey, const char *predator, const char *range,
                              const char *multipliers) {
-    const json_t
-        *item = NULL,
-        *summary = run_text(
-            "model:\n  sizes: {n: 20}\n  parameters: {a: 1.5}\n  equations:\n"
-            "    %1$s[i = 1..n]: %1$s[i]*exp(a*(1 + 0.01*i) - %1$s[i] - 0.5/(0.2 + %1$s[i])"
-            " - 0.1*%2$s[i]) + 0.1*(%1$s[min(i + 1, n)] + %1$s[max(i - 1, 1)] - 2*%1$s[i])\n"
-            "    %2$s[i = 1..n]: 0.3*%2$s[i] + 0.2*%1$s[i]\n"
-            "start: {%1$s: 1.3, %2$s: 0.4}\nbounds: {%1$s: [0.35, 9]}\n"
-            "continuation: {parameter: a, range: %3$s, multipliers: %4$s}\n",
-            prey, predator, range, multipliers);
+    const json_t *item = NULL,
+                 *summary = run_named("chain prey=%s predator=%s range=%s multipliers=%s", prey,
+                                      predator, range, multipliers);
     facts *list = ARENA_NEW(test_memory(), facts, 1);
     EACH(item, summary, "special_points") {
         note(list, NUMBER_AT(item, "parameters.a"), LOCATED, "%s, %s, %g-fold", word(item, "type"),

@@ -1,13 +1,10 @@
 #include "support/support.h"
 
 TEST(the_exponents_have_their_known_values) {
-    const json_t *summary = run_text("model: logistic\n"
-                                     "parameters: {r: 4}\n"
-                                     "start: [0.123]\n"
-                                     "orbit: {transient: 100, steps: 20000}\n");
+    const json_t *summary = run_named("the_exponents_have_their_known_values");
     assert_near(NUMBER_AT(summary, "orbit.lyapunov.0"), M_LN2, 1e-3);
     assert_true(NUMBER_AT(summary, "orbit.period") == 0);
-    summary = run_text("model: henon\norbit: {transient: 100, steps: 100000}\n");
+    summary = run_named("the_exponents_have_their_known_values_2");
     assert_near(NUMBER_AT(summary, "orbit.lyapunov.0"), 0.4192, 0.005);
     assert_near(NUMBER_AT(summary, "orbit.lyapunov.0") + NUMBER_AT(summary, "orbit.lyapunov.1"),
                 log(0.3), 1e-12);
@@ -15,8 +12,7 @@ TEST(the_exponents_have_their_known_values) {
 
 /* The fixed point has the multiplier 2 - r, and the 2-cycle 4 + 2r - r^2. */
 TEST(a_sweep_gives_the_period_and_exponent_at_each_value) {
-    run_text(
-        "model: logistic\nsweep: {parameter: r, range: [2.1, 4.1], points: 21, transient: 5000}\n");
+    run_named("a_sweep_gives_the_period_and_exponent_at_each_value");
     const column r = read_column("out/sweep.csv", "r"),
                  period = read_column("out/sweep.csv", "period");
     const column exponent = read_column("out/sweep.csv", "lyapunov_1"),
@@ -38,41 +34,30 @@ TEST(a_sweep_gives_the_period_and_exponent_at_each_value) {
 
 /* x falls by 1 at each step, and the root of a negative number has no value. */
 TEST(an_escape_is_dated_exactly) {
-    const char *falling =
-        "model:\n  parameters: {p: 7}\n  equations:\n    x: x - 1 + 0*sqrt(x + p)\nstart: [0]\n";
-    assert_true(NUMBER_AT(run_text("%sorbit: {steps: 100}\n", falling), "orbit.escaped_at") == 9);
+    const char *falling = named_text("an_escape_is_dated_exactly");
+    assert_true(NUMBER_AT(run_named("an_escape_is_dated_exactly_2 falling=%s", falling),
+                          "orbit.escaped_at") == 9);
     assert_int_equal(read_column("out/orbit.csv", "step").count, 9);
-    run_text(
-        "%ssweep: {parameter: p, range: [0, 9900], points: 100, transient: 9000, steps: 1000}\n",
-        falling);
+    run_named("an_escape_is_dated_exactly_3 falling=%s", falling);
     const column escape = read_column("out/sweep.csv", "escaped_at");
     for (size_t i = 0; i < escape.count; i++)
         assert_true(escape.values[i] == 100 * (double)i + 2);
 }
 
 TEST(a_species_that_dies_out_reaches_zero) {
-    run_text("model: holling_ii\nparameters: {a: 0.6, b: 0.33, c: 0.2, d: 0.5}\n"
-             "sweep: {parameter: r, range: [3.9, 3.99], points: 2, transient: 200000, steps: 4}\n");
+    run_named("a_species_that_dies_out_reaches_zero");
     assert_true(read_column("out/sweep-states.csv", "y").values[0] == 0);
 }
 
 TEST(neighbours_start_apart_by_the_perturbation) {
-    run_text(
-        "model: {equations: {x: 2*x, y: y/2}}\nstart: [0, 0]\norbit: {steps: 10, perturb: 0.25}\n");
+    run_named("neighbours_start_apart_by_the_perturbation");
     const column distance = read_column("out/orbit-neighbours.csv", "distance");
     assert_int_equal(distance.count, 22);
     assert_true(distance.values[10] == 256 && distance.values[21] == 0x1p-12);
 }
 
 static const char *scanned(const char *model, const char *threads, int steps, const char *file) {
-    put_file(
-        "scan.yaml",
-        arena_format(
-            test_memory(),
-            "model: %s\n"
-            "sweep: {parameter: b, range: [1, 9], points: 99, transient: 300, steps: %d}\n"
-            "plane: {x: {parameter: b, range: [1, 9], points: 15}, y: {parameter: r, range: [0.5, 3], points: 11}}\n",
-            model, steps));
+    put_file("scan.yaml", named_text("scanned model=%s steps=%d", model, steps));
     assert_int_equal(BIFMAP("run", "scan.yaml", "--threads", threads, "--no-figures").status, 0);
     return get_file(path_join("results/scan", file).text);
 }
@@ -105,8 +90,7 @@ TEST(a_model_in_c_gives_the_same_kinds) {
 }
 
 TEST(a_crash_to_1e_minus_171_keeps_its_exponent) {
-    const json_t *summary = run_text(
-        "model: ricker\nparameters: {r: 7}\nstart: [0.3]\norbit: {transient: 2000, steps: 4000}\n");
+    const json_t *summary = run_named("a_crash_to_1e_minus_171_keeps_its_exponent");
     const column x = read_column("out/orbit.csv", "x");
     double sum = 0;
     for (size_t step = 0; step < 4000; step++)
@@ -116,9 +100,7 @@ TEST(a_crash_to_1e_minus_171_keeps_its_exponent) {
 
 static bool attracts(const char *equations, const char *start) {
     return json_is_true(
-        json_at(run_text("model: {equations: {%s}}\nstart: [%s]\norbit: {transient: 500}\n",
-                         equations, start),
-                "orbit.attracting"));
+        json_at(run_named("attracts equations=%s start=%s", equations, start), "orbit.attracting"));
 }
 
 TEST(an_orbit_on_an_unstable_cycle_is_not_attracting) {
@@ -128,8 +110,7 @@ TEST(an_orbit_on_an_unstable_cycle_is_not_attracting) {
     assert_true(attracts("x: x*sqrt(x)", "0"));
     assert_true(attracts("x: '1.02*min(x, 1 - x)'", "0.25")); /* chaos in 32 narrow bands */
     assert_true(attracts("x: y, y: -x", "1, 0"));
-    run_text(
-        "model: logistic\nstart: [0.5]\nsweep: {parameter: r, range: [3.9, 4.1], points: 3}\n");
+    run_named("an_orbit_on_an_unstable_cycle_is_not_attracting");
     const column attracting = read_column("out/sweep.csv", "attracting");
     for (size_t i = 0; i < 3; i++) /* chaos, then 0.5 -> 1 -> 0, then an escape */
         assert_string_equal(attracting.cells[i], i ? "false" : "true");
@@ -148,9 +129,7 @@ TEST(growth_without_bound_is_told_from_slow_convergence_and_from_a_phase) {
 }
 
 static size_t attracting_count(const char *equations, const char *start, const char *range) {
-    run_text("model: {parameters: {r: 0}, equations: {%s}}\nstart: [%s]\n"
-             "sweep: {parameter: r, range: [%s], points: 4, transient: 40000, steps: 16}\n",
-             equations, start, range);
+    run_named("attracting_count equations=%s start=%s range=%s", equations, start, range);
     const column attracting = read_column("out/sweep.csv", "attracting");
     size_t count = 0;
     for (size_t i = 0; i < attracting.count; i++)
@@ -169,8 +148,7 @@ TEST(a_long_transient_hides_no_creeping_growth) {
 /* The orbits repeat exactly, with periods from 2 to 41, so most steps are not taken. x counts them.
  */
 TEST(an_exact_cycle_keeps_its_phase_through_a_long_transient) {
-    run_text("model: {parameters: {r: 2}, equations: {x: 'mod(x + 1, r)'}}\nstart: [0]\n"
-             "sweep: {parameter: r, range: [2, 41], points: 40, transient: 1000002, steps: 1}\n");
+    run_named("an_exact_cycle_keeps_its_phase_through_a_long_transient");
     const column x = read_column("out/sweep-states.csv", "x");
     assert_int_equal(x.count, 40);
     for (size_t i = 0; i < x.count; i++)
@@ -178,9 +156,7 @@ TEST(an_exact_cycle_keeps_its_phase_through_a_long_transient) {
 }
 
 TEST(small_chaos_far_below_its_start_is_no_fixed_point) {
-    const json_t *summary = run_text("model: {equations: {x: 'x*exp(3*(1 - min(1e10*x, 5)))'}}\n"
-                                     "start: [1]\n"
-                                     "orbit: {transient: 500}\n");
+    const json_t *summary = run_named("small_chaos_far_below_its_start_is_no_fixed_point");
     assert_true(NUMBER_AT(summary, "orbit.period") == 0);
 }
 

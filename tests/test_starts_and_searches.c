@@ -3,10 +3,7 @@
 
 TEST(a_solution_far_from_the_start_is_reached) {
     for (int power = 2; power <= 14; power += 6) {
-        run_text("model: {parameters: {r: 2, K: 1}, equations: {x: r*(x - K) + K, y: y/2 - K}}\n"
-                 "parameters: {K: 1e%d}\nstart: [1, 0]\n"
-                 "continuation: {parameter: r, range: [1.5, 3]}\n",
-                 power);
+        run_named("a_solution_far_from_the_start_is_reached power=%d", power);
         assert_near(read_column("out/branch-1.csv", "x").values[0] / pow(10, power), 1, 1e-14);
         assert_near(read_column("out/branch-1.csv", "y").values[0] / pow(10, power), -2, 1e-14);
     }
@@ -15,9 +12,8 @@ TEST(a_solution_far_from_the_start_is_reached) {
 /* At r = 2.9 the orbit is chaotic, and only its mean is K. */
 TEST(a_founding_population_leads_to_its_capacity) {
     for (int chaotic = 0; chaotic < 2; chaotic++) {
-        const json_t *summary = run_text("model: ricker\nparameters: {r: %s, K: 1000}\nstart: [3]\n"
-                                         "continuation: {parameter: r, range: [0.5, 3]}\n",
-                                         chaotic ? "2.9" : "1.5");
+        const json_t *summary =
+            run_named("a_founding_population_leads_to_its_capacity r=%s", chaotic ? "2.9" : "1.5");
         assert_points(summary, "r", POINTS({"PD", 2}), 1e-13);
         assert_int_equal(COUNT_AT(summary, "branches"), 2);
         assert_true(warned_of(summary, "has x = 0"));
@@ -25,8 +21,7 @@ TEST(a_founding_population_leads_to_its_capacity) {
 }
 
 TEST(a_population_that_dies_out_has_one_branch) {
-    const json_t *summary = run_text("model: logistic\nparameters: {r: 0.5}\nstart: [0.01]\n"
-                                     "continuation: {parameter: r, range: [0.1, 0.9]}\n");
+    const json_t *summary = run_named("a_population_that_dies_out_has_one_branch");
     assert_int_equal(COUNT_AT(summary, "branches"), 1);
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
 }
@@ -35,26 +30,25 @@ TEST(a_population_that_dies_out_has_one_branch) {
  * chance.
  */
 TEST(a_zero_in_the_start_is_no_invariant_plane) {
-    const json_t *summary =
-        run_text("model:\n  parameters: {a: 1.32, b: 0.9, J: 0.3}\n  equations:\n"
-                 "    t: t + a*sin(2*t) - b*sin(4*t) - x*sin(t)\n    x: -J*cos(t)\n"
-                 "start: [0.2, 0]\ncontinuation: {parameter: J, range: [0, 1]}\n");
+    const json_t *summary = run_named("a_zero_in_the_start_is_no_invariant_plane");
     assert_near(NUMBER_AT(only_point(summary, "BP", 1), "parameters.J"), 0.96, 1e-11);
 }
 
 TEST(overflow_underflow_and_poles_are_no_fixed_points) {
     for (uint64_t trial = 0; trial < 4; trial++)
         assert_int_equal(
-            COUNT_AT(run_text("model: ricker\nparameters: {r: %g}\n%sfixed_points: {}\n",
-                              random_in(7, trial, 0.5, 3),
-                              trial % 2 ? "bounds: {x: [-1000, 1000]}\n" : ""),
+            COUNT_AT(run_named("overflow_underflow_and_poles_are_no_fixed_points r=%g bounds=%s",
+                               random_in(7, trial, 0.5, 3),
+                               trial % 2 ? "bounds: {x: [-1000, 1000]}" : ""),
                      "fixed_points"),
             2);
-    static const char *const single[] = {"x + (1 - x)*exp(-x^2)}}\nbounds: {x: [-1000, 1000]}",
-                                         "2*tan(x)}}\nbounds: {x: [-pi/2, pi/2]}"};
+    static const struct {
+        const char *x, *bounds;
+    } single[] = {{"x + (1 - x)*exp(-x^2)", "[-1000, 1000]"}, {"2*tan(x)", "[-pi/2, pi/2]"}};
     for (size_t i = 0; i < COUNT_OF(single); i++) {
         const json_t *summary =
-            run_text("model: {equations: {x: %s\nfixed_points: {}\n", single[i]);
+            run_named("overflow_underflow_and_poles_are_no_fixed_points_2 x=%s bounds=%s",
+                      single[i].x, single[i].bounds);
         assert_int_equal(COUNT_AT(summary, "fixed_points"), 1);
         assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     }
@@ -73,9 +67,7 @@ static bool locks_onto_seven(double r) {
 
 /* A plain orbit has period 7 just inside each fold, and not just outside. */
 TEST(a_narrow_window_is_found_between_the_searched_values) {
-    const json_t *summary =
-        run_text("model: prey_harvesting\nbounds: {x: [0, 2], y: [0.01, 9]}\n"
-                 "continuation: {parameter: r, range: [2, 3.8], from: all, period: 7}\n");
+    const json_t *summary = run_named("a_narrow_window_is_found_between_the_searched_values");
     assert_string_equal(TEXT_AT(summary, "branches.0.ends.0"), "closed");
     const double first = NUMBER_AT(summary, "special_points.0.parameters.r"),
                  last = NUMBER_AT(summary, "special_points.1.parameters.r");
@@ -86,27 +78,20 @@ TEST(a_narrow_window_is_found_between_the_searched_values) {
 TEST(a_narrow_spike_is_seen_among_many_variables) {
     const char *idle = "", *start = "0";
     for (int i = 1; i < 20; i++) {
-        idle = arena_format(test_memory(), "%s    y%d: y%d*%d/40 + x\n", idle, i, i, i);
+        idle = named_text("a_narrow_spike_is_seen_among_many_variables idle=%s i=%d", idle, i);
         start = arena_format(test_memory(), "%s, 0", start);
     }
     const double half = 1e-4 * sqrt(0.2);
-    assert_points(run_text("model:\n"
-                           "  parameters: {p: 0.1}\n"
-                           "  equations:\n"
-                           "    x: (-0.5 - 0.6/(1 + ((p - 1.2345)/1e-4)^2))*x + x^2\n"
-                           "%sstart: [%s]\n"
-                           "continuation: {parameter: p, range: [0, 2]}\n",
-                           idle, start),
-                  "p", POINTS({"PD", 1.2345 - half}, {"PD", 1.2345 + half}), 1e-13);
+    assert_points(
+        run_named("a_narrow_spike_is_seen_among_many_variables_2 idle=%s start=%s", idle, start),
+        "p", POINTS({"PD", 1.2345 - half}, {"PD", 1.2345 + half}), 1e-13);
 }
 
 /* Henon's area-preserving map has a centre for -1 < a < 3. Its 3-cycles have one too at a = 1.1. */
 TEST(a_search_calls_a_centre_non_hyperbolic) {
     for (int period = 1; period <= 3; period += 2) {
         const json_t *summary =
-            run_text("model: {parameters: {a: 1.1}, equations: {x: y, y: a - x - y^2}}\n"
-                     "bounds: {x: [-4, 4], y: [-4, 4]}\nfixed_points: {period: %d}\n",
-                     period);
+            run_named("a_search_calls_a_centre_non_hyperbolic period=%d", period);
         assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
         const char *both =
             arena_format(test_memory(), "%s %s", TEXT_AT(summary, "fixed_points.0.stability"),
@@ -118,29 +103,21 @@ TEST(a_search_calls_a_centre_non_hyperbolic) {
 
 /* Births are so slow that the orbit stays near I = 0 for thousands of steps. */
 TEST(a_slow_epidemic_leads_to_its_endemic_state) {
-    run_text("model:\n  parameters: {b: 0.5}\n  equations:\n    S: S + 1e-4*(1 - S) - b*S*I\n"
-             "    I: I + b*S*I - 0.2*I\nstart: [0.999, 0.001]\n"
-             "continuation: {parameter: b, range: [0.3, 1]}\n");
+    run_named("a_slow_epidemic_leads_to_its_endemic_state");
     assert_near(read_column("out/branch-2.csv", "S").values[0], 0.2 / 0.3, 1e-14);
 }
 
 TEST(a_triple_root_is_one_fixed_point) {
-    assert_int_equal(COUNT_AT(run_text("model: {equations: {x: y, y: -x + 2*y - y^3}}\n"
-                                       "bounds: {x: [-2, 2], y: [-2, 2]}\nfixed_points: {}\n"),
-                              "fixed_points"),
-                     1);
+    assert_int_equal(COUNT_AT(run_named("a_triple_root_is_one_fixed_point"), "fixed_points"), 1);
 }
 
 /* Henon's 3-cycles pass through its centre at a = 5/4, and its 4-cycles are born from it at a = 0.
  */
 TEST(a_resonance_of_an_area_preserving_map_is_no_special_point) {
-    const char *format = "model: {parameters: {a: 1.1}, equations: {x: a - x^2 - y, y: x}}\n"
-                         "bounds: {x: [-5, 5], y: [-5, 5]}\n"
-                         "continuation: {parameter: a, range: [-0.5, %s], from: all, period: %d}\n";
-    const json_t *summary = run_text(format, "2", 3);
+    const json_t *summary = run_named("area_preserving upper=2 period=3");
     assert_points(summary, "a", POINTS({"LP", 1}, {"PD", 1.25}), 1e-13);
     assert_int_equal(COUNT_AT(summary, "branches"), 1);
-    summary = run_text(format, "0.2", 4);
+    summary = run_named("area_preserving upper=0.2 period=4");
     assert_int_equal(COUNT_AT(summary, "special_points"), 0);
     assert_int_equal(COUNT_AT(summary, "branches"), 2);
 }

@@ -10,9 +10,8 @@
 
 static const json_t *windows_of(const char *equations, const char *start, double value,
                                 const char *rest) {
-    return run_text("model:\n  parameters: {p: %.17g}\n  equations: {%s}\nstart: [%s]\n"
-                    "continuation: {parameter: p, %s}\n",
-                    value, equations, start, rest);
+    return run_named("windows_of value=%.17g equations=%s start=%s rest=%s", value, equations,
+                     start, rest);
 }
 
 /* The first window of this period, and how many there are. */
@@ -134,10 +133,7 @@ TEST(a_map_without_a_fixed_point_has_its_windows) {
 
 /* The host alone is a Ricker map on its flip, and the parasitoid dies out. */
 TEST(a_map_exactly_on_its_flip_has_no_doubled_window) {
-    const json_t *summary = run_text(
-        "model: {parameters: {a: 2}, equations: {H: H*exp(2*(1 - H) - a*P), P: H*(1 - exp(-a*P))}}\n"
-        "start: [0.7, 0.3]\nbounds: {H: [0, 4], P: [0, 4]}\n"
-        "continuation: {parameter: a, range: [0.5, 5.5], windows: 2}\n");
+    const json_t *summary = run_named("a_map_exactly_on_its_flip_has_no_doubled_window");
     assert_int_equal(COUNT_AT(summary, "windows"), 0);
     assert_int_equal(COUNT_AT(summary, "branches"), 1);
 }
