@@ -57,9 +57,7 @@ TEST(orbits_have_rotation_numbers) {
     assert_near(NUMBER_AT(locked, "orbit.rotation_x"), 1.5, 0);
     assert_on_circle("out/orbit.csv", "x", 1);
     run_named("orbits_have_rotation_numbers_2");
-    const column w = read_column("out/sweep.csv", "w"),
-                 rotation = read_column("out/sweep.csv", "rotation_x"),
-                 attracting = read_column("out/sweep.csv", "attracting");
+    const column w = swept("w"), rotation = swept("rotation_x"), attracting = swept("attracting");
     assert_int_equal(rotation.count, 40);
     for (size_t row = 0; row < w.count; row++) {
         assert_near(rotation.values[row], w.values[row], 1e-13);
@@ -75,8 +73,8 @@ TEST(an_orbit_settles_on_the_seam) {
 }
 
 TEST(a_parameter_that_breaks_the_period_is_warned_of) {
-    assert_true(warned_of(run_named("a_parameter_that_breaks_the_period_is_warned_of"),
-                          "differs a whole turn later for some values of m"));
+    assert_true(warned_about(run_named("a_parameter_that_breaks_the_period_is_warned_of"),
+                             "not_periodic", " m,"));
 }
 
 /* The flip is on the seam, where the map is -x + (2 pi)^2 x^3/3 to third order. */
@@ -87,7 +85,7 @@ TEST(a_map_in_c_may_take_its_own_turns_off) {
     assert_near(NUMBER_AT(flip, "parameters.k"), 2, 1e-9);
     assert_near(NUMBER_AT(flip, "coefficient"), 4 * M_PI * M_PI / 3, 1e-5);
     assert_int_equal(COUNT_AT(summary, "branches"), 2);
-    assert_true(warned_of(summary, "winding and rotation numbers are wrong"));
+    assert_true(warned_with(summary, "turns_lost"));
 }
 
 /* Round the elliptic point (pi, 0) of the standard map, theta swings and never turns. */

@@ -5,10 +5,6 @@
 #include "dynamics/attractors/trap.h"
 #include "dynamics/simulation/transverse.h"
 
-static column swept(const char *name) {
-    return read_column("out/sweep.csv", name);
-}
-
 static void assert_cells(const char *name, const char *const *wanted, size_t count) {
     const column found = swept(name);
     assert_int_equal(found.count, count);
@@ -203,8 +199,8 @@ TEST(both_tables_of_a_sweep_name_the_same_attractor) {
 
 TEST(the_cause_of_undecided_starts_is_named) {
     const char *const maps[][2] = {{"x + a/3 + 0.1*sin(x)", "'angles'"},
-                                   {"a*min(x, 1 - x)", "drops a bit"},
-                                   {"mod(a*x, 1)", "drops a bit"}};
+                                   {"a*min(x, 1 - x)", "1.9999999"},
+                                   {"mod(a*x, 1)", "1.9999999"}};
     const char *const runs[][2] = {
         {"basins: {x: {variable: x, range: [0.1, 0.9], points: 20}, steps: 2000}",
          "basins_undecided"},
@@ -215,17 +211,14 @@ TEST(the_cause_of_undecided_starts_is_named) {
         for (size_t j = 0; j < COUNT_OF(runs); j++) {
             const json_t *summary = run_named(
                 "the_cause_of_undecided_starts_is_named_2 map=%s run=%s", maps[i][0], runs[j][0]);
-            assert_true(warned_with(summary, runs[j][1]) && warned_of(summary, maps[i][1]));
+            assert_true(warned_about(summary, runs[j][1], maps[i][1]));
         }
 }
 
 static size_t times_warned_of_bounds(const char *bounds, const char *analyses) {
     const json_t *summary =
         run_named("times_warned_of_bounds bounds=%s analyses=%s", bounds, analyses);
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_AT(summary, "warning_codes"); i++)
-        count += strcmp(TEXT_AT(summary, "warning_codes.%zu", i), "leaves_bounds") == 0;
-    return count;
+    return times_warned(summary, "leaves_bounds");
 }
 
 /* The orbit goes to c - 3/2, and then alternates in to 2c/3. */

@@ -190,7 +190,7 @@ TEST(whole_turns_are_one_attractor_only_for_an_angle) {
     assert_near(NUMBER_AT(angle, "attractors.0.share"), 1, 0);
     const json_t *line = on_line("x - sin(2*pi*x)/10", 0.1, 299.1, 300);
     assert_all_are(line, MOST_ATTRACTORS, "cycle", 1);
-    assert_true(warned_of(line, "more attractors than the limit"));
+    assert_true(warned_about(line, "basins_undecided", "250"));
 }
 
 /* Each value is x^3 of the last but one, so the history decides as much as x does. */

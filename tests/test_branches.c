@@ -44,10 +44,11 @@ TEST(limits_are_honoured) {
     assert_ends(run_named("limits_are_honoured_2"), "range", "stop_at");
     const json_t *summary = run_named("limits_are_honoured_3");
     assert_ends(summary, "range", "max_points");
-    assert_true(NUMBER_AT(summary, "branches.0.points") == 9 && warned_of(summary, "max_points"));
+    assert_true(NUMBER_AT(summary, "branches.0.points") == 9 &&
+                warned_about(summary, "ends_early", "max_points"));
     summary = run_named("limits_are_honoured_4");
     assert_true(NUMBER_AT(summary, "branches.0.points") > 1000);
-    assert_true(warned_of(run_named("limits_are_honoured_5"), "nearer end"));
+    assert_true(warned_with(run_named("limits_are_honoured_5"), "value_outside_range"));
 }
 
 TEST(the_edge_of_the_domain_is_an_end) {

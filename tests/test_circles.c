@@ -267,7 +267,7 @@ TEST(a_variable_is_told_as_zero_only_if_it_is_so_all_round_the_cycle) {
 TEST(a_strong_resonance_without_a_circle_is_warned_of) {
     const json_t *summary = run_named("a_strong_resonance_without_a_circle_is_warned_of");
     assert_int_equal(COUNT_AT(summary, "circles"), 0);
-    assert_true(warned_of(summary, "no invariant circle is followed"));
+    assert_true(warned_with(summary, "no_circle"));
 }
 
 RUN_TESTS(CASE(a_variable_is_told_as_zero_only_if_it_is_so_all_round_the_cycle),

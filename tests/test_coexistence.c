@@ -37,8 +37,7 @@ TEST(a_carried_state_keeps_a_conserved_total) {
 
 TEST(after_an_escape_a_sweep_starts_afresh) {
     run_named("after_an_escape_a_sweep_starts_afresh");
-    const column period = read_column("out/sweep.csv", "period"),
-                 escape = read_column("out/sweep.csv", "escaped_at");
+    const column period = swept("period"), escape = swept("escaped_at");
     assert_true(period.values[0] == 1 && period.values[1] == 2);
     assert_true(escape.values[2] > 0 && escape.values[3] > 0);
 }
@@ -138,8 +137,8 @@ TEST(a_circle_near_a_resonance_is_one_attractor) {
 
 /* Each of the six units has two stable states, which makes 64 attractors. */
 TEST(too_few_starts_are_warned_of) {
-    assert_true(warned_of(run_named("six_units starts=16"), "raise 'starts'"));
-    assert_false(warned_of(run_named("six_units starts=1024"), "raise 'starts'"));
+    assert_true(warned_with(run_named("six_units starts=16"), "sweep_thin"));
+    assert_false(warned_with(run_named("six_units starts=1024"), "sweep_thin"));
     assert_int_equal(read_column(ATTRACTORS, "attractor").count, 2 * 64);
 }
 

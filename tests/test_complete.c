@@ -76,10 +76,6 @@ TEST(every_range_holds_what_arb_computes) {
     flint_cleanup();
 }
 
-static bool is_proven(const json_t *summary) {
-    return json_is_true(json_at(summary, "completeness.proven"));
-}
-
 static bool lists(const json_t *summary, const char *type, double value, double tolerance) {
     for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++)
         if (strcmp(TEXT_AT(summary, "special_points.%zu.type", i), type) == 0 &&
@@ -175,7 +171,7 @@ TEST(a_corner_is_a_small_undecided_box) {
 TEST(the_limit_on_work_leaves_no_claim) {
     const json_t *summary = run_named("the_limit_on_work_leaves_no_claim");
     assert_false(is_proven(summary));
-    assert_true(warned_of(summary, "raise max_boxes"));
+    assert_true(warned_about(summary, "undecided", "max_boxes"));
 }
 
 TEST(what_cannot_be_proven_is_refused) {

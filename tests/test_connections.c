@@ -148,14 +148,14 @@ TEST(a_zone_that_is_too_narrow_to_resolve_is_told_once) {
     assert_int_equal(COUNT_AT(summary, "warnings"), 1);
     assert_true(warned_with(summary, "connections_incomplete"));
     /* Melnikov's integral puts the flow's loop at -7 times the damping. */
-    assert_true(warned_of(summary, "near m = -0.00"));
+    assert_true(warned_about(summary, "connections_incomplete", "m = -0.00"));
 }
 
 TEST(what_has_no_connections_is_told) {
     assert_refused(named_text("what_has_no_connections_is_told"), ":6:", "maps of the plane");
     assert_refused(named_text("what_has_no_connections_is_told_2"), ":2:", "finite bounds");
     const json_t *summary = run_named("what_has_no_connections_is_told_3");
-    assert_true(warned_of(summary, "no branch has a saddle"));
+    assert_true(warned_about(summary, "connections_incomplete", "'from: all'"));
 }
 
 /* The first tangency is a property of the map, whatever its coordinates and however it is given. */

@@ -48,7 +48,7 @@ TEST(a_coefficient_that_is_zero_throughout_gives_no_points) {
     const json_t *summary = run_named("a_coefficient_that_is_zero_throughout_gives_no_points");
     assert_points(summary, "b", POINTS({"NS", 1}, {"R1", 1}, {"R2", 1}, {"R3", 1}, {"R4", 1}),
                   1e-12);
-    assert_true(warned_of(summary, "coefficient is zero"));
+    assert_true(warned_with(summary, "coefficient_zero"));
 }
 
 TEST(the_chenciner_point) {
@@ -188,13 +188,12 @@ TEST(a_zero_beside_a_pole_or_a_resonance_is_listed) {
 /* Each map, or its iterate, is the identity at b = 0 on the curve. */
 TEST(no_point_is_listed_at_the_identity) {
     static const struct {
-        const char *equations, *start, *words;
+        const char *equations, *start, *detail;
     } cases[] = {
-        {"x: x + a - b*(1 - x^2)", "-1.1", "the map is the identity"},
+        {"x: x + a - b*(1 - x^2)", "-1.1", "b = 0"},
         {"x: x + b*(1 - (a + 3)*x + x^2*y), y: y + b*((a + 2)*x - x^2*y)", "1, 1.9", NULL},
-        {"x: 1 - (1 + a)*(x - 1) + b*(x - 1)^3", "1", "iterate 2 of the map is the identity"},
-        {"x: -(1 + a + b*(x^2 + y^2))*y, y: (1 + a + b*(x^2 + y^2))*x", "0, 0",
-         "iterate 4 of the map is the identity"}};
+        {"x: 1 - (1 + a)*(x - 1) + b*(x - 1)^3", "1", "iterate 2"},
+        {"x: -(1 + a + b*(x^2 + y^2))*y, y: (1 + a + b*(x^2 + y^2))*x", "0, 0", "iterate 4"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         for (int inside = 0; inside < 2; inside++) {
             const json_t *summary =
@@ -203,8 +202,8 @@ TEST(no_point_is_listed_at_the_identity) {
             assert_true(COUNT_AT(summary, "curves") > 0);
             for (size_t j = 0; j < COUNT_AT(summary, "special_points"); j++)
                 assert_true(NUMBER_AT(summary, "special_points.%zu.parameters.b", j) == 0.4);
-            if (cases[i].words) /* the torus curve may step over it and see nothing */
-                assert_true(warned_of(summary, cases[i].words) == inside);
+            if (cases[i].detail) /* the torus curve may step over it and see nothing */
+                assert_true(warned_about(summary, "identity", cases[i].detail) == inside);
         }
 }
 
@@ -214,7 +213,7 @@ TEST(no_point_is_listed_at_the_identity) {
 TEST(a_resonant_cycle_is_not_taken_for_the_identity) {
     const json_t *summary = run_named("a_resonant_cycle_is_not_taken_for_the_identity");
     assert_near(NUMBER_AT(only_point(summary, "R2", 3), "parameters.a"), 1.25, 1e-10);
-    assert_false(warned_of(summary, "identity"));
+    assert_false(warned_with(summary, "identity"));
 }
 
 /* Every fold curve of this period has one end joined at the given parameters. */
@@ -265,10 +264,9 @@ TEST(a_curve_that_is_resonant_throughout_says_so_once) {
         assert_near(k.values[row], hypot(a.values[row], 4), 1e-10);
         assert_true(isnan(coefficient.values[row]));
     }
-    size_t said = 0;
-    for (size_t i = 0; i < COUNT_AT(summary, "warnings"); i++)
-        said += strstr(TEXT_AT(summary, "warnings.%zu", i), "curve 1") != NULL;
-    assert_int_equal(said, 2); /* of the second multiplier, and of the coefficient */
+    assert_int_equal(times_warned(summary, "neutral_stretch"), 2); /* the branch, and the curve */
+    assert_int_equal(times_warned(summary, "coefficient_zero"), 1);
+    assert_int_equal(COUNT_AT(summary, "warnings"), 3);
 }
 
 RUN_TESTS(CASE(the_generalized_henon_map),

@@ -65,10 +65,14 @@ TEST(what_cannot_be_decided_is_said) {
         {"identity", "x: x + p*x*(1-x)", "1", 0.5, -1, 1, {{0}}},
         {"infinity", "x: x + 0.1*(1 - p*x)", "1", 1, -1, 2, {{0}}},
         {"domain", "x: x + 0.1*(sqrt(p) - x)", "1", 1, -1, 2, {{0}}}};
+    static const char *const warnings[][2] = {{"touch", "p = 1"},
+                                              {"identity", "p = 0"},
+                                              {"ends_early", "(diverged)"},
+                                              {"ends_early", "(domain)"}};
     for (size_t i = 0; i < COUNT_OF(problems); i++) {
         const json_t *summary = trace(&problems[i], "");
         assert_int_equal(COUNT_AT(summary, "special_points"), 0);
-        assert_true(warned_of(summary, problems[i].name));
+        assert_true(warned_about(summary, warnings[i][0], warnings[i][1]));
     }
 }
 

@@ -39,7 +39,7 @@ TEST(awkward_fixed_points_are_told_apart) {
     summary = run_named("awkward_fixed_points_are_told_apart_2");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 1);
     assert_found(summary, 0, 0.5, "non-hyperbolic");
-    assert_true(warned_of(run_named("awkward_fixed_points_are_told_apart_3"), "not isolated"));
+    assert_true(warned_with(run_named("awkward_fixed_points_are_told_apart_3"), "not_isolated"));
 }
 
 TEST(switching_leads_from_extinction_to_coexistence_in_any_units) {
@@ -129,7 +129,7 @@ TEST(a_search_without_bounds_reaches_far) {
     const json_t *summary = run_named("a_search_without_bounds_reaches_far");
     assert_int_equal(COUNT_AT(summary, "fixed_points"), 2);
     assert_near(NUMBER_AT(summary, "fixed_points.0.state.I"), 2e4 / 3, 1e-9);
-    assert_true(warned_of(summary, "I from -10 to 10"));
+    assert_true(warned_about(summary, "unbounded_search", "-10"));
 }
 
 /* On this 2-cycle of Beddington's map the host falls to 1e-27. The trace of the product of the two

@@ -172,11 +172,11 @@ TEST(mappings_merge_and_unknown_tags_are_warned_of) {
     assert_near(swept.values[1], 2.5, 0);
     assert_refused(named_text("mappings_merge_and_unknown_tags_are_warned_of_2"),
                    "bad.yaml:7:9:", "only mappings");
-    assert_true(warned_of(run_named("mappings_merge_and_unknown_tags_are_warned_of_3"),
-                          "run.yaml:7:17: the tag '!degrees'"));
+    assert_true(warned_about(run_named("mappings_merge_and_unknown_tags_are_warned_of_3"),
+                             "ignored_tag", "run.yaml:7:17:"));
     put_file("tagged.yaml", named_text("mappings_merge_and_unknown_tags_are_warned_of_4"));
-    assert_true(warned_of(run_named("mappings_merge_and_unknown_tags_are_warned_of_5"),
-                          "tagged.yaml:1:13: the tag '!!set'"));
+    assert_true(warned_about(run_named("mappings_merge_and_unknown_tags_are_warned_of_5"),
+                             "ignored_tag", "tagged.yaml:1:13:"));
     run_named("mappings_merge_and_unknown_tags_are_warned_of_6");
 }
 

@@ -17,8 +17,8 @@ TEST(a_ring_has_its_first_flips_with_their_multiplicities) {
         assert_near(value_of(summary, k), 2.9 - 0.1 * cos(2 * M_PI * (double)k / SIZE), 1e-12);
         assert_int_equal(NUMBER_AT(summary, "special_points.%zu.multiplicity", k), k ? 2 : 1);
     }
-    assert_true(warned_of(summary, "further crossings are not listed"));
-    assert_false(warned_of(summary, "not watched"));
+    assert_true(warned_about(summary, "part_of_spectrum", "'multipliers'"));
+    assert_false(warned_with(summary, "crossing_lost"));
 }
 
 /* The multipliers lie on a closed curve, whose outermost point is at no special angle. */
@@ -52,7 +52,7 @@ TEST(a_river_is_invaded_where_its_closed_form_says) {
 TEST(a_flow_that_goes_one_way_has_the_flip_of_its_richest_patch) {
     const json_t *summary = run_named("a_flow_that_goes_one_way_has_the_flip_of_its_richest_patch");
     assert_near(NUMBER_AT(only_point(summary, "PD", 1), "parameters.r"), 1.95 / 1.2, 1e-13);
-    assert_false(warned_of(summary, "not watched") || warned_of(summary, "jumps"));
+    assert_false(warned_with(summary, "crossing_lost") || warned_with(summary, "jump"));
 }
 
 static void assert_like_dense(const char *model, const char *keys, size_t points, size_t branches) {
@@ -193,7 +193,7 @@ TEST(an_invader_of_unknown_size_leaves_each_threshold_once) {
 /* A long delay puts multipliers all round the circle. */
 TEST(a_spectrum_that_cannot_be_followed_is_warned_of) {
     const json_t *summary = run_named("a_spectrum_that_cannot_be_followed_is_warned_of");
-    assert_true(warned_of(summary, "a crossing may have been lost"));
+    assert_true(warned_with(summary, "crossing_lost"));
 }
 
 TEST(what_needs_dense_matrices_is_refused) {

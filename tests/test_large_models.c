@@ -103,8 +103,7 @@ TEST(a_sweep_finds_the_cycles_of_a_ring_and_doubts_one_that_is_nearly_neutral) {
     for (int n = 300; n <= 1200; n *= 4) {
         const json_t *summary = run_named(
             "a_sweep_finds_the_cycles_of_a_ring_and_doubts_one_that_is_nearly_neutral N=%d", n);
-        const column period = read_column("out/sweep.csv", "period"),
-                     largest = read_column("out/sweep.csv", "lyapunov_1"),
+        const column period = swept("period"), largest = swept("lyapunov_1"),
                      mean = read_column("out/sweep-states.csv", "x_mean");
         assert_true(period.values[0] == 1 && period.values[1] == 1 && period.values[2] == 2);
         assert_near(largest.values[0], log(0.5), 2e-3);

@@ -23,7 +23,7 @@ TEST(degenerate_and_resonant_points_are_not_classified) {
     assert_coefficient(only_point(summary, "PD", 1), 0, "degenerate");
     summary = run_named("degenerate_and_resonant_points_are_not_classified_2");
     assert_string_equal(TEXT_AT(only_point(summary, "NS", 1), "criticality"), "degenerate");
-    assert_true(warned_of(summary, "strong resonance 1:4"));
+    assert_true(warned_about(summary, "strong_resonance", "1:4"));
 }
 
 /* The ring's uniform mode is Ricker's map, with f'' = 0 and f''' = 4, along a unit vector with

@@ -1,9 +1,5 @@
 #include "support/support.h"
 
-static column swept(const char *name) {
-    return read_column("out/sweep.csv", name);
-}
-
 TEST(a_slow_spiral_is_its_centre_and_a_circle_lies_beyond) {
     run_named("a_slow_spiral_is_its_centre_and_a_circle_lies_beyond");
     const column m = swept("m"), kind = swept("kind"), period = swept("period"),

@@ -12,10 +12,6 @@ static exact_value value_of(const char *source) {
     return value;
 }
 
-static bool is_proven(const json_t *summary) {
-    return json_is_true(json_at(summary, "completeness.proven"));
-}
-
 TEST(ties_of_constants_are_decided) {
     static const char *const truths[] = {"sin(pi) == 0",
                                          "not (0.1*3 > 0.3)",

@@ -3,10 +3,6 @@
 
 #include "model/equations/checked.h"
 
-static bool proven(const json_t *summary) {
-    return json_is_true(json_at(summary, "completeness.proven"));
-}
-
 static void assert_flip_at_seven_tenths(const json_t *summary) {
     const json_t *flip = json_at(only_point(summary, "PD", 1), "certificate");
     assert_contains(TEXT_AT(flip, "r.0"), "0.69999999999999999999999");
@@ -42,7 +38,7 @@ TEST(a_value_is_proven_as_typed_wherever_it_comes_from) {
             BIFMAP("run", "run.yaml", "--set", ways[k].set, "--out", "out", "--no-figures").status,
             0);
         const json_t *summary = load_json("out/summary.json");
-        assert_true(proven(summary));
+        assert_true(is_proven(summary));
         assert_flip_at_seven_tenths(summary);
     }
 }
@@ -53,7 +49,7 @@ TEST(a_point_on_a_bound_as_typed_is_not_proven_absent) {
     for (size_t k = 0; k < COUNT_OF(bounds); k++) {
         const json_t *summary =
             run_named("a_point_on_a_bound_as_typed_is_not_proven_absent x=%s", bounds[k]);
-        assert_true(!proven(summary) || COUNT_AT(summary, "fixed_points") == 1);
+        assert_true(!is_proven(summary) || COUNT_AT(summary, "fixed_points") == 1);
     }
 }
 
@@ -61,7 +57,7 @@ TEST(a_point_on_a_bound_as_typed_is_not_proven_absent) {
 TEST(a_point_at_the_end_of_the_range_as_typed_is_not_proven_absent) {
     const json_t *summary =
         run_named("a_point_at_the_end_of_the_range_as_typed_is_not_proven_absent");
-    assert_true(!proven(summary) || COUNT_AT(summary, "special_points") == 1);
+    assert_true(!is_proven(summary) || COUNT_AT(summary, "special_points") == 1);
 }
 
 TEST(the_statement_names_a_default_as_typed) {
@@ -241,14 +237,14 @@ static const json_t *declared(const char *equation, const char *more) {
 }
 
 static void assert_nothing_proven(const json_t *summary, const char *reason) {
-    assert_false(proven(summary));
+    assert_false(is_proven(summary));
     assert_contains(TEXT_AT(only_point(summary, "PD", 1), "certificate_reason"), reason);
     assert_true(json_is_null(json_at(only_point(summary, "PD", 1), "certificate")));
 }
 
 TEST(a_declared_angle_is_proven_periodic_or_nothing_is_proven) {
-    assert_true(proven(declared("x - k*sin(m*x)", "")));
-    assert_true(proven(declared("mod(x - k*sin(m*x), pi + pi)", "parameters: {m: 0.3/0.1}")));
+    assert_true(is_proven(declared("x - k*sin(m*x)", "")));
+    assert_true(is_proven(declared("mod(x - k*sin(m*x), pi + pi)", "parameters: {m: 0.3/0.1}")));
     assert_nothing_proven(declared("x - k*sin(m*x)", "parameters: {m: 1.00000000000000000001}"),
                           "whole turn");
     assert_nothing_proven(declared("x - k*sin(m*x) + 2*exp(-((x - 1)/0.0001)^2)", ""),

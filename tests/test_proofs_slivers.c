@@ -2,10 +2,6 @@
 #include "proof/complete/undecided.h"
 #include "support/support.h"
 
-static bool is_proven(const json_t *summary) {
-    return json_is_true(json_at(summary, "completeness.proven"));
-}
-
 static double reach(const json_t *summary, size_t box, const char *name) {
     return NUMBER_AT(summary, "completeness.undecided.%zu.box.%s.1", box, name);
 }

@@ -3,10 +3,6 @@
 
 #include "proof/complete/digits.h"
 
-static bool is_proven(const json_t *summary) {
-    return json_is_true(json_at(summary, "completeness.proven"));
-}
-
 static const char *statement_of(const json_t *summary) {
     return TEXT_AT(summary, "completeness.statement");
 }

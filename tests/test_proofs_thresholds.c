@@ -4,10 +4,6 @@
 /* Points are located to a few roundings; those of a pair of multipliers to some hundred. */
 #define LOCATED 1e-10
 
-static bool is_proven(const json_t *summary) {
-    return json_is_true(json_at(summary, "completeness.proven"));
-}
-
 static const json_t *point_at(const json_t *summary, const char *type, double value) {
     for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++) {
         const json_t *point = json_at(summary, "special_points.%zu", i);

@@ -133,7 +133,7 @@ static void run_oscillators(damping kind) {
         truth known = truth_of(o);
         const double slope = o.k * (o.b + x * (2 * o.c - 3 * x));
         known.warnings = (size_t)(kind == DAMPING_NONE && (known.count || fabs(slope + 2) < 2)) +
-                         warned_of(summary, "near the strong resonance");
+                         warned_with(summary, "strong_resonance");
         wrong += !agrees(summary, &known) ||
                  (kind == DAMPING_NONE && !never_attracts_or_repels(summary));
     }

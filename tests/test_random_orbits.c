@@ -106,8 +106,7 @@ static bool is_right(simulator *s, const family *kind, const trial *t) {
 
 /* Each map runs with its derivatives, and as a model in C that has none. */
 static void check_family(family kind) {
-    const char *asked = getenv("BIFMAP_TRIALS");
-    const size_t trials = asked ? strtoul(asked, NULL, 10) : USUAL_TRIALS;
+    const size_t trials = trial_count(USUAL_TRIALS);
     model *made = model_of(&kind);
     const bifmap_plugin bare = {
         .variable_count = N, .parameter_count = M, .map = model_plugin(made)->map};

@@ -12,12 +12,12 @@ TEST(a_log_range_finds_points_at_its_small_end) {
 
 TEST(a_sweep_takes_ratios_or_a_list) {
     run_named("a_sweep_takes_ratios_or_a_list");
-    column r = read_column("out/sweep.csv", "r");
+    column r = swept("r");
     assert_true(r.count == 4 && r.values[0] == 1e-3 && r.values[3] == 1);
     assert_near(r.values[1], 1e-2, 1e-17);
     run_named("a_sweep_takes_ratios_or_a_list_2");
-    r = read_column("out/sweep.csv", "r");
-    const column period = read_column("out/sweep.csv", "period");
+    r = swept("r");
+    const column period = swept("period");
     assert_true(r.count == 3 && r.values[0] == 2.8 && r.values[2] == 3.5);
     assert_true(period.values[0] == 1 && period.values[1] == 2 && period.values[2] == 4);
     assert_refused(named_text("a_sweep_takes_ratios_or_a_list_3"), "6:", "takes the place");
@@ -72,7 +72,7 @@ TEST(a_forced_orbit_has_the_steps_between) {
 }
 
 TEST(a_thin_search_says_so) {
-    assert_true(warned_of(run_named("a_thin_search_says_so"), "guesses"));
+    assert_true(warned_with(run_named("a_thin_search_says_so"), "search_thin"));
 }
 
 RUN_TESTS(CASE(a_log_range_finds_points_at_its_small_end), CASE(a_sweep_takes_ratios_or_a_list),

@@ -13,10 +13,8 @@ TEST(the_exponents_have_their_known_values) {
 /* The fixed point has the multiplier 2 - r, and the 2-cycle 4 + 2r - r^2. */
 TEST(a_sweep_gives_the_period_and_exponent_at_each_value) {
     run_named("a_sweep_gives_the_period_and_exponent_at_each_value");
-    const column r = read_column("out/sweep.csv", "r"),
-                 period = read_column("out/sweep.csv", "period");
-    const column exponent = read_column("out/sweep.csv", "lyapunov_1"),
-                 escape = read_column("out/sweep.csv", "escaped_at");
+    const column r = swept("r"), period = swept("period");
+    const column exponent = swept("lyapunov_1"), escape = swept("escaped_at");
     assert_true(r.count == 21 && r.values[0] == 2.1 && r.values[20] == 4.1);
     for (size_t i = 0; i < 14; i++) {
         const double value = r.values[i];
@@ -39,7 +37,7 @@ TEST(an_escape_is_dated_exactly) {
                           "orbit.escaped_at") == 9);
     assert_int_equal(read_column("out/orbit.csv", "step").count, 9);
     run_named("an_escape_is_dated_exactly_3 falling=%s", falling);
-    const column escape = read_column("out/sweep.csv", "escaped_at");
+    const column escape = swept("escaped_at");
     for (size_t i = 0; i < escape.count; i++)
         assert_true(escape.values[i] == 100 * (double)i + 2);
 }
@@ -111,7 +109,7 @@ TEST(an_orbit_on_an_unstable_cycle_is_not_attracting) {
     assert_true(attracts("x: '1.02*min(x, 1 - x)'", "0.25")); /* chaos in 32 narrow bands */
     assert_true(attracts("x: y, y: -x", "1, 0"));
     run_named("an_orbit_on_an_unstable_cycle_is_not_attracting");
-    const column attracting = read_column("out/sweep.csv", "attracting");
+    const column attracting = swept("attracting");
     for (size_t i = 0; i < 3; i++) /* chaos, then 0.5 -> 1 -> 0, then an escape */
         assert_string_equal(attracting.cells[i], i ? "false" : "true");
 }
@@ -130,7 +128,7 @@ TEST(growth_without_bound_is_told_from_slow_convergence_and_from_a_phase) {
 
 static size_t attracting_count(const char *equations, const char *start, const char *range) {
     run_named("attracting_count equations=%s start=%s range=%s", equations, start, range);
-    const column attracting = read_column("out/sweep.csv", "attracting");
+    const column attracting = swept("attracting");
     size_t count = 0;
     for (size_t i = 0; i < attracting.count; i++)
         count += strcmp(attracting.cells[i], "true") == 0;

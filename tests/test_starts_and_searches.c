@@ -16,7 +16,7 @@ TEST(a_founding_population_leads_to_its_capacity) {
             run_named("a_founding_population_leads_to_its_capacity r=%s", chaotic ? "2.9" : "1.5");
         assert_points(summary, "r", POINTS({"PD", 2}), 1e-13);
         assert_int_equal(COUNT_AT(summary, "branches"), 2);
-        assert_true(warned_of(summary, "has x = 0"));
+        assert_true(warned_about(summary, "start_extinct", "x = 0"));
     }
 }
 

@@ -259,7 +259,7 @@ TEST(formulas_that_are_not_the_map_are_found_out) {
         assert_int_equal(BIFMAP("check", "lie.c").status, 2);
         const json_t *summary =
             run_text("model: lie.c\n" ALONG_R "%s", has_prover ? "certify:" : "");
-        assert_true(warned_of(summary, "results come from the map"));
+        assert_true(warned_with(summary, "formulas_differ"));
         if (has_prover)
             assert_contains(TEXT_AT(summary, "special_points.0.certificate_reason"),
                             "formulas are not");
@@ -281,13 +281,13 @@ TEST(a_parameter_without_effect_gets_a_warning) {
             "model: {parameters: {r: 2, q: 1}, let: {idle: 2*q, growth: r*x}, equations: {x: growth*(1 - x)}, start: [0.5]}\n"
             "%s\n",
             sections[i]);
-        assert_true(warned_of(summary, "q is in no equation"));
-        assert_false(warned_of(summary, "r is in no equation"));
+        assert_true(warned_about(summary, "unused_parameter", " q "));
+        assert_false(warned_about(summary, "unused_parameter", " r "));
     }
     put_shifted("idle.c", "", "p[0]) + (2", "");
-    assert_true(warned_of(run_text("model: idle.c\n" ALONG_R), "r seems to be in no equation"));
+    assert_true(warned_about(run_text("model: idle.c\n" ALONG_R), "unused_parameter", " r "));
     put_shifted("late.c", "", "p[0]) + (2 + (p[0] > 3.8 ? p[0] - 3.8 : 0)", "");
-    assert_false(warned_of(run_text("model: late.c\n" ALONG_R), "no equation"));
+    assert_false(warned_with(run_text("model: late.c\n" ALONG_R), "unused_parameter"));
 }
 
 RUN_TESTS(CASE(a_models_globals_are_its_own), CASE(a_replaced_plugin_is_loaded_beside_the_old_one),

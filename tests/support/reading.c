@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "base/warnings.h"
+
 #include <float.h>
 
 void check_near(double got, double wanted, double tolerance, const char *file, int line) {
@@ -51,18 +53,41 @@ const json_t *only_point(const json_t *summary, const char *type, int period) {
     return found;
 }
 
-bool warned_of(const json_t *summary, const char *words) {
-    for (size_t i = 0; i < COUNT_AT(summary, "warnings"); i++)
-        if (strstr(TEXT_AT(summary, "warnings.%zu", i), words))
-            return true;
-    return false;
+static size_t count_warnings(const json_t *summary, const char *code, const char *detail) {
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_AT(summary, "warning_codes"); i++)
+        count += strcmp(TEXT_AT(summary, "warning_codes.%zu", i), code) == 0 &&
+                 strstr(TEXT_AT(summary, "warnings.%zu", i), detail);
+    return count;
+}
+
+/* A misspelt code would never be warned with. */
+static const char *known_code(const char *code) {
+    for (warning_code each = WARNING_NONE + 1; each < WARNING_CODES; each++)
+        if (strcmp(warning_name(each), code) == 0)
+            return code;
+    fail_msg("'%s' is no warning code", code);
+    return code;
+}
+
+size_t times_warned(const json_t *summary, const char *code) {
+    return count_warnings(summary, known_code(code), "");
 }
 
 bool warned_with(const json_t *summary, const char *code) {
-    for (size_t i = 0; i < COUNT_AT(summary, "warning_codes"); i++)
-        if (strcmp(TEXT_AT(summary, "warning_codes.%zu", i), code) == 0)
-            return true;
-    return false;
+    return times_warned(summary, code) > 0;
+}
+
+bool warned_about(const json_t *summary, const char *code, const char *detail) {
+    return count_warnings(summary, known_code(code), detail) > 0;
+}
+
+bool is_proven(const json_t *summary) {
+    return json_is_true(json_at(summary, "completeness.proven"));
+}
+
+column swept(const char *name) {
+    return read_column("out/sweep.csv", name);
 }
 
 static const char *cell_of(const char *line, size_t index) {

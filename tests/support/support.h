@@ -75,8 +75,11 @@ double as_number(const json_t *value);
 #define COUNT_AT(...) json_array_size(json_at(__VA_ARGS__))
 /* The only special point of this type and period. */
 const json_t *only_point(const json_t *summary, const char *type, int period);
-bool warned_of(const json_t *summary, const char *words);
+bool is_proven(const json_t *summary);
+size_t times_warned(const json_t *summary, const char *code);
 bool warned_with(const json_t *summary, const char *code);
+/* The detail is a number, a name or a key in that warning, and none of its wording. */
+bool warned_about(const json_t *summary, const char *code, const char *detail);
 
 typedef struct column {
     size_t count;
@@ -84,6 +87,7 @@ typedef struct column {
     double *values; /* NaN for an empty cell */
 } column;
 column read_column(const char *file, const char *name);
+column swept(const char *name); /* of out/sweep.csv */
 
 typedef struct expected_point {
     const char *type; /* NULL ends a list */
