@@ -28,7 +28,10 @@ foreach(source IN LISTS test_sources)
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
 bifmap_add_catalogue(test_analyses tests)
-bifmap_add_catalogue(test_large_models tests)
+if(TARGET bifmap_sparse)
+  bifmap_add_catalogue(test_large_models tests)
+  bifmap_add_catalogue(test_large_spectra tests)
+endif()
 # So that a test can make the QR iteration fail.
 target_link_options(test_solve PRIVATE -Wl,--wrap=dlahqr_)
 
