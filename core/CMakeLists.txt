@@ -52,7 +52,7 @@ foreach(name operations tables elementary)
 endforeach()
 bifmap_embed(core_sources embedded_looped_plugin model/equations/looped_plugin.c.in)
 bifmap_embed(core_sources embedded_page_css output/html/page.css)
-bifmap_embed(core_sources embedded_page_js report/page.js)
+bifmap_embed(core_sources embedded_page_js output/html/page.js)
 add_library(bifmap_core STATIC ${core_sources})
 target_link_libraries(bifmap_core PUBLIC bifmap_settings)
 

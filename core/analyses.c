@@ -78,4 +78,8 @@ void analyses_publish(const run *r, publication *out) {
             one->kind->publish(r, out);
     }
     publish_shown_tables(out);
+    for (const job *one = r->jobs; one < r->jobs + r->job_count; one++)
+        if (one->kind->figures && is_asked(r, one))
+            one->kind->figures(r, out);
+    figures_settle(&out->figures);
 }

@@ -1,14 +1,208 @@
 #include "support/support.h"
 
-#include <stdlib.h>
+#include "analyses.h"
+#include "output/layer_points.h"
+
 #include <sys/stat.h>
 
-#define EVERYTHING                                                                                 \
-    "fixed_points:\ncontinuation: {parameter: r, range: [1.5, 3.9], max_period: 4}\n"              \
-    "curves: {parameter: beta_1, range: [0.5, 1]}\norbit: {perturb: 1e-4}\n"                       \
-    "sweep: {parameter: r, range: [1.5, 3.9], points: 400}\n"                                      \
-    "plane: {x: {parameter: beta_1, range: [0.5, 1], points: 9}, y: {parameter: r, range: [1.5, "  \
-    "5], points: 9}}\n"
+/* A run in this process, with what it publishes. */
+typedef struct described_run {
+    run performed;
+    publication published;
+    layer_reader reader;
+} described_run;
+
+static void describe(const char *content, described_run *d) {
+    failure why;
+    *d = (described_run){.reader = {.all = &d->published}};
+    assert_true(run_read(analyses, (run_source){.file = "run.yaml", .text = content},
+                         (overrides){0}, &d->performed, &why));
+    d->performed.threads = 1;
+    analyses_perform(&d->performed, (watcher){0});
+    analyses_publish(&d->performed, &d->published);
+    assert_false(publication_failed(&d->published));
+}
+
+static void forget(described_run *d) {
+    layer_reader_free(&d->reader);
+    publication_free(&d->published);
+    run_free(&d->performed);
+}
+
+/* The words of a figure's key, with a bar after each. */
+static const char *key_of(const figure *of) {
+    const char *words = "";
+    for (size_t i = 0; i < of->key.count; i++)
+        words = arena_format(test_memory(), "%s%s|", words, of->key.items[i]->key);
+    return words;
+}
+
+/* The layers of one kind in the first panel of a figure, from the bottom up. */
+typedef struct traces {
+    trace items[32];
+    size_t count;
+} traces;
+
+static traces traces_of(described_run *d, const char *name, layer_kind kind) {
+    bound_panel panels[MAX_BOUND_PANELS];
+    const figure *found = figure_find(&d->published.figures, name);
+    assert_non_null(found);
+    assert_true(figure_bind(&d->published, found, panels) > 0);
+    traces read = {.count = 0};
+    for (size_t i = 0; i < panels->described->layers.count; i++) {
+        const layer *one = panels->described->layers.items[i];
+        assert_true(read.count < COUNT_OF(read.items));
+        read.count +=
+            one->kind == kind && trace_read(&d->reader, panels, one, &read.items[read.count]);
+    }
+    assert_true(read.count > 0);
+    return read;
+}
+
+static double x_at(const trace *t, size_t point) {
+    return t->values[ALONG_X].items[point];
+}
+
+static double y_at(const trace *t, size_t point) {
+    return t->values[ALONG_Y].items[point];
+}
+
+TEST(steps_dealt_out_among_layers_join_and_the_key_says_each_word_once) {
+    static const char *const names[] = {"one", "one", "two", "two"}, *const manners[] = {"thick",
+                                                                                         "thin"};
+    figure_list all = {0};
+    panel_add(figure_add(&all, (figure){.name = "empty"}), (figure_panel){0});
+    figure_panel *panel = panel_add(figure_add(&all, (figure){.name = "lines"}), (figure_panel){0});
+    layer *lines[COUNT_OF(names)];
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        lines[i] = layer_add(panel, (layer){.kind = LAYER_LINES,
+                                            .style = {.width = i % 2 ? 1 : 2},
+                                            .name = names[i],
+                                            .manner = manners[i % 2]});
+    static const size_t dealt[] = {0, 0, 1, 0, 3, 3};
+    for (size_t step = 0; step < COUNT_OF(dealt); step++)
+        layer_take(lines[dealt[step]], step, 2);
+    assert_true(figures_settle(&all));
+    assert_int_equal(all.figures.count, 1);
+    assert_string_equal(key_of(all.figures.items[0]), "one, thick|one, thin|two|");
+    assert_int_equal(panel->layers.count, 3);
+    assert_ptr_equal(panel->layers.items[2], lines[0]);
+    assert_int_equal(lines[0]->pieces.count, 2);
+    assert_int_equal(lines[0]->pieces.items[0].count, 3);
+    assert_int_equal(lines[0]->pieces.items[1].first, 3);
+    figures_free(&all);
+}
+
+/* The fixed point 1 - 1/r flips at 3, and the cycle (r + 1 ± sqrt((r - 3)(r + 1)))/2r at 1 +
+ * sqrt 6. */
+TEST(a_diagram_has_each_point_of_a_cycle_on_a_line_of_its_own) {
+    described_run d;
+    describe(named_text("doubling"), &d);
+    assert_string_equal(key_of(figure_find(&d.published.figures, "diagram")),
+                        "period 1, stable|period 1, unstable|period 2|");
+    const traces lines = traces_of(&d, "diagram", LAYER_LINES);
+    assert_int_equal(lines.count, 4);
+    for (const trace *t = lines.items; t < lines.items + lines.count; t++) {
+        const bool cycle = strcmp(t->of->name, "period 2") == 0;
+        assert_int_equal(t->lines.count, 1 + cycle);
+        for (size_t at = 0; at < t->lines.points; at++) {
+            const double r = x_at(t, at), x = y_at(t, at), beyond = r - (cycle ? 1 + sqrt(6) : 3);
+            assert_near(cycle ? pow(2 * r * x - r - 1, 2) : x,
+                        cycle ? (r - 3) * (r + 1) : 1 - 1 / r, 1e-8);
+            assert_true((t->of->style.dashes == LINE_DASHED ? beyond : -beyond) > -1e-8);
+        }
+        if (cycle)
+            assert_true((y_at(t, 1) - 2.0 / 3) * (y_at(t, t->starts[1] + 1) - 2.0 / 3) < 0);
+    }
+    const traces flips = traces_of(&d, "diagram", LAYER_MARK);
+    assert_string_equal(flips.items[1].of->name, "PD_{2}");
+    assert_near(x_at(&flips.items[1], 0), 1 + sqrt(6), 1e-8);
+
+    const trace portrait = traces_of(&d, "portrait", LAYER_POINTS).items[0];
+    assert_int_equal(portrait.lines.points, 21);
+    assert_true(trace_has(&portrait, 19) && !trace_has(&portrait, 20));
+    forget(&d);
+}
+
+/* The branch sin(2 pi x) = 10 w passes through x = 0. */
+TEST(no_line_crosses_the_seam_of_an_angle) {
+    described_run d;
+    describe(named_text("across_the_seam"), &d);
+    const trace line = traces_of(&d, "diagram", LAYER_LINES).items[0];
+    size_t gaps = 0;
+    for (size_t at = 0; at + 1 < line.lines.points; at++) {
+        assert_true(y_at(&line, at) >= 0 && y_at(&line, at) <= 1);
+        assert_int_equal(trace_joins(&line, at),
+                         (y_at(&line, at) < 0.5) == (y_at(&line, at + 1) < 0.5));
+        gaps += !trace_joins(&line, at);
+    }
+    assert_int_equal(gaps, 1);
+    forget(&d);
+}
+
+/* The circles have m + s - s^2 = 0 for the square s of their radius, and are stable for s > 1/2. */
+TEST(circles_are_described_by_their_stability) {
+    described_run d;
+    describe(named_text("fold_of_circles more= start=[0,0]"), &d);
+    assert_string_equal(key_of(figure_find(&d.published.figures, "portrait")),
+                        "stable circle|unstable circle|");
+    const traces edges = traces_of(&d, "diagram", LAYER_LINES);
+    size_t checked = 0;
+    for (const trace *t = edges.items; t < edges.items + edges.count; t++)
+        for (size_t at = 0; t->of->y && at < t->lines.points; at++, checked++) {
+            const double s = pow(y_at(t, at), 2);
+            assert_near(x_at(t, at) + s - s * s, 0, 1e-4);
+            assert_true((t->of->style.dashes == LINE_DASHED ? 0.5 - s : s - 0.5) > -1e-3);
+        }
+    assert_true(checked > 20);
+    assert_string_equal(traces_of(&d, "diagram", LAYER_MARK).items[1].of->name, "LPC");
+    forget(&d);
+}
+
+/* The origin is elliptic up to K = 4. */
+TEST(a_neutral_stretch_has_its_own_line) {
+    described_run d;
+    describe(named_text("neutral"), &d);
+    assert_string_equal(key_of(figure_find(&d.published.figures, "diagram")), "neutral|unstable|");
+    forget(&d);
+}
+
+static outcome draw(const char *content) {
+    put_file("drawn.yaml", content);
+    const outcome done = BIFMAP("run", "drawn.yaml", "--out", "out");
+    assert_int_equal(done.status, 0);
+    assert_null(strstr(done.err, "gnuplot"));
+    return done;
+}
+
+/* Gnuplot reads the PNG back. */
+static double sum_over_pixels(const char *file, const char *every, const char *term) {
+    put_file("sum.gp", named_text("sum_of_pixels file=%s every=%s term=%s", file, every, term));
+    const outcome done = EXECUTE("gnuplot", "sum.gp");
+    assert_non_null(strstr(done.err, "sum "));
+    return strtod(strstr(done.err, "sum ") + 4, NULL);
+}
+
+static unsigned png_width(const char *file) {
+    const unsigned char *header = (const unsigned char *)get_file(file);
+    return 256U * header[18] + header[19];
+}
+
+/* All the words of an SVG, with a bar after each. */
+static const char *words_in(const char *file) {
+    text words = {0};
+    for (const char *at = strstr(get_file(file), "<text"); at; at = strstr(at, "<text")) {
+        for (bool in_tag = false; strncmp(at, "</text>", 7) != 0; at++) {
+            in_tag = *at == '<' || (in_tag && at[-1] != '>');
+            if (!in_tag && !strchr("\t\n", *at))
+                text_append(&words, at, 1);
+        }
+        text_add(&words, "|");
+    }
+    const char *kept = arena_format(test_memory(), "|%s", text_string(&words));
+    text_free(&words);
+    return kept;
+}
 
 static void assert_drawn(const char *name) {
     struct stat status;
@@ -20,82 +214,46 @@ static void assert_drawn(const char *name) {
 }
 
 TEST(every_kind_of_figure_is_drawn_in_one_two_and_three_variables) {
-    static const char *const more[] = {"", "    _y: _y/2 + x/4\n",
-                                       "    N_a_2: N_a_2/2 + x/4\n    ζ: x\n"};
+    static const char *const models[][2] = {{"one_variable", "[0.4]"},
+                                            {"two_variables", "[0.4, 1]"},
+                                            {"three_variables", "[0.4, 1, 1]"}};
     static const char *const names[] = {"diagram",        "curves",       "exponents",
                                         "plane-exponent", "fixed-points", "multipliers",
                                         "series",         "portrait",     "sensitivity"};
-    for (size_t extra = 0; extra < COUNT_OF(more); extra++) {
-        put_file("all.yaml", arena_format(test_memory(),
-                                          "model:\n"
-                                          "  parameters: {r: 2, beta_1: 1}\n"
-                                          "  equations:\n"
-                                          "    x: beta_1*r*x*(1-x)\n"
-                                          "%sstart: [0.4%.*s]\n" EVERYTHING,
-                                          more[extra], 3 * (int)extra, ", 1, 1"));
-        const outcome done = BIFMAP("run", "all.yaml", "--out", "out");
-        assert_int_equal(done.status, 0);
-        assert_null(strstr(done.err, "gnuplot"));
+    for (size_t k = 0; k < COUNT_OF(models); k++) {
+        draw(named_text("everything more=%s start=%s", named_text("%s", models[k][0]),
+                        models[k][1]));
         for (size_t i = 0; i < COUNT_OF(names); i++)
             assert_drawn(names[i]);
     }
     assert_drawn("sweep-3d");
-    assert_contains(get_file("out/curves.gp"), "{/:Italic β}_{1}");
+    assert_int_equal(EXECUTE("sh", "-c", "cd out && gnuplot -e \"kinds = 'svg'\" curves.gp").status,
+                     0);
+    assert_contains(words_in("out/curves.svg"), "|β1|");
     assert_contains(get_file("out/report.html"), "src=\"data:image/png;base64,iVBORw0KGgo");
     assert_int_equal(remove("out/diagram.png"), 0);
     assert_int_equal(EXECUTE("sh", "-c", "cd out && gnuplot diagram.gp").status, 0);
     assert_drawn("diagram");
 }
 
-/* The circles have m + s - s^2 = 0 for the square s of their radius: two at m = -0.2. */
-TEST(circles_are_drawn_by_their_stability_in_two_and_three_variables) {
+TEST(circles_are_drawn_in_two_and_three_variables) {
     for (int extra = 0; extra < 2; extra++) {
-        put_file("fold.yaml",
-                 arena_format(test_memory(),
-                              "model:\n  parameters: {m: -0.2}\n"
-                              "  let: {s: x^2 + y^2, g: 1 + (m + s - s^2)/4}\n  equations:\n"
-                              "    x: g*(x*cos(1) - y*sin(1))\n    y: g*(x*sin(1) + y*cos(1))\n%s"
-                              "start: [0, 0%s]\norbit: {}\n"
-                              "continuation: {parameter: m, range: [-0.3, 0.1], circles: true}\n",
-                              extra ? "    z: z/2 + x*y\n" : "", extra ? ", 0" : ""));
-        const outcome done = BIFMAP("run", "fold.yaml", "--out", "out");
-        assert_int_equal(done.status, 0);
-        assert_null(strstr(done.err, "gnuplot"));
+        draw(named_text("fold_of_circles more=%s start=%s",
+                        extra ? named_text("third_variable") : "", extra ? "[0, 0, 0]" : "[0, 0]"));
         assert_drawn("circle-rotation");
         assert_drawn("circles");
         assert_contains(get_file("out/report.html"), "alt=\"circle-rotation\"");
-        assert_contains(get_file("out/portrait.gp"), "'stable circle'");
-        assert_contains(get_file("out/portrait.gp"), "'unstable circle'");
-        const column type = read_column("out/circle-1.csv", "type");
-        size_t fold = 0;
-        while (fold < type.count && strcmp(type.cells[fold], "LPC") != 0)
-            fold++;
-        const char *script = get_file("out/diagram.gp");
-        assert_contains(script, "set label 'LPC'");
-        assert_contains(script,
-                        arena_format(test_memory(),
-                                     "::0::%zu using 1:($7 - 0) with lines lc '#7A1FA2' lw 0.9 dt",
-                                     fold));
-        assert_contains(script,
-                        arena_format(test_memory(),
-                                     "::%zu::%zu using 1:($7 - 0) with lines lc '#7A1FA2' lw 1.8",
-                                     fold, type.count - 1));
     }
 }
 
-TEST(a_locked_window_is_labelled_on_the_rotation_number) {
-    put_file("locked.yaml",
-             "model: prey_harvesting\nparameters: {r: 2, a: 2, b: 3, c: 0.8, h: 0}\n"
-             "start: {x: 0.4, y: 0.3}\n"
-             "continuation: {parameter: r, range: [2.4, 2.9], circles: true, windows: 7}\n");
-    assert_int_equal(BIFMAP("run", "locked.yaml", "--out", "out").status, 0);
-    assert_drawn("circle-rotation");
-    assert_contains(get_file("out/circle-rotation.gp"), "set label '1/7'");
+TEST(a_locked_window_is_labelled_on_the_rotation_number_and_the_diagram) {
+    draw(named_text("locked"));
+    assert_contains(words_in("out/circle-rotation.svg"), "|1/7|");
+    assert_contains(words_in("out/diagram.svg"), "|7|");
 }
 
 TEST(users_text_stays_text) {
-    put_file("<i>'`touch made`.yaml",
-             "description: <script>alert(1)</script> & `touch made` '\n" LOGISTIC_RUN);
+    put_file("<i>'`touch made`.yaml", named_text("described"));
     assert_int_equal(BIFMAP("run", "<i>'`touch made`.yaml", "--out", "it's `here`").status, 0);
     const char *page = get_file("it's `here`/report.html");
     assert_contains(page, "&lt;script&gt;alert(1)&lt;/script&gt; &amp;");
@@ -104,9 +262,8 @@ TEST(users_text_stays_text) {
     assert_null(strstr(get_file("it's `here`/diagram.gp"), "touch"));
 }
 
-/* gnuplot reads both pictures back, and sums a sample of their pixels. */
 TEST(any_number_of_processes_draws_what_plain_gnuplot_does) {
-    put_file("few.yaml", "model: logistic\ncontinuation: {parameter: r, range: [2, 3.2]}\n");
+    put_file("few.yaml", named_text("few"));
     static const char *const threads[] = {"1", "3", "9"};
     for (size_t i = 0; i < COUNT_OF(threads); i++) {
         assert_int_equal(BIFMAP("run", "few.yaml", "--out", "out", "--threads", threads[i]).status,
@@ -114,14 +271,12 @@ TEST(any_number_of_processes_draws_what_plain_gnuplot_does) {
         assert_drawn("diagram");
         assert_drawn("multipliers");
     }
-    put_file("sum.gp", "reset; set terminal unknown; s = 0\n"
-                       "plot 'diagram.png' binary filetype=png every 7:7 "
-                       "using (s = s + ($1 + 2*$2 + 3*$3)*(1 + $0)) with image\n"
-                       "print sprintf('sum %.17g', s)\n");
-    const outcome ours = EXECUTE("sh", "-c", "cd out && gnuplot ../sum.gp");
-    const outcome plain = EXECUTE("sh", "-c", "cd out && gnuplot diagram.gp ../sum.gp");
-    assert_true(strtod(strstr(ours.err, "sum ") + 4, NULL) > 0);
-    assert_string_equal(ours.err, plain.err);
+    const char *const term = "($1 + 2*$2 + 3*$3)*(1 + $0)";
+    const double ours = sum_over_pixels("out/diagram.png", "7:7", term);
+    assert_int_equal(EXECUTE("sh", "-c", "cd out && rm diagram.png && gnuplot diagram.gp").status,
+                     0);
+    assert_true(ours > 0);
+    assert_near(sum_over_pixels("out/diagram.png", "7:7", term), ours, 0);
 }
 
 TEST(without_gnuplot_the_numbers_are_still_written) {
@@ -134,9 +289,9 @@ TEST(without_gnuplot_the_numbers_are_still_written) {
 }
 
 TEST(an_interruption_while_drawing_is_reported) {
-    put_file("stub/gnuplot", "#!/bin/sh\nkill -INT $PPID\nexit 1\n");
-    put_file("first.yaml", "model: logistic\norbit: {}\n");
-    put_file("second.yaml", "model: logistic\norbit: {}\n");
+    put_file("stub/gnuplot", named_text("interrupting_gnuplot"));
+    put_file("first.yaml", named_text("orbit"));
+    put_file("second.yaml", named_text("orbit"));
     const outcome done = EXECUTE(
         "sh", "-c", "chmod +x stub/gnuplot; PATH=$PWD/stub exec \"$0\" run first.yaml second.yaml",
         BIFMAP_PROGRAM);
@@ -146,31 +301,15 @@ TEST(an_interruption_while_drawing_is_reported) {
 }
 
 TEST(figures_drawn_by_hand_do_not_block_a_rerun) {
-    put_file("later.yaml", "model: logistic\norbit: {}\n");
+    put_file("later.yaml", named_text("orbit"));
     assert_int_equal(EXECUTE("env", "PATH=/none", BIFMAP_PROGRAM, "run", "later.yaml").status, 0);
     assert_int_equal(EXECUTE("sh", "-c", "cd results/later && gnuplot series.gp").status, 0);
     assert_int_equal(BIFMAP("run", "later.yaml").status, 0);
 }
 
-#define TWO_STAGES                                                                                 \
-    "model:\n  parameters: {r: 4, K: 1e6}\n  let: {total: J + A, 'eggs[i = 1..2]': i*r*A}\n"       \
-    "  equations: {J: r*A*exp(-A/K), A: J/2}\nstart: {J: 1e6, A: 5e5}\n"
-#define STAGES_BRANCH TWO_STAGES "continuation: {parameter: r, range: [3, 8]}\n"
-
-static outcome draw(const char *content) {
-    put_file("drawn.yaml", content);
-    const outcome done = BIFMAP("run", "drawn.yaml", "--out", "out");
-    assert_int_equal(done.status, 0);
-    assert_null(strstr(done.err, "gnuplot"));
-    return done;
-}
-
 /* The fixed point has A = K log(r/2) and J = 2A. */
 TEST(let_values_are_saved_at_each_state_and_parameter) {
-    const json_t *summary = run_text(
-        STAGES_BRANCH "sweep: {parameter: r, range: [3, 8], points: 6}\n"
-                      "figures: {show: [total, A, 'eggs[2]'], size: [8.5 cm, 2in],\n"
-                      "  axes: {r: {limits: [null, 7], label: Eggs}, total: {log: true}}}\n");
+    const json_t *summary = run_named("shown_lets");
     static const char *const files[] = {"out/shown-branch-1.csv", "out/shown-sweep-states.csv"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         const column r = read_column(files[i], "r"), total = read_column(files[i], "total"),
@@ -191,18 +330,12 @@ TEST(let_values_are_saved_at_each_state_and_parameter) {
 }
 
 TEST(let_values_follow_forcing_delays_and_arrays) {
-    run_text(
-        "model:\n  parameters: {a: 1}\n  forcing: {t: 3}\n  let: {v: 10*x(t) + x(t-1) + 1000*t}\n"
-        "  equations:\n    x(t+1): x(t) + a + 0*x(t-1)\nstart: {x: 0}\n"
-        "orbit: {transient: 0, steps: 2}\nfigures: {show: v}\n");
+    run_named("forced_let");
     const column v = read_column("out/shown-orbit.csv", "v");
     assert_int_equal(v.count, 7);
     for (size_t step = 1; step < v.count; step++)
         assert_near(v.values[step], (double)(11 * step - 1 + 1000 * (step % 3)), 0);
-    run_text(
-        "model:\n  sizes: {N: 40}\n  parameters: {a: 1}\n  let: {all: 'sum(j = 1..N, x[j])'}\n"
-        "  equations:\n    x[i = 1..N]: x[i]/2 + a*i\nstart: {x: 0}\n"
-        "continuation: {parameter: a, range: [1, 2]}\nfigures: {show: [all, x_max, 'x[3]']}\n");
+    run_named("let_of_an_array");
     const char *const file = "out/shown-branch-1.csv";
     const double a = read_column(file, "a").values[1];
     assert_near(read_column(file, "all").values[1], 40 * 41 * a, 1e-9);
@@ -227,17 +360,13 @@ TEST(bad_settings_are_refused_at_their_place) {
         {"format: [png, tiff]", "no format 'tiff'"},
         {"grayscale: true", "greyscale"}};
     for (size_t i = 0; i < COUNT_OF(faults); i++)
-        assert_refused(arena_format(test_memory(), STAGES_BRANCH "figures: {%s}\n", faults[i][0]),
-                       ":7:", faults[i][1]);
-    assert_refused("model: patch_ring\norbit: {}\nfigures: {show: total}\n",
-                   ":3:", "a model in C has no let");
-    assert_refused(TWO_STAGES "figures: {}\n", ":1:", "no analysis");
+        assert_refused(named_text("stages_with settings=%s", faults[i][0]), ":7:", faults[i][1]);
+    assert_refused(named_text("let_of_a_model_in_c"), ":3:", "a model in C has no let");
+    assert_refused(named_text("only_figures"), ":1:", "no analysis");
 }
 
 TEST(a_label_is_drawn_as_typed_and_the_page_needs_no_png) {
-    draw(STAGES_BRANCH
-         "figures:\n  format: [svg, eps]\n  size: 200 mm\n  axes:\n    r:\n      label: |\n"
-         "        it's \"N\" `touch made` @x $1\n        a_b^c {x} \\n \\0471 %s; #ff0000 <&\n");
+    draw(named_text("awkward_label"));
     const char *picture = get_file("out/diagram.svg");
     assert_contains(picture, ">it's \"N\" `touch made` @x $1<");
     assert_contains(picture, ">a_b^c {x} \\n \\0471 %s; #ff0000 &lt;&amp;<");
@@ -247,53 +376,27 @@ TEST(a_label_is_drawn_as_typed_and_the_page_needs_no_png) {
     assert_contains(get_file("out/report.html"), "src=\"data:image/png;base64,iVBORw0KGgo");
 }
 
-/* Gnuplot reads the PNG back. In the term, columns 1 to 3 are red, green and blue, and n is free to
- * count. */
-static double sum_over_pixels(const char *file, const char *every, const char *term) {
-    const outcome done = EXECUTE(
-        "gnuplot", "-e",
-        arena_format(
-            test_memory(),
-            "set terminal unknown; s = 0; n = -1; plot '%s' binary filetype=png every %s using (s = s + (%s)) with image; print 'sum ', s",
-            file, every, term));
-    assert_non_null(strstr(done.err, "sum "));
-    return strtod(strstr(done.err, "sum ") + 4, NULL);
-}
-
-static unsigned png_width(const char *file) {
-    const unsigned char *header = (const unsigned char *)get_file(file);
-    return 256U * header[18] + header[19];
-}
-
 /* Ink in the outermost columns would be a label that is cut off. */
 TEST(a_column_wide_figure_in_grey_keeps_its_labels_on_the_page) {
-    const outcome done = draw(
-        STAGES_BRANCH
-        "figures: {size: 85 mm, resolution: 127, greyscale: true, format: png,\n"
-        "  show: [total, J], axes: {total: {label: Number of all the animals}, J: {log: true}}}\n");
+    const outcome done = draw(named_text("column_wide"));
     assert_null(strstr(done.err, "leave out"));
     assert_int_equal(png_width("out/diagram.png"), 425);
     assert_near(sum_over_pixels("out/diagram.png", "424:1", "255 - $1"), 0, 0);
     assert_true(sum_over_pixels("out/diagram.png", "3:3", "255 - $1") > 0);
     assert_near(sum_over_pixels("out/multipliers.png", "3:3", "abs($1 - $2) + abs($2 - $3)"), 0, 0);
-    const char *script = get_file("out/diagram.gp");
-    assert_contains(script, "'2×10^{6}' 2000000");
-    assert_contains(script, "(b)");
-    assert_null(strstr(script, "title 'unstable'"));
+    const char *words = words_in("out/diagram.svg");
+    assert_contains(words, "|2×106|");
+    assert_contains(words, "|(b)");
+    assert_null(strstr(words, "unstable"));
 }
 
 /* The cloud is the line x = a, blurred by a thousandth. */
 TEST(a_dense_cloud_has_300_pixels_an_inch_and_follows_the_axes) {
-    draw(
-        "model:\n  parameters: {a: 0}\n  equations: {x: a + y/1000, y: 4*y*(1 - y)}\nstart: [0, 0.3]\n"
-        "sweep: {parameter: a, range: [-1, 1], points: 600}\n"
-        "figures: {show: x, size: 100 mm, format: png, resolution: 100,\n"
-        "  axes: {a: {limits: [-0.5, 0.5]}, x: {limits: [-0.5, 1.5]}}}\n");
-    const char *script = get_file("out/sweep.gp"), *const cloud = "out/sweep-density-1.screen.png";
-    char *rest = NULL;
-    const double left = strtod(strstr(script, "set margins at screen ") + 22, &rest),
-                 right = strtod(rest + strlen(", at screen"), NULL);
-    assert_true(png_width("out/sweep-density-1.print.png") >= 300 * (right - left) * 100 / 25.4);
+    draw(named_text("dense_cloud"));
+    const char *const cloud = "out/sweep-density-1.screen.png";
+    /* That one has 100, over most of the page's 394. */
+    assert_in_range(png_width(cloud), 300, 394);
+    assert_true(png_width("out/sweep-density-1.print.png") >= 3 * (png_width(cloud) - 1));
     const unsigned char *header = (const unsigned char *)get_file(cloud);
     const double rows = 256 * header[22] + header[23],
                  ink = sum_over_pixels(cloud, "1:1", "255 - $1");
@@ -302,39 +405,52 @@ TEST(a_dense_cloud_has_300_pixels_an_inch_and_follows_the_axes) {
         arena_format(test_memory(), "(255 - $1)*floor((n = n + 1)/%u)", png_width(cloud)));
     assert_near(depth / ink / rows, 0.75,
                 0.01); /* x = 0 is the mean, and rows count from the top */
-    assert_contains(script, "'−0.2' -0.2, '0.0' 0, '0.2' 0.2");
+    assert_contains(words_in("out/sweep.svg"), "|−0.2|0.0|0.2|");
 }
 
 TEST(a_log_axis_says_that_it_leaves_out_zeros) {
-    draw(
-        "model: logistic\nbounds: {x: [0, 1]}\ncontinuation: {parameter: r, range: [0.5, 2.5], from: all}\n"
-        "figures: {format: png, resolution: 50, axes: {x: {log: true}}}\n");
-    assert_contains(get_file("out/summary.json"), "figure_incomplete");
+    draw(named_text("zeros_on_a_log_axis"));
+    assert_true(warned_with(load_json("out/summary.json"), "figure_incomplete"));
 }
 
-/* The standard map's fixed point has p = 0, and is elliptic up to K = 4. */
-TEST(a_neutral_stretch_has_its_own_line_and_rounding_sets_no_scale) {
-    draw("model: standard_map\ncontinuation: {parameter: K, range: [0.5, 6]}\n"
-         "figures: {format: png, resolution: 50}\n");
-    const char *script = get_file("out/diagram.gp");
-    assert_contains(script, "title 'neutral'");
-    assert_contains(script, "title 'unstable'");
-    assert_null(strstr(script, "title 'stable'"));
-    assert_null(strstr(script, "10^"));
+/* The standard map's fixed point has p = 0, and 1/(1 - a) passes every bound. */
+TEST(neither_rounding_nor_an_asymptote_sets_the_scale) {
+    static const char *const runs[] = {"standard_map", "asymptote"};
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        draw(named_text("%s", runs[i]));
+        const char *words = words_in("out/diagram.svg");
+        assert_true(!strstr(words, "×10") && !strstr(words, "00|"));
+    }
 }
 
-RUN_TESTS(CASE(let_values_are_saved_at_each_state_and_parameter),
+/* A quarter of the starts lie to the left of x = 0. */
+TEST(a_grid_has_a_byte_for_each_cell_and_loses_its_colours_in_grey) {
+    for (int grey = 0; grey < 2; grey++) {
+        draw(named_text("half_planes grey=%s", grey ? "true" : "false"));
+        const char *cells = get_file("out/basins.bin");
+        for (size_t cell = 0; cell < 1600; cell++)
+            assert_int_equal(cells[cell] == cells[0], cell % 40 < 10);
+        assert_int_equal(sum_over_pixels("out/basins.png", "3:3", "abs($1 - $3)") > 0, !grey);
+    }
+}
+
+RUN_TESTS(CASE(steps_dealt_out_among_layers_join_and_the_key_says_each_word_once),
+          CASE(a_diagram_has_each_point_of_a_cycle_on_a_line_of_its_own),
+          CASE(no_line_crosses_the_seam_of_an_angle),
+          CASE(circles_are_described_by_their_stability), CASE(a_neutral_stretch_has_its_own_line),
+          CASE(every_kind_of_figure_is_drawn_in_one_two_and_three_variables),
+          CASE(circles_are_drawn_in_two_and_three_variables),
+          CASE(a_locked_window_is_labelled_on_the_rotation_number_and_the_diagram),
+          CASE(users_text_stays_text), CASE(any_number_of_processes_draws_what_plain_gnuplot_does),
+          CASE(without_gnuplot_the_numbers_are_still_written),
+          CASE(an_interruption_while_drawing_is_reported),
+          CASE(figures_drawn_by_hand_do_not_block_a_rerun),
+          CASE(let_values_are_saved_at_each_state_and_parameter),
           CASE(let_values_follow_forcing_delays_and_arrays),
           CASE(bad_settings_are_refused_at_their_place),
           CASE(a_label_is_drawn_as_typed_and_the_page_needs_no_png),
           CASE(a_column_wide_figure_in_grey_keeps_its_labels_on_the_page),
           CASE(a_dense_cloud_has_300_pixels_an_inch_and_follows_the_axes),
           CASE(a_log_axis_says_that_it_leaves_out_zeros),
-          CASE(a_neutral_stretch_has_its_own_line_and_rounding_sets_no_scale),
-          CASE(every_kind_of_figure_is_drawn_in_one_two_and_three_variables),
-          CASE(circles_are_drawn_by_their_stability_in_two_and_three_variables),
-          CASE(a_locked_window_is_labelled_on_the_rotation_number), CASE(users_text_stays_text),
-          CASE(any_number_of_processes_draws_what_plain_gnuplot_does),
-          CASE(without_gnuplot_the_numbers_are_still_written),
-          CASE(an_interruption_while_drawing_is_reported),
-          CASE(figures_drawn_by_hand_do_not_block_a_rerun))
+          CASE(neither_rounding_nor_an_asymptote_sets_the_scale),
+          CASE(a_grid_has_a_byte_for_each_cell_and_loses_its_colours_in_grey))

@@ -1,8 +1,8 @@
 #include "analyses.h"
 #include "base/limits.h"
 #include "library/handles.h"
+#include "output/save.h"
 #include "output/terminal.h"
-#include "report/save.h"
 
 #include <string.h>
 

@@ -78,20 +78,17 @@ static void add_findings(page *p) {
     text_add(&p->out, "</section>\n");
 }
 
-static bool add_figure(page *p, const page_figure *one) {
+static bool add_figure(page *p, const drawn_figure *one) {
     text bytes = {0};
-    const bool ok =
-        file_read(path_format("%s/%s.png", folder_staging(p->destination), one->name).text,
-                  SIZE_MAX / 2, &bytes, p->why);
+    const bool ok = file_read(
+        path_format("%s/%s.png", folder_staging(p->destination), one->described->name).text,
+        SIZE_MAX / 2, &bytes, p->why);
     text_format(&p->out,
                 "<figure><div class=\"stage\"><img alt=\"%s\" src=\"data:image/png;base64,",
-                one->name);
+                one->described->name);
     markup_base64(&p->out, &bytes);
     text_add(&p->out, "\"></div>\n");
-    text_add(&p->out, text_string(&one->zoom));
-    p->out.failed = p->out.failed || one->zoom.failed;
-    p->zooms = p->zooms || one->zoom.count;
-    markup_element(&p->out, "figcaption", one->caption);
+    markup_element(&p->out, "figcaption", one->described->caption);
     text_add(&p->out, "</figure>\n");
     text_free(&bytes);
     return ok;
@@ -134,13 +131,15 @@ static void add_account(page *p) {
     text_add(&p->out, "</section>\n");
 }
 
-bool write_page(const publication *all, const page_figure *figures, size_t count, folder *f,
-                failure *why) {
+bool write_page(const publication *all, const drawn_list *drawn, folder *f, failure *why) {
     page p = {.all = all, .destination = f, .why = why};
     const notes *warnings = &all->of->warnings;
-    const page_figure *first = count ? figures : NULL;
+    const drawn_figure *figures = drawn->items;
+    const size_t count = drawn->count;
+    const drawn_figure *first = count ? figures : NULL;
     for (size_t i = 1; i < count; i++)
-        first = figures[i].prominence > first->prominence ? &figures[i] : first;
+        first =
+            figures[i].described->prominence > first->described->prominence ? &figures[i] : first;
     const size_t on_top =
         first && warnings->lines.count > WARNINGS_ON_TOP + 1 ? WARNINGS_ON_TOP : SIZE_MAX;
     add_head(&p);

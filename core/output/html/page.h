@@ -3,10 +3,9 @@
 #define BIFMAP_OUTPUT_HTML_PAGE_H
 
 #include "output/folder.h"
-#include "output/html/page_figure.h"
+#include "output/gnuplot/drawn.h"
 #include "run/publication.h"
 
-bool write_page(const publication *all, const page_figure *figures, size_t count, folder *f,
-                failure *why);
+bool write_page(const publication *all, const drawn_list *drawn, folder *f, failure *why);
 
 #endif
