@@ -67,7 +67,13 @@ static size_t write_remembered(char *out, double value, memo *known) {
     return slot->length;
 }
 
-/* Each cell is followed by a comma, which the row's end replaces. `known` may be NULL. */
+/* Each cell is followed by a comma, which this replaces. */
+static void end_row(text *out) {
+    if (out->items && out->count)
+        out->items[out->count - 1] = '\n';
+}
+
+/* `known` may be NULL. */
 static void add_row(text *out, const table_row *row, memo *known) {
     const table *t = row->of;
     for (size_t i = 0; i < t->columns.count; i++) {
@@ -84,8 +90,7 @@ static void add_row(text *out, const table_row *row, memo *known) {
         } else
             out->failed = true;
     }
-    if (!out->failed)
-        out->items[out->count - 1] = '\n';
+    end_row(out);
 }
 
 static void put_headings(csv_file *out) {
@@ -94,8 +99,7 @@ static void put_headings(csv_file *out) {
     for (size_t i = 0; i < out->of->columns.count; i++)
         add_word(&line, table_heading(out->of, i, &memory));
     line.failed = line.failed || memory.failed;
-    if (!line.failed)
-        line.items[line.count - 1] = '\n';
+    end_row(&line);
     put(out, &line);
     text_free(&line);
     arena_free(&memory);

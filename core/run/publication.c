@@ -104,33 +104,37 @@ static bool has_shown_file(const table *t) {
     return t->saving == SAVED_ALSO_SHOWN || t->saving == SAVED_ONLY_SHOWN;
 }
 
-static const table *twin_of(publication *all, const table *t) {
-    if (!t || !all->has_shown || t->original)
-        return t;
-    for (size_t i = 0; i < all->tables.count; i++)
-        if (all->tables.items[i]->original == t)
-            return all->tables.items[i];
-    table twin = *t;
-    twin.original = t;
-    twin.view = &all->shown;
-    twin.saving = has_shown_file(t) ? SAVED : UNSAVED;
-    twin.rank = RANK_SHOWN;
-    twin.stem = arena_format(&all->memory, SHOWN_PREFIX "%s", t->stem);
-    table *added = add_table(all, twin);
-    if (added)
-        table_copy_columns(added, t);
-    return added ? added : t;
+static void add_twin(publication *all, table *t) {
+    table described = *t;
+    described.view = &all->shown;
+    described.saving = has_shown_file(t) ? SAVED : UNSAVED;
+    described.rank = RANK_SHOWN;
+    described.stem = arena_format(&all->memory, SHOWN_PREFIX "%s", t->stem);
+    table *added = add_table(all, described);
+    if (!added)
+        return;
+    table_copy_columns(added, t);
+    t->twin = added->twin = added;
+}
+
+/* Those with files are all added at once, so that their order is not that of the figures. `wanted`
+ * may be NULL. */
+static void add_twins(publication *all, const table *wanted) {
+    for (size_t i = 0; all->has_shown && i < all->tables.count; i++) {
+        table *t = all->tables.items[i];
+        if (!t->twin && (t == wanted || has_shown_file(t)))
+            add_twin(all, t);
+    }
 }
 
 void publish_shown_tables(publication *out) {
-    for (size_t i = 0; out->has_shown && i < out->tables.count; i++)
-        if (has_shown_file(out->tables.items[i]))
-            twin_of(out, out->tables.items[i]);
+    add_twins(out, NULL);
 }
 
 const table *shown_table(publication *all, const table *t) {
-    publish_shown_tables(all); /* so that the order of the files is not that of the figures */
-    return twin_of(all, t);
+    if (t && !t->twin)
+        add_twins(all, t);
+    return t && t->twin ? t->twin : t;
 }
 
 void put_table(datum *to, const char *key, const table *t) {

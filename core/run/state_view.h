@@ -26,7 +26,7 @@ state_view view_of_variables(const bifmap_plugin *plugin);
  * view of the variables if `memory` fails. */
 state_view view_of_norms(const bifmap_plugin *plugin, arena *memory);
 state_view view_of_quantities(const bifmap_plugin *plugin, const quantity *chosen, size_t count,
-                              norm_list norms, const struct lets *lets, arena *memory);
+                              norm_list norms, const struct lets *wanted, arena *memory);
 
 /* The length of a turn, or 0 for what is no angle. */
 static inline double view_turn(const state_view *view, size_t index) {

@@ -49,8 +49,8 @@ struct table {
     const state_view *view;
     LIST(published_column) columns;
     size_t rows;
-    const size_t *firsts;  /* the first row of each group, with `rows_of` */
-    const table *original; /* of which it is the twin under `figures: show`; otherwise NULL */
+    const size_t *firsts; /* the first row of each group, with `rows_of` */
+    const table *twin; /* the same rows under `figures: show`, once asked for; a twin is its own */
     arena *memory;
 };
 
