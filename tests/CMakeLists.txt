@@ -59,15 +59,19 @@ if(TARGET bifmap_arb)
   endif()
 endif()
 target_link_libraries(test_library PRIVATE bifmap)
-# What the first release's users have: programs and plugins that were compiled with its headers.
-add_executable(released_example released/example.c)
-target_include_directories(released_example BEFORE PRIVATE released/include)
-target_link_libraries(released_example PRIVATE bifmap bifmap_settings)
-add_library(released_plugin MODULE released/plugin.c)
-target_include_directories(released_plugin PRIVATE released/include)
-add_dependencies(test_released released_example released_plugin bifmap_program)
-target_compile_definitions(test_released PRIVATE RELEASED_EXAMPLE="$<TARGET_FILE:released_example>"
-  RELEASED_PLUGIN="$<TARGET_FILE:released_plugin>")
+# What the releases' users have: programs and plugins that were compiled with their headers.
+foreach(release 07ee82d 28bb41a)
+  add_executable(example_${release} released/${release}/example.c)
+  target_include_directories(example_${release} BEFORE PRIVATE released/${release}/include)
+  target_link_libraries(example_${release} PRIVATE bifmap bifmap_settings)
+  add_library(plugin_${release} MODULE released/${release}/plugin.c)
+  target_include_directories(plugin_${release} PRIVATE released/${release}/include)
+  target_link_libraries(plugin_${release} PRIVATE m)
+  add_dependencies(test_released example_${release} plugin_${release} bifmap_program)
+  target_compile_definitions(test_released PRIVATE
+    EXAMPLE_${release}="$<TARGET_FILE:example_${release}>"
+    PLUGIN_${release}="$<TARGET_FILE:plugin_${release}>")
+endforeach()
 target_compile_definitions(test_system PRIVATE CMAKE_PROGRAM="${CMAKE_COMMAND}")
 target_compile_definitions(test_install PRIVATE CMAKE_PROGRAM="${CMAKE_COMMAND}"
   EXTRA_C_FLAGS="$<$<BOOL:${BIFMAP_SANITIZE}>:-fsanitize=address$<COMMA>undefined>")

@@ -1,18 +1,24 @@
-/* What the first release offered still works. See released/README.md. */
+/* What the releases offered still works. See released/README.md. */
 #include "support/support.h"
 
-#define RELEASED SOURCE_DIR "/tests/released"
+#define FIRST SOURCE_DIR "/tests/released/07ee82d"
+#define SECOND SOURCE_DIR "/tests/released/28bb41a"
 
-TEST(its_example_runs_with_todays_library) {
-    assert_string_equal(EXECUTE(RELEASED_EXAMPLE).out, "PD at r = 3.000000000\n");
-    assert_string_equal(EXECUTE(RELEASED_EXAMPLE, RELEASED_PLUGIN).out, "PD at r = 3.000000000\n");
+TEST(their_examples_run_with_todays_library) {
+    assert_string_equal(EXECUTE(EXAMPLE_07ee82d).out, "PD at r = 3.000000000\n");
+    assert_string_equal(EXECUTE(EXAMPLE_07ee82d, PLUGIN_07ee82d).out, "PD at r = 3.000000000\n");
+    assert_string_equal(EXECUTE(EXAMPLE_28bb41a).out,
+                        "PD at r = 1.500000000, with 1 multiplier\n"
+                        "branch-1 begins with r,x\nwarned with value_outside_range\n");
 }
 
-TEST(its_plugins_load_as_binaries_and_as_source) {
-    const char *const models[] = {RELEASED_PLUGIN, RELEASED "/plugin.c"};
+/* In equal patches, mixing changes nothing, so the second's model flips where the logistic does. */
+TEST(their_plugins_load_as_binaries_and_as_source) {
+    const char *const models[] = {PLUGIN_07ee82d, FIRST "/plugin.c", PLUGIN_28bb41a,
+                                  SECOND "/plugin.c"};
     for (size_t i = 0; i < COUNT_OF(models); i++) {
         const json_t *summary =
-            run_text("model: '%s'\ncontinuation: {parameter: r, range: [1.5, 3.4]}\n", models[i]);
+            run_text("{model: '%s', continuation: {parameter: r, range: [1.5, 3.2]}}", models[i]);
         assert_string_equal(TEXT_AT(summary, "model.derivatives"), "exact");
         assert_points(summary, "r", POINTS({"PD", 3}), 1e-12);
     }
@@ -37,23 +43,23 @@ static void assert_shape_kept(json_t *old, json_t *now, const char *name) {
     }
 }
 
-TEST(its_folder_is_run_into_again_and_keeps_every_key_and_column) {
-    const char *stored = RELEASED "/results";
-    assert_int_equal(EXECUTE("cp", "-r", stored, "again").status, 0);
+/* Runs a release's file into a copy of its results, as the folder `again`. */
+static void assert_folder_kept(const char *release) {
+    const file_path stored = path_join(release, "results"), file = path_join(release, "run.yaml");
+    assert_int_equal(EXECUTE("rm", "-rf", "again").status, 0);
+    assert_int_equal(EXECUTE("cp", "-r", stored.text, "again").status, 0);
     put_file("again/notes.txt", "mine");
-    const char *file = RELEASED "/run.yaml";
-    assert_int_equal(BIFMAP("run", file, "--out", "again", "--no-figures").status, 0);
+    assert_int_equal(BIFMAP("run", file.text, "--out", "again", "--no-figures").status, 0);
     assert_string_equal(get_file("again/notes.txt"), "mine");
 
-    json_t *old = json_load_file(RELEASED "/results/summary.json", 0, NULL);
+    json_t *old = json_load_file(path_join(stored.text, "summary.json").text, 0, NULL);
     json_t *now = json_load_file("again/summary.json", 0, NULL);
     assert_true(old && now);
     assert_shape_kept(old, now, "summary");
     assert_int_equal(COUNT_AT(now, "warning_codes"), COUNT_AT(now, "warnings"));
-    assert_string_equal(TEXT_AT(now, "warning_codes.0"), "value_outside_range");
     for (size_t i = 0; i < COUNT_AT(old, "files"); i++) {
         const char *name = TEXT_AT(old, "files.%zu", i);
-        const char *before = get_file(path_join(RELEASED "/results", name).text);
+        const char *before = get_file(path_join(stored.text, name).text);
         const char *after = get_file(path_join("again", name).text);
         const size_t heading = strcspn(before, "\n");
         if (ends_with(name, ".csv") &&
@@ -64,6 +70,16 @@ TEST(its_folder_is_run_into_again_and_keeps_every_key_and_column) {
     json_decref(now);
 }
 
-RUN_TESTS(CASE(its_example_runs_with_todays_library),
-          CASE(its_plugins_load_as_binaries_and_as_source),
-          CASE(its_folder_is_run_into_again_and_keeps_every_key_and_column))
+TEST(the_first_folder_keeps_every_key_and_column) {
+    assert_folder_kept(FIRST);
+    assert_true(warned_with(load_json("again/summary.json"), "value_outside_range"));
+}
+
+TEST(the_second_folder_keeps_every_key_and_column) {
+    assert_folder_kept(SECOND);
+}
+
+RUN_TESTS(CASE(their_examples_run_with_todays_library),
+          CASE(their_plugins_load_as_binaries_and_as_source),
+          CASE(the_first_folder_keeps_every_key_and_column),
+          CASE(the_second_folder_keeps_every_key_and_column))
