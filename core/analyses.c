@@ -15,14 +15,34 @@
 #include "proof/certify/analysis.h"
 #include "proof/complete/analysis.h"
 
-/* They are read and performed in this order, so each may use those above it. */
+/* They are read, performed and published in this order, so each may use those above it. */
 const analysis *const analyses[] = {
-    &fixed_points_analysis, &all_cycles_step,       &continuation_analysis,   &all_points_step,
-    &circles_analysis,      &curves_analysis,       &windows_analysis,        &connections_analysis,
-    &report_angles_step,    &special_points_step,   &what_attracts_step,      &certify_analysis,
-    &complete_analysis,     &manifolds_analysis,    &orbit_analysis,          &perturb_analysis,
-    &sweep_analysis,        &coexistence_analysis,  &plane_analysis,          &basins_analysis,
-    &orbit_doubts_step,     &attractor_doubts_step, &large_cycle_doubts_step, NULL,
+    // clang-format off
+    &fixed_points_analysis,
+    &all_cycles_step,
+    &continuation_analysis,
+    &all_points_step,
+    &circles_analysis,
+    &curves_analysis,
+    &windows_analysis,
+    &connections_analysis,
+    &report_angles_step,
+    &special_points_step,
+    &what_attracts_step,
+    &certify_analysis,
+    &complete_analysis,
+    &manifolds_analysis,
+    &orbit_analysis,
+    &perturb_analysis,
+    &sweep_analysis,
+    &coexistence_analysis,
+    &plane_analysis,
+    &basins_analysis,
+    &orbit_doubts_step,
+    &attractor_doubts_step,
+    &large_cycle_doubts_step,
+    NULL,
+    // clang-format on
 };
 
 static bool check_angles(run *r, failure *why) {
@@ -49,12 +69,17 @@ static void check_model(run *r) {
         audit_forcing(&r->posed, &r->warnings);
 }
 
+/* Whether it is asked for; a step is whenever its base is. */
+static bool is_asked(const run *r, const job *one) {
+    return one->data || (!one->kind->key && (!one->kind->base || run_data(r, one->kind->base)));
+}
+
 void analyses_perform(run *r, watcher watch) {
     check_model(r);
     for (job *one = r->jobs; one < r->jobs + r->job_count; one++) {
         const analysis *kind = one->kind;
         job *base = kind->base ? run_job(r, kind->base) : NULL;
-        const bool due = (one->data || !kind->key) && (!base || (base->data && !base->failed));
+        const bool due = is_asked(r, one) && (!base || (base->data && !base->failed));
         failure why;
         if (!due || !kind->perform || kind->perform(r, watch, &why))
             continue;
@@ -63,11 +88,6 @@ void analyses_perform(run *r, watcher watch) {
         if (base)
             base->failed = true;
     }
-}
-
-/* Whether it is asked for; a step is whenever its base is. */
-static bool is_asked(const run *r, const job *one) {
-    return one->data || (!one->kind->key && (!one->kind->base || run_data(r, one->kind->base)));
 }
 
 void analyses_publish(const run *r, publication *out) {

@@ -42,7 +42,8 @@ typedef struct analysis_needs {
 /* A row is one of three things, and any operation may be NULL.
  *   A section has a `key` of the run file.
  *   A part has a `key` `within` a section, and is asked for unless that is null, false or 0.
- *   A step has no key and no data. It lets an analysis act at a second place in the order. */
+ *   A step has no key and no data. It lets an analysis act at a second place in the order, and
+ *   counts as asked for whenever its `base` is, or always if it has none. */
 struct analysis {
     const char *key, *within;
     const char *value; /* NULL, or the one value of a part's key that asks for it */
