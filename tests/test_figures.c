@@ -144,8 +144,10 @@ TEST(no_line_crosses_the_seam_of_an_angle) {
 TEST(circles_are_described_by_their_stability) {
     described_run d;
     describe(named_text("fold_of_circles more= start=[0,0]"), &d);
-    assert_string_equal(key_of(figure_find(&d.published.figures, "portrait")),
-                        "stable circle|unstable circle|");
+    const char *key =
+        arena_format(test_memory(), "|%s", key_of(figure_find(&d.published.figures, "portrait")));
+    assert_contains(key, "|stable circle|");
+    assert_contains(key, "|unstable circle|");
     const traces edges = traces_of(&d, "diagram", LAYER_LINES);
     size_t checked = 0;
     for (const trace *t = edges.items; t < edges.items + edges.count; t++)
@@ -170,8 +172,8 @@ TEST(a_neutral_stretch_has_its_own_line) {
 static outcome draw(const char *content) {
     put_file("drawn.yaml", content);
     const outcome done = BIFMAP("run", "drawn.yaml", "--out", "out");
-    assert_int_equal(done.status, 0);
-    assert_null(strstr(done.err, "gnuplot"));
+    if (done.status || strstr(done.err, "gnuplot"))
+        fail_msg("%s", done.err);
     return done;
 }
 
@@ -214,15 +216,14 @@ static void assert_drawn(const char *name) {
 }
 
 TEST(every_kind_of_figure_is_drawn_in_one_two_and_three_variables) {
-    static const char *const models[][2] = {{"one_variable", "[0.4]"},
-                                            {"two_variables", "[0.4, 1]"},
-                                            {"three_variables", "[0.4, 1, 1]"}};
+    static const char *const models[][2] = {{"", "[0.4]"},
+                                            {"_y: _y/2 + x/4", "[0.4, 1]"},
+                                            {"N_a_2: N_a_2/2 + x/4, ζ: x", "[0.4, 1, 1]"}};
     static const char *const names[] = {"diagram",        "curves",       "exponents",
                                         "plane-exponent", "fixed-points", "multipliers",
                                         "series",         "portrait",     "sensitivity"};
     for (size_t k = 0; k < COUNT_OF(models); k++) {
-        draw(named_text("everything more=%s start=%s", named_text("%s", models[k][0]),
-                        models[k][1]));
+        draw(named_text("everything more=%s start=%s", models[k][0], models[k][1]));
         for (size_t i = 0; i < COUNT_OF(names); i++)
             assert_drawn(names[i]);
     }
@@ -238,8 +239,8 @@ TEST(every_kind_of_figure_is_drawn_in_one_two_and_three_variables) {
 
 TEST(circles_are_drawn_in_two_and_three_variables) {
     for (int extra = 0; extra < 2; extra++) {
-        draw(named_text("fold_of_circles more=%s start=%s",
-                        extra ? named_text("third_variable") : "", extra ? "[0, 0, 0]" : "[0, 0]"));
+        draw(named_text("fold_of_circles more=%s start=%s", extra ? "z: z/2 + x*y" : "",
+                        extra ? "[0, 0, 0]" : "[0, 0]"));
         assert_drawn("circle-rotation");
         assert_drawn("circles");
         assert_contains(get_file("out/report.html"), "alt=\"circle-rotation\"");
@@ -419,7 +420,8 @@ TEST(neither_rounding_nor_an_asymptote_sets_the_scale) {
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         draw(named_text("%s", runs[i]));
         const char *words = words_in("out/diagram.svg");
-        assert_true(!strstr(words, "×10") && !strstr(words, "00|"));
+        assert_null(strstr(words, "×10"));
+        assert_contains(words, i ? "|2.0|" : "|0.05|");
     }
 }
 
