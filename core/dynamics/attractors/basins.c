@@ -13,7 +13,7 @@ size_t basins_size(const basins_request *request) {
     return request->axes[0].points * (request->axis_count == 2 ? request->axes[1].points : 1);
 }
 
-double basins_node(const basin_axis *axis, size_t index) {
+static double basins_node(const basin_axis *axis, size_t index) {
     return range_node((parameter_range){.lower = axis->lower, .upper = axis->upper}, index,
                       axis->points - 1);
 }
@@ -100,6 +100,7 @@ bool basins_find(const problem *posed, const basins_request *request, size_t thr
         g.nodes[axis] = arena_doubles(memory, request->axes[axis].points);
         for (size_t at = 0; g.nodes[axis] && at < request->axes[axis].points; at++)
             g.nodes[axis][at] = basins_node(&request->axes[axis], at);
+        result->nodes[axis] = g.nodes[axis];
     }
     if (memory->failed)
         return FAIL_MEMORY(why);

@@ -21,12 +21,12 @@ typedef struct basins_request {
 
 /* The first axis runs fastest. */
 size_t basins_size(const basins_request *request);
-double basins_node(const basin_axis *axis, size_t index);
 
 /* Starts zeroed, and is released with basins_free. */
 typedef struct basins {
-    start_label *labels; /* for each cell; NULL if none was computed */
-    census found;        /* with the attractors in falling order of their counts */
+    const double *nodes[2]; /* of each axis */
+    start_label *labels;    /* for each cell; NULL if none was computed */
+    census found;           /* with the attractors in falling order of their counts */
     finder *owner;
     arena memory;
 } basins;

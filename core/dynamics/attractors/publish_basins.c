@@ -12,7 +12,7 @@ static double share_of(const basins_job *own, size_t starts) {
 static void read_cells(table_row *row) {
     const basins_job *own = row->source;
     for (size_t axis = 0; axis < own->request.axis_count; axis++)
-        row_number(row, basins_node(&own->request.axes[axis], axis ? row->group : row->at));
+        row_number(row, own->found.nodes[axis][axis ? row->group : row->at]);
     row_number(row, own->found.labels[row->group * row->of->group_rows + row->at]);
 }
 
