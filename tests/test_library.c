@@ -54,7 +54,7 @@ TEST(failures_are_statuses_with_messages) {
     assert_int_equal(bifmap_model_parse(context, "equations: {x: 2x}", &model), BIFMAP_BAD_INPUT);
     assert_int_equal(bifmap_model_load(NULL, NULL, NULL), BIFMAP_BAD_INPUT);
     assert_int_equal(
-        bifmap_model_parse(context, "parameters: {r: 1}\nequations: {x: x + r + x^2}\nstart: [1]",
+        bifmap_model_parse(context, "{parameters: {r: 1}, equations: {x: x + r + x^2}, start: [1]}",
                            &model),
         BIFMAP_OK);
     bifmap_request request = {BIFMAP_REQUEST_HEADER, .parameter = "r", .range = {-2, NAN}};
@@ -103,7 +103,7 @@ TEST(a_parameter_in_no_equation_gets_a_warning) {
     bifmap_diagram *diagram = NULL;
     const bifmap_request request = {BIFMAP_REQUEST_HEADER, .parameter = "r", .range = {0, 2}};
     assert_int_equal(bifmap_model_parse(context,
-                                        "parameters: {r: 1}\nequations: {x: x/2 + 1}\nstart: [1]",
+                                        "{parameters: {r: 1}, equations: {x: x/2 + 1}, start: [1]}",
                                         &model),
                      BIFMAP_OK);
     assert_int_equal(bifmap_trace(context, model, &request, &diagram), BIFMAP_OK);
@@ -147,8 +147,7 @@ TEST(a_request_lands_stops_and_limits_its_steps) {
 }
 
 TEST(a_run_gives_what_the_program_writes) {
-    put_file("all.yaml",
-             LOGISTIC_RUN "sweep: {parameter: r, range: [3, 4], points: 400}\norbit: {steps: 9}\n");
+    put_file("all.yaml", named_text("a_run_gives_what_the_program_writes"));
     const outcome program =
         BIFMAP("run", "all.yaml", "--out", "program", "--no-figures", "--set", "r=1", "--verbose");
     assert_contains(program.err, "all.yaml: branch 1 (period 1): ");
@@ -188,7 +187,7 @@ static bool stop_once(void *user, const char *task, size_t done, size_t total) {
 
 TEST(a_run_as_json_finds_its_model_and_can_be_stopped) {
     assert_true(folder_create("models"));
-    put_file("models/mine.yaml", "parameters: {r: 2}\nequations: {x: r*x*(1-x)}\nstart: [0.5]\n");
+    put_file("models/mine.yaml", named_text("a_run_as_json_finds_its_model_and_can_be_stopped"));
     bifmap_context *context = bifmap_context_create();
     bifmap_result *result = NULL;
     int calls = 3;
@@ -234,10 +233,8 @@ static void scaled_batch(void *user, size_t steps, double *x, const double *p) {
 static void *run_scaled(void *user) {
     scaled *one = user;
     bifmap_context *context = bifmap_context_create();
-    const bifmap_run_options options = {
-        BIFMAP_RUN_HEADER, .model = one->model, .threads = 2,
-        .text = "start: {x: 0.4}\ncontinuation: {parameter: r, range: [1.5, 3.2]}\n"
-                "sweep: {parameter: r, range: [2.5, 2.7], points: 100}\n"};
+    const bifmap_run_options options = {BIFMAP_RUN_HEADER, .model = one->model, .threads = 2,
+                                        .text = named_text("run_scaled")};
     one->status = bifmap_run(context, &options, &one->result);
     bifmap_context_free(context);
     return NULL;

@@ -181,12 +181,7 @@ TEST(large_products_and_systems_are_solved) {
 
 /* Each patch gets a share of the mean, so the uniform state flips where one logistic map does. */
 TEST(a_dense_model_runs_in_little_address_space) {
-    put_file(
-        "all.yaml",
-        "model:\n  sizes: {N: 90}\n  parameters: {r: 2.9}\n"
-        "  let:\n    g[j = 1..N]: r*x[j]*(1 - x[j])\n    mean: sum(j = 1..N, g[j])/N\n"
-        "  equations:\n    x[i = 1..N]: (g[i] + mean)/2\n"
-        "start: {x: 0.65}\ncontinuation: {parameter: r, range: [2.9, 3.1], step: {max: 0.1}}\n");
+    put_file("all.yaml", named_text("a_dense_model_runs_in_little_address_space"));
     static const char *const settings[] = {
         "true",
 #ifndef __SANITIZE_ADDRESS__

@@ -10,27 +10,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define ALONG_R "continuation: {parameter: r, range: [1.5, 3.9]}\n"
-
 /* x' = (r - shift) x (1 - x), which flips at r = 3 + shift. */
 static void put_shifted(const char *file, const char *head, const char *shift, const char *fields) {
-    put_file(file,
-             arena_format(
-                 test_memory(),
-                 "#define _GNU_SOURCE\n#include <bifmap/plugin.h>\n%s\n"
-                 "static int map(const double *x, const double *p, double *next) {\n"
-                 "  next[0] = (p[0] - (%s))*x[0]*(1 - x[0]); return 0;\n}\n"
-                 "static const char *const v[] = {\"x\"}, *const names[] = {\"r\"};\n"
-                 "static const double d[] = {2.5}, s[] = {0.5};\n"
-                 "BIFMAP_PLUGIN = {BIFMAP_PLUGIN_HEADER, .name = \"own\", .map = map, .start = s,\n"
-                 "  .variable_count = 1, .variable_names = v, .parameter_count = 1,\n"
-                 "  .parameter_names = names, .parameter_defaults = d, %s};\n",
-                 head, shift, fields));
+    put_file(file, named_text("put_shifted head=%s shift=%s fields=%s", head, shift, fields));
 }
 
 /* `settings` are assignments for the shell. */
 static outcome run_with(const char *settings, const char *model_file) {
-    put_file("run.yaml", arena_format(test_memory(), "model: \"%s\"\n" ALONG_R, model_file));
+    put_file("run.yaml", named_text("run_with model_file=%s", model_file));
     return EXECUTE("sh", "-c",
                    path_format("%s \"$0\" run run.yaml --out out --no-figures", settings).text,
                    BIFMAP_PROGRAM);
@@ -61,7 +48,8 @@ TEST(a_models_globals_are_its_own) {
         assert_shift("", "built.so", 0.25);
         compile_plainly("own.c", "foreign.so");
         if (sanitized)
-            assert_refused("model: foreign.so\n" ALONG_R, cases[i][2], "make it static");
+            assert_refused(named_text("a_models_globals_are_its_own"), cases[i][2],
+                           "make it static");
         else
             assert_shift("", "foreign.so", 0.25);
     }
@@ -96,30 +84,52 @@ TEST(a_replaced_plugin_is_loaded_beside_the_old_one) {
     }
 }
 
+/* Two steps of x' = r x^2 give r^3 x^4, whose slope at x = 1 and r = 2 is 32. */
+TEST(a_generated_plugin_has_its_runtime_while_any_model_uses_it) {
+    put_file("twice.yaml", named_text("twice"));
+    assert_int_equal(BIFMAP("build", "twice.yaml", "-o", "twice.so").status, 0);
+    void *library = dlopen("./twice.so", RTLD_NOW);
+    const bifmap_plugin *bare = dlsym(library, "bifmap_model_plugin");
+    const double x = 1, r = 2;
+    for (int round = 0; round < 2; round++) {
+        double slope = 0;
+        failure why;
+        assert_int_equal(bare->jacobian(&x, &r, &slope), BIFMAP_OUTSIDE_DOMAIN);
+        model *first = model_adopt(bare, &why), *second = model_adopt(bare, &why);
+        model_free(first);
+        const bifmap_plugin *plugin = model_plugin(second);
+        assert_string_equal(plugin->variable_names[0], "x");
+        assert_int_equal(plugin->jacobian(&x, &r, &slope), BIFMAP_EVALUATED);
+        assert_near(slope, 32, 0);
+        model_free(second);
+    }
+    dlclose(library);
+}
+
 TEST(the_cache_follows_every_header) {
-    put_file("a $b#/one.h", "#pragma once\n#include \"two.h\"\n#include \"last.h\"\n");
-    put_file("a $b#/two.h", "#pragma once\n#include \"one.h\"\n");
-    put_file("a $b#/last.h", "#define SHIFT 0.1\n");
+    put_file("a $b#/one.h", named_text("one_h"));
+    put_file("a $b#/two.h", named_text("two_h"));
+    put_file("a $b#/last.h", named_text("shift_h shift=0.1"));
     put_shifted("a $b#/m.c", "#include \"one.h\"", "SHIFT", "");
     assert_shift("", "a $b#/m.c", 0.1);
     assert_shift("CC=/none", "a $b#/m.c", 0.1);
-    put_file("a $b#/last.h", "#define SHIFT 0.2\n");
+    put_file("a $b#/last.h", named_text("shift_h shift=0.2"));
     assert_int_equal(run_with("CC=/none", "a $b#/m.c").status, 1);
     assert_shift("", "a $b#/m.c", 0.2);
     assert_int_equal(rename("a $b#", "moved"), 0);
     assert_shift("CC=/none", "moved/m.c", 0.2);
-    put_file("moved/last.h", "#define SHIFT 0.3\n");
+    put_file("moved/last.h", named_text("shift_h shift=0.3"));
     assert_int_equal(run_with("CC=/none", "moved/m.c").status, 1);
 
     put_shifted("path.c", "#include <shift.h>", "SHIFT", "");
-    put_file("far/shift.h", "#define SHIFT 0.1\n");
+    put_file("far/shift.h", named_text("shift_h shift=0.1"));
     assert_shift("CPATH=near:far", "path.c", 0.1);
-    put_file("far/shift.h", "#define SHIFT 0.2\n");
+    put_file("far/shift.h", named_text("shift_h shift=0.2"));
     assert_shift("CPATH=near:far", "path.c", 0.2);
-    put_file("near/shift.h", "#define SHIFT 0.3\n");
+    put_file("near/shift.h", named_text("shift_h shift=0.3"));
     assert_shift("CPATH=near:far", "path.c", 0.3);
     assert_shift("C_INCLUDE_PATH=far", "path.c", 0.2);
-    put_file("far/shift.h", "#define SHIFT 0.4\n");
+    put_file("far/shift.h", named_text("shift_h shift=0.4"));
     assert_shift("C_INCLUDE_PATH=far", "path.c", 0.4);
 }
 
@@ -127,12 +137,12 @@ TEST(the_cache_follows_the_compiler_without_running_it) {
     put_shifted("given.c", "", "SHIFT", "");
     assert_shift("CC='cc -DSHIFT=0.1'", "given.c", 0.1);
     assert_shift("CC='cc -DSHIFT=0.2'", "given.c", 0.2);
-    put_file("wrapper", "#!/bin/sh\necho ran >>log; exec cc -DSHIFT=0.3 \"$@\"\n");
+    put_file("wrapper", named_text("the_cache_follows_the_compiler_without_running_it"));
     assert_int_equal(chmod("wrapper", 0755), 0);
     assert_shift("CC=./wrapper", "given.c", 0.3);
     assert_shift("CC=./wrapper", "given.c", 0.3);
     assert_string_equal(get_file("log"), "ran\n");
-    put_file("wrapper", "#!/bin/sh\nexec cc -DSHIFT=0.4 \"$@\"\n");
+    put_file("wrapper", named_text("the_cache_follows_the_compiler_without_running_it_2"));
     assert_shift("CC=./wrapper", "given.c", 0.4);
 }
 
@@ -159,7 +169,7 @@ TEST(a_cache_where_no_code_may_run_still_serves) {
     assert_true(folder_create("noexec"));
     if (EXECUTE("unshare", "-rm", "mount", "-t", "tmpfs", "-o", "noexec", "none", "noexec").status)
         skip();
-    put_file("run.yaml", LOGISTIC_RUN);
+    put_file("run.yaml", named_text("logistic_run"));
     const char *script = "mount -t tmpfs -o noexec none noexec; export BIFMAP_CACHE=noexec;"
                          "\"$0\" check run.yaml && CC=/none \"$0\" run run.yaml --no-figures";
     assert_contains(EXECUTE("unshare", "-rm", "sh", "-c", script, BIFMAP_PROGRAM).out, "flip");
@@ -184,30 +194,19 @@ TEST(a_lost_exit_status_is_no_success) {
     text_free(&said);
 }
 
-#define SWEEP "sweep: {parameter: r, range: [2.5, 3.9]}\n"
-
 TEST(a_run_goes_on_when_no_thread_can_start) {
     put_shifted("plain.c", "", "0", "");
-    run_text("model: plain.c\n" SWEEP);
+    run_named("a_run_goes_on_when_no_thread_can_start");
     const char *expected = get_file("out/sweep-states.csv");
-    put_shifted(
-        "huge.c",
-        "#include <pthread.h>\n"
-        "__attribute__((constructor)) static void spoil(void) { pthread_attr_t a; pthread_attr_init(&a); pthread_attr_setstacksize(&a, SIZE_MAX / 4 + 1); pthread_setattr_default_np(&a); }",
-        "0", "");
-    put_file("huge.yaml", "model: huge.c\n" SWEEP);
+    put_shifted("huge.c", named_text("huge_stacks"), "0", "");
+    put_file("huge.yaml", named_text("a_run_goes_on_when_no_thread_can_start_2"));
     assert_int_equal(
         BIFMAP("run", "huge.yaml", "--out", "few", "--threads", "8", "--no-figures").status, 0);
     assert_string_equal(get_file("few/sweep-states.csv"), expected);
 }
 
 TEST(a_stack_overflow_in_a_worker_is_reported) {
-    put_shifted(
-        "deep.c",
-        "#include <unistd.h>\n"
-        "static int sink(volatile char *up) { volatile char here[512] = {*up}; return sink(here) + here[0]; }\n"
-        "static int shift(void) { return gettid() == getpid() ? 0 : sink(\"\"); }",
-        "shift()", "");
+    put_shifted("deep.c", named_text("deep_recursion"), "shift()", "");
     put_file("deep.yaml",
              "model: deep.c\nsweep: {parameter: r, range: [2.5, 3.9], points: 100000}");
     const outcome done = BIFMAP("run", "deep.yaml", "--threads", "2", "--no-figures");
@@ -230,9 +229,7 @@ TEST(an_unwritable_folder_is_not_called_missing) {
 }
 
 TEST(a_comment_in_sundials_config_demands_no_mpi) {
-    put_file("sundials/sundials_config.h",
-             "/* If it is built with MPI, then\n *     #define SUNDIALS_MPI_ENABLED 1\n */\n"
-             "#define SUNDIALS_MPI_ENABLED 0\n");
+    put_file("sundials/sundials_config.h", named_text("sundials_config_h"));
     const char *script = SOURCE_DIR "/cmake/SundialsMpi.cmake";
     assert_int_equal(EXECUTE(CMAKE_PROGRAM, "-DBIFMAP_kinsol_kinsol_h=.", "-P", script).status, 0);
 }
@@ -257,15 +254,16 @@ TEST(formulas_that_are_not_the_map_are_found_out) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         put_shifted("lie.c", cases[i][0], cases[i][1], ".formulas = f");
         assert_int_equal(BIFMAP("check", "lie.c").status, 2);
-        const json_t *summary =
-            run_text("model: lie.c\n" ALONG_R "%s", has_prover ? "certify:" : "");
+        const json_t *summary = run_named("formulas_that_are_not_the_map_are_found_out lines=%s",
+                                          has_prover ? "certify:" : "");
         assert_true(warned_with(summary, "formulas_differ"));
         if (has_prover)
             assert_contains(TEXT_AT(summary, "special_points.0.certificate_reason"),
                             "formulas are not");
     }
     put_shifted("true.c", TEXT("5/2", "r*x - r*x^2"), "0", ".formulas = f");
-    const json_t *summary = run_text("model: true.c\n" ALONG_R "%s", has_prover ? "certify:" : "");
+    const json_t *summary = run_named("formulas_that_are_not_the_map_are_found_out_2 lines=%s",
+                                      has_prover ? "certify:" : "");
     assert_int_equal(COUNT_AT(summary, "warnings"), 0);
     assert_true(!has_prover || json_is_object(json_at(summary, "special_points.0.certificate")));
 }
@@ -277,20 +275,21 @@ TEST(a_parameter_without_effect_gets_a_warning) {
         "sweep: {parameter: q, range: [0, 2], points: 4}",
         "plane: {x: {parameter: r, range: [2, 3], points: 2}, y: {parameter: q, range: [0, 2], points: 2}}"};
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
-        const json_t *summary = run_text(
-            "model: {parameters: {r: 2, q: 1}, let: {idle: 2*q, growth: r*x}, equations: {x: growth*(1 - x)}, start: [0.5]}\n"
-            "%s\n",
-            sections[i]);
+        const json_t *summary =
+            run_named("a_parameter_without_effect_gets_a_warning section=%s", sections[i]);
         assert_true(warned_about(summary, "unused_parameter", " q "));
         assert_false(warned_about(summary, "unused_parameter", " r "));
     }
     put_shifted("idle.c", "", "p[0]) + (2", "");
-    assert_true(warned_about(run_text("model: idle.c\n" ALONG_R), "unused_parameter", " r "));
+    assert_true(warned_about(run_named("a_parameter_without_effect_gets_a_warning_2"),
+                             "unused_parameter", " r "));
     put_shifted("late.c", "", "p[0]) + (2 + (p[0] > 3.8 ? p[0] - 3.8 : 0)", "");
-    assert_false(warned_with(run_text("model: late.c\n" ALONG_R), "unused_parameter"));
+    assert_false(
+        warned_with(run_named("a_parameter_without_effect_gets_a_warning_3"), "unused_parameter"));
 }
 
 RUN_TESTS(CASE(a_models_globals_are_its_own), CASE(a_replaced_plugin_is_loaded_beside_the_old_one),
+          CASE(a_generated_plugin_has_its_runtime_while_any_model_uses_it),
           CASE(the_cache_follows_every_header),
           CASE(the_cache_follows_the_compiler_without_running_it),
           CASE(the_cache_is_private_and_never_relative),
