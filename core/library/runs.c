@@ -1,6 +1,7 @@
 #include "analyses.h"
 #include "base/limits.h"
 #include "library/handles.h"
+#include "output/figure_json.h"
 #include "output/save.h"
 #include "output/terminal.h"
 
@@ -10,6 +11,7 @@ struct bifmap_result {
     text summary, account;
     shelf tables;
     notes warnings;
+    figure_data figures;
 };
 
 /* The caller need say "stop" only once. */
@@ -47,6 +49,13 @@ static bool keep_words(const publication *all, bifmap_result *result, failure *w
     return (!result->account.failed && !result->warnings.memory.failed) || FAIL_MEMORY(why);
 }
 
+static bool keep_figures(publication *all, bifmap_result *result, failure *why) {
+    if (!publication_failed(all) && figure_data_of_all(all, &result->figures))
+        return true;
+    figure_data_free(&result->figures);
+    return FAIL_MEMORY(why);
+}
+
 static bifmap_status status_of(const run *r, failure *why) {
     if (!r->errors.lines.count)
         return BIFMAP_OK;
@@ -74,8 +83,9 @@ static bifmap_status perform(bifmap_context *context, run *r, const bifmap_run_o
     analyses_publish(r, &all);
     const bool saved = save_results(r, &all, options->figures, watch, f, &result->summary, why);
     folder_close(f);
-    const bifmap_status status =
-        keep_words(&all, result, why) && saved ? status_of(r, why) : context_status(context);
+    const bool kept =
+        keep_words(&all, result, why) && (!options->figure_data || keep_figures(&all, result, why));
+    const bifmap_status status = kept && saved ? status_of(r, why) : context_status(context);
     publication_free(&all);
     return status;
 }
@@ -107,6 +117,7 @@ void bifmap_result_free(bifmap_result *result) {
         text_free(&result->account);
         shelf_free(&result->tables);
         notes_free(&result->warnings);
+        figure_data_free(&result->figures);
     }
     free(result);
 }
@@ -140,4 +151,14 @@ const char *bifmap_result_warning_at(const bifmap_result *result, size_t index) 
 
 const char *bifmap_result_warning_code_at(const bifmap_result *result, size_t index) {
     return result ? warning_code_at(&result->warnings, index) : NULL;
+}
+
+const char *bifmap_result_figures(const bifmap_result *result, const void **columns,
+                                  size_t *bytes) {
+    const figure_data *data = result && result->figures.json.count ? &result->figures : NULL;
+    if (columns)
+        *columns = data ? text_string(&data->columns) : NULL;
+    if (bytes)
+        *bytes = data ? data->columns.count : 0;
+    return data ? text_string(&data->json) : NULL;
 }

@@ -131,7 +131,9 @@ static bool turn_to(layer_reader *reader, const table *t) {
         return true;
     arena_free(&reader->scratch);
     const size_t cells = t->rows * t->columns.count;
-    reader->rows = cells <= MOST_REMEMBERED ? arena_doubles(&reader->scratch, cells) : NULL;
+    reader->rows = cells <= MOST_REMEMBERED || reader->remembers_all
+                       ? arena_doubles(&reader->scratch, cells)
+                       : NULL;
     reader->known = reader->rows ? ARENA_NEW(&reader->scratch, bool, t->rows) : NULL;
     if (table_open(t, &reader->scratch, &reader->cursor) && !reader->scratch.failed)
         return true;

@@ -15,6 +15,7 @@ typedef struct layer_reader {
     double *rows;
     bool *known;
     arena scratch;
+    bool remembers_all; /* of a table of any size, for one who wants most of its columns */
 } layer_reader;
 
 void layer_reader_free(layer_reader *reader);

@@ -9,7 +9,7 @@ import importlib
 import itertools
 import os
 import threading
-from ctypes import POINTER, c_bool, c_char_p, c_int, c_size_t, c_void_p
+from ctypes import POINTER, c_bool, c_char, c_char_p, c_int, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -33,7 +33,8 @@ class Options(ctypes.Structure):
     _fields_ = [("struct_size", c_size_t), ("path", c_char_p), ("text", c_char_p),
                 ("folder", c_char_p), ("model", c_void_p), ("set", POINTER(c_char_p)),
                 ("set_count", c_size_t), ("threads", c_size_t), ("out", c_char_p),
-                ("figures", c_bool), ("progress", Progress), ("user", c_void_p)]
+                ("figures", c_bool), ("progress", Progress), ("user", c_void_p),
+                ("figure_data", c_bool)]
 
 
 class Outcome(NamedTuple):
@@ -44,6 +45,8 @@ class Outcome(NamedTuple):
     summary: str
     account: str
     tables: dict[str, bytes]
+    figures: str
+    columns: bytes
 
 
 PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
@@ -57,6 +60,7 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "result_account": (c_char_p, [c_void_p]),
     "result_stem_at": (c_char_p, [c_void_p, c_size_t]),
     "result_table": (c_char_p, [c_void_p, c_char_p, POINTER(c_size_t)]),
+    "result_figures": (c_char_p, [c_void_p, POINTER(c_void_p), POINTER(c_size_t)]),
 }
 
 
@@ -99,10 +103,14 @@ def _perform(c: ctypes.CDLL, options: Options) -> Outcome:
         status = c.bifmap_run(context, options, result)
         stems = itertools.takewhile(bool, (c.bifmap_result_stem_at(result, i)
                                            for i in itertools.count()))
+        columns, size = c_void_p(), c_size_t()
+        figures = c.bifmap_result_figures(result, columns, size)
+        block = bytes((c_char * size.value).from_address(columns.value or 0))
         return Outcome(status, _text(c.bifmap_message(context)),
                        _text(c.bifmap_result_summary(result)),
                        _text(c.bifmap_result_account(result)),
-                       {_text(stem): c.bifmap_result_table(result, stem, None) for stem in stems})
+                       {_text(stem): c.bifmap_result_table(result, stem, None) for stem in stems},
+                       _text(figures), block)
     finally:
         c.bifmap_result_free(result)
         c.bifmap_context_free(context)

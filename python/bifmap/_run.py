@@ -36,7 +36,7 @@ def run(source: str | os.PathLike[str] | Mapping[str, Any],
     Raises InputError for a wrong run, NotComputedError if an analysis fails, and KeyboardInterrupt
     on Ctrl-C. Each doubt about the result is a BifmapWarning.
     """
-    options = Options()
+    options = Options(figure_data=True)
     document = Document(source) if isinstance(source, Mapping) else None
     if document:
         options.text = document.text.encode(errors="surrogatepass")
@@ -57,7 +57,8 @@ def run(source: str | os.PathLike[str] | Mapping[str, Any],
         options.threads = min(threads, 2**31)
 
     outcome, interrupted = perform(options)
-    result = Result(outcome.summary, outcome.account, outcome.tables) if outcome.summary else None
+    result = Result(outcome.summary, outcome.account, outcome.tables, outcome.figures,
+                    outcome.columns) if outcome.summary else None
     if interrupted:
         stopped = Interrupted("the run was interrupted")
         stopped.result = result

@@ -39,12 +39,20 @@ class BifmapWarning(UserWarning):
 
 
 class Result:
-    """`summary` is summary.json as a dict, and `account` what the program would have printed."""
+    """`summary` is summary.json as a dict, and `account` what the program would have printed.
 
-    def __init__(self, summary: str, account: str, tables: dict[str, bytes]) -> None:
+    `figures` and `columns` are the two parts that bifmap_result_figures gives.
+    """
+
+    _figures: dict[str, Any] = {"figures": []}
+
+    def __init__(self, summary: str, account: str, tables: dict[str, bytes], figures: str = "",
+                 columns: bytes = b"") -> None:
         self.summary: dict[str, Any] = json.loads(summary)
         self.account = account
-        self._tables = tables
+        self._tables, self._columns = tables, columns
+        if figures:
+            self._figures = json.loads(figures)
 
     @property
     def warnings(self) -> list[BifmapWarning]:
@@ -59,9 +67,10 @@ class Result:
 
     @property
     def plots(self) -> list[str]:
-        """The names that `plot` takes."""
-        from .plots import available
-        return list(available(self))
+        """The names that `plot` takes, with the main figure first."""
+        figures = self._figures["figures"]
+        main = max(figures, key=lambda figure: int(figure["prominence"]), default=None)
+        return [figure["name"] for figure in sorted(figures, key=lambda one: one is not main)]
 
     def csv(self, stem: str) -> str:
         """The text of a table's file."""
@@ -83,10 +92,13 @@ class Result:
         names = self.plots
         name = name or (names[0] if names else "diagram")
         _check(name, names, "figure")
-        for package in "matplotlib", "pandas":
-            _require(package, "figures")
-        from .plots import draw
-        return draw(self, name, [variables] if isinstance(variables, str) else variables, ax)
+        _require("matplotlib", "figures")
+        from .plots.canvas import draw
+        from .plots.panels import Binding
+        figure = next(one for one in self._figures["figures"] if one["name"] == name)
+        binding = Binding(self._figures, self._columns, figure,
+                          [variables] if isinstance(variables, str) else variables)
+        return draw(figure, binding, self.summary.get("figures", {}), ax)
 
     def _bytes(self, stem: str) -> bytes:
         stem = stem.removesuffix(".csv")

@@ -118,4 +118,5 @@ def test_the_figures_section() -> None:
     assert len(lines(ax, "PD")) == 1
     assert list(result.plot("series").axes[0].lines[0].get_ydata()[:2]) == pytest.approx([40, 48])
     assert result.plot("sensitivity").axes[0].get_ylabel() == "Cover (%)"
-    assert result.plot("fixed-points").axes[0].get_xlabel() == "x"
+    assert result.plot("fixed-points").axes[0].get_xlabel() == "Cover (%)"
+    assert result.plot("fixed-points", variables="x").axes[0].get_xlabel() == "x"

@@ -102,6 +102,7 @@ typedef struct bifmap_run_options {
      * ends the run, and keeps what has been computed. */
     bool (*progress)(void *user, const char *task, size_t done, size_t total);
     void *user;
+    bool figure_data; /* keep what bifmap_result_figures gives */
 } bifmap_run_options;
 
 #define BIFMAP_RUN_HEADER .struct_size = sizeof(bifmap_run_options)
@@ -125,6 +126,10 @@ BIFMAP_API const char *bifmap_result_table(const bifmap_result *result, const ch
                                            size_t *bytes);
 BIFMAP_API const char *bifmap_result_warning_at(const bifmap_result *result, size_t index);
 BIFMAP_API const char *bifmap_result_warning_code_at(const bifmap_result *result, size_t index);
+/* What the figures show, as JSON, for a program that draws them itself; NULL without `figure_data`.
+ * Their numbers lie in the block of *bytes at *columns. Either pointer may be NULL. */
+BIFMAP_API const char *bifmap_result_figures(const bifmap_result *result, const void **columns,
+                                             size_t *bytes);
 
 /* Tracing: one continuation, as structs. */
 

@@ -77,7 +77,8 @@ static void set_limits(axis *made, axis_setting wish) {
 }
 
 static axis named(axis_setting wish, extent values, bool log, bool padded) {
-    axis made = {.label = typeset_name(wish.name), .range = values.all};
+    axis made = {.label = typeset_words(typeset_format("{%s}", wish.name).text),
+                 .range = values.all};
     if (wish.label) {
         const size_t length = strlen(wish.label) - ends_with(wish.label, "\n");
         made.label = typeset_format("%.*s", (int)length, wish.label);

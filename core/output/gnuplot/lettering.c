@@ -1,94 +1,16 @@
 #include "output/gnuplot/lettering.h"
 
-#include "base/names.h"
-
 #include <ctype.h>
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Gnuplot sets subscripts and superscripts at this part of the size. */
 #define SCRIPT_SIZE 0.8
 #define WORD_JOINER "\u2060"
 
-static typeset bare_name(const char *name) {
-    size_t stem = strcspn(name + 1, "_") + 1;
-    if (!name[stem])
-        while (isdigit((unsigned char)name[stem - 1]))
-            stem--;
-    const char *greek = greek_letter(name, stem), *index = name + stem + (name[stem] == '_');
-    typeset set = {0};
-    char *end = set.text + sprintf(set.text, "{/:Italic %s%.*s}",
-                                   greek            ? greek
-                                   : name[0] == '_' ? "\\"
-                                                    : "",
-                                   greek ? 0 : (int)stem, name);
-    if (!*index)
-        return set;
-    end = stpcpy(end, "_{");
-    for (; *index; index++)
-        *end++ = (char)(*index == '_' ? ',' : *index);
-    stpcpy(end, "}");
-    return set;
-}
-
-/* An element's indices, and a delay, join the subscript. */
-typeset typeset_name(const char *name) {
-    const size_t length = name_length(name);
-    const char *rest = name + length;
-    typeset set = bare_name(typeset_format("%.*s", (int)length, name).text);
-    if (!*rest)
-        return set;
-    char *end = set.text + strlen(set.text);
-    end = strstr(set.text, "_{") ? stpcpy(end - 1, ",") : stpcpy(end, "_{");
-    for (rest++; rest[1]; rest++)
-        if (*rest == '-')
-            end = stpcpy(end, "−");
-        else if (*rest != '(')
-            *end++ = (char)(*rest == ']' ? ',' : *rest);
-    stpcpy(end, "}");
-    return set;
-}
-
-typeset typeset_format(const char *format, ...) {
-    typeset set = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(set.text, sizeof set.text, format, arguments);
-    va_end(arguments);
-    return set;
-}
-
-static typeset typeset_number(const char *digits) {
-    const char *sign = *digits == '-' ? "−" : "", *power = strchr(digits, 'e');
-    digits += *digits == '-';
-    if (!power)
-        return typeset_format("%s%s", sign, digits);
-    const long exponent = strtol(power + 1, NULL, 10);
-    return typeset_format("%s%.*s×10^{%s%ld}", sign, (int)(power - digits), digits,
-                          exponent < 0 ? "−" : "", labs(exponent));
-}
-
-/* A phrase in parentheses gets braces, which keep it on one line. */
 typeset typeset_words(const char *words) {
-    typeset set = {0};
-    for (const char *at = words; *at; at++) {
-        const size_t length = strcspn(at, *at == '(' ? "){" : "}"), used = strlen(set.text);
-        typeset part = typeset_format("%c", *at);
-        if (*at == '{' && (at == words || at[-1] != '_')) {
-            part = typeset_format("%.*s", (int)length - 1, at + 1);
-            part = name_length(part.text) ? typeset_name(part.text) : typeset_number(part.text);
-            at += at[length] ? length : length - 1;
-        } else if (*at == '(' && at[length] == ')') {
-            part = typeset_format("{%.*s)}", (int)length, at);
-            at += length;
-        }
-        if (used + strlen(part.text) < sizeof set.text)
-            stpcpy(set.text + used, part.text);
-    }
-    return set;
+    return typeset_with(words, &(typeset_marks){"{/:Italic ", "{", "}", "\\"});
 }
 
 /* As a part of the font's size. */

@@ -5,6 +5,7 @@
 #include "output/html/markup.h"
 #include "output/html/mathml.h"
 #include "output/html/page_tables.h"
+#include "output/html/zoom.h"
 #include "output/model_tables.h"
 
 #include <string.h>
@@ -15,7 +16,7 @@ extern const unsigned char embedded_page_css[], embedded_page_js[];
 enum { WARNINGS_ON_TOP = 4 };
 
 typedef struct page {
-    const publication *all;
+    publication *all;
     folder *destination;
     failure *why;
     bool zooms;
@@ -88,6 +89,7 @@ static bool add_figure(page *p, const drawn_figure *one) {
                 one->described->name);
     markup_base64(&p->out, &bytes);
     text_add(&p->out, "\"></div>\n");
+    p->zooms = zoom_data_of(p->all, one, &p->out) || p->zooms;
     markup_element(&p->out, "figcaption", one->described->caption);
     text_add(&p->out, "</figure>\n");
     text_free(&bytes);
@@ -131,7 +133,7 @@ static void add_account(page *p) {
     text_add(&p->out, "</section>\n");
 }
 
-bool write_page(const publication *all, const drawn_list *drawn, folder *f, failure *why) {
+bool write_page(publication *all, const drawn_list *drawn, folder *f, failure *why) {
     page p = {.all = all, .destination = f, .why = why};
     const notes *warnings = &all->of->warnings;
     const drawn_figure *figures = drawn->items;

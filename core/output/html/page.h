@@ -6,6 +6,6 @@
 #include "output/gnuplot/drawn.h"
 #include "run/publication.h"
 
-bool write_page(const publication *all, const drawn_list *drawn, folder *f, failure *why);
+bool write_page(publication *all, const drawn_list *drawn, folder *f, failure *why);
 
 #endif

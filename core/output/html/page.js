@@ -1,11 +1,12 @@
-// Zooming and pointing for the figures that have data from zoom_data.c. The whole figure is its
+// Zooming and pointing for the figures that have data from zoom.c. The whole figure is its
 // PNG; a part of it is drawn again from the numbers, so it stays sharp.
 "use strict";
 (() => {
   const REACH = 14; // pixels from a special point that count as pointing at it
   const LEAST_DRAG = 8;
   const FINEST = 1e-13; // of a view, as a part of its values
-  const VERTEX_BYTES = 17;
+  const DASHES = { solid: [], dashed: [6, 4], dotted: [2, 4] };
+  const READERS = { f8: "getFloat64", f4: "getFloat32", u4: "getUint32" };
   const FONT = "12px system-ui, sans-serif";
 
   function element(tag, className, parent, content = "") {
@@ -17,45 +18,39 @@
   // Views and data are kept in an axis's own scale: the logarithm, on a logarithmic one.
   const scaled = (log, value) => (log ? Math.log10(value) : value);
 
-  function readLayer(source, log) {
-    const bytes = Uint8Array.from(atob(source.dataset.bytes), (c) => c.charCodeAt(0));
-    const data = new DataView(bytes.buffer);
-    const layer = { kind: source.className, ...source.dataset, x: [], y: [], solid: [] };
-    for (let at = 0; at < bytes.length; ) {
-      const x = scaled(log[0], data.getFloat64(at, true));
-      if (layer.kind === "cloud") {
-        let count = data.getUint32(at + 8, true);
-        for (at += 12; count--; at += 4) {
-          layer.x.push(x);
-          layer.y.push(scaled(log[1], data.getFloat32(at, true)));
-        }
-      } else {
-        layer.x.push(x);
-        layer.y.push(scaled(log[1], data.getFloat64(at + 8, true)));
-        layer.solid.push(bytes[at + 16] > 0);
-        at += VERTEX_BYTES;
-      }
-    }
-    return layer;
+  // A canvas has no subscripts.
+  const flat = (words) => words.replace(/_\{(.*?)\}/g, "$1");
+
+  function readColumn(bytes, { type, at, count, repeats }) {
+    const read = READERS[type.slice(1)], size = Number(type[2]);
+    const values = Array.from({ length: count }, (_, i) => bytes[read](at + i * size, type[0] === "<"));
+    return repeats ? readColumn(bytes, repeats).flatMap((times, i) => Array(times).fill(values[i])) : values;
   }
 
-  function readPanel(source) {
-    const [left, top, right, bottom, x0, x1, y0, y1, logX, logY, turn] =
-      source.dataset.frame.split(" ").map(Number);
-    const log = [logX, logY];
-    let layers;
-    return {
-      frame: { left, top, right, bottom },
-      whole: [[x0, x1].map((v) => scaled(logX, v)), [y0, y1].map((v) => scaled(logY, v))],
-      log,
-      turn,
-      names: [...source.querySelectorAll("b")].map((name) => name.textContent),
-      layers: () => (layers ??= [...source.querySelectorAll("i")].map((i) => readLayer(i, log))),
-      places: [...source.querySelectorAll("span")].map(({ dataset }) => ({
-        point: dataset.point,
-        at: [scaled(logX, Number(dataset.x)), scaled(logY, Number(dataset.y))],
-      })),
-    };
+  // The JSON is that of docs/library.md, and its `frames` say where the picture has each panel.
+  function readPanels(source) {
+    const { figures: [figure], frames, names } = JSON.parse(source.querySelector("script").textContent);
+    const bytes = new DataView(Uint8Array.from(atob(source.dataset.columns), (c) => c.charCodeAt(0)).buffer);
+    return frames.map(({ panel, names: shown, box: [left, top, right, bottom], ranges, log }) => {
+      const columns = (layer) => [layer.x, layer.y ?? layer.shown?.[shown[1]]];
+      const read = (...kinds) => figure.panels[panel].layers
+        .filter((layer) => kinds.includes(layer.kind) && columns(layer).every(Boolean))
+        .map((layer) => {
+          const [x, y] = columns(layer).map((one, axis) => readColumn(bytes, one).map((v) => scaled(log[axis], v)));
+          return { ...layer, x, y, lines: readColumn(bytes, layer.lines) };
+        });
+      let layers;
+      return {
+        frame: { left, top, right, bottom },
+        whole: ranges.map((range, axis) => range.map((v) => scaled(log[axis], v))),
+        log,
+        turn: names[shown[1]].turn,
+        names: shown.map((name) => names[name].label ?? flat(names[name].words)),
+        layers: () => (layers ??= read("cloud", "lines", "points")),
+        places: read("mark").flatMap(({ point, label, name, x, y }) =>
+          x.map((_, i) => ({ point, code: label ?? name, at: [x[i], y[i]] }))),
+      };
+    });
   }
 
   // Round values in a range, each with its place and its label.
@@ -93,8 +88,8 @@
     constructor(figure) {
       this.figure = figure;
       this.stage = figure.querySelector(".stage");
-      this.panels = [...figure.querySelectorAll(".panel")].map(readPanel);
-      this.cards = new Map([...figure.querySelectorAll("[data-card]")].map((p) => [p.dataset.card, p]));
+      this.panels = readPanels(figure.querySelector(".zoom-data"));
+      this.cards = new Map([...figure.querySelectorAll("[data-card]")].map((p) => [Number(p.dataset.card), p]));
       this.canvas = element("canvas", "", this.stage);
       this.pen = this.canvas.getContext("2d");
       this.spots = element("div", "", this.stage);
@@ -226,7 +221,7 @@
 
     nearest([x, y]) {
       let best = null, least = REACH;
-      for (const place of this.visible) {
+      for (const place of this.visible.filter(({ point }) => point)) {
         const distance = Math.hypot(place.pixel[0] - x, place.pixel[1] - y);
         if (distance < least) [best, least] = [place, distance];
       }
@@ -254,7 +249,7 @@
       const hadFocus = this.figure.contains(document.activeElement), seen = new Set();
       this.spots.replaceChildren();
       for (const place of this.visible) {
-        if (seen.has(place.point)) continue;
+        if (!place.point || seen.has(place.point)) continue;
         seen.add(place.point);
         const spot = element("button", "spot", this.spots);
         spot.setAttribute("aria-label", this.cards.get(place.point).textContent);
@@ -297,9 +292,11 @@
       const pen = this.pen, layers = s.panel.layers(), named = new Map();
       pen.fillStyle = "#fff";
       pen.fillRect(0, 0, this.stage.clientWidth, this.stage.clientHeight);
+      const beneath = layers.some((layer) => layer.kind === "lines");
       for (const layer of layers) {
-        if (layer.kind === "cloud") this.drawCloud(s, layer, layers.length > 1 ? "#999" : "#222");
-        else if (this.drawLine(s, layer, false) + this.drawLine(s, layer, true)) named.set(layer.name, layer.colour);
+        const grey = beneath && layer.kind === "cloud", colour = grey ? "#999" : layer.style.colour;
+        const count = layer.kind === "lines" ? this.drawLines(s, layer) : this.drawDots(s, layer, colour);
+        if (count && layer.name && !grey) named.set(flat(layer.name), colour);
       }
       for (const [name, colour] of [...named].slice(0, 16))
         element("span", "", this.key, name).style.borderColor = colour;
@@ -307,30 +304,39 @@
       this.drawPoints(s);
     }
 
-    drawCloud(s, { x, y }, colour) {
+    // Returns how many are in view.
+    drawDots(s, { kind, x, y }, colour) {
+      const size = kind === "cloud" ? 1.2 : 3;
+      let dots = 0;
       this.pen.fillStyle = colour;
       for (let i = 0; i < x.length; i++) {
         const [u, v] = this.toPixels(s, [x[i], y[i]]);
-        if (u >= s.left && u <= s.right && v >= s.top && v <= s.bottom) this.pen.fillRect(u - 0.6, v - 0.6, 1.2, 1.2);
+        if (!(u >= s.left && u <= s.right && v >= s.top && v <= s.bottom)) continue;
+        this.pen.fillRect(u - size / 2, v - size / 2, size, size);
+        dots++;
       }
+      return dots;
     }
 
     // Returns how many steps are in view.
-    drawLine(s, { x, y, solid, colour }, wanted) {
+    drawLines(s, { x, y, lines, style }) {
       const pen = this.pen;
-      let steps = 0;
+      let steps = 0, end = 0;
       pen.beginPath();
-      for (let i = 0, joined = false; i + 1 < x.length; i++) {
-        const seam = s.panel.turn > 0 && Math.abs(y[i + 1] - y[i]) > s.panel.turn / 2;
-        const part = solid[i] === wanted && !seam && clipped([x[i], y[i]], [x[i + 1], y[i + 1]], s.view);
-        if (part && !joined) pen.moveTo(...this.toPixels(s, part[0]));
-        if (part) pen.lineTo(...this.toPixels(s, part[1]));
-        joined = part && s.view.every(([a, b], axis) => a <= [x, y][axis][i + 1] && [x, y][axis][i + 1] <= b);
-        steps += part ? 1 : 0;
+      for (const length of lines) {
+        let i = end, joined = false;
+        for (end += length; i + 1 < end; i++) {
+          const seam = s.panel.turn > 0 && Math.abs(y[i + 1] - y[i]) > s.panel.turn / 2;
+          const part = !seam && clipped([x[i], y[i]], [x[i + 1], y[i + 1]], s.view);
+          if (part && !joined) pen.moveTo(...this.toPixels(s, part[0]));
+          if (part) pen.lineTo(...this.toPixels(s, part[1]));
+          joined = part && s.view.every(([a, b], axis) => a <= [x, y][axis][i + 1] && [x, y][axis][i + 1] <= b);
+          steps += part ? 1 : 0;
+        }
       }
-      pen.strokeStyle = colour;
-      pen.lineWidth = wanted ? 2 : 1;
-      pen.setLineDash(wanted ? [] : [6, 4]);
+      pen.strokeStyle = style.colour;
+      pen.lineWidth = Math.max(1, style.width);
+      pen.setLineDash(DASHES[style.dashes]);
       pen.stroke();
       pen.setLineDash([]);
       return steps;
@@ -367,18 +373,18 @@
     drawPoints(s) {
       const pen = this.pen, labelled = [];
       Object.assign(pen, { font: FONT, textAlign: "right" });
-      for (const { point, pixel: [u, v] } of this.visible) {
+      for (const { code, pixel: [u, v] } of this.visible) {
         pen.beginPath();
         pen.arc(u, v, 3, 0, 2 * Math.PI);
         pen.fill();
         if (u < s.left + 40 || v < s.top + 16 || labelled.some(([a, b]) => Math.abs(a - u) < 40 && Math.abs(b - v) < 24))
           continue;
         labelled.push([u, v]);
-        pen.fillText(this.cards.get(point).dataset.code, u - 5, v - 10);
+        pen.fillText(code, u - 5, v - 10);
       }
     }
   }
 
   for (const figure of document.querySelectorAll("figure"))
-    if (figure.querySelector(".panel")) new Explorer(figure);
+    if (figure.querySelector(".zoom-data")) new Explorer(figure);
 })();
