@@ -4,8 +4,7 @@
 #include "dynamics/simulation/analysis.h"
 #include "run/profiles.h"
 
-/* So few states get large dots. */
-enum { FEW_STATES = 50, MOST_NEIGHBOURS = 3 };
+enum { MOST_NEIGHBOURS = 3 };
 
 static void draw_series(publication *out, const table *states) {
     const bool forced = orbit_substeps(out->posed.plugin) > 1;
@@ -40,7 +39,8 @@ figure_panel *portrait_panel(const run *r, publication *out) {
 
 static void draw_portrait(publication *out, figure_panel *panel, const orbit *o,
                           const orbit_request *request, const table *states) {
-    const bool few = o->own.count <= FEW_STATES || (o->end.period && request->time.transient);
+    /* On a cycle, the many states make few dots. */
+    const bool few = o->end.period && request->time.transient;
     layer points = {.kind = LAYER_POINTS,
                     .style = {.colour = figure_hue(0), .size = few ? 0.6 : 0},
                     .label = "orbit",
