@@ -91,7 +91,7 @@ TEST(a_large_model_is_taken_by_steps_too) {
         assert_near(exponent(summary, i), swing - 100 * log(10000.0 * (i + 1)), EXACT);
 }
 
-/* DAILY without its swing, in C, with the optional fields in `fields`. */
+/* The daily model without its swing, in C, with the optional fields in `fields`. */
 static void put_daily_plugin(const char *decay, const char *fields) {
     put_file("daily.c", named_text("daily_c decay=%s fields=%s", decay, fields));
 }

@@ -28,11 +28,8 @@ static const char *finding_of(const char *run) {
     return words_between(get_file("out/report.html"), "<section id=\"finding\"", "</section>");
 }
 
-#define HENON "model: henon\nbounds: {x: [-3, 3], y: [-3, 3]}\nstart: {x: 0.1, y: 0.1}\n"
-
 TEST(the_finding_tells_of_branches) {
-    const char *said =
-        finding_of(LOGISTIC "continuation: {parameter: r, range: [1.5, 3.56], max_period: 8}\n");
+    const char *said = finding_of(named_text("the_finding_tells_of_branches"));
     assert_contains(
         said, "The fixed point of branch 1 is stable for r from 1.5 to 3. At r = 3 there is a "
               "supercritical flip (PD): a stable cycle of twice the period takes over.");
@@ -42,67 +39,55 @@ TEST(the_finding_tells_of_branches) {
     assert_contains(get_file("out/report.html"), "<h1>run</h1>");
 
     /* The window of period 3 opens at 1 + √8. */
-    said = finding_of(
-        LOGISTIC
-        "bounds: {x: [0.01, 1]}\ncontinuation: {parameter: r, range: [3.8, 3.9], windows: 3}\n");
+    said = finding_of(named_text("the_finding_tells_of_branches_2"));
     assert_contains(said, "No stable stretch was found on the branches of fixed points");
     assert_contains(said, "one window. It has period 3, for r from 3.828427 to");
 
     /* The fold at a = -(1 - b)²/4, and the flip at 3 (1 - b)²/4. */
-    said = finding_of(
-        HENON "parameters: {a: 0.1, b: 0.3}\ncontinuation: {parameter: a, range: [-0.5, 0.6]}\n"
-              "curves: {parameter: b, range: [0.1, 0.5]}\n");
+    said = finding_of(named_text("the_finding_tells_of_branches_3"));
     assert_contains(said,
                     "stable for a from -0.1225 to 0.3675. At a = -0.1225 there is a fold (LP)");
     assert_contains(
         said,
         "With b from 0.1 to 0.5 as a second parameter, the run traced one fold curve and one flip curve.");
 
-    said = finding_of("model: delayed_logistic\nparameters: {r: 1.8}\nstart: {x: 0.4, y: 0.4}\n"
-                      "continuation: {parameter: r, range: [1.5, 2.05], circles: true}\n");
+    said = finding_of(named_text("the_finding_tells_of_branches_4"));
     assert_contains(said, "At r = 2 there is a supercritical Neimark-Sacker bifurcation (NS)");
     assert_contains(said, "Circle 1 is stable for r from 2 to 2.05");
 }
 
 TEST(the_finding_does_not_take_the_end_of_the_work_for_that_of_stability) {
     /* The loop begins at 0.1, in the middle of the stable stretch between -K/2π and K/2π. */
-    assert_contains(
-        finding_of("model: circle_map\nparameters: {Omega: 0.1, K: 0.9}\nstart: {theta: 0.12}\n"
-                   "continuation: {parameter: Omega, range: [-0.5, 0.5]}\n"),
-        "stable for Ω from -0.1432394 to 0.1432394.");
-    const char *said =
-        finding_of(LOGISTIC "continuation: {parameter: r, range: [1.5, 3.5], max_points: 5}\n");
+    assert_contains(finding_of(named_text(
+                        "the_finding_does_not_take_the_end_of_the_work_for_that_of_stability")),
+                    "stable for Ω from -0.1432394 to 0.1432394.");
+    const char *said = finding_of(
+        named_text("the_finding_does_not_take_the_end_of_the_work_for_that_of_stability_2"));
     assert_contains(said, "It was not followed beyond r = ");
     assert_contains(said, "It stopped early on one branch, so there may be more.");
 }
 
 TEST(the_finding_tells_of_orbits_and_searches) {
-    const char *said = finding_of(
-        LOGISTIC "parameters: {r: 2.5}\nbounds: {x: [-1, 1]}\nfixed_points: {}\norbit: {}\n"
-                 "sweep: {parameter: r, range: [2.45, 3.35], points: 10}\n");
+    const char *said = finding_of(named_text("the_finding_tells_of_orbits_and_searches"));
     assert_contains(said, "The search found two fixed points. One is stable, at x = 0.6.");
     assert_contains(
         said, "settles on a fixed point. Its largest Lyapunov exponent is -0.69"); /* log 1/2 */
     assert_contains(said,
                     "settles on a fixed point in 60% of cases and settles on a cycle in 40%.");
-    assert_contains(finding_of(LOGISTIC "parameters: {r: 5}\norbit: {}\n"),
+    assert_contains(finding_of(named_text("the_finding_tells_of_orbits_and_searches_2")),
                     "leaves the map's domain or overflows");
 
     /* Of the starts -0.25, 0.25, 0.75 and 1.25, those in (0, 1) stay. */
-    said = finding_of(
-        LOGISTIC
-        "parameters: {r: 3.2}\nbasins: {x: {variable: x, range: [-0.25, 1.25], points: 4}}\n");
+    said = finding_of(named_text("the_finding_tells_of_orbits_and_searches_3"));
     assert_contains(
         said,
         "one attractor: a cycle of period 2 (50% of the starts). From 50% the orbit escapes.");
-    assert_contains(finding_of(HENON "parameters: {a: 1.4, b: 0.3}\nmanifolds: {length: 1}\n"),
+    assert_contains(finding_of(named_text("the_finding_tells_of_orbits_and_searches_4")),
                     "four stable and unstable manifolds from two saddles");
 }
 
 TEST(doubts_come_before_the_results) {
-    const char *said =
-        finding_of("model: {parameters: {r: 1}, equations: {x: x + 1 + r^2}}\nstart: {x: 0}\n"
-                   "continuation: {parameter: r, range: [0, 2]}\n");
+    const char *said = finding_of(named_text("doubts_come_before_the_results"));
     assert_contains(said, "This run is incomplete.");
     const char *error = TEXT_AT(load_json("out/summary.json"), "errors.0");
     assert_contains(words_between(get_file("out/report.html"), "<body>", "<section id=\"model\""),
@@ -110,7 +95,7 @@ TEST(doubts_come_before_the_results) {
     assert_false(is_file("out/special-points.tex"));
 
     const json_t *summary =
-        run_text(LOGISTIC "continuation: {parameter: r, range: [1.5, 3.5], max_points: 5}\n");
+        run_named("the_finding_does_not_take_the_end_of_the_work_for_that_of_stability_2");
     assert_contains(words_between(get_file("out/report.html"), "<body>", "<section id=\"model\""),
                     path_format("%.20s", TEXT_AT(summary, "warnings.0")).text);
 }
@@ -242,7 +227,7 @@ TEST(names_arrays_delays_and_conditions_are_typeset) {
                                           {"parameters", "x_0", "1"}};
         assert_string_equal(first_line_read(typeset(lines, COUNT_OF(lines))), cases[i][2]);
     }
-    run_text("model: patch_ring\norbit: {steps: 5}\n");
+    run_named("names_arrays_delays_and_conditions_are_typeset");
     assert_null(strstr(get_file("out/report.html"), "<math"));
     assert_contains(get_file("out/report.html"), "written in C");
 }
@@ -252,9 +237,7 @@ static bool is_installed(const char *program) {
 }
 
 TEST(the_special_points_are_a_latex_table) {
-    run_text(
-        "model: {parameters: {mu_a_b: 2}, equations: {größe_ж: mu_a_b*größe_ж*(1 - größe_ж)}}\n"
-        "start: {größe_ж: 0.5}\ncontinuation: {parameter: mu_a_b, range: [1.5, 3.5], max_period: 2}\n");
+    run_named("the_special_points_are_a_latex_table");
     const char *table = get_file("out/special-points.tex");
     assert_contains(table,
                     "Type & Period & ${\\mu}_{\\mathrm{a\\_b}}$ & Error & $\\mathit{gr\\textit{ö}");
@@ -263,9 +246,7 @@ TEST(the_special_points_are_a_latex_table) {
     assert_contains(table, "PD, supercritical & 2 & $3.44948974278317"); /* 1 + √6 */
     if (!is_installed("pdflatex"))
         skip();
-    put_file(
-        "paper.tex",
-        "\\documentclass{article}\\begin{document}\\input{out/special-points}\\typeout{goes on}\\end{document}\n");
+    put_file("paper.tex", named_text("the_special_points_are_a_latex_table_2"));
     assert_int_equal(
         EXECUTE("pdflatex", "-interaction=nonstopmode", "out/special-points.tex").status, 0);
     const outcome inside = EXECUTE("pdflatex", "-interaction=nonstopmode", "paper.tex");
@@ -275,24 +256,19 @@ TEST(the_special_points_are_a_latex_table) {
 
 /* The circles have m + s - s^2 = 0 for the square s of their radius, so they fold at m = -1/4. */
 TEST(the_table_has_folds_of_circles_tangencies_and_proofs) {
-    run_text(
-        "model:\n  parameters: {m: -0.3}\n  let: {s: x^2 + y^2, g: 1 + (m + s - s^2)/5}\n"
-        "  equations: {x: g*(x*cos(2) - y*sin(2)), y: g*(x*sin(2) + y*cos(2))}\nstart: {x: 0, y: 0}\n"
-        "continuation: {parameter: m, range: [-0.3, 0.05], circles: true}\n");
+    run_named("the_table_has_folds_of_circles_tangencies_and_proofs");
     assert_contains(get_file("out/special-points.tex"), "LPC & 1 & $-0.25");
 
     /* The first homoclinic tangency of the Hénon map is known to lie near a = 1.1536. */
     assert_contains(
-        finding_of(HENON "parameters: {a: 1.17, b: 0.3}\n"
-                         "continuation: {parameter: a, range: [1.14, 1.18], connections: 1}\n"),
+        finding_of(named_text("the_table_has_folds_of_circles_tangencies_and_proofs_2")),
         "a = 1.153");
     assert_contains(get_file("out/special-points.tex"), "HOM & 1 & $1.153");
 
     if (!is_file(BUILD_DIR "/lib/bifmap/prover.so"))
         skip();
     assert_contains(
-        finding_of(LOGISTIC
-                   "continuation: {parameter: r, range: [1.5, 3.5], max_period: 2}\ncertify: {}\n"),
+        finding_of(named_text("the_table_has_folds_of_circles_tangencies_and_proofs_3")),
         "Each of the two special points of branches is proven to exist");
     /* 1 + √6 */
     assert_contains(
@@ -307,10 +283,9 @@ static void add_frames(text *page, const char *name, const char *run, const char
     const char *report = get_file(path_join(name, "report.html").text);
     assert_null(strstr(report, "http"));
     for (int i = 0; i < 4; i++)
-        text_format(
-            page,
-            "<iframe src=\"%s/report.html\" width=\"%d\" height=\"900\" data-tip=\"%s\" data-at=\"%s\"%s></iframe>\n",
-            name, i % 2 ? 360 : 1200, tip, at, i / 2 ? " sandbox=\"allow-same-origin\"" : "");
+        text_add(page, named_text("add_frames name=%s value=%d tip=%s at=%s value2=%s", name,
+                                  i % 2 ? 360 : 1200, tip, at,
+                                  i / 2 ? " sandbox=\"allow-same-origin\"" : ""));
 }
 
 TEST(the_page_works_in_a_browser) {
@@ -318,26 +293,14 @@ TEST(the_page_works_in_a_browser) {
         skip();
     text page = {0};
     text_add(&page, "<!DOCTYPE html><meta charset=\"utf-8\"><script src=\"checks.js\"></script>\n");
-    add_frames(&page, "cascade",
-               LOGISTIC "continuation: {parameter: r, range: [2.5, 3.6], max_period: 16}\n"
-                        "sweep: {parameter: r, range: [2.5, 3.6], points: 100}\n",
-               "x = 0.6666667", "3 0.66666666666666667");
+    add_frames(&page, "cascade", named_text("the_page_works_in_a_browser"), "x = 0.6666667",
+               "3 0.66666666666666667");
     /* At b = -1 the flip is a 1:2 resonance, at a = 3.
      * The plane puts b across. */
-    add_frames(
-        &page, "curves",
-        HENON
-        "parameters: {a: 0.1, b: -0.5}\ncontinuation: {parameter: a, range: [-1.5, 4]}\n"
-        "curves: {parameter: b, range: [-1.3, -0.3]}\n"
-        "plane: {x: {parameter: b, range: [-1.3, -0.3], points: 9}, y: {parameter: a, range: [-1.5, 4], points: 9}}\n",
-        "1:2 resonance", "-1 3");
+    add_frames(&page, "curves", named_text("the_page_works_in_a_browser_2"), "1:2 resonance",
+               "-1 3");
     /* On a logarithmic axis a view is in powers of ten, and the total is 100 at the flip. */
-    add_frames(
-        &page, "chosen",
-        "model: {parameters: {r: 2}, let: {total: 150*x}, equations: {x: r*x*(1 - x)}}\nstart: {x: 0.5}\n"
-        "continuation: {parameter: r, range: [1.5, 3.5]}\n"
-        "figures: {show: [total], axes: {total: {log: true}, r: {limits: [2, 3.4]}}, format: [pdf]}\n",
-        "total = 100", "3 2");
+    add_frames(&page, "chosen", named_text("the_page_works_in_a_browser_3"), "total = 100", "3 2");
     put_file("frames.html", text_string(&page));
     text_free(&page);
     put_file("checks.js", get_file(SOURCE_DIR "/tests/browser/checks.js"));

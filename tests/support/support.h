@@ -115,7 +115,4 @@ static inline double random_in(uint64_t seed, uint64_t index, double lower, doub
     return lower + (upper - lower) * scatter(seed, index);
 }
 
-#define LOGISTIC "model:\n  parameters: {r: 2}\n  equations:\n    x: r*x*(1-x)\nstart: {x: 0.5}\n"
-#define LOGISTIC_RUN LOGISTIC "continuation: {parameter: r, range: [1.5, 3.5]}\n"
-
 #endif
