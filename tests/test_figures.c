@@ -157,7 +157,12 @@ TEST(circles_are_described_by_their_stability) {
             assert_true((t->of->style.dashes == LINE_DASHED ? 0.5 - s : s - 0.5) > -1e-3);
         }
     assert_true(checked > 20);
-    assert_string_equal(traces_of(&d, "diagram", LAYER_MARK).items[1].of->name, "LPC");
+    const traces marks = traces_of(&d, "diagram", LAYER_MARK);
+    for (size_t i = 0; i < marks.count; i++) {
+        assert_string_equal(marks.items[i].of->name, i ? "LPC" : "NS");
+        assert_near(x_at(&marks.items[i], 0), i ? -0.25 : 0, 1e-4);
+    }
+    assert_true(marks.count > 1);
     forget(&d);
 }
 

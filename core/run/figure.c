@@ -87,9 +87,13 @@ static void add_piece(layer *to, layer_piece piece) {
 }
 
 void layer_take(layer *to, size_t first, size_t count) {
-    layer_piece *last = to->pieces.count ? &to->pieces.items[to->pieces.count - 1] : NULL;
+    if (!to->pieces.count) {
+        add_piece(to, (layer_piece){.first = first, .count = count});
+        return;
+    }
+    layer_piece *last = &to->pieces.items[to->pieces.count - 1];
     const bool joined = to->kind == LAYER_LINES || to->kind == LAYER_STEPS || to->closed;
-    if (!last || last->states || last->pairs || first < last->first ||
+    if (last->states || last->pairs || first < last->first ||
         first + joined > last->first + last->count)
         add_piece(to, (layer_piece){.first = first, .count = count});
     else if (first + count > last->first + last->count)
