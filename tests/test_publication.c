@@ -72,10 +72,10 @@ static const char *summary_of(const publication *all) {
     return "summary.json";
 }
 
-static const char *viewed(const publication *all, const char *file) {
+static const char *viewed(publication *all, const char *file) {
     failure why;
     folder *f = folder_open("out", NULL, &why);
-    assert_true(write_latex(all, f, &why) && write_page(all, NULL, 0, f, &why));
+    assert_true(write_latex(all, f, &why) && write_page(all, &(drawn_list){0}, f, &why));
     const char *content = get_file(path_join(folder_staging(f), file).text);
     folder_close(f);
     return content;
