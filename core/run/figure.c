@@ -200,7 +200,7 @@ bool figures_settle(figure_list *all) {
         bool any = false;
         for (size_t k = 0; k < one->panels.count; k++)
             any = settle_panel(one, one->panels.items[k]) || any;
-        if (!any) {
+        if (!any && !one->on_request) {
             free_figure(one);
             continue;
         }

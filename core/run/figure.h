@@ -232,8 +232,8 @@ layer *mark_add(figure_panel *to, const char *code, size_t period);
 /* Zeroed room for the `cells` of a layer; NULL if memory has run out. */
 unsigned char *figure_cells(figure_list *all, size_t count);
 
-/* After the last subject: drops empty layers and figures with none, orders figures and layers, and
- * makes the keys. False if memory has run out. */
+/* After the last subject: drops empty layers, and figures with none unless they are on request,
+ * orders figures and layers, and makes the keys. False if memory has run out. */
 bool figures_settle(figure_list *all);
 void figures_free(figure_list *all);
 

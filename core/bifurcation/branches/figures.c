@@ -101,6 +101,11 @@ static void add_branch(publication *out, figure_panel *panel, const diagram *d, 
                            .fit = diverges ? FIT_TAME : FIT_ALL});
     for (size_t row = 0; row + 1 < path_count(&b->rows); row++)
         layer_take(strokes[stroke_of(d, b, row)], row * k, 2 * k);
+    if (in_full && path_count(&b->rows) == 1) /* it could not be followed */
+        layer_take(
+            layer_add(panel,
+                      (layer){.kind = LAYER_POINTS, .style = {.colour = colour}, .table = points}),
+            0, k);
 }
 
 static void draw_diagram(publication *out, const diagram *d, const continuation_request *request) {

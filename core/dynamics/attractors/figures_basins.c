@@ -95,6 +95,8 @@ void draw_basins(const run *r, publication *out) {
     add_attractors(out, panel, &found->found, plane ? NULL : "attractor", false);
     if (plane && plugin->variable_count == 2)
         draw_manifolds_over(r, out, panel);
+    if (!found->found.attractor_count)
+        return;
     const figure alone = {.name = "attractors",
                           .caption = "The attractors that the starts lead to.",
                           .shape = SHAPE_PLANE,

@@ -21,11 +21,18 @@ static layer cloud_of(const publication *out, const scan_request *request, rgb i
         .picture = "sweep-density"};
 }
 
+static bool has_rows(const publication *out, const char *stem) {
+    const table *found = published_table(out, "%s", stem);
+    return found && found->rows;
+}
+
 void draw_orbit_diagram(publication *out, const scan_request *request, const char *caption,
                         cloud_filler *fill, const void *source) {
     const figure_panel axes = {.x = axis_of(out, request), .y = {.kind = AXIS_EACH_SHOWN}};
     const layer alone = cloud_of(out, request, 0x303030);
-    figure_panel *branches = diagram_underlay(out, request->axes[0].range);
+    const bool of_all = has_rows(out, "sweep-attractor-states"),
+               blank = !of_all && !has_rows(out, "sweep-states");
+    figure_panel *branches = blank ? NULL : diagram_underlay(out, request->axes[0].range);
     if (branches)
         fill(out, branches, cloud_of(out, request, 0x505050), source, true);
     /* A reader may ask for a diagram where there are no branches. */
@@ -37,7 +44,7 @@ void draw_orbit_diagram(publication *out, const scan_request *request, const cha
                               .caption = caption,
                               .rank = 20,
                               .prominence = 2,
-                              .on_request = branches && !scan_is_of_all(request),
+                              .on_request = blank || (branches && !of_all),
                               .zoomable = true};
     fill(out, panel_add(figure_add(&out->figures, described), axes), alone, source, false);
 }
@@ -87,7 +94,8 @@ static void draw_exponents(publication *out, const scan *sweep, const scan_reque
         .name = "exponents",
         .caption =
             "The Lyapunov exponents along the sweep. On an attractor, a positive one means chaos.",
-        .rank = 60};
+        .rank = 60,
+        .on_request = !has_rows(out, "sweep-states")};
     figure_panel *panel = panel_add(
         figure_add(&out->figures, described),
         (figure_panel){.x = axis_of(out, request),
@@ -124,7 +132,9 @@ static void draw_rotations(publication *out, const scan *sweep, const scan_reque
                                            .caption = "The rotation number along the sweep, in "
                                                       "turns a step. It is flat where the orbit is "
                                                       "locked.",
-                                           .rank = 60});
+                                           .rank = 60,
+                                           .on_request = sweep->angle_count && !out->condensed &&
+                                                         !has_rows(out, "sweep-states")});
     for (size_t i = 0; i < out->listed.count && stack->panels.count < MOST_ANGLES; i++) {
         if (view_turn(&out->listed, i) == 0)
             continue;
@@ -179,24 +189,23 @@ static void draw_in_space(publication *out, const scan *sweep, const scan_reques
                         .caption =
                             "The orbit diagram in two variables, with circles and chaos in slices.",
                         .shape = SHAPE_PLANE,
-                        .rank = 60,
-                        .on_request = out->shown.count < 2};
+                        .rank = 60};
     if (!out->has_shown && !out->condensed && out->listed.count > 2)
         choose_variables(out->posed.plugin, sweep, described.usual);
+    figure *space = figure_add(&out->figures, described);
     figure_panel *panel = panel_add(
-        figure_add(&out->figures, described),
-        (figure_panel){.x = axis_of(out, request), .y = shown_axis(0), .z = shown_axis(1)});
-    add_attractors(out, panel, cloud_of(out, request, figure_hue(0)), sweep);
+        space, (figure_panel){.x = axis_of(out, request), .y = shown_axis(0), .z = shown_axis(1)});
+    const bool any = add_attractors(out, panel, cloud_of(out, request, figure_hue(0)), sweep);
+    space->on_request = !any || out->shown.count < 2;
 }
 
+/* If every orbit escapes, its figures are blank and only on request. */
 void draw_sweep(const run *r, publication *out) {
     const scan *sweep = &sweep_of(r)->found;
     const scan_request *request = &sweep_of(r)->request;
-    const table *states = published_table(out, "sweep-states"),
-                *of_all = published_table(out, "sweep-attractor-states");
-    if (!states || !states->rows)
+    if (!has_rows(out, "sweep"))
         return;
-    if (!of_all || !of_all->rows)
+    if (!has_rows(out, "sweep-attractor-states"))
         draw_orbit_diagram(out, request, "The orbit diagram.", fill_orbits, sweep);
     draw_exponents(out, sweep, request);
     draw_rotations(out, sweep, request);

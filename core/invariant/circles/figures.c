@@ -131,7 +131,7 @@ static void draw_outlines(publication *out, const circle_families *found, parame
     along.lower = next_drawn(found, -HUGE_VAL);
     for (along.upper = -HUGE_VAL; isfinite(next_drawn(found, along.upper)); count++)
         along.upper = next_drawn(found, along.upper);
-    if (!at || plugin->variable_count < 2)
+    if (!at || !count || plugin->variable_count < 2)
         return;
     const figure described = {.name = "circles",
                               .caption =
