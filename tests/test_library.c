@@ -107,7 +107,8 @@ TEST(a_parameter_in_no_equation_gets_a_warning) {
                                         &model),
                      BIFMAP_OK);
     assert_int_equal(bifmap_trace(context, model, &request, &diagram), BIFMAP_OK);
-    assert_contains(bifmap_warning_at(diagram, 0), "r is in no equation");
+    assert_string_equal(bifmap_warning_code_at(diagram, 0), "unused_parameter");
+    assert_contains(bifmap_warning_at(diagram, 0), " r ");
     bifmap_diagram_free(diagram);
     bifmap_model_free(model);
     bifmap_context_free(context);
@@ -161,7 +162,7 @@ TEST(a_run_gives_what_the_program_writes) {
         assert_int_equal(bifmap_run(context, &options, &result), BIFMAP_OK);
         assert_false(path_exists("results"));
         assert_contains(program.out, bifmap_result_account(result));
-        assert_contains(bifmap_result_warning_at(result, 0), "outside its range");
+        assert_contains(bifmap_result_warning_at(result, 0), "r = ");
         assert_string_equal(bifmap_result_warning_code_at(result, 0), "value_outside_range");
         size_t count = 0, bytes = 0;
         for (const char *stem; (stem = bifmap_result_stem_at(result, count)); count++) {

@@ -207,8 +207,7 @@ TEST(a_run_goes_on_when_no_thread_can_start) {
 
 TEST(a_stack_overflow_in_a_worker_is_reported) {
     put_shifted("deep.c", named_text("deep_recursion"), "shift()", "");
-    put_file("deep.yaml",
-             "model: deep.c\nsweep: {parameter: r, range: [2.5, 3.9], points: 100000}");
+    put_file("deep.yaml", named_text("a_stack_overflow_in_a_worker_is_reported"));
     const outcome done = BIFMAP("run", "deep.yaml", "--threads", "2", "--no-figures");
     assert_int_equal(done.status, 1);
     assert_contains(done.err, "crashed while using the model deep.c");
@@ -269,9 +268,9 @@ TEST(formulas_that_are_not_the_map_are_found_out) {
 }
 
 TEST(a_parameter_without_effect_gets_a_warning) {
-    static const char *const sections[] = {
+    const char *const sections[] = {
         "continuation: {parameter: q, range: [0, 2]}",
-        "continuation: {parameter: r, range: [2, 3.2]}\ncurves: {parameter: q, range: [0, 2]}",
+        named_text("a_parameter_without_effect_gets_a_warning_4"),
         "sweep: {parameter: q, range: [0, 2], points: 4}",
         "plane: {x: {parameter: r, range: [2, 3], points: 2}, y: {parameter: q, range: [0, 2], points: 2}}"};
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
