@@ -3,7 +3,6 @@
 #include "base/limits.h"
 #include "base/vector.h"
 #include "bifurcation/branches/explore.h"
-#include "bifurcation/branches/figures.h"
 #include "bifurcation/branches/sparse/large.h"
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"

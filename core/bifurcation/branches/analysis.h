@@ -4,6 +4,7 @@
 
 #include "bifurcation/diagram/request.h"
 #include "run/analysis.h"
+#include "run/publication.h"
 
 typedef struct continuation_job {
     continuation_request request;
@@ -50,6 +51,10 @@ bool continuation_pose(run *r, const parameter_range *second, failure *why);
 #define LACKS_CONTINUATION                                                                         \
     " works on the points that a continuation finds; add a 'continuation' section"
 
-void publish_branches(const run *r, struct publication *out);
+void publish_branches(const run *r, publication *out);
+void draw_branches(const run *r, publication *out);
+/* Makes room under the branches for an orbit diagram over this range. NULL if there are no
+ * branches, or if they have another parameter or scale. */
+figure_panel *diagram_underlay(publication *out, parameter_range swept);
 
 #endif

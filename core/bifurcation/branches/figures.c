@@ -1,8 +1,7 @@
-#include "bifurcation/branches/figures.h"
+#include "bifurcation/branches/analysis.h"
 
 #include "base/files.h"
-#include "bifurcation/branches/analysis.h"
-#include "bifurcation/cycles/figures.h"
+#include "bifurcation/cycles/analysis.h"
 #include "bifurcation/cycles/multipliers.h"
 #include "run/profiles.h"
 

@@ -2,7 +2,6 @@
 
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/curves/curves.h"
-#include "bifurcation/curves/figures.h"
 #include "run/sections.h"
 
 static const char *const keys[] = {"parameter", "range",     "scale", "from",

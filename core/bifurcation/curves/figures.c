@@ -1,8 +1,7 @@
-#include "bifurcation/curves/figures.h"
+#include "bifurcation/curves/analysis.h"
 
 #include "base/files.h"
 #include "bifurcation/branches/analysis.h"
-#include "bifurcation/curves/analysis.h"
 #include "bifurcation/cycles/multipliers.h"
 
 #include <string.h>

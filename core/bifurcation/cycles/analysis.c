@@ -2,7 +2,6 @@
 
 #include "base/limits.h"
 #include "base/names.h"
-#include "bifurcation/cycles/figures.h"
 #include "run/sections.h"
 
 static const char *const keys[] = {"period", NULL};

@@ -4,6 +4,7 @@
 
 #include "bifurcation/cycles/search.h"
 #include "run/analysis.h"
+#include "run/publication.h"
 
 typedef struct fixed_points_job {
     search_request request;
@@ -17,6 +18,9 @@ static inline fixed_points_job *fixed_points_of(const run *r) {
     return run_data(r, &fixed_points_analysis);
 }
 
-void publish_fixed_points(const run *r, struct publication *out);
+void publish_fixed_points(const run *r, publication *out);
+/* The panel with the unit circle, which the first call makes. */
+figure_panel *multipliers_panel(publication *out);
+void draw_fixed_points(const run *r, publication *out);
 
 #endif

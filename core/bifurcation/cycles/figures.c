@@ -1,5 +1,3 @@
-#include "bifurcation/cycles/figures.h"
-
 #include "bifurcation/cycles/analysis.h"
 
 #define REACH 1.6

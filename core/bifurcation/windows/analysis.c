@@ -2,7 +2,6 @@
 
 #include "base/limits.h"
 #include "bifurcation/branches/analysis.h"
-#include "bifurcation/windows/figures.h"
 #include "bifurcation/windows/windows.h"
 #include "run/fields.h"
 

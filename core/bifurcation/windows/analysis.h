@@ -19,5 +19,6 @@ static inline windows_job *windows_of(const run *r) {
 }
 
 void publish_windows(const run *r, struct publication *out);
+void draw_windows(const run *r, struct publication *out);
 
 #endif

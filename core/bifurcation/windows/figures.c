@@ -1,10 +1,10 @@
-#include "bifurcation/windows/figures.h"
+#include "bifurcation/windows/analysis.h"
 
 #include "base/files.h"
 #include "bifurcation/branches/analysis.h"
-#include "bifurcation/windows/analysis.h"
 #include "invariant/circles/analysis.h"
 #include "model/evaluation/turns.h"
+#include "run/publication.h"
 
 static void take_bar(layer *to, const periodic_window *w, double height) {
     layer_take_pairs(to, 2, (const double[]){w->range[0], height, w->range[1], height});

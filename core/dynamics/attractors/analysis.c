@@ -1,7 +1,6 @@
 #include "dynamics/attractors/analysis.h"
 
 #include "base/limits.h"
-#include "dynamics/attractors/figures.h"
 #include "dynamics/simulation/analysis.h"
 #include "run/sections.h"
 

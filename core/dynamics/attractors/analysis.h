@@ -30,5 +30,7 @@ static inline coexistence_job *coexistence_of(const run *r) {
 
 void publish_basins(const run *r, struct publication *out);
 void publish_coexistence(const run *r, struct publication *out);
+void draw_basins(const run *r, struct publication *out);
+void draw_coexistence(const run *r, struct publication *out);
 
 #endif

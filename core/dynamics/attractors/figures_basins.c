@@ -1,8 +1,8 @@
-#include "dynamics/attractors/figures.h"
+#include "dynamics/attractors/analysis.h"
 
 #include "base/files.h"
-#include "dynamics/attractors/analysis.h"
-#include "invariant/manifolds/figures.h"
+#include "invariant/manifolds/analysis.h"
+#include "run/publication.h"
 
 /* Light colours for basins, with a dark one of the same hue for each attractor. The last serves all
  * that the others leave over. */

@@ -1,9 +1,8 @@
-#include "dynamics/attractors/figures.h"
+#include "dynamics/attractors/analysis.h"
 
 #include "base/files.h"
-#include "dynamics/attractors/analysis.h"
 #include "dynamics/simulation/analysis.h"
-#include "dynamics/simulation/figures.h"
+#include "run/publication.h"
 
 /* The attractors that last longest have a colour each, and all others share the next. */
 enum { OWN_COLOURS = 6 };

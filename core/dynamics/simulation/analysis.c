@@ -2,7 +2,6 @@
 
 #include "base/limits.h"
 #include "base/vector.h"
-#include "dynamics/simulation/figures.h"
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"
 #include "run/sections.h"

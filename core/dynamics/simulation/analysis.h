@@ -5,6 +5,7 @@
 #include "dynamics/simulation/orbit.h"
 #include "dynamics/simulation/scan.h"
 #include "run/analysis.h"
+#include "run/publication.h"
 
 typedef struct orbit_job {
     orbit_request request;
@@ -34,8 +35,20 @@ static inline scan_job *plane_of(const run *r) {
     return run_data(r, &plane_analysis);
 }
 
-void publish_orbit(const run *r, struct publication *out);
-void publish_sweep(const run *r, struct publication *out);
-void publish_plane(const run *r, struct publication *out);
+void publish_orbit(const run *r, publication *out);
+void publish_sweep(const run *r, publication *out);
+void publish_plane(const run *r, publication *out);
+/* The first call makes it. NULL if the run has no orbit to draw. */
+figure_panel *portrait_panel(const run *r, publication *out);
+void draw_orbit(const run *r, publication *out);
+void draw_sweep(const run *r, publication *out);
+void draw_plane(const run *r, publication *out);
+
+/* Adds the states of a sweep to a panel, as `cloud` describes them. */
+typedef void cloud_filler(publication *out, figure_panel *to, layer cloud, const void *source,
+                          bool beneath);
+/* The orbit diagram, alone and beneath any branches. */
+void draw_orbit_diagram(publication *out, const scan_request *request, const char *caption,
+                        cloud_filler *fill, const void *source);
 
 #endif

@@ -1,7 +1,6 @@
-#include "dynamics/simulation/figures.h"
+#include "dynamics/simulation/analysis.h"
 
 #include "base/files.h"
-#include "dynamics/simulation/analysis.h"
 #include "run/profiles.h"
 
 enum { MOST_NEIGHBOURS = 3 };

@@ -1,8 +1,7 @@
-#include "dynamics/simulation/figures.h"
+#include "dynamics/simulation/analysis.h"
 
 #include "base/files.h"
-#include "bifurcation/curves/figures.h"
-#include "dynamics/simulation/analysis.h"
+#include "bifurcation/curves/analysis.h"
 #include "model/evaluation/turns.h"
 
 /* Paul Tol's light colours, on which lines still show. */

@@ -1,8 +1,7 @@
-#include "dynamics/simulation/figures.h"
+#include "dynamics/simulation/analysis.h"
 
 #include "base/files.h"
-#include "bifurcation/branches/figures.h"
-#include "dynamics/simulation/analysis.h"
+#include "bifurcation/branches/analysis.h"
 
 enum { MOST_EXPONENTS = 3, MOST_ANGLES = 3 };
 /* So many of the first variables compete for the two axes of `sweep-3d`. */

@@ -3,7 +3,6 @@
 #include "bifurcation/branches/analysis.h"
 #include "dynamics/simulation/analysis.h"
 #include "invariant/circles/circles.h"
-#include "invariant/circles/figures.h"
 #include "run/fields.h"
 
 #include <math.h>

@@ -16,5 +16,6 @@ static inline circles_job *circles_of(const run *r) {
 }
 
 void publish_circles(const run *r, struct publication *out);
+void draw_circles(const run *r, struct publication *out);
 
 #endif

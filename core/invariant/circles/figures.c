@@ -1,10 +1,10 @@
-#include "invariant/circles/figures.h"
+#include "invariant/circles/analysis.h"
 
 #include "base/files.h"
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/diagram/diagram.h"
-#include "dynamics/simulation/figures.h"
-#include "invariant/circles/analysis.h"
+#include "dynamics/simulation/analysis.h"
+#include "run/publication.h"
 
 /* Apart from the branches' colours. */
 enum { CIRCLE_COLOUR = 0x7A1FA2 };

@@ -4,7 +4,6 @@
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/curves/analysis.h"
 #include "invariant/connections/connections.h"
-#include "invariant/connections/figures.h"
 #include "run/fields.h"
 
 #include <ctype.h>

@@ -17,5 +17,6 @@ static inline connections_job *connections_of(const run *r) {
 }
 
 void publish_connections(const run *r, struct publication *out);
+void draw_connections(const run *r, struct publication *out);
 
 #endif

@@ -1,7 +1,7 @@
-#include "invariant/connections/figures.h"
+#include "invariant/connections/analysis.h"
 
 #include "bifurcation/branches/analysis.h"
-#include "invariant/connections/analysis.h"
+#include "run/publication.h"
 
 /* Each connection is a bar over the values at which it exists, at the height of its number. */
 static void draw_bars(publication *out, const connection_list *found, parameter_range along) {

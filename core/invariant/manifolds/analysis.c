@@ -1,7 +1,6 @@
 #include "invariant/manifolds/analysis.h"
 
 #include "base/limits.h"
-#include "invariant/manifolds/figures.h"
 #include "run/sections.h"
 
 static const char *const keys[] = {"period", "length", NULL};

@@ -4,6 +4,7 @@
 
 #include "invariant/manifolds/manifolds.h"
 #include "run/analysis.h"
+#include "run/publication.h"
 
 typedef struct manifolds_job {
     manifolds_request request;
@@ -16,6 +17,9 @@ static inline manifolds_job *manifolds_of(const run *r) {
     return run_data(r, &manifolds_analysis);
 }
 
-void publish_manifolds(const run *r, struct publication *out);
+void publish_manifolds(const run *r, publication *out);
+void draw_manifolds(const run *r, publication *out);
+/* Any manifolds, with their cycles, in colours that show on a picture. */
+void draw_manifolds_over(const run *r, publication *out, figure_panel *picture);
 
 #endif

@@ -1,7 +1,6 @@
-#include "invariant/manifolds/figures.h"
+#include "invariant/manifolds/analysis.h"
 
 #include "base/files.h"
-#include "invariant/manifolds/analysis.h"
 #include "model/evaluation/turns.h"
 
 static void add_polyline(figure_panel *to, layer described, const polyline *line) {
