@@ -200,6 +200,8 @@ static void put_description(json_t **to, const figure *in, const layer *of) {
             json_put(to, "place_in_key", json_of_count(i));
     if (of->point)
         json_put(to, "point", json_of_count(of->point));
+    if (of->closed)
+        json_put(to, "closed", json_true());
     if (of->sparing)
         json_put(to, "sparing", json_true());
 }

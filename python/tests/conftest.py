@@ -1,6 +1,8 @@
 """CTest sets PYTHONPATH and BIFMAP_PREFIX for these tests: run `ctest -R python` in a build."""
 import os
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import pytest
 
@@ -17,6 +19,14 @@ def private_folders(tmp_path_factory: pytest.TempPathFactory) -> None:
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def plt() -> Iterator[Any]:
+    import matplotlib.pyplot
+    matplotlib.use("agg")
+    yield matplotlib.pyplot
+    matplotlib.pyplot.close("all")
 
 
 @pytest.fixture

@@ -1,5 +1,5 @@
 """Figures are checked by what their lines and cells hold."""
-from collections.abc import Iterator
+import pickle
 from typing import Any
 
 import numpy as np
@@ -7,15 +7,8 @@ import pytest
 
 import bifmap
 
-pytestmark = pytest.mark.filterwarnings("ignore::bifmap.BifmapWarning")
-
-
-@pytest.fixture(autouse=True)
-def plt() -> Iterator[Any]:
-    import matplotlib.pyplot
-    matplotlib.use("agg")
-    yield matplotlib.pyplot
-    matplotlib.pyplot.close("all")
+pytestmark = [pytest.mark.filterwarnings("ignore::bifmap.BifmapWarning"),
+              pytest.mark.usefixtures("plt")]
 
 
 def lines(ax: Any, label: str) -> list[Any]:
@@ -120,3 +113,48 @@ def test_the_figures_section() -> None:
     assert result.plot("sensitivity").axes[0].get_ylabel() == "Cover (%)"
     assert result.plot("fixed-points").axes[0].get_xlabel() == "Cover (%)"
     assert result.plot("fixed-points", variables="x").axes[0].get_xlabel() == "x"
+
+
+def test_the_reader_chooses_the_variables_and_the_axes(plt: Any) -> None:
+    result = bifmap.run({
+        "model": {"parameters": {"r": 0.5}, "equations": {
+            "w": "w/2 + r", "x": "x/2 + 2*r", "y": "y/2 + 3*r", "z_1": "z_1/2 + 4*r"}},
+        "start": [0, 0, 0, 0], "continuation": {"parameter": "r", "range": [0, 1]},
+        "sweep": span("r", 0.5, 1, 3), "orbit": {"steps": 3, "perturb": 1e-3}, "fixed_points": {}})
+    result = pickle.loads(pickle.dumps(result))
+    for ax, slope in zip(result.plot("diagram", variables=["z_1", "w"]).axes, (8, 2)):
+        (r, values), = (line.get_data() for line in lines(ax, "fixed points"))
+        np.testing.assert_allclose(values, slope * r, atol=1e-12)
+    ax, = result.plot("fixed-points", variables=["y", "x", "z_1"]).axes
+    assert np.ravel(lines(ax, "sink")[0].get_data_3d()) == pytest.approx([3, 2, 4])
+    ax, = result.plot("portrait", variables="w").axes
+    assert ax.lines[0].get_xydata()[:2].tolist() == [[0, 0.5], [0.5, 0.75]]
+    assert len(result.plot("sensitivity", variables=["x", "y"]).axes) == 3
+    _, ax = plt.subplots()
+    with pytest.raises(ValueError, match="has 3 panels, and 'ax' has 1"):
+        result.plot("diagram", ax=ax)
+    with pytest.raises(ValueError, match="projection='3d'"):
+        result.plot("portrait", ax=ax)
+    with pytest.raises(ValueError, match="needs two 'variables'"):
+        result.plot("sweep-3d", variables="x")
+    ax.plot([-5, 0], [0, 30])
+    result.plot("diagram", variables="x", ax=ax)
+    assert ax.get_xlim()[0] <= -5 and ax.get_xlim()[1] >= 1 and ax.get_ylim()[1] >= 30
+
+
+def test_two_rotation_numbers_share_the_readers_axes(plt: Any) -> None:
+    result = bifmap.run({
+        "model": {"parameters": {"a": 0.1}, "angles": {"u": 1, "v": 1},
+                  "equations": {"u": "u + a", "v": "v + 2*a"}},
+        "start": [0, 0], "sweep": span("a", 0.1, 0.2, 2)})
+    _, ax = plt.subplots()
+    result.plot("rotation", ax=ax)
+    assert [t.get_text() for t in ax.get_legend().texts] == ["rotation of u", "rotation of v"]
+    assert list(lines(ax, "v")[0].get_ydata()) == pytest.approx([0.2, 0.4])
+
+
+def test_a_result_made_of_its_texts_has_tables_and_no_figures() -> None:
+    result = bifmap.Result('{"warnings": []}', "", {"orbit": b"step,x\n0,0.5\n"})
+    assert (list(result.table("orbit")["x"]), result.plots) == ([0.5], [])
+    with pytest.raises(ValueError, match="no figure 'diagram'; it has none"):
+        result.plot()

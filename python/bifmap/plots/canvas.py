@@ -14,8 +14,9 @@ from .ranges import fitted
 
 MM_PER_INCH = 25.4
 KEYS_BESIDE_ONE, KEYS_BESIDE_SEVERAL = 20, 10  # in a column of the key, by the number of panels
+LONG_KEY = 24  # characters
 NARROW_INCHES = 4.5  # a narrower figure has its key above, in two columns
-BAND_HEADROOM = 0.14  # of the range
+MARGIN, BAND_HEADROOM = 0.05, 0.14  # of the range
 FLAT = 1e-6  # values that differ by this part are drawn as one
 
 
@@ -54,7 +55,7 @@ def _padded(ax: Any, panel: Panel, k: int, ends: tuple[float, float]) -> Any:
     scale = getattr(ax, f"{'xyz'[k]}axis").get_transform()
     low, high = scale.transform(np.array(ends))
     width = high - low if high - low > FLAT * abs(high) else abs(high) or 1
-    margin = 0 if panel.axes[k].kind == "count" and low < high else ax.margins()[k] * width
+    margin = 0 if panel.axes[k].kind == "count" and low < high else MARGIN * width
     headroom = BAND_HEADROOM * width if k == 1 and panel.of_kind("band") else 0
     return scale.inverted().transform(np.array([low - margin, high + margin + headroom]))
 
@@ -62,7 +63,7 @@ def _padded(ax: Any, panel: Panel, k: int, ends: tuple[float, float]) -> Any:
 def _scale(ax: Any, panel: Panel, k: int, earlier: Any) -> None:
     """The view keeps the `earlier` limits of Axes that the reader has already drawn in."""
     axis, letter = panel.axes[k], "xyz"[k]
-    ends, set_limits = fitted(panel, k), getattr(ax, f"set_{letter}lim")
+    ends, set_limits = fitted(panel, 0 if panel.later else k), getattr(ax, f"set_{letter}lim")
     if axis.log and ax.name != "3d" and (ends or axis.range):
         getattr(ax, f"set_{letter}scale")("log", nonpositive="mask")
     if axis.kind == "count":
@@ -88,24 +89,28 @@ def _draw_panel(ax: Any, panel: Panel) -> list[tuple[int, Keys]]:
     return [(place, entries) for place, entries in keys if place is not None]
 
 
-def _add_key(axes: list[Any], keys: dict[str, Any], beside: bool) -> None:
+def _add_key(axes: list[Any], keys: dict[str, Any], outside: bool) -> None:
+    """Outside, it lies above if there is a bar beside the panel, or too little room."""
     rows = KEYS_BESIDE_ONE if len(axes) == 1 else KEYS_BESIDE_SEVERAL
     words = list(keys)[:2 * rows]
     place: dict[str, Any] = {"ncol": math.ceil(len(words) / rows)}
     ax = axes[0]
-    if beside and (ax.figure.get_figwidth() < NARROW_INCHES or len(ax.figure.axes) > len(axes)):
+    crowded = len(ax.figure.axes) > 1 or ax.get_aspect() == 1 or max(map(len, words)) > LONG_KEY
+    if outside and (ax.figure.get_figwidth() < NARROW_INCHES or (len(axes) == 1 and crowded)):
         place.update(loc="lower right", bbox_to_anchor=(1, 1), frameon=False, ncol=2)
-    elif beside:
+    elif outside:
         ax = axes[ax.get_gridspec().ncols - 1]
         place.update(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-    ax.legend([keys[one] for one in words], [*map(typeset, words)], fontsize="small",
-              **place).set_zorder(6)
+    legend = ax.legend([keys[one] for one in words], [""] * len(words), fontsize="small", **place)
+    legend.set_zorder(6)
+    for text, one in zip(legend.texts, words):  # legend() drops words that begin with _
+        text.set_text(typeset(one))
 
 
 def draw(described: dict[str, Any], binding: Binding, settings: dict[str, Any], given: Any) -> Any:
     """In the reader's Axes if they are `given`. `settings` is the summary's `figures`."""
     own = given is None
-    panels = binding.panels(np.size(given))
+    panels = binding.panels(0 if own else np.size(given))
     axes = _new_axes(described, panels, settings) if own else _checked(given, panels)
     figure = axes[0].figure
     earlier = [ax.viewLim.get_points().T.copy() if ax.has_data() else [] for ax in axes]
@@ -115,9 +120,10 @@ def draw(described: dict[str, Any], binding: Binding, settings: dict[str, Any], 
             _scale(ax, panel, k, earlier[i][k] if k < len(earlier[i]) else [])
             if k or not own or ax is axes[-1] or described["shape"] != "stack":
                 _name(getattr(ax, f"set_{'xyz'[k]}label"), axis)
-        heading = [f"({chr(ord('a') + i % 26)})" if own and len(axes) > 1 else "", typeset(panel.title or "")]
-        if any(heading):
-            ax.set_title(" ".join(heading).strip(), loc="left", fontsize="medium")
+        letter = f"({chr(ord('a') + i % 26)}) " if own and len(axes) > 1 else ""
+        if letter or panel.title:
+            ax.set_title((letter + typeset(panel.title or "")).strip(), loc="left",
+                         fontsize="medium")
         if described["shape"] == "square":
             ax.set_aspect("equal")
         if own and ax.name == "3d":

@@ -7,17 +7,18 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import ListedColormap, LogNorm, Normalize
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap, LogNorm, Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from .panels import Layer, Panel
-from .ranges import span
+from .ranges import HUGE, span
 
-GREY, UNDER_LINES = "#888888", "#8c8c8c"
+GREY, UNDER_LINES = "#888888", "#505050"
 DASHES = {"solid": "-", "dashed": "--", "dotted": ":"}
 MARKERS = {"disc": "o", "ring": "o", "cross": "x", "triangle": "^", "diamond": "D"}
-PALETTES = {"ordered": "viridis", "signed": "RdBu_r", "varied": "turbo"}
+PALETTES = {"ordered": matplotlib.colormaps["viridis"], "varied": matplotlib.colormaps["turbo"],
+            "signed": LinearSegmentedColormap.from_list("", ["#2166ac", "#f7f7f7", "#b2182b"])}
 LETTER = 8  # in points: a symbol of size 1
 KEY_SYMBOL = 5  # the least size of one in the key
 VECTOR_DOTS = 2000  # more are drawn as an image in a PDF
@@ -30,7 +31,7 @@ Keys = list[tuple[str, Any]]  # words, and a sample of what they stand for
 
 def _dot_size(count: int) -> float:
     """In points. The more dots there are, the smaller."""
-    return min(6, max(0.6, 40 / math.pow(max(count, 1), 0.4)))
+    return min(6, max(0.6, 30 / math.pow(max(count, 1), 0.4)))
 
 
 def scale_of_bar(panel: Panel) -> Any:
@@ -44,7 +45,7 @@ def scale_of_bar(panel: Panel) -> Any:
         low = -high
     low, high = (own if limit is None else limit for own, limit in zip((low, high), bar.limits))
     return ScalarMappable((LogNorm if bar.log and low > 0 else Normalize)(low, high),
-                          matplotlib.colormaps[PALETTES[panel.palette]].with_extremes(bad=GREY))
+                          PALETTES[panel.palette].with_extremes(bad=GREY))
 
 
 class Painter:
@@ -65,7 +66,7 @@ class Painter:
         """With a gap wherever an angle crosses its seam."""
         turns = [axis.turn or math.inf for axis in self.panel.axes]
         for line in layer.lines():
-            points = layer.points[line]
+            points = np.where(np.isinf(layer.points[line]), np.nan, layer.points[line])
             seams = np.flatnonzero((2 * abs(np.diff(points, axis=0)) > turns).any(axis=1))
             style["color"] = (self.bar.to_rgba(layer.shades[line.start]) if layer.colour == "bar"
                               else layer.colour)
@@ -80,8 +81,9 @@ class Painter:
         """An angle gets no lines, since they would cross its seam."""
         count = len(layer.points)
         joined = np.ptp(layer.points[:, 0]) < MOST_JOINED and not self.panel.axes[1].turn
-        return self._join(layer, linestyle="-" if joined else "none", linewidth=0.7,
-                          marker="o" if count <= MOST_MARKED or not joined else "",
+        marked = count <= MOST_MARKED or not joined
+        return self._join(layer, linestyle="-" if joined else "none",
+                          linewidth=0.6 if marked else 0.7, marker="o" if marked else "",
                           markersize=min(2.5, _dot_size(count)), markeredgewidth=0,
                           rasterized=count > VECTOR_DOTS)
 
@@ -102,7 +104,7 @@ class Painter:
         beneath = bool(self.panel.of_kind("lines"))
         points = self._sliced(layer.points) if len(self.panel.axes) > 2 else layer.points
         style = {"color": UNDER_LINES if beneath else layer.colour, "linestyle": "none",
-                 "marker": "o", "markeredgewidth": 0}
+                 "marker": "o", "markeredgewidth": 0, "alpha": 0.5 if beneath else None}
         dots = sum(len(one.points) for one in self.panel.of_kind("cloud"))
         self._plot(layer, points, markersize=_dot_size(dots) / 2 + 0.3, zorder=1,
                    rasterized=len(points) > VECTOR_DOTS, **style)
@@ -129,7 +131,7 @@ class Painter:
             values = np.full(shape, np.nan)
             i, j = (np.searchsorted(edges[k][1:-1], layer.points[:, k]) for k in (0, 1))
             values[j, i] = layer.shades if len(i) else []
-            values = np.ma.masked_invalid(values)
+            values = np.ma.masked_invalid(values.clip(-HUGE, HUGE))  # superstable has a value
             style = {"cmap": self.bar.cmap, "norm": self.bar.norm}
             keys = [(layer.described.get("key"), GREY)] if np.ma.is_masked(values) else []
         self.ax.pcolormesh(*edges, values, rasterized=True, zorder=0, **style)

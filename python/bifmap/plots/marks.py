@@ -58,9 +58,10 @@ def draw_marks(ax: Any, panel: Panel) -> None:
         if point is None:
             continue
         place = _on_page(ax, point)
-        alike = [np.hypot(*(place - other)) for (earlier, _), other in zip(marks, places)
-                 if earlier.described["name"] == layer.described["name"]]
         sparing = layer.described.get("sparing")
+        alike = [np.hypot(*(place - other)) for (earlier, _), other in zip(marks, places)
+                 if (earlier.described.get("sparing") if sparing
+                     else earlier.described["name"] == layer.described["name"])]
         if (min(alike, default=np.inf) < (SPARED_APART if sparing else SAME_PLACE)
                 or (sparing and len(alike) >= MOST_SPARED)):
             continue

@@ -62,10 +62,20 @@ class Panel:
     bar: Axis | None
     palette: str
     title: str | None
+    later: bool  # y is the quantity of x, one step later
     layers: list[Layer] = field(default_factory=list)
 
     def of_kind(self, *kinds: str) -> list[Layer]:
         return [layer for layer in self.layers if layer.kind in kinds]
+
+
+def _overlaid(panels: list[Panel]) -> Panel:
+    """Panels that their colours tell apart, in one. The key takes over their labels."""
+    x, y = panels[0].axes
+    layers = [replace(layer, described={**layer.described, "key": one.axes[1].words,
+                                        "place_in_key": place})
+              for place, one in enumerate(panels) for layer in one.layers]
+    return replace(panels[0], axes=[x, replace(y, words="")], layers=layers)
 
 
 class Binding:
@@ -97,7 +107,9 @@ class Binding:
                 made.append(self._panel(one, shown, hues[len(made) % len(hues)]))
                 if k:  # bands lie along the top of the figure
                     made[-1].layers = [layer for layer in made[-1].layers if layer.kind != "band"]
-        return made
+        apart = all(one["y"]["kind"] == "number" and layer.get("style", {}).get("colour") == "panel"
+                    for one in described for layer in one["layers"])
+        return [_overlaid(made)] if offered == 1 < len(made) and apart else made
 
     def _column(self, where: dict[str, Any]) -> Any:
         values = np.frombuffer(self._columns, where["type"], where["count"], where["at"])
@@ -124,13 +136,16 @@ class Binding:
         later = y is None
         y = y or replace(x, words=f"{x.words}, one step later",
                          label=x.label and f"{x.label}, one step later")
-        panel = Panel([x, y, z] if z else [x, y], bar, described["palette"], described["title"])
+        panel = Panel([x, y, z] if z else [x, y], bar, described["palette"], described["title"],
+                      later)
         for one in described["layers"]:
             # The points of a line in the plane are no orbit, so they have no next step.
             layer = None if later and one["kind"] == "lines" else self._layer(one, panel.axes, hue)
             if layer and later:
                 layer.points[:, 1] = np.roll(layer.points[:, 0], -1)
                 layer.points[layer.ends - 1, 1] = math.nan
+            if layer and layer.kind == "points" and one.get("closed"):
+                layer.points = np.delete(layer.points, layer.ends - 1, axis=0)
             panel.layers += [layer] if layer else []
         if (later and not panel.layers) or (third and not z and not of_states):
             raise ValueError("this figure needs two 'variables'")
