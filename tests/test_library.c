@@ -159,6 +159,7 @@ TEST(a_run_gives_what_the_program_writes) {
     for (int written = 0; written < 2; written++) {
         bifmap_result *result = NULL;
         options.out = written ? "library" : NULL;
+        options.figure_data = written;
         assert_int_equal(bifmap_run(context, &options, &result), BIFMAP_OK);
         assert_false(path_exists("results"));
         assert_contains(program.out, bifmap_result_account(result));
@@ -174,6 +175,11 @@ TEST(a_run_gives_what_the_program_writes) {
         }
         assert_int_equal(count, 4);
         assert_null(bifmap_result_table(result, "plane", NULL));
+        const void *columns = NULL;
+        const char *figures = bifmap_result_figures(result, &columns, &bytes);
+        assert_true(written ? figures && columns && bytes : !figures && !columns && !bytes);
+        if (written)
+            assert_contains(figures, "\"diagram\"");
         if (written)
             assert_string_equal(bifmap_result_summary(result), get_file("program/summary.json"));
         bifmap_result_free(result);

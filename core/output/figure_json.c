@@ -10,21 +10,24 @@
 
 /* A close view has about so many points at most, in its clouds and in all else. */
 enum { MOST_DOTS = 300000, MOST_POINTS = 120000 };
-/* Several figures may show one cloud, so a column of so many bytes is kept only once. */
-enum { LARGE_COLUMN = 4096 };
+/* Several figures may show one cloud, so a column of so many points is read and kept only once. */
+enum { LARGE_COLUMN = 1000 };
 
-typedef struct byte_span {
-    size_t first, count;
-} byte_span;
+typedef struct large_column {
+    const layer *of;
+    size_t which;
+    figure_axis along;
+    json_t *written;
+} large_column;
 
 typedef struct figure_writer {
     layer_reader reader;
     text *bytes;
-    LIST(byte_span) large;
+    LIST(large_column) large;
     LIST(const char *) quantities; /* that a slot may have */
     json_t *names;                 /* of the model, as far as axes have them */
     bool close_up;
-    size_t dot_stride, point_stride;
+    size_t most_dots, stride; /* in a close view: for each quantity in clouds, and of all else */
 } figure_writer;
 
 static json_t *of_words(const char *words) {
@@ -47,18 +50,10 @@ static json_t *of_colour(rgb colour) {
 /* `type` is NumPy's word for the items, but for the order of their bytes. */
 static json_t *of_bytes(figure_writer *w, const char *type, const void *items, size_t count,
                         size_t size) {
-    byte_span own = {w->bytes->count, count * size};
-    const bool large = own.count >= LARGE_COLUMN;
-    for (size_t i = 0; large && i < w->large.count; i++)
-        if (w->large.items[i].count == own.count &&
-            memcmp(w->bytes->items + w->large.items[i].first, items, own.count) == 0)
-            own.first = w->large.items[i].first;
-    if (own.first == w->bytes->count) {
-        text_append(w->bytes, items, own.count);
-        w->bytes->failed = w->bytes->failed || (large && !LIST_PUSH(w->large, own));
-    }
+    const size_t first = w->bytes->count;
+    text_append(w->bytes, items, count * size);
     return json_pack("{ss+ so so}", "type", __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? ">" : "<",
-                     type, "at", json_of_count(own.first), "count", json_of_count(count));
+                     type, "at", json_of_count(first), "count", json_of_count(count));
 }
 
 /* The values are used up. If most come several times in a row, as a cloud's parameter does, they
@@ -95,7 +90,7 @@ typedef struct selection {
 /* A line keeps its ends. A cloud keeps the first states of each orbit, and so its short cycles. */
 static void thin(figure_writer *w, const figure_panel *panel, selection *s) {
     const bool cloud = s->of->kind == LAYER_CLOUD;
-    if ((cloud ? w->dot_stride : w->point_stride) < 2 || s->of->kind >= LAYER_BAND)
+    if (!w->close_up || s->of->kind >= LAYER_BAND)
         return;
     s->dropped = ARENA_NEW(&w->reader.memory, bool, s->lines.points);
     const double *x =
@@ -107,8 +102,7 @@ static void thin(figure_writer *w, const figure_panel *panel, selection *s) {
         for (size_t i = 0, count = s->lines.items[line].count + s->of->closed; i < count;
              i++, at++) {
             in_orbit = x && i && x[at] == x[at - 1] ? in_orbit + 1 : 0;
-            s->dropped[at] = x ? in_orbit > s->lines.points / w->dot_stride / orbits
-                               : i % w->point_stride && i + 1 < count;
+            s->dropped[at] = x ? in_orbit > w->most_dots / orbits : i % w->stride && i + 1 < count;
         }
 }
 
@@ -121,9 +115,31 @@ static json_t *of_lines(figure_writer *w, const selection *s) {
     return lengths ? of_bytes(w, "u4", lengths, s->lines.count, sizeof *lengths) : NULL;
 }
 
+static bool same_name(const char *first, const char *second) {
+    return strcmp(first ? first : "", second ? second : "") == 0;
+}
+
+static bool same_column(const large_column *first, const large_column *second) {
+    const layer *a = first->of, *b = second->of;
+    return first->which == second->which && same_name(first->along.name, second->along.name) &&
+           first->along.range.lower == second->along.range.lower &&
+           first->along.range.upper == second->along.range.upper && a->table == b->table &&
+           same_name(a->x, b->x) && same_name(a->y, b->y) && same_name(a->shade, b->shade) &&
+           a->every == b->every && a->strands == b->strands && a->closed == b->closed &&
+           a->pieces.count == b->pieces.count &&
+           memcmp(a->pieces.items, b->pieces.items, a->pieces.count * sizeof(layer_piece)) == 0;
+}
+
 /* Nothing is put if the layer lacks the coordinate. */
 static void put_column(figure_writer *w, json_t **to, const char *key, const selection *s,
                        size_t which, const figure_axis *along) {
+    large_column own = {s->of, which, *along, NULL};
+    const bool large = s->lines.points >= LARGE_COLUMN && !s->dropped;
+    for (size_t i = 0; large && i < w->large.count; i++)
+        if (same_column(&w->large.items[i], &own)) {
+            json_put(to, key, json_incref(w->large.items[i].written));
+            return;
+        }
     double *values = layer_read(&w->reader, s->of, s->lines, which, along).items;
     if (!values)
         return;
@@ -131,9 +147,11 @@ static void put_column(figure_writer *w, json_t **to, const char *key, const sel
     for (size_t i = 0; s->dropped && i < s->lines.points; i++)
         if (!s->dropped[i])
             values[count++] = values[i];
-    json_put(
-        to, key,
-        of_values(w, values, count, w->close_up && s->of->kind == LAYER_CLOUD && which != ALONG_X));
+    own.written =
+        of_values(w, values, count, w->close_up && s->of->kind == LAYER_CLOUD && which != ALONG_X);
+    if (large && LIST_PUSH(w->large, own))
+        json_incref(own.written);
+    json_put(to, key, own.written);
 }
 
 static bool is_slot(const figure_axis *along) {
@@ -337,6 +355,8 @@ static bool finish(figure_writer *w, json_t *root, figure_data *out) {
     const bool dumped = root && json_dump_callback(root, append, &out->json, JSON_COMPACT) == 0;
     json_decref(root);
     layer_reader_free(&w->reader);
+    for (size_t i = 0; i < w->large.count; i++)
+        json_decref(w->large.items[i].written);
     free(w->large.items);
     free(w->quantities.items);
     return dumped && !out->json.failed && !out->columns.failed;
@@ -353,19 +373,21 @@ bool figure_data_of_all(publication *all, figure_data *out) {
     return finish(&w, json_pack("{so}", "figures", figures), out);
 }
 
-static void choose_strides(figure_writer *w, const figure *of) {
-    size_t dots = 0, points = 0;
+static void plan_thinning(figure_writer *w, const figure *of) {
+    size_t clouds = 0, points = 0;
     for (size_t i = 0; i < of->panels.count; i++) {
         const figure_panel *panel = of->panels.items[i];
+        const size_t columns = is_slot(&panel->y) ? w->quantities.count : 1;
         for (size_t k = 0; k < layer_count(w, panel); k++) {
             const layer *one = layer_at(panel, k);
-            *(one->kind == LAYER_CLOUD ? &dots : &points) +=
-                layer_lines_of(&w->reader, one).points *
-                (is_slot(&panel->y) ? w->quantities.count : 1);
+            if (one->kind == LAYER_CLOUD)
+                clouds += columns;
+            else if (one->kind != LAYER_CELLS)
+                points += columns * layer_lines_of(&w->reader, one).points;
         }
     }
-    w->dot_stride = dots / MOST_DOTS + 1;
-    w->point_stride = points / MOST_POINTS + 1;
+    w->most_dots = MOST_DOTS / (clouds ? clouds : 1);
+    w->stride = points / MOST_POINTS + 1;
 }
 
 bool figure_data_close_up(publication *all, const figure *of, json_t *frames, figure_data *out) {
@@ -373,7 +395,7 @@ bool figure_data_close_up(publication *all, const figure *of, json_t *frames, fi
         .reader = {all}, .bytes = &out->columns, .names = json_object(), .close_up = true};
     const quantity_names usual = figure_quantities(all, of);
     add_quantities(&w, usual.items, usual.count);
-    choose_strides(&w, of);
+    plan_thinning(&w, of);
     return finish(&w, json_pack("{s[o] so}", "figures", of_figure(&w, of), "frames", frames), out);
 }
 

@@ -250,8 +250,10 @@ RUNS = {
         "model": "circle_map", "continuation": {"parameter": "Omega", "range": [-0.5, 0.5]},
         "curves": {"parameter": "K", "range": [0.5, 1]}, "sweep": span("Omega", -0.5, 0.5, 9),
         "plane": {"x": span("Omega", -0.5, 0.5, 8), "y": span("K", 0.5, 1, 5)}},
+    # The first cell is superstable, and its exponent infinite.
     "plane plane-exponent": {
-        **HENON, "plane": {"x": span("a", 0.1, 2, 9), "y": span("b", 0.1, 0.4, 4)}},
+        "model": {"parameters": {"a": 2, "b": 1}, "equations": {"x": "a*b*x*(1 - x)"}},
+        "start": [0.5], "plane": {"x": span("a", 2, 3.2, 2), "y": span("b", 1, 1.2, 2)}},
     "series portrait orbit-state": {
         "model": {"equations": {"x[i = 1..18, j = 1..16]": "x[i, j]/2 + i + j/10",
                                 "y[k = 1..9]": "k^2"}},

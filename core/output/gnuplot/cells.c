@@ -21,7 +21,8 @@ cell_image cells_of(const fitted_panel *in, const trace *t, arena *memory) {
     for (size_t at = 0; shades && at < t->lines.points; at++) {
         const size_t across = grid_node(grids[0], t->values[ALONG_X].items[at]),
                      up = grid_node(grids[1], t->values[ALONG_Y].items[at]);
-        if (trace_has(t, at) && across != NOT_FOUND && up != NOT_FOUND)
+        /* A superstable cycle has an exponent, though it is infinite. */
+        if (!isnan(t->values[ALONG_BAR].items[at]) && across != NOT_FOUND && up != NOT_FOUND)
             shades[up * grids[0].nodes + across] =
                 shade_of(axis_part(&in->layout.axes[ALONG_BAR], t->values[ALONG_BAR].items[at]),
                          in->bound.described->palette);
