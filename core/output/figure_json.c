@@ -363,8 +363,9 @@ static bool finish(figure_writer *w, json_t *root, figure_data *out) {
 }
 
 bool figure_data_of_all(publication *all, figure_data *out) {
-    figure_writer w = {
-        .reader = {all, .remembers_all = true}, .bytes = &out->columns, .names = json_object()};
+    figure_writer w = {.reader = {.all = all, .remembers_all = true},
+                       .bytes = &out->columns,
+                       .names = json_object()};
     add_quantities(&w, all->listed.names, all->listed.count);
     add_quantities(&w, all->shown.names, all->shown.count);
     json_t *figures = json_array();
@@ -392,7 +393,7 @@ static void plan_thinning(figure_writer *w, const figure *of) {
 
 bool figure_data_close_up(publication *all, const figure *of, json_t *frames, figure_data *out) {
     figure_writer w = {
-        .reader = {all}, .bytes = &out->columns, .names = json_object(), .close_up = true};
+        .reader = {.all = all}, .bytes = &out->columns, .names = json_object(), .close_up = true};
     const quantity_names usual = figure_quantities(all, of);
     add_quantities(&w, usual.items, usual.count);
     plan_thinning(&w, of);

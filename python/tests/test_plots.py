@@ -127,6 +127,8 @@ def test_the_reader_chooses_the_variables_and_the_axes(plt: Any) -> None:
         np.testing.assert_allclose(values, slope * r, atol=1e-12)
     ax, = result.plot("fixed-points", variables=["y", "x", "z_1"]).axes
     assert np.ravel(lines(ax, "sink")[0].get_data_3d()) == pytest.approx([3, 2, 4])
+    ax, = result.plot("fixed-points", ax=plt.figure().add_subplot(projection="3d")).axes
+    assert np.ravel(lines(ax, "sink")[0].get_data_3d()) == pytest.approx([1, 2, 3])
     ax, = result.plot("portrait", variables="w").axes
     assert ax.lines[0].get_xydata()[:2].tolist() == [[0, 0.5], [0.5, 0.75]]
     assert len(result.plot("sensitivity", variables=["x", "y"]).axes) == 3

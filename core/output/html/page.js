@@ -298,7 +298,7 @@
         const count = layer.kind === "lines" ? this.drawLines(s, layer) : this.drawDots(s, layer, colour);
         if (count && layer.name && !grey) named.set(flat(layer.name), colour);
       }
-      for (const [name, colour] of [...named].slice(0, 16))
+      for (const [name, colour] of [...named].sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true })).slice(0, 16))
         element("span", "", this.key, name).style.borderColor = colour;
       this.drawAxes(s);
       this.drawPoints(s);

@@ -48,7 +48,7 @@ static void add_card(const publication *all, size_t number, text *out) {
                   value_within(point->parameters[point->varied[i]], point->error, ALL_DIGITS));
         text_format(out, " ± %s ", error_text(point->error).text);
     }
-    if (point->period > 1)
+    if (point->period > 1 || !point->multipliers) /* it is no single fixed point */
         text_add(out, "<br>one of its states: ");
     add_state(all, point, out);
     text_add(out, "</p>\n");

@@ -20,8 +20,7 @@ MARGIN, BAND_HEADROOM = 0.05, 0.14  # of the range
 FLAT = 1e-6  # values that differ by this part are drawn as one
 
 
-def _checked(ax: Any, panels: list[Panel]) -> list[Any]:
-    axes = list(np.ravel(ax))
+def _checked(axes: list[Any], panels: list[Panel]) -> list[Any]:
     if len(axes) != len(panels):
         raise ValueError(f"this figure has {len(panels)} panels, and 'ax' has {len(axes)};"
                          " give an Axes for each, or choose fewer 'variables'")
@@ -110,8 +109,9 @@ def _add_key(axes: list[Any], keys: dict[str, Any], outside: bool) -> None:
 def draw(described: dict[str, Any], binding: Binding, settings: dict[str, Any], given: Any) -> Any:
     """In the reader's Axes if they are `given`. `settings` is the summary's `figures`."""
     own = given is None
-    panels = binding.panels(0 if own else np.size(given))
-    axes = _new_axes(described, panels, settings) if own else _checked(given, panels)
+    axes = [] if own else list(np.ravel(given))
+    panels = binding.panels(axes)
+    axes = _new_axes(described, panels, settings) if own else _checked(axes, panels)
     figure = axes[0].figure
     earlier = [ax.viewLim.get_points().T.copy() if ax.has_data() else [] for ax in axes]
     keys = [entry for ax, panel in zip(axes, panels) for entry in _draw_panel(ax, panel)]

@@ -93,9 +93,12 @@ class Binding:
                                  + ", ".join(known[:MOST_LISTED])
                                  + ", ..." * (len(known) > MOST_LISTED))
 
-    def panels(self, offered: int) -> list[Panel]:
-        """`offered` is the number of the reader's own Axes."""
-        described = self._figure["panels"]
+    def panels(self, given: list[Any]) -> list[Panel]:
+        """`given` are the reader's own Axes, if any."""
+        described, offered = self._figure["panels"], len(given)
+        if not self._chosen and given and given[0].name == "3d":  # it asks for a third quantity
+            self._chosen = True
+            self._shown = list(dict.fromkeys([*self._shown, *self._root["quantities"]]))[:3]
         # Where a stack has room for one quantity only, a reader may ask for more.
         more = self._figure["shape"] == "stack" and (self._chosen or offered > len(described))
         made: list[Panel] = []
