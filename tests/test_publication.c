@@ -221,23 +221,23 @@ TEST(chosen_quantities_have_twins_of_the_tables) {
     publication_free(&all);
 }
 
-TEST(a_key_keeps_its_place_and_new_ones_follow_it) {
+TEST(a_key_keeps_its_place_and_what_json_lacks_is_null) {
     const run r = run_of(&small);
     publication all;
     publication_open(&all, &r);
     datum *record = put_record(all.summary, "record");
-    put_null(record, "a");
+    put_json(record, "a", json_null());
     put_number(record, "z", INFINITY);
     put_count(record, "a", 3);
     put_text(record, "b", "\xff");
-    put_words(record, "c", "only for the account");
-    put_pairs(record, "d", 1, parameters);
+    put_json(record, "d", json_of_pairs(1, parameters));
     put_numbers(record, "e", 2, NULL);
     put_integer(record, "f", 1e300);
-    put_cycle(record, 2, 1, two_states + 2);
+    put_cycle(record, 1, two_states + 2);
     char *compact = json_dumps(json_at(load_json(summary_of(&all)), "record"), JSON_COMPACT);
-    assert_string_equal(compact, "{\"a\":3,\"b\":\"?\",\"d\":[[2.0,0.5]],\"e\":null,\"f\":null,"
-                                 "\"state\":{\"phase\":3.0,\"u[1,2]\":null},\"z\":null}");
+    assert_string_equal(compact,
+                        "{\"a\":3,\"z\":null,\"b\":\"?\",\"d\":[[2.0,0.5]],\"e\":null,\"f\":null,"
+                        "\"state\":{\"phase\":3.0,\"u[1,2]\":null}}");
     free(compact);
     publication_free(&all);
 }
@@ -256,18 +256,15 @@ static datum *add_point(publication *all, double value) {
 }
 
 TEST(the_terminal_and_the_page_show_one_account) {
-    static const account_column columns[] = {{.heading = "type"},
-                                             {"beta", FIRST_VALUE, ALL_DIGITS, "error"},
-                                             {.heading = "angle"},
-                                             {.heading = "error", .digits = AS_ERROR},
-                                             {.heading = "state"}};
     const run r = run_of(&small);
     publication all;
     publication_open(&all, &r);
     account *told = &all.account;
     account_title(told, "Points");
-    account_columns(told, columns, COUNT_OF(columns));
-    account_record(told, add_point(&all, 1.23456789));
+    account_headings(told, "type\tbeta\tangle\terror\tstate");
+    account_row(told, AS_TERM("PD", "flip") "\t%s\t\t%s\t%s",
+                value_within(1.23456789, 2.1e-4, ALL_DIGITS).text, error_text(2.1e-4).text,
+                say_state(test_memory(), &all.listed, two_states));
     told->rank = -1;
     account_title(told, "Dropped");
     account_drop_empty(told);
@@ -307,7 +304,7 @@ TEST(what_is_added_to_a_point_reaches_the_summary_and_latex) {
     publication all;
     publication_open(&all, &r);
     add_point(&all, 1.5);
-    publish_point_records(&all);
+    put_json(all.summary, "special_points", json_incref(all.point_records->value));
     add_point(&all, 2.5);
     listed_point *first = &all.points.items[0];
     first->proven.lower = "1.4";
@@ -330,6 +327,6 @@ RUN_TESTS(CASE(a_table_is_read_in_any_order_and_written_in_its_own),
           CASE(norms_come_before_the_elements_of_a_large_model),
           CASE(a_huge_model_has_only_norms_even_if_no_more_was_kept),
           CASE(chosen_quantities_have_twins_of_the_tables),
-          CASE(a_key_keeps_its_place_and_new_ones_follow_it),
+          CASE(a_key_keeps_its_place_and_what_json_lacks_is_null),
           CASE(the_terminal_and_the_page_show_one_account),
           CASE(what_is_added_to_a_point_reaches_the_summary_and_latex))

@@ -3,7 +3,7 @@
 #ifndef BIFMAP_OUTPUT_FIGURE_JSON_H
 #define BIFMAP_OUTPUT_FIGURE_JSON_H
 
-#include "output/json.h"
+#include "run/json.h"
 #include "run/publication.h"
 
 /* Starts zeroed. */

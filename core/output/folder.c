@@ -1,10 +1,10 @@
 #include "output/folder.h"
 
 #include "base/memory.h"
+#include "run/json.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <jansson.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>

@@ -1,7 +1,5 @@
 #include "output/summary.h"
 
-#include "output/json.h"
-
 #include <math.h>
 
 static void put_model(datum *root, const run *r, const publication *all) {
@@ -30,10 +28,8 @@ static void put_axis(datum *axes, const axis_setting *one) {
     datum *axis = put_record(axes, one->name);
     put_text(axis, "label", one->label);
     put_numbers(axis, "limits", 2, (const double[]){one->lower, one->upper});
-    if (one->scale == SCALE_USUAL)
-        put_null(axis, "log");
-    else
-        put_flag(axis, "log", one->scale == SCALE_LOG);
+    put_json(axis, "log",
+             one->scale == SCALE_USUAL ? json_null() : json_boolean(one->scale == SCALE_LOG));
 }
 
 static void put_figure_settings(datum *root, const figure_settings *settings) {
@@ -77,23 +73,32 @@ static void put_outcome(datum *root, const run *r, const folder *f) {
         put_text(files, NULL, folder_name(f, i));
 }
 
+static int append(const char *bytes, size_t count, void *out) {
+    text_append(out, bytes, count);
+    return 0;
+}
+
 bool summary_json(const publication *all, const folder *f, text *out, failure *why) {
     const run *r = all->of;
     const bifmap_plugin *plugin = r->posed.plugin;
     arena memory = {0};
-    datum *root = datum_root(DATUM_RECORD, &memory);
+    datum *root = &(datum){json_object(), &all->summarised, &memory};
     put_count(root, "format", SUMMARY_FORMAT);
     put_text(root, "version", BIFMAP_VERSION);
     put_text(root, "description", r->description);
     put_model(root, r, all);
-    put_named(root, "parameters", plugin->parameter_count, plugin->parameter_names,
-              r->posed.parameters);
-    put_fields(root, all->summary);
+    put_json(root, "parameters",
+             json_of_named(plugin->parameter_count, plugin->parameter_names, r->posed.parameters));
+    if (all->summary && json_object_update(root->value, all->summary->value) != 0)
+        memory.failed = true;
     if (r->figures.given)
         put_figure_settings(root, &r->figures);
     put_outcome(root, r, f);
     put_log_axes(root, r);
-    const bool ok = !memory.failed && json_write(root, &all->summarised, out);
+    const bool ok =
+        !memory.failed && json_dump_callback(root->value, append, out, JSON_INDENT(1)) == 0;
+    text_add(out, "\n");
+    json_decref(root->value);
     arena_free(&memory);
-    return ok || FAIL_MEMORY(why);
+    return (ok && !out->failed) || FAIL_MEMORY(why);
 }

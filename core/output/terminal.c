@@ -46,7 +46,7 @@ static void add_table(const account *all, const account_table *one, text *out) {
     account_line headings = {0};
     size_t widths[MOST_ACCOUNT_COLUMNS] = {0};
     for (size_t column = 0; column < one->width; column++) {
-        headings.cells[column] = one->headed ? one->columns[column].heading : "";
+        headings.cells[column] = *one->headings ? one->headings[column] : "";
         if (!account_column_used(all, one, column))
             continue;
         size_t widest = width_of(&headings, column);
@@ -58,7 +58,7 @@ static void add_table(const account *all, const account_table *one, text *out) {
     }
     add_plain(out, one->title);
     text_add(out, "\n");
-    if (one->headed && one->first < one->end)
+    if (*one->headings && one->first < one->end)
         add_line(&headings, one->width, widths, out);
     for (size_t at = one->first; at < one->end; at++)
         add_line(&all->lines.items[at], one->width, widths, out);

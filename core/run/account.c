@@ -35,28 +35,13 @@ static size_t part_at_tabs(char *words, const char **cells) {
     return count;
 }
 
-void account_columns(account *to, const account_column *columns, size_t count) {
-    account_table *one = begun(to);
-    if (!one)
-        return;
-    one->headed = true;
-    one->width = count;
-    for (size_t i = 0; i < count; i++) {
-        one->columns[i] = columns[i];
-        one->columns[i].heading = arena_format(&to->memory, "%s", columns[i].heading);
-    }
-}
-
 void account_headings(account *to, const char *format, ...) {
-    const char *headings[MOST_ACCOUNT_COLUMNS];
-    account_column columns[MOST_ACCOUNT_COLUMNS];
+    account_table *one = begun(to);
     va_list arguments;
     va_start(arguments, format);
-    const size_t count = part_at_tabs(arena_vformat(&to->memory, format, arguments), headings);
+    if (one)
+        one->width = part_at_tabs(arena_vformat(&to->memory, format, arguments), one->headings);
     va_end(arguments);
-    for (size_t i = 0; i < count; i++)
-        columns[i] = (account_column){.heading = headings[i]};
-    account_columns(to, columns, count);
 }
 
 void account_drop_empty(account *to) {
@@ -99,37 +84,6 @@ void account_pair(account *to, const char *left, const char *right) {
 void account_stretch(account *to, bool stable, const char *words) {
     add_line(to, (account_line){stable ? LINE_STABLE_STRETCH : LINE_STRETCH,
                                 {account_typed(to, words)}});
-}
-
-static number_text number_of(const datum *record, const account_column *shown, double value) {
-    const datum *error = shown->error ? datum_at(record, shown->error) : NULL;
-    const int digits = shown->digits ? shown->digits : USUAL_DIGITS;
-    return digits == AS_ERROR ? error_text(value)
-                              : value_within(value, error ? error->number : 0, digits);
-}
-
-static const char *cell_of(account *to, const datum *record, const account_column *shown) {
-    const datum *field = datum_at(record, shown->key ? shown->key : shown->heading);
-    if (!field || field->words)
-        return field ? field->words : "";
-    switch (field->kind) {
-    case DATUM_INTEGER: return arena_format(&to->memory, "%.0f", field->number);
-    case DATUM_NUMBER:
-        return arena_format(&to->memory, "%s", number_of(record, shown, field->number).text);
-    case DATUM_TEXT: return field->text;
-    case DATUM_PAIRS: return say_multipliers(&to->memory, field->count, field->values);
-    case DATUM_NAMED: return say_values(&to->memory, field->count, field->names, field->values);
-    case DATUM_STATE: return say_state(&to->memory, to->view, field->values);
-    default: return "";
-    }
-}
-
-void account_record(account *to, const datum *record) {
-    const account_table *one = begun(to);
-    account_line line = {0};
-    for (size_t i = 0; one && i < one->width; i++)
-        line.cells[i] = cell_of(to, record, &one->columns[i]);
-    add_line(to, line);
 }
 
 bool account_column_used(const account *all, const account_table *one, size_t column) {

@@ -16,7 +16,7 @@ static void begin_account(publication *out) {
     for (size_t j = 0; j < plugin->parameter_count && list.count < LONGEST_LIST; j++)
         text_format(&list, "%s%s = %s", j ? ", " : " with ", plugin->parameter_names[j],
                     number_exact(values[j]).text);
-    out->account = (account){.view = &out->listed, .rank = INT_MIN};
+    out->account.rank = INT_MIN;
     account_title(&out->account, "Model %s%s", account_typed(&out->account, plugin->name),
                   say_kept(&out->memory, &list));
     out->account.rank = 0;
@@ -34,8 +34,9 @@ void publication_open(publication *out, const run *r) {
     out->shown = out->has_shown ? view_of_quantities(plugin, settings->shown, settings->shown_count,
                                                      settings->norms, settings->lets, &out->memory)
                                 : out->listed;
-    out->summary = datum_root(DATUM_RECORD, &out->memory);
-    out->point_records = datum_root(DATUM_LIST, &out->memory);
+    out->owner = (datum){json_array(), &out->summarised, &out->memory};
+    out->summary = put_record(&out->owner, NULL);
+    out->point_records = put_list(&out->owner, NULL);
     begin_account(out);
 }
 
@@ -49,6 +50,7 @@ void publication_free(publication *all) {
         free(all->tables.items[i]->columns.items);
     free(all->tables.items);
     free(all->points.items);
+    json_decref(all->owner.value);
     figures_free(&all->figures);
     account_free(&all->account);
     text_free(&all->findings);
@@ -141,12 +143,6 @@ void put_table(datum *to, const char *key, const table *t) {
     put_text(to, key, t ? t->file : NULL);
 }
 
-static void put_hidden(datum *record, const char *key, double value) {
-    datum *field = put_number(record, key, value);
-    if (field)
-        field->hidden = true;
-}
-
 datum *publish_point(publication *out, listed_point point) {
     const bifmap_plugin *plugin = out->posed.plugin;
     datum *record = point.record = put_record(out->point_records, NULL);
@@ -156,32 +152,21 @@ datum *publish_point(publication *out, listed_point point) {
         out->memory.failed = true;
         return NULL;
     }
-    for (size_t i = 0; i < point.codimension; i++)
-        put_hidden(record, i ? SECOND_VALUE : FIRST_VALUE, point.parameters[point.varied[i]]);
-    worded(put_text(record, "type", point.code), AS_TERM("%s", "%s"), point.code, point.name);
+    put_text(record, "type", point.code);
     put_count(record, "period", point.period);
     put_count(record, point.codimension == 2 ? "curve" : "branch", point.carrier + 1);
-    put_named(record, "parameters", plugin->parameter_count, plugin->parameter_names,
-              point.parameters);
-    put_cycle(record, plugin->variable_count, point.period, point.states);
-    put_pairs(record, "multipliers", point.multiplier_count, point.multipliers);
+    put_json(record, "parameters",
+             json_of_named(plugin->parameter_count, plugin->parameter_names, point.parameters));
+    put_cycle(record, point.period, point.states);
+    put_json(record, "multipliers", json_of_pairs(point.multiplier_count, point.multipliers));
     put_count(record, "multiplicity", 1);
     put_number(record, "error", point.error);
-    put_null(record, "angle");
-    put_null(record, "coefficient");
-    put_null(record, "coefficient_error");
+    put_json(record, "angle", json_null());
+    put_json(record, "coefficient", json_null());
+    put_json(record, "coefficient_error", json_null());
     put_text(record, "criticality", point.criticality);
-    put_null(record, "certificate");
+    put_json(record, "certificate", json_null());
     return record;
-}
-
-void publish_point_records(publication *out) {
-    datum *list = put_list(out->summary, "special_points");
-    if (!list)
-        return;
-    list->first = out->point_records->first;
-    list->latest = out->point_records->latest;
-    out->point_records = list;
 }
 
 layer *mark_listed(figure_panel *to, const publication *all, size_t index, size_t count) {

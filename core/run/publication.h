@@ -5,6 +5,7 @@
 
 #include "run/account.h"
 #include "run/figure.h"
+#include "run/json.h"
 #include "run/run.h"
 #include "run/table.h"
 
@@ -17,6 +18,7 @@ typedef struct listed_point {
     size_t period;
     size_t codimension, varied[2]; /* so many parameters locate it */
     size_t carrier;                /* its branch, or with two parameters its curve; from 0 */
+    size_t family;                 /* of circles, from 1; otherwise 0 */
     const double *parameters;      /* all of them; they are copied */
     double error;                  /* of those that locate it */
     const double *states;          /* of its cycle or its saddle, or of its circles */
@@ -47,7 +49,8 @@ typedef struct publication {
     LIST(table *) tables; /* by rank */
     LIST(listed_point) points;
     datum *summary;       /* the analyses' keys */
-    datum *point_records; /* the list that publish_point_records puts there */
+    datum *point_records; /* a list, for its key `special_points` */
+    datum owner;          /* of both */
     account account;
     figure_list figures;
     text findings; /* words, with a newline after each paragraph */
@@ -73,15 +76,10 @@ void publish_shown_tables(publication *out);
 /* The table's file, or null for NULL. */
 void put_table(datum *to, const char *key, const table *t);
 
-/* Returns its record, which has every key that all special points have, so that a reader of the
+/* Returns its record, which has the keys that all special points have, so that a reader of the
  * list needs no exception: type, period, branch or curve, parameters, state, cycle, multipliers,
- * multiplicity (1), error, angle, coefficient, coefficient_error, criticality and certificate. For
- * the account, it also has the value of each varied parameter, as FIRST_VALUE and SECOND_VALUE. */
+ * multiplicity (1), error, angle, coefficient, coefficient_error, criticality and certificate. */
 datum *publish_point(publication *out, listed_point point);
-#define FIRST_VALUE "first value"
-#define SECOND_VALUE "second value"
-/* Gives the points, with any that are published later, their place in the summary. */
-void publish_point_records(publication *out);
 
 /* Marks a special point in a panel, at whichever of its first `count` states has most room. */
 layer *mark_listed(figure_panel *to, const publication *all, size_t index, size_t count);

@@ -58,6 +58,13 @@ phrase say_cycles(size_t period) {
     return words;
 }
 
+phrase say_rotation(size_t turns, size_t period) {
+    phrase words = {""};
+    if (period)
+        snprintf(words.text, sizeof words.text, "%zu/%zu", turns, period);
+    return words;
+}
+
 phrase say_share(size_t part, size_t whole) {
     const double share = 100 * (double)part / (double)whole;
     phrase words = {"over 99%"};

@@ -48,6 +48,8 @@ const char *say_between(size_t index, size_t count);
 phrase say_cycle(size_t period);
 /* "fixed points", or "cycles of period 4". */
 phrase say_cycles(size_t period);
+/* "2/5"; empty for a period of 0. */
+phrase say_rotation(size_t turns, size_t period);
 /* A part as a percentage, which is 0 or 100 only if it is exactly. */
 phrase say_share(size_t part, size_t whole);
 

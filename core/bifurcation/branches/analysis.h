@@ -24,7 +24,7 @@ typedef struct continuation_job {
 extern const analysis continuation_analysis;
 /* Puts the diagram's angles into one turn. It follows all that trace from the diagram. */
 extern const analysis report_angles_step;
-/* Publishes the list of special points. It follows all that find some. */
+/* Publishes the list of special points. It follows all that find some or add to them. */
 extern const analysis special_points_step;
 
 static inline continuation_job *continuation_of(const run *r) {

@@ -116,21 +116,21 @@ static void publish_special_point(publication *out, const study *s, size_t secon
     put_number(record, "angle", point->angle);
     put_number(record, "coefficient", point->coefficient);
     put_number(record, "coefficient_error", point->coefficient_error);
-    put_text(record, "criticality", criticality_name(point->critical));
+    /* The keys of its own kind come before the certificate. */
+    if (record)
+        json_object_del(record->value, "certificate");
     if (point_codimension(point->type) == 2) {
         datum *coefficients = put_record(record, "coefficients");
         for (size_t i = 0; i < MAX_COEFFICIENTS && point->coefficients[i].name; i++)
             put_number(coefficients, point->coefficients[i].name, point->coefficients[i].value);
     }
     if (point->type == POINT_BC) {
-        put_pairs(record, "multipliers_beyond", watched, point->multipliers_beyond);
-        worded(put_text(record, "outcome", outcome_name(point->outcome)), "%s",
-               outcome_phrase(point->outcome));
+        put_json(record, "multipliers_beyond", json_of_pairs(watched, point->multipliers_beyond));
+        put_text(record, "outcome", outcome_name(point->outcome));
     }
     if (!isnan(point->feigenbaum))
         put_number(record, "feigenbaum_ratio", point->feigenbaum);
-    put_null(record, "certificate");
-    put_winding(out, record, point->parameters, point->period, point->states);
+    put_json(record, "certificate", json_null());
     const whole_state state = {point->period, point->states, point->eigenvector, NULL};
     if (out->condensed)
         put_table(record, "state_file", publish_whole_state(out, state, "point-%zu", index + 1));
@@ -153,42 +153,56 @@ void publish_branches(const run *r, publication *out) {
 /* With more windows than this, their own table stands for the points of their branches. */
 enum { MOST_WINDOWS_WITH_POINTS = 10 };
 
+static void tell_point(publication *out, const listed_point *point) {
+    static const special_point of_circles = {.angle = NAN, .coefficient = NAN, .feigenbaum = NAN};
+    const special_point *own = point->family ? &of_circles : point->detail;
+    account_row(&out->account, AS_TERM("%s", "%s") "\t%s%zu\t%zu\t%s\t%s\t%s\t%s\t%s\t%s",
+                point->code, point->name, point->family ? "circle " : "",
+                point->family ? point->family : point->carrier + 1, point->period,
+                point_value(point).text, error_text(point->error).text,
+                value_within(own->coefficient, own->coefficient_error, USUAL_DIGITS).text,
+                value_within(own->angle, 0, USUAL_DIGITS).text,
+                value_within(own->feigenbaum, 0, USUAL_DIGITS).text,
+                say_state(&out->memory, &out->listed, point->states));
+}
+
+static void tell_collision(publication *out, const listed_point *point) {
+    const special_point *own = point->detail;
+    account_row(&out->account, "%zu\t%s\t%s\t%s\t%s", point->carrier + 1, point_value(point).text,
+                say_multipliers(&out->memory, point->multiplier_count, own->multipliers),
+                say_multipliers(&out->memory, point->multiplier_count, own->multipliers_beyond),
+                outcome_phrase(own->outcome));
+}
+
 static void publish_special_points(const run *r, publication *out) {
     const study traced = continuation_result(r), *s = &traced;
-    const account_column value = {study_parameter_name(s), FIRST_VALUE, ALL_DIGITS, "error"};
-    const account_column points[] = {
-        {.heading = "type"},           {.heading = "branch"},
-        {.heading = "period"},         value,
-        {"error", .digits = AS_ERROR}, {"coefficient", .error = "coefficient_error"},
-        {.heading = "angle"},          {"Feigenbaum ratio", .key = "feigenbaum_ratio"},
-        {.heading = "state"}};
-    const account_column collisions[] = {{.heading = "branch"},
-                                         value,
-                                         {.heading = "multipliers"},
-                                         {"beyond", .key = "multipliers_beyond"},
-                                         {.heading = "outcome"}};
     account *told = &out->account;
     const table *windows = published_table(out, "windows");
     const bool brief = windows && windows->rows > MOST_WINDOWS_WITH_POINTS;
-    publish_point_records(out);
+    if (out->point_records)
+        put_json(out->summary, "special_points", json_incref(out->point_records->value));
     told->rank = ACCOUNT_POINTS;
     if (s->found->branches.count && !out->points.count)
         account_title(told, "No special points were found.");
     account_title(told, "Special points%s",
                   brief ? " (summary.json also has those of the windows)" : "");
-    account_columns(told, points, COUNT_OF(points));
+    account_headings(told,
+                     "type\tbranch\tperiod\t%s\terror\tcoefficient\tangle\tFeigenbaum ratio\tstate",
+                     study_parameter_name(s));
     for (size_t i = 0; i < out->points.count; i++) {
         const listed_point *point = &out->points.items[i];
+        if (i < s->found->points.count) /* the winding is the last key, after those of a proof */
+            put_winding(out, point->record, point->parameters, point->period, point->states);
         if (point->codimension == 1 && point->type != POINT_HOM && point->type != POINT_HET &&
-            !(brief && point->type != POINT_LPC && belongs_to_window(s, point->carrier)))
-            account_record(told, point->record);
+            !(brief && !point->family && belongs_to_window(s, point->carrier)))
+            tell_point(out, point);
     }
     account_drop_empty(told);
     account_title(told, "Border collisions");
-    account_columns(told, collisions, COUNT_OF(collisions));
+    account_headings(told, "branch\t%s\tmultipliers\tbeyond\toutcome", study_parameter_name(s));
     for (size_t i = 0; i < out->points.count; i++)
         if (out->points.items[i].type == POINT_BC)
-            account_record(told, out->points.items[i].record);
+            tell_collision(out, &out->points.items[i]);
     account_drop_empty(told);
 }
 

@@ -39,18 +39,19 @@ static void publish_curve(publication *out, const study *s, size_t second, size_
     columns_of_multipliers(t, s->posed.plugin->variable_count);
 
     put_count(record, "id", index + 1);
-    worded(put_text(record, "type", point_code(c->type)), AS_TERM("%s", "%s"), point_code(c->type),
-           point_name(c->type));
+    put_text(record, "type", point_code(c->type));
     put_count(record, "period", c->period);
     put_texts(record, "parameters", 2, names);
     put_path(record, t, &c->rows);
+    const phrase rotation = say_rotation(c->rotation.turns, c->rotation.laps);
     if (c->rotation.laps)
-        put_format(record, "rotation", "%zu/%zu", c->rotation.turns, c->rotation.laps);
-    for (size_t end = 0; end < 2; end++)
-        put_words(record, end ? "to" : "from", "%s (%s)",
-                  say_values(&out->memory, 2, names, parameters_of(&c->rows, end ? count - 1 : 0)),
-                  end_gloss(end_name(c->rows.ends[end])));
-    account_record(&out->account, record);
+        put_text(record, "rotation", rotation.text);
+    account_row(&out->account, "%zu\t" AS_TERM("%s", "%s") "\t%zu\t%s\t%s (%s)\t%s (%s)", index + 1,
+                point_code(c->type), point_name(c->type), c->period, rotation.text,
+                say_values(&out->memory, 2, names, parameters_of(&c->rows, 0)),
+                end_gloss(end_name(c->rows.ends[0])),
+                say_values(&out->memory, 2, names, parameters_of(&c->rows, count - 1)),
+                end_gloss(end_name(c->rows.ends[1])));
     text_format(&out->effort, "curve %zu (%s, period %zu)", index + 1, point_code(c->type),
                 c->period);
     tell_effort(out, &c->rows);
@@ -112,14 +113,11 @@ static void say_curves(publication *out, const diagram *found, parameter_range s
 }
 
 void publish_curves(const run *r, publication *out) {
-    static const account_column columns[] = {{"curve", .key = "id"}, {.heading = "type"},
-                                             {.heading = "period"},  {"tongue", .key = "rotation"},
-                                             {.heading = "from"},    {.heading = "to"}};
     const study traced = continuation_result(r), *s = &traced;
     const parameter_range second = curves_of(r)->across;
     datum *list = put_list(out->summary, "curves");
     account_title(&out->account, "Curves");
-    account_columns(&out->account, columns, COUNT_OF(columns));
+    account_headings(&out->account, "curve\ttype\tperiod\ttongue\tfrom\tto");
     for (size_t i = 0; i < s->found->curves.count; i++)
         publish_curve(out, s, second.parameter, i, put_record(list, NULL));
     account_drop_empty(&out->account);

@@ -67,8 +67,8 @@ void publish_fixed_points(const run *r, publication *out) {
         const found_cycle *one = &found->cycles.items[i];
         datum *record = put_record(list, NULL);
         put_count(record, "period", period);
-        put_cycle(record, n, period, one->states);
-        put_pairs(record, "multipliers", n, one->multipliers);
+        put_cycle(record, period, one->states);
+        put_json(record, "multipliers", json_of_pairs(n, one->multipliers));
         put_text(record, "stability", stability_name(one->kind));
         const char *winding = put_winding(out, record, out->posed.parameters, period, one->states);
         account_row(&out->account, "%s%s\t%s\t%s",

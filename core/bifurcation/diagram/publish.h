@@ -26,6 +26,10 @@ void tell_effort(publication *out, const path *rows);
 const double *parameters_at(publication *out, const study *s, double value);
 /* Publishes a point, with all that follows from its type and the study filled in. */
 datum *list_point(publication *out, const study *s, point_type type, listed_point point);
+/* That of the continued parameter, to the digits that its error allows. */
+static inline number_text point_value(const listed_point *point) {
+    return value_within(point->parameters[point->varied[0]], point->error, ALL_DIGITS);
+}
 
 /* Why a branch or a family ends. */
 const char *end_phrase(end_reason reason);

@@ -3,13 +3,8 @@
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/diagram/publish.h"
 
-#include <stdio.h>
-
 static phrase rotation_of(const periodic_window *w) {
-    phrase words = {""};
-    if (w->turns)
-        snprintf(words.text, sizeof words.text, "%zu/%zu", w->turns, w->period);
-    return words;
+    return say_rotation(w->turns, w->turns ? w->period : 0);
 }
 
 static double width_of(const periodic_window *w) {

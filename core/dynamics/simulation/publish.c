@@ -157,16 +157,10 @@ void publish_orbit(const run *r, publication *out) {
     datum *record = put_record(out->summary, "orbit");
     put_table(record, "file", t);
     put_integer(record, "period", o->finished ? (double)o->end.period : (double)NAN);
-    if (measured)
-        put_numbers(record, "lyapunov", o->exponent_count, o->exponents);
-    else
-        put_null(record, "lyapunov");
+    put_numbers(record, "lyapunov", o->exponent_count, measured ? o->exponents : NULL);
     put_integer(record, "escaped_at", o->end.escaped_at ? (double)o->end.escaped_at : (double)NAN);
     put_table(record, "neighbours", neighbours);
-    if (o->finished)
-        put_flag(record, "attracting", o->end.attracting);
-    else
-        put_null(record, "attracting");
+    put_json(record, "attracting", o->finished ? json_boolean(o->end.attracting) : json_null());
     put_text(record, "kind", o->finished ? orbit_kind_name(o->end.kind) : NULL);
     for (size_t i = 0, angle = 0; i < out->listed.count; i++)
         if (view_turn(&out->listed, i) > 0)

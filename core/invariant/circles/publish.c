@@ -99,10 +99,10 @@ static void publish_family(publication *out, const study *s, const circle_family
         datum *point = list_point(out, s, POINT_LPC,
                                   (listed_point){.period = family->period,
                                                  .carrier = family->branch,
+                                                 .family = id,
                                                  .parameters = parameters_at(out, s, value),
                                                  .error = fold->error,
                                                  .states = fold->state});
-        worded(datum_at(point, "branch"), "circle %zu", id);
         put_count(point, "circle", id);
         put_number(point, "rotation", path_kept(&family->rows, fold->row)[CIRCLE_ROTATION]);
     }
@@ -126,7 +126,7 @@ static void tell_row(publication *out, const study *s, const path *rows, size_t 
         const listed_point *point = &out->points.items[i];
         if ((point->type == POINT_NS || point->type == POINT_LPC) &&
             point->parameters[point->varied[0]] == at)
-            value = value_within(at, point->error, ALL_DIGITS);
+            value = point_value(point);
     }
     account_row(&out->account, "%s = %s\t%s; rotation %s", study_parameter_name(s), value.text,
                 event_at(rows, row),

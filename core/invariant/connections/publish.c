@@ -43,8 +43,8 @@ static void read_tangency(table_row *row) {
     row_state(row, one->orbit + 2 * row->group);
 }
 
-static datum *publish_tangency(publication *out, const study *s, const connection_list *found,
-                               size_t index) {
+static void publish_tangency(publication *out, const study *s, const connection_list *found,
+                             size_t index) {
     const tangency *one = &found->tangencies.items[index];
     const connection *c = &found->connections.items[one->connection];
     const double *parameters = parameters_at(out, s, one->parameter);
@@ -65,26 +65,26 @@ static datum *publish_tangency(publication *out, const study *s, const connectio
     datum *target = put_record(record, "target");
     put_count(target, "period", c->periods[1]);
     put_count(target, "branch", c->branches[1] + 1);
-    put_cycle(target, 2, c->periods[1], one->saddles[1]);
+    put_cycle(target, c->periods[1], one->saddles[1]);
     put_count(record, "connection", one->connection + 1);
     put_count(record, "steps", one->steps);
     put_state(record, "point", one->orbit + 2 * one->farthest);
     put_table(record, "orbit", t);
+    const char *ends[2];
     for (size_t end = 0; end < 2; end++)
-        put_words(record, end ? "to" : "from",
-                  end && c->type == POINT_HOM ? "itself" : "branch %zu: %s", c->branches[end] + 1,
-                  say_state(&out->memory, &out->listed, one->saddles[end]));
-    return record;
+        ends[end] = arena_format(&out->memory, "branch %zu: %s", c->branches[end] + 1,
+                                 say_state(&out->memory, &out->listed, one->saddles[end]));
+    if (index < MOST_TOLD && !out->memory.failed)
+        account_row(&out->account, AS_TERM("%s", "%s") "\t%s\t%s\t%zu\t%s\t%s\t%zu",
+                    point_code(c->type), point_name(c->type),
+                    value_within(one->parameter, one->error, ALL_DIGITS).text,
+                    error_text(one->error).text, one->steps, ends[0],
+                    c->type == POINT_HOM ? "itself" : ends[1], one->connection + 1);
 }
 
 void publish_connections(const run *r, publication *out) {
     const study traced = continuation_result(r), *s = &traced;
     const connection_list *found = &connections_of(r)->found;
-    const account_column columns[] = {
-        {.heading = "type"},           {study_parameter_name(s), FIRST_VALUE, ALL_DIGITS, "error"},
-        {"error", .digits = AS_ERROR}, {.heading = "steps"},
-        {.heading = "from"},           {.heading = "to"},
-        {.heading = "connection"}};
     const size_t followed = found->connections.count, count = found->tangencies.count;
     datum *list = put_list(out->summary, "connections");
     for (size_t i = 0; i < followed; i++)
@@ -94,12 +94,11 @@ void publish_connections(const run *r, publication *out) {
         &out->account, "Connections between saddles: %zu followed, with %zu %s%s", followed, count,
         count == 1 ? "tangency" : "tangencies",
         count > MOST_TOLD ? "; those of the shortest are here, and all are in summary.json" : "");
-    account_columns(&out->account, columns, COUNT_OF(columns));
+    account_headings(&out->account, "type\t%s\terror\tsteps\tfrom\tto\tconnection",
+                     study_parameter_name(s));
     interval span = {INFINITY, -INFINITY};
     for (size_t i = 0; i < count; i++) {
-        const datum *record = publish_tangency(out, s, found, i);
-        if (i < MOST_TOLD)
-            account_record(&out->account, record);
+        publish_tangency(out, s, found, i);
         span.lower = smaller(span.lower, found->tangencies.items[i].parameter);
         span.upper = larger(span.upper, found->tangencies.items[i].parameter);
     }

@@ -28,30 +28,30 @@ static void publish_manifold(publication *out, const manifold *m, size_t id, siz
                                        [GROWTH_STOPPED] = "interrupted",
                                        [GROWTH_MEMORY] = "out of memory",
                                        [GROWTH_UNRESOLVED] = "where rounding hides the way"};
-    const size_t points = m->line.pieces.count;
+    const size_t points = m->line.pieces.count,
+                 pieces = points ? m->line.pieces.items[points - 1] : 0;
     put_count(record, "id", id);
     put_state(record, "saddle", m->saddle->states);
     put_count(record, "period", period);
     put_text(record, "kind", manifold_name(m->kind));
     put_number(record, "multiplier", m->multiplier);
     put_table(record, "file", publish_line(out, &m->line, "manifold-%zu", id));
-    put_count(record, "pieces", points ? m->line.pieces.items[points - 1] : 0);
+    put_count(record, "pieces", pieces);
     put_number(record, "length", m->line.length);
-    worded(put_text(record, "end", growth_end_name(m->end)), "%s", ends[m->end]);
-    account_record(&out->account, record);
+    put_text(record, "end", growth_end_name(m->end));
+    account_row(&out->account, "%zu\t%s\t%s\t%s\t%s\t%zu\t%s", id, manifold_name(m->kind),
+                say_state(&out->memory, &out->listed, m->saddle->states),
+                number_rounded(m->multiplier, 5).text, number_rounded(m->line.length, 3).text,
+                pieces, ends[m->end]);
 }
 
 void publish_manifolds(const run *r, publication *out) {
-    static const account_column columns[] = {{"manifold", .key = "id"}, {.heading = "kind"},
-                                             {.heading = "saddle"},     {"multiplier", .digits = 5},
-                                             {"length", .digits = 3},   {.heading = "pieces"},
-                                             {"ends", .key = "end"}};
     const manifold_list *found = &manifolds_of(r)->found;
     const size_t period = manifolds_of(r)->request.period;
     datum *list = put_list(out->summary, "manifolds");
     account_title(&out->account, "Manifolds of the saddle %s, with lengths in widths of the bounds",
                   say_cycles(period).text);
-    account_columns(&out->account, columns, COUNT_OF(columns));
+    account_headings(&out->account, "manifold\tkind\tsaddle\tmultiplier\tlength\tpieces\tends");
     size_t saddles = 0, cut = 0;
     for (size_t i = 0; i < found->manifolds.count; i++) {
         const manifold *m = &found->manifolds.items[i];
@@ -77,6 +77,6 @@ void publish_manifolds(const run *r, publication *out) {
                       "The map folds the plane along the curve in critical-curve.csv.");
         say(out, ". The map folds the plane along a critical curve");
     } else
-        put_null(out->summary, "critical_curve");
+        put_json(out->summary, "critical_curve", json_null());
     say(out, ".\n");
 }

@@ -4,7 +4,6 @@
 #include "model/equations/equations.h"
 #include "output/html/markup.h"
 #include "output/html/mathml.h"
-#include "output/html/page_tables.h"
 #include "output/html/zoom.h"
 #include "output/model_tables.h"
 
@@ -124,12 +123,87 @@ static void add_model(page *p, const char *values) {
     text_add(&p->out, "</section>\n");
 }
 
+/* With more columns than these, a narrow or a middling screen shows each row as a block. */
+enum { FEW_COLUMNS = 2, SOME_COLUMNS = 5 };
+
+static void add_headings(const bifmap_plugin *plugin, const account_table *one, const bool *used,
+                         text *out) {
+    text_add(out, "<thead><tr>");
+    for (size_t column = 0; column < one->width; column++) {
+        const char *heading = one->headings[column];
+        if (!used[column])
+            continue;
+        text_add(out, "<th>");
+        if (name_find(heading, plugin->parameter_names, plugin->parameter_count) != NOT_FOUND)
+            markup_name(out, heading);
+        else
+            markup_text(out, heading);
+        text_add(out, "</th>");
+    }
+    text_add(out, "</tr></thead>\n");
+}
+
+/* `heading` may be NULL. */
+static void add_cell(const state_view *view, const char *heading, const char *cell, text *out) {
+    text_add(out, "<td");
+    if (heading) {
+        const char *greek = greek_letter(heading, strlen(heading));
+        text_add(out, " data-label=\"");
+        markup_text(out, greek ? greek : heading);
+        text_add(out, "\"");
+    }
+    const bool number = *cell && !cell[strspn(cell, "0123456789.e+-")];
+    text_add(out, number ? "><span class=\"value\">" : ">");
+    markup_words(out, view, cell);
+    text_add(out, number ? "</span></td>" : "</td>");
+}
+
+static void add_line(const state_view *view, const account_table *one, const account_line *line,
+                     const bool *used, text *out) {
+    if (line->kind != LINE_CELLS) {
+        text_format(out, "<tr class=\"stretch%s\"><td colspan=\"2\">",
+                    line->kind == LINE_STABLE_STRETCH ? " stable" : "");
+        markup_text(out, line->cells[0]);
+        text_add(out, "</td></tr>\n");
+        return;
+    }
+    text_add(out, "<tr>");
+    for (size_t column = 0; column < one->width; column++)
+        if (used[column])
+            add_cell(view, one->headings[column], line->cells[column], out);
+    text_add(out, "</tr>\n");
+}
+
+static void add_table(const account *all, const state_view *view, const account_table *one,
+                      text *out) {
+    const bool sentence = one->first == one->end;
+    text_add(out, sentence ? "<p>" : "<h3>");
+    markup_words(out, view, one->title);
+    text_add(out, sentence ? "</p>\n" : "</h3>\n");
+    if (sentence)
+        return;
+    bool used[MOST_ACCOUNT_COLUMNS] = {false};
+    size_t count = 0;
+    for (size_t column = 0; column < one->width; column++)
+        count += used[column] = account_column_used(all, one, column);
+    text_format(out, "<table class=\"%s\">\n",
+                !*one->headings        ? "pairs"
+                : count > SOME_COLUMNS ? "headed many"
+                : count > FEW_COLUMNS  ? "headed some"
+                                       : "headed");
+    if (*one->headings)
+        add_headings(view->plugin, one, used, out);
+    for (size_t at = one->first; at < one->end; at++)
+        add_line(view, one, &all->lines.items[at], used, out);
+    text_add(out, "</table>\n");
+}
+
 static void add_account(page *p) {
     const account *all = &p->all->account;
     add_model(p, all->tables.items[0].title);
     text_add(&p->out, "<section id=\"results\"><h2>Results</h2>\n");
     for (size_t i = 1; i < all->tables.count; i++)
-        page_table(all, &all->tables.items[i], &p->out);
+        add_table(all, &p->all->listed, &all->tables.items[i], &p->out);
     text_add(&p->out, "</section>\n");
 }
 

@@ -7,13 +7,13 @@ static void put_enclosure(datum *to, const char *key, enclosure bounds) {
     if (bounds.lower)
         put_texts(to, key, 2, (const char *[]){bounds.lower, bounds.upper});
     else
-        put_null(to, key);
+        put_json(to, key, json_null());
 }
 
 static void put_certificate(datum *record, const bifmap_plugin *plugin, const char *parameter,
                             const certificate *proof) {
     if (proof->reason) {
-        put_null(record, "certificate");
+        put_json(record, "certificate", json_null());
     } else {
         datum *bounds = put_record(record, "certificate");
         put_enclosure(bounds, parameter, proof->parameter);

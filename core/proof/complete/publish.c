@@ -64,8 +64,9 @@ void publish_completeness(const run *r, publication *out) {
     put_flag(record, "proven",
              (!cycles || completeness_proven(of_cycles)) &&
                  (!branches || completeness_proven(of_points)));
-    put_format(record, "statement", "%s%s%s", cycles ? statement_of(of_cycles) : "",
-               cycles && branches ? " " : "", branches ? statement_of(of_points) : "");
+    put_text(record, "statement",
+             arena_format(&out->memory, "%s%s%s", cycles ? statement_of(of_cycles) : "",
+                          cycles && branches ? " " : "", branches ? statement_of(of_points) : ""));
     datum *open = put_list(record, "undecided");
     if (cycles)
         publish_proof(r, out, of_cycles, "", cycles->request.period, open);
