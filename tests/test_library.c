@@ -247,6 +247,59 @@ static void *run_scaled(void *user) {
     return NULL;
 }
 
+/* At x = 1/2 and r = 4 the map gives the gain. */
+static double gain_described(const bifmap_model *model) {
+    double next = NAN;
+    const int status = bifmap_model_describe(model)->map(&(double){0.5}, &(double){4}, &next);
+    return status == BIFMAP_EVALUATED ? next : -1;
+}
+
+static void define_scaled(bifmap_context *context, const bifmap_plugin *descriptor, scaled *one) {
+    const bifmap_callbacks callbacks = {BIFMAP_CALLBACKS_HEADER, .user = one, .map = scaled_map};
+    assert_int_equal(bifmap_model_define_with(context, descriptor, &callbacks, &one->model),
+                     BIFMAP_OK);
+}
+
+TEST(described_callbacks_can_be_called_up_to_the_limit) {
+    enum { LIMIT = 64 };
+    bifmap_context *context = bifmap_context_create();
+    scaled all[LIMIT + 1];
+    for (size_t i = 0; i <= LIMIT; i++) {
+        all[i] = (scaled){.gain = (double)i};
+        define_scaled(context, i ? bifmap_model_describe(all[i - 1].model) : &own, &all[i]);
+    }
+    for (size_t i = 0; i <= LIMIT; i++)
+        assert_near(gain_described(all[i].model), i < LIMIT ? (double)i : -1, 0);
+    bifmap_model_free(all[LIMIT].model);
+    bifmap_model_free(all[0].model);
+    define_scaled(context, &own, &all[LIMIT]);
+    assert_near(gain_described(all[LIMIT].model), LIMIT, 0);
+    for (size_t i = 1; i <= LIMIT; i++)
+        bifmap_model_free(all[i].model);
+    bifmap_context_free(context);
+}
+
+TEST(a_described_model_can_be_copied_and_changed) {
+    bifmap_context *context = bifmap_context_create();
+    scaled first = {.gain = 1.25};
+    define_scaled(context, &own, &first);
+    bifmap_plugin copy = *bifmap_model_describe(first.model);
+    assert_true(copy.struct_size <= offsetof(bifmap_plugin, callbacks));
+    for (int changed = 0; changed < 2; changed++) {
+        scaled second = {0};
+        copy.map = changed ? logistic : copy.map;
+        assert_int_equal(bifmap_model_define(context, &copy, &second.model), BIFMAP_OK);
+        run_scaled(&second);
+        assert_int_equal(second.status, BIFMAP_OK);
+        put_file("summary.json", bifmap_result_summary(second.result));
+        assert_points(load_json("summary.json"), "r", POINTS({"PD", changed ? 3 : 2.4}), 1e-9);
+        bifmap_result_free(second.result);
+        bifmap_model_free(second.model);
+    }
+    bifmap_model_free(first.model);
+    bifmap_context_free(context);
+}
+
 TEST(models_carry_their_own_pointers_on_several_threads) {
     bifmap_context *context = bifmap_context_create();
     scaled all[] = {{.gain = 1}, {.gain = 1.25}};
@@ -257,11 +310,6 @@ TEST(models_carry_their_own_pointers_on_several_threads) {
                                             .batch = scaled_batch};
         assert_int_equal(bifmap_model_define_with(context, &own, &callbacks, &all[i].model),
                          BIFMAP_OK);
-        const bifmap_plugin *described = bifmap_model_describe(all[i].model);
-        assert_ptr_equal(described->callbacks->user, &all[i]);
-        bifmap_model *again = NULL;
-        assert_int_equal(bifmap_model_define_with(context, described, &callbacks, &again),
-                         BIFMAP_BAD_INPUT);
     }
     for (size_t i = 0; i < COUNT_OF(all); i++)
         assert_int_equal(pthread_create(&threads[i], NULL, run_scaled, &all[i]), 0);
@@ -284,6 +332,8 @@ TEST(models_carry_their_own_pointers_on_several_threads) {
 RUN_TESTS(CASE(a_request_lands_stops_and_limits_its_steps),
           CASE(a_run_gives_what_the_program_writes),
           CASE(a_run_as_json_finds_its_model_and_can_be_stopped),
+          CASE(described_callbacks_can_be_called_up_to_the_limit),
+          CASE(a_described_model_can_be_copied_and_changed),
           CASE(models_carry_their_own_pointers_on_several_threads),
           CASE(a_parameter_in_no_equation_gets_a_warning), CASE(a_defined_model_is_traced_and_read),
           CASE(failures_are_statuses_with_messages), CASE(a_wrong_jacobian_is_refused))

@@ -3,6 +3,7 @@
 #define BIFMAP_LIBRARY_HANDLES_H
 
 #include "bifmap/bifmap.h"
+#include "library/forwarding.h"
 #include "model/loading/model.h"
 
 struct bifmap_context {
@@ -11,7 +12,7 @@ struct bifmap_context {
 
 struct bifmap_model {
     model *loaded;
-    bifmap_callbacks *callbacks; /* NULL unless its functions take the caller's pointer */
+    forwarding *forwarded; /* NULL unless its functions take the caller's pointer */
 };
 
 /* The status for the context's failure. */

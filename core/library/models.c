@@ -2,8 +2,6 @@
 #include "run/models/model_file.h"
 #include "run/models/model_reference.h"
 
-#include <math.h>
-
 static bool usable(bifmap_context *context, const void *given, bifmap_model **out) {
     if (out)
         *out = NULL;
@@ -51,41 +49,6 @@ bifmap_status bifmap_model_define(bifmap_context *context, const bifmap_plugin *
     return hand_over(context, model_adopt(descriptor, &context->why), out);
 }
 
-/* These stand in the plugin for the functions that need the caller's pointer. */
-static int absent(const double *x, const double *p, double *out) {
-    (void)x, (void)p, (void)out;
-    return BIFMAP_OUTSIDE_DOMAIN;
-}
-
-static int absent_change(const double *x, const double *p, double *change, double *size) {
-    (void)size;
-    return absent(x, p, change);
-}
-
-static int absent_counted(size_t count, const double *x, const double *p, double *out) {
-    (void)count;
-    return absent(x, p, out);
-}
-
-static void absent_batch(size_t steps, double *x, const double *p) {
-    (void)steps, (void)p;
-    for (size_t lane = 0; lane < BIFMAP_LANES; lane++)
-        x[lane] = NAN;
-}
-
-static void set_callbacks(bifmap_plugin *plugin, const bifmap_callbacks *given) {
-    plugin->callbacks = given;
-    plugin->map = given->map ? absent : plugin->map;
-    plugin->jacobian = given->jacobian ? absent : plugin->jacobian;
-    plugin->parameter_jacobian = given->parameter_jacobian ? absent : plugin->parameter_jacobian;
-    plugin->change = given->change ? absent_change : plugin->change;
-    plugin->change_jacobian = given->change_jacobian ? absent : plugin->change_jacobian;
-    plugin->taylor = given->taylor ? absent_counted : plugin->taylor;
-    plugin->batch = given->batch ? absent_batch : plugin->batch;
-    plugin->switches = given->switches ? absent : plugin->switches;
-    plugin->step = given->step ? absent_counted : plugin->step;
-}
-
 bifmap_status bifmap_model_define_with(bifmap_context *context, const bifmap_plugin *descriptor,
                                        const bifmap_callbacks *callbacks, bifmap_model **out) {
     if (!usable(context, descriptor, out) || !usable(context, callbacks, out))
@@ -99,33 +62,34 @@ bifmap_status bifmap_model_define_with(bifmap_context *context, const bifmap_plu
     copy_sized(&plugin, sizeof plugin, descriptor, descriptor->struct_size);
     if (plugin.struct_size >= offsetof(bifmap_plugin, description))
         plugin.struct_size = sizeof plugin; /* a callback may be newer than the descriptor */
-    if (plugin.callbacks) {
-        (void)FAIL(why, FAILURE_INPUT, "the descriptor has callbacks already; give a plain one");
-        return BIFMAP_BAD_INPUT;
-    }
-    bifmap_callbacks *kept = calloc(1, sizeof *kept);
+    forwarding *kept = calloc(1, sizeof *kept);
     if (!kept) {
         (void)FAIL_MEMORY(why);
         return BIFMAP_OUT_OF_MEMORY;
     }
-    copy_sized(kept, sizeof *kept, callbacks, callbacks->struct_size);
-    set_callbacks(&plugin, kept);
+    copy_sized(&kept->callbacks, sizeof kept->callbacks, callbacks, callbacks->struct_size);
+    forwarding_mark(&kept->callbacks, &plugin);
     const bifmap_status status = hand_over(context, model_adopt(&plugin, why), out);
-    if (*out)
-        (*out)->callbacks = kept;
-    else
+    if (!*out) {
         free(kept);
+        return status;
+    }
+    (*out)->forwarded = kept;
+    model_set_callbacks((*out)->loaded, &kept->callbacks);
     return status;
 }
 
 const bifmap_plugin *bifmap_model_describe(const bifmap_model *loaded) {
-    return loaded ? model_plugin(loaded->loaded) : NULL;
+    if (!loaded)
+        return NULL;
+    const bifmap_plugin *plugin = model_plugin(loaded->loaded);
+    return loaded->forwarded ? forwarding_describe(loaded->forwarded, plugin) : plugin;
 }
 
 void bifmap_model_free(bifmap_model *loaded) {
     if (loaded) {
         model_free(loaded->loaded);
-        free(loaded->callbacks);
+        forwarding_free(loaded->forwarded);
     }
     free(loaded);
 }

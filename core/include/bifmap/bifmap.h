@@ -76,8 +76,9 @@ BIFMAP_API bifmap_status bifmap_model_define_with(bifmap_context *context,
                                                   const bifmap_callbacks *callbacks,
                                                   bifmap_model **out);
 
-/* Its names, defaults and functions. One that takes the caller's pointer is in `callbacks`, and the
- * plain function of its name only reports BIFMAP_OUTSIDE_DOMAIN. */
+/* Its names, defaults and functions, which last as long as the model. At most 64 models from
+ * bifmap_model_define_with can be described and not yet freed. In the descriptor of a further one,
+ * the functions that stand for callbacks only report BIFMAP_OUTSIDE_DOMAIN. */
 BIFMAP_API const bifmap_plugin *bifmap_model_describe(const bifmap_model *loaded);
 BIFMAP_API void bifmap_model_free(bifmap_model *loaded);
 

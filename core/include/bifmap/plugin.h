@@ -27,7 +27,7 @@ extern "C" {
 #endif
 
 /* Raised only if a field changes its meaning. New fields are appended, and `struct_size` tells
- * which of them a plugin has. The number 2 is taken: it marks a generated plugin. */
+ * which of them a plugin has. The number 2 is taken: it marks a plugin in bifmap's cache. */
 #define BIFMAP_PLUGIN_ABI 1
 
 /* What a callback returns. An output that is not finite also counts as outside the domain. */
@@ -127,9 +127,8 @@ typedef struct bifmap_plugin {
      * false. Otherwise nothing is proven where doubles would decide one the other way. */
     size_t exact_constants;
 
-    /* Set by bifmap_model_define_with, and NULL in a plugin. */
+    /* For bifmap's own use. Leave them NULL. */
     const struct bifmap_callbacks *callbacks;
-    /* Set in a generated plugin, whose functions work only while bifmap has it loaded. */
     struct bifmap_runtime *runtime;
 } bifmap_plugin;
 

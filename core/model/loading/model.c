@@ -152,9 +152,13 @@ static model *adopt(const bifmap_plugin *descriptor, place where, failure *why) 
         (void)FAIL_MEMORY(why);
         return NULL;
     }
-    const size_t size = descriptor->struct_size;
-    memcpy(&loaded->plugin, descriptor,
-           size < sizeof loaded->plugin ? size : sizeof loaded->plugin);
+    /* The fields from `callbacks` on are bifmap's own. The size leaves them out, since a program
+     * that copies the descriptor may have a header without them. */
+    const size_t public = offsetof(bifmap_plugin, callbacks);
+    const size_t size = descriptor->struct_size < public ? descriptor->struct_size : public;
+    memcpy(&loaded->plugin, descriptor, size);
+    loaded->plugin.struct_size = (uint32_t)size;
+    loaded->plugin.runtime = generated ? descriptor->runtime : NULL;
     if ((generated && !attach(loaded, why)) || !check_contents(&loaded->plugin, where, why)) {
         model_free(loaded);
         return NULL;
@@ -197,6 +201,10 @@ void model_free(model *loaded) {
         dlclose(loaded->library);
     free(loaded->remark);
     free(loaded);
+}
+
+void model_set_callbacks(model *loaded, const struct bifmap_callbacks *callbacks) {
+    loaded->plugin.callbacks = callbacks;
 }
 
 void model_set_remark(model *loaded, const char *remark) {

@@ -14,6 +14,9 @@ model *model_open(const char *path, load_manner manner, const char *source, fail
 model *model_adopt(const bifmap_plugin *descriptor, failure *why);
 void model_free(model *loaded);
 
+/* bifmap then calls these in place of the plugin's functions. They must outlive the model. */
+void model_set_callbacks(model *loaded, const struct bifmap_callbacks *callbacks);
+
 /* Keeps a warning about the model's file (either may be NULL), for each run that uses it. */
 void model_set_remark(model *loaded, const char *remark);
 void model_warn(const model *loaded, notes *warnings);
