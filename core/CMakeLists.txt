@@ -20,13 +20,14 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prot
   -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef -Wformat-security
   $<$<BOOL:${BIFMAP_STRICT}>:-Werror>)
 
-# bifmap_embed(LIST NAME FILE) appends to LIST a source that defines FILE's text as the array NAME.
-function(bifmap_embed list name file)
+# bifmap_embed(LIST NAME FILE...) appends to LIST a source that defines their text as the array NAME.
+function(bifmap_embed list name)
   set(output "${CMAKE_CURRENT_BINARY_DIR}/${name}.c")
+  list(TRANSFORM ARGN PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/" OUTPUT_VARIABLE files)
   add_custom_command(OUTPUT "${output}"
-    COMMAND ${CMAKE_COMMAND} "-DINPUT=${CMAKE_CURRENT_SOURCE_DIR}/${file}" -DNAME=${name}
+    COMMAND ${CMAKE_COMMAND} "-DINPUT=${files}" -DNAME=${name}
             "-DOUTPUT=${output}" -P "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake"
-    DEPENDS ${file} "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake" VERBATIM)
+    DEPENDS ${files} "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake" VERBATIM)
   set(${list} ${${list}} "${output}" PARENT_SCOPE)
 endfunction()
 
@@ -47,10 +48,18 @@ set(outside_prover "/(certify|(analysis|read|publish|figures)[a-z_]*)\\.c$")
 list(FILTER certify_sources INCLUDE REGEX "${outside_prover}")
 list(APPEND core_sources ${certify_sources})
 bifmap_embed(core_sources embedded_plugin_h include/bifmap/plugin.h)
-foreach(name operations tables elementary)
-  bifmap_embed(core_sources embedded_${name}_h model/runtime/${name}.h)
+bifmap_embed(core_sources embedded_tables model/runtime/operations.h model/runtime/tables.h)
+bifmap_embed(core_sources embedded_elementary_h model/runtime/elementary.h)
+set(tape_runtime series.h series.c tape.h tape.c)
+set(loop_runtime exact.h exact.c rows.h rows.c unroll.h unroll.c element_names.h element_names.c
+  unrolled.h unrolled.c host.h host.c)
+list(TRANSFORM tape_runtime PREPEND model/runtime/)
+list(TRANSFORM loop_runtime PREPEND model/runtime/)
+bifmap_embed(core_sources embedded_tape_runtime ${tape_runtime})
+bifmap_embed(core_sources embedded_loop_runtime base/limits.h ${loop_runtime})
+foreach(name looped_plugin alone_straight alone_looped)
+  bifmap_embed(core_sources embedded_${name} model/equations/${name}.c.in)
 endforeach()
-bifmap_embed(core_sources embedded_looped_plugin model/equations/looped_plugin.c.in)
 bifmap_embed(core_sources embedded_page_css output/html/page.css)
 bifmap_embed(core_sources embedded_page_js output/html/page.js)
 add_library(bifmap_core STATIC ${core_sources})

@@ -79,7 +79,7 @@ target_compile_definitions(test_install PRIVATE CMAKE_PROGRAM="${CMAKE_COMMAND}"
 
 # The benchmark compiles these itself.
 add_library(benchmark_sources OBJECT benchmark/auto_shim.c benchmark/plain_loop.c benchmark/plain_basins.c)
-target_link_libraries(benchmark_sources PRIVATE bifmap_settings)
+target_link_libraries(benchmark_sources PRIVATE bifmap::plugin)
 
 # The Python package, from its sources, over this build. The system's Python has Debian's packages.
 find_program(BIFMAP_PYTHON python3 HINTS /usr/bin)

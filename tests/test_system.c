@@ -84,26 +84,45 @@ TEST(a_replaced_plugin_is_loaded_beside_the_old_one) {
     }
 }
 
-/* Two steps of x' = r x^2 give r^3 x^4, whose slope at x = 1 and r = 2 is 32. */
-TEST(a_generated_plugin_has_its_runtime_while_any_model_uses_it) {
+/* Two steps of x' = r x |x| give r^3 x^4 for x > 0, whose slope at x = 1 and r = 2 is 32. */
+static void assert_derivatives(const bifmap_plugin *plugin, double expected, size_t switches) {
+    double slope = 0, series[2] = {0};
+    assert_string_equal(plugin->variable_names[0], "x");
+    assert_string_equal(plugin->parameter_names[0], "r");
+    assert_int_equal(plugin->switch_count, switches);
+    assert_int_equal(plugin->jacobian(&(double){1}, &(double){2}, &slope), BIFMAP_EVALUATED);
+    assert_int_equal(plugin->taylor(1, (double[]){1, 1}, (double[]){2, 0}, series),
+                     BIFMAP_EVALUATED);
+    assert_near(slope, expected, 0);
+    assert_near(series[1], expected, 0);
+}
+
+TEST(a_cached_plugin_has_its_runtime_while_any_model_uses_it) {
     put_file("twice.yaml", named_text("twice"));
-    assert_int_equal(BIFMAP("build", "twice.yaml", "-o", "twice.so").status, 0);
-    void *library = dlopen("./twice.so", RTLD_NOW);
-    const bifmap_plugin *bare = dlsym(library, "bifmap_model_plugin");
-    const double x = 1, r = 2;
     for (int round = 0; round < 2; round++) {
-        double slope = 0;
         failure why;
-        assert_int_equal(bare->jacobian(&x, &r, &slope), BIFMAP_OUTSIDE_DOMAIN);
-        model *first = model_adopt(bare, &why), *second = model_adopt(bare, &why);
+        model *first = model_load_detached("twice.yaml", &why);
+        model *second = model_load_detached("twice.yaml", &why);
+        assert_non_null(second);
         model_free(first);
-        const bifmap_plugin *plugin = model_plugin(second);
-        assert_string_equal(plugin->variable_names[0], "x");
-        assert_int_equal(plugin->jacobian(&x, &r, &slope), BIFMAP_EVALUATED);
-        assert_near(slope, 32, 0);
+        assert_derivatives(model_plugin(second), 32, 2);
         model_free(second);
     }
-    dlclose(library);
+}
+
+TEST(a_built_plugin_stands_alone) {
+    const char *const names[] = {"once", "twice"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const file_path built = path_format("./%s.so", names[i]);
+        put_file("model.yaml", i ? named_text("twice") : named_text("once"));
+        assert_int_equal(BIFMAP("build", "model.yaml", "-o", built.text).status, 0);
+        void *library = dlopen(built.text, RTLD_NOW);
+        const bifmap_plugin *bare = dlsym(library, "bifmap_model_plugin");
+        assert_int_equal(bare->abi_version, 1);
+        assert_derivatives(bare, i ? 32 : 4, i + 1);
+        assert_null(dlsym(library, "tape_run"));
+        dlclose(library);
+    }
 }
 
 TEST(the_cache_follows_every_header) {
@@ -288,8 +307,8 @@ TEST(a_parameter_without_effect_gets_a_warning) {
 }
 
 RUN_TESTS(CASE(a_models_globals_are_its_own), CASE(a_replaced_plugin_is_loaded_beside_the_old_one),
-          CASE(a_generated_plugin_has_its_runtime_while_any_model_uses_it),
-          CASE(the_cache_follows_every_header),
+          CASE(a_cached_plugin_has_its_runtime_while_any_model_uses_it),
+          CASE(a_built_plugin_stands_alone), CASE(the_cache_follows_every_header),
           CASE(the_cache_follows_the_compiler_without_running_it),
           CASE(the_cache_is_private_and_never_relative),
           CASE(a_cache_where_no_code_may_run_still_serves), CASE(a_lost_exit_status_is_no_success),

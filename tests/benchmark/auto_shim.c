@@ -1,7 +1,7 @@
 /* Presents a bifmap plugin to AUTO-07p as its Fortran user routines, so that both programs run the
  * same code for the map and its derivatives. Every argument is passed by reference, as Fortran
  * does. */
-#include "model/runtime/host.h"
+#include <bifmap/plugin.h>
 
 enum { MOST_ENTRIES = 4096 };
 
@@ -29,9 +29,6 @@ void func_(const int *n, const double *x, const int *active, const double *p,
 
 void stpnt_(const int *n, double *x, double *p, const double *time) {
     (void)time;
-    bifmap_plugin plugin = bifmap_model_plugin;
-    if (!host_attach(&plugin))
-        abort();
     for (int i = 0; i < *n; i++)
         x[i] = bifmap_model_plugin.start[i];
     for (size_t j = 0; j < bifmap_model_plugin.parameter_count; j++)

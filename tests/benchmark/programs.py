@@ -14,8 +14,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
-BUILD = ROOT / os.environ.get("BIFMAP_BUILD", "build")
-BIFMAP = os.path.abspath(os.environ.get("BIFMAP", BUILD / "bin/bifmap"))
+BIFMAP = os.path.abspath(os.environ.get("BIFMAP", ROOT / "build/bin/bifmap"))
 AUTO_OBJECTS = sorted(glob.glob(os.environ.get("AUTO_DIR", "/usr/lib/auto-07p") + "/lib/*.o"))
 
 # The constants of AUTO's demos for maps, with detection on, no branch switching and no diagnostics.
@@ -127,9 +126,9 @@ def bifmap_results(command: Command) -> tuple[int, list[Point]]:
 def auto_branch(problem: Problem, step: float, longest: float, most_points: int) -> Command:
     folder = Path(tempfile.mkdtemp())
     (folder / "model.yaml").write_text(json.dumps(problem.model()))
-    for words in ([str(BUILD / "bin/bifmap"), "build", "model.yaml", "-o", "model.c", "--quiet"],
-                  ["cc", "-O2", "-c", f"-I{ROOT}/core", f"-I{ROOT}/core/include", "model.c", str(HERE / "auto_shim.c")],
-                  ["gfortran", "-fopenmp", "model.o", "auto_shim.o", *AUTO_OBJECTS, str(BUILD / "core/libbifmap_core.a"), "-o", "auto"]):
+    for words in ([BIFMAP, "build", "model.yaml", "-o", "model.c", "--quiet"],
+                  ["cc", "-O2", "-c", f"-I{ROOT}/core/include", "model.c", str(HERE / "auto_shim.c")],
+                  ["gfortran", "-fopenmp", "model.o", "auto_shim.o", *AUTO_OBJECTS, "-o", "auto"]):
         subprocess.run(words, cwd=folder, check=True)
     lower, upper = problem.limits
     (folder / "fort.2").write_text(

@@ -29,7 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         }
     failure why;
     if (fuzzed.counts[SECTION_EQUATIONS])
-        generate_plugin(&fuzzed, &source, &why);
+        generate_plugin(&fuzzed, PLUGIN_HOSTED, &source, &why);
     text_free(&source);
     text_free(&typed);
     return 0;

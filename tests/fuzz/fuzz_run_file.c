@@ -35,7 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const entry *given = field(root, "model");
     equations typed;
     if (given && model_read_equations(given, &asked.memory, &typed, &why))
-        generate_plugin(&typed, &source, &why);
+        generate_plugin(&typed, PLUGIN_HOSTED, &source, &why);
     asked.root = root;
     if (root)
         run_interpret(analyses, (overrides){0}, &asked, &why);

@@ -55,8 +55,9 @@ static void emit_kernels(const batch_writer *w) {
         const operation op = step->op;
         if (!w->used[i] || !kernel_of(step) || defined[op])
             continue;
-        text_format(w->out, "%sELEMENTARY(%s, %s)\n",
-                    any ? "" : (const char *)embedded_elementary_h, kernel_of(step),
+        if (!any)
+            emit_embedded(w->out, embedded_elementary_h);
+        text_format(w->out, "ELEMENTARY(%s, %s)\n", kernel_of(step),
                     op < OP_ADD ? "(a)" : "(a, b)");
         any = defined[op] = true;
     }

@@ -116,3 +116,13 @@ void emit_statements(text *out, const graph *g, const node *outputs, size_t coun
         }
     free(needed);
 }
+
+void emit_embedded(text *out, const unsigned char *source) {
+    static const char own_include[] = "#include \"";
+    for (const char *line = (const char *)source; *line;) {
+        const size_t length = strcspn(line, "\n");
+        if (strncmp(line, own_include, strlen(own_include)) != 0)
+            text_format(out, "%.*s\n", (int)length, line);
+        line += length + (line[length] != '\0');
+    }
+}

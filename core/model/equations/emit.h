@@ -25,4 +25,7 @@ void emit_double(text *out, double value);
 /* A string literal, or NULL. Every byte that could end or change the literal is escaped. */
 void emit_string(text *out, const char *string);
 
+/* A text of embedded.h, without the lines that include bifmap's own files. */
+void emit_embedded(text *out, const unsigned char *source);
+
 #endif

@@ -3,6 +3,7 @@
 #include "model/equations/embedded.h"
 #include "model/equations/emit.h"
 #include "model/equations/flatten.h"
+#include "model/runtime/unrolled.h"
 
 /* More elements of `let` arrays than this are not put on a thread's stack. */
 enum { MOST_ON_STACK = 4096 };
@@ -186,7 +187,29 @@ static void emit_step_tangent(const loop_tables *tables, const corrections *fixe
               "    double *dkept = kept + LETS, *out = dkept + LETS;\n");
 }
 
-bool emit_looped(program *map, text *out, failure *why) {
+/* A host names the elements and counts the switches. A plugin that stands alone has a constant
+ * descriptor, so it is unrolled here for the count. False if memory has run out. */
+static bool emit_own_fields(const loop_model *loops, bool alone, text *out) {
+    text_add(out, "#define OWN_FIELDS .sparse_pattern = sparse_pattern, \\\n"
+                  "    .sparse_jacobian = sparse_jacobian, \\\n");
+    if (!alone) {
+        text_add(out, "    .switches = switches\n");
+        return true;
+    }
+    unrolled_model *model = unrolled_create(loops);
+    if (!model)
+        return false;
+    bifmap_plugin counted = {0};
+    unrolled_describe(model, &counted);
+    unrolled_free(model);
+    text_format(out,
+                "    .variable_names = variable_names, .parameter_names = parameter_names, \\\n"
+                "    .switch_count = %zu, .switches = %zu ? switches : NULL\n",
+                counted.switch_count, counted.switch_count);
+    return true;
+}
+
+bool emit_looped(program *map, bool alone, text *out, failure *why) {
     program_refine(map);
     loop_tables tables;
     if (!program_schedule(map, &tables))
@@ -198,6 +221,8 @@ bool emit_looped(program *map, text *out, failure *why) {
     emit_step(&tables, &fixes, out);
     if (map->forcing)
         emit_step_tangent(&tables, &fixes, out);
-    text_add(out, (const char *)embedded_looped_plugin);
-    return true;
+    emit_embedded(out, embedded_looped_plugin);
+    const loop_model loops = {tables, map->labels.items, map->arrays.count,
+                              fixes.count ? fixes.marked : NULL};
+    return emit_own_fields(&loops, alone, out) || FAIL_MEMORY(why);
 }

@@ -7,7 +7,8 @@
 #include "base/text.h"
 #include "model/equations/checked.h"
 
-/* Writes the functions that the descriptor refers to. The map's graph is replaced. */
-bool emit_looped(program *map, text *out, failure *why);
+/* Writes the functions that the descriptor refers to. The map's graph is replaced.
+ * `alone` is for PLUGIN_ALONE. */
+bool emit_looped(program *map, bool alone, text *out, failure *why);
 
 #endif

@@ -255,6 +255,12 @@ void program_refine(program *model) {
 }
 
 const char **program_names(const program *model, array_role role, arena *memory) {
-    return element_names(model->arrays.items, model->labels.items, model->arrays.count, role,
-                         role == ARRAY_VARIABLE ? model->variables : model->parameters, memory);
+    const size_t total = role == ARRAY_VARIABLE ? model->variables : model->parameters;
+    const char **made =
+        element_names(model->arrays.items, model->labels.items, model->arrays.count, role, total);
+    const char **names = made ? ARENA_NEW(memory, const char *, total) : NULL;
+    for (size_t i = 0; names && i < total; i++)
+        names[i] = arena_format(memory, "%s", made[i]);
+    free((void *)made);
+    return memory->failed ? NULL : names;
 }

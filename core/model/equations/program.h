@@ -75,7 +75,7 @@ bool program_schedule(program *model, loop_tables *tables);
  * its change. */
 void program_refine(program *model);
 
-/* The names of the variables, or of the parameters. NULL if `memory` fails. */
+/* The names of the variables, or of the parameters. NULL if memory has run out. */
 const char **program_names(const program *model, array_role role, arena *memory);
 
 #endif

@@ -151,8 +151,9 @@ static model *load(c_source source, failure *why) {
 
 model *model_from_equations(const equations *typed, failure *why) {
     text source = {0};
-    model *loaded =
-        generate_plugin(typed, &source, why) ? load((c_source){.generated = &source}, why) : NULL;
+    model *loaded = generate_plugin(typed, PLUGIN_HOSTED, &source, why)
+                        ? load((c_source){.generated = &source}, why)
+                        : NULL;
     text_free(&source);
     return loaded;
 }

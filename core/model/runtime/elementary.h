@@ -9,9 +9,7 @@
 #ifndef BIFMAP_RUNTIME_ELEMENTARY_H
 #define BIFMAP_RUNTIME_ELEMENTARY_H
 
-#ifndef BIFMAP_RUNTIME_OPERATIONS_H
 #include "model/runtime/operations.h"
-#endif
 
 #include <float.h>
 

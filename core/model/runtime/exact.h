@@ -53,21 +53,22 @@ static inline exact_value constant_whole(double value) {
     return (exact_value){value, 0, value, {{(int64_t)value, 1}, RIGHT_ANGLE, 0}, 0};
 }
 
-fraction fraction_of(int64_t above, int64_t below);
+RUNTIME fraction fraction_of(int64_t above, int64_t below);
 
-fraction fraction_plus(fraction a, fraction b);
+RUNTIME fraction fraction_plus(fraction a, fraction b);
 
-fraction fraction_times(fraction a, fraction b);
+RUNTIME fraction fraction_times(fraction a, fraction b);
 
-fraction fraction_typed(const char *digits);
+RUNTIME fraction fraction_typed(const char *digits);
 
 /* Of OP_NUMBER or OP_PI. `digits` are those of the graph's numbers. */
-exact_value constant_leaf(const instruction *step, const char *const *digits);
+RUNTIME exact_value constant_leaf(const instruction *step, const char *const *digits);
 
 /* What cannot be decided is taken as doubles take it. */
-exact_value constant_apply(const instruction *step, const exact_value *a, const exact_value *b);
+RUNTIME exact_value constant_apply(const instruction *step, const exact_value *a,
+                                   const exact_value *b);
 
 /* Of taking it for true or false. */
-unsigned condition_doubts(const exact_value *c);
+RUNTIME unsigned condition_doubts(const exact_value *c);
 
 #endif

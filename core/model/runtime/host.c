@@ -4,10 +4,7 @@
 
 #include <pthread.h>
 
-static const host_functions functions = {.run = tape_run,
-                                         .tape_jacobian = tape_jacobian,
-                                         .tape_switches = tape_switches,
-                                         .slope = linearise_by_series,
+static const host_functions functions = {TAPE_FUNCTIONS,
                                          .jacobian = unrolled_jacobian,
                                          .change_jacobian = unrolled_change_jacobian,
                                          .parameter_jacobian = unrolled_parameter_jacobian,

@@ -8,8 +8,8 @@
 
 /* Gives the plugin's `runtime` its functions, and completes this copy of the descriptor. False if
  * memory has run out. Models that share one loaded library share its runtime. */
-bool host_attach(bifmap_plugin *plugin);
+RUNTIME bool host_attach(bifmap_plugin *plugin);
 /* Once for each attachment that succeeded. */
-void host_detach(bifmap_runtime *runtime);
+RUNTIME void host_detach(bifmap_runtime *runtime);
 
 #endif

@@ -4,13 +4,17 @@
 #ifndef BIFMAP_RUNTIME_OPERATIONS_H
 #define BIFMAP_RUNTIME_OPERATIONS_H
 
-#ifndef BIFMAP_PLUGIN_H
 #include "bifmap/plugin.h"
-#endif
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+
+/* It marks the functions of this folder, which are static in a plugin that stands alone. For that
+ * plugin's sake they use nothing else of bifmap's but base/limits.h. */
+#ifndef RUNTIME
+#define RUNTIME
+#endif
 
 /* On x86-64 such a function is compiled once for each instruction set, and the loader picks one. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)

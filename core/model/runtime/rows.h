@@ -18,14 +18,14 @@ typedef struct row_plan {
 } row_plan;
 
 /* NULL if memory has run out. */
-row_plan *plan_create(const tape *program, operation kind, size_t inputs, size_t most);
+RUNTIME row_plan *plan_create(const tape *program, operation kind, size_t inputs, size_t most);
 
-void plan_free(row_plan *plan);
+RUNTIME void plan_free(row_plan *plan);
 
-size_t plan_room(const row_plan *plan);
+RUNTIME size_t plan_room(const row_plan *plan);
 
 /* The entries of the plan's pattern, or with `dense` all of them. `work` has plan_room doubles. */
-int plan_jacobian(const row_plan *plan, int dense, const double *x, const double *p, double *work,
-                  double *out);
+RUNTIME int plan_jacobian(const row_plan *plan, int dense, const double *x, const double *p,
+                          double *work, double *out);
 
 #endif

@@ -28,9 +28,9 @@ static inline int op_has_corner(operation op) {
            op == OP_MOD || op == OP_LESS || op == OP_LESS_EQUAL;
 }
 
-double op_apply(const instruction *step, double a, double b);
+RUNTIME double op_apply(const instruction *step, double a, double b);
 
-void series_apply(const instruction *step, size_t order, const double *a, const double *b,
-                  double *c);
+RUNTIME void series_apply(const instruction *step, size_t order, const double *a, const double *b,
+                          double *c);
 
 #endif

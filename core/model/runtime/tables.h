@@ -1,15 +1,12 @@
 /* What a generated plugin and bifmap share: the model as tables, and the functions that run them.
  *
- * This text is copied into every generated plugin, after operations.h. Plugins outlive releases, so
- * fields are only appended. */
+ * This text is copied into every generated plugin, after operations.h. */
 #ifndef BIFMAP_RUNTIME_TABLES_H
 #define BIFMAP_RUNTIME_TABLES_H
 
-#ifndef BIFMAP_RUNTIME_OPERATIONS_H
 #include "model/runtime/operations.h"
-#endif
 
-/* The `abi_version` of a generated plugin. An older bifmap, which could not run it, refuses it. */
+/* The `abi_version` of a plugin in the cache, which only the bifmap that generated it can run. */
 enum { GENERATED_ABI = 2 };
 
 enum { MAX_RANK = 2 };
@@ -101,7 +98,11 @@ typedef struct host_functions {
     int (*sparse_pattern)(unrolled_model *model, size_t *starts, size_t *columns);
 } host_functions;
 
-/* The plugin sets the first field. bifmap sets the others for as long as it uses the plugin. */
+#define TAPE_FUNCTIONS                                                                             \
+    .run = tape_run, .tape_jacobian = tape_jacobian, .tape_switches = tape_switches,               \
+    .slope = linearise_by_series
+
+/* The plugin sets the first field. Its host sets the others for as long as it uses the plugin. */
 typedef struct bifmap_runtime {
     const loop_model *loops; /* NULL if the model is written out */
     size_t users;

@@ -77,6 +77,6 @@ static inline unsigned index_doubts(const exact_value *c) {
 }
 
 /* The tape begins with the variables and the parameters. Returns whether there was no fault. */
-int unroll(unroller *u);
+RUNTIME int unroll(unroller *u);
 
 #endif

@@ -5,6 +5,7 @@
 #include "model/runtime/rows.h"
 
 #include <stdatomic.h>
+#include <stdbool.h>
 
 typedef enum plan_kind { BY_VARIABLES, OF_CHANGE, BY_PARAMETERS, PLANS } plan_kind;
 
@@ -23,7 +24,8 @@ struct unrolled_model {
     corrections fixes;
     _Atomic(row_plan *) plans[PLANS];
     _Atomic(workspace *) spares[SPARES];
-    arena memory;
+    instruction *code; /* of the three tapes */
+    uint32_t *outputs, *corner_nodes;
 };
 
 static bool find_corners(unrolled_model *model, const loop_tables *tables) {
@@ -33,14 +35,14 @@ static bool find_corners(unrolled_model *model, const loop_tables *tables) {
     const size_t count = possible ? tape_corners(&model->next, NULL) : 0;
     if (!count)
         return true;
-    uint32_t *corners = count == SIZE_MAX ? NULL : ARENA_NEW(&model->memory, uint32_t, count);
+    uint32_t *corners = count == SIZE_MAX ? NULL : calloc(count, sizeof *corners);
+    model->corner_nodes = corners;
     model->corners = (tape){model->next.code, model->next.length, corners, count};
     return corners && tape_corners(&model->next, corners) == count;
 }
 
 /* The first pass only counts. */
 static bool unroll_tapes(unrolled_model *model, const loop_model *loops) {
-    arena *memory = &model->memory;
     model->fixes.marked = loops->corrected;
     unroller u = {.model = &loops->tables,
                   .most_work = SIZE_MAX,
@@ -48,11 +50,11 @@ static bool unroll_tapes(unrolled_model *model, const loop_model *loops) {
                   .fixes = loops->corrected ? &model->fixes : NULL};
     if (!unroll(&u))
         return false;
-    model->fixes.values = arena_doubles(memory, model->fixes.count);
-    model->fixes.starts = ARENA_NEW(memory, size_t, loops->tables.steps);
-    u.code = ARENA_NEW(memory, instruction, u.length);
-    u.outputs = ARENA_NEW(memory, uint32_t, 2 * model->n);
-    if (memory->failed || !unroll(&u))
+    model->fixes.values = calloc(model->fixes.count + 1, sizeof(double));
+    model->fixes.starts = calloc(loops->tables.steps, sizeof(size_t));
+    u.code = model->code = calloc(u.length, sizeof *u.code);
+    u.outputs = model->outputs = calloc(2 * model->n, sizeof *u.outputs);
+    if (!model->fixes.values || !model->fixes.starts || !u.code || !u.outputs || !unroll(&u))
         return false;
     model->next = (tape){u.code, u.length, u.outputs, model->n};
     model->change = (tape){u.code, u.length, u.outputs + model->n, model->n};
@@ -69,11 +71,11 @@ unrolled_model *unrolled_create(const loop_model *loops) {
     /* Sizes that are found forwards miss how errors cancel over the steps of a forcing. */
     model->sizes_forwards =
         model->n > (tables->steps > 1 ? MAX_DENSE_VARIABLES : MAX_SMALL_VARIABLES);
-    model->variables = element_names(tables->arrays, loops->labels, loops->array_count,
-                                     ARRAY_VARIABLE, model->n, &model->memory);
-    model->parameters = element_names(tables->arrays, loops->labels, loops->array_count,
-                                      ARRAY_PARAMETER, model->m, &model->memory);
-    if (!model->memory.failed && unroll_tapes(model, loops))
+    model->variables =
+        element_names(tables->arrays, loops->labels, loops->array_count, ARRAY_VARIABLE, model->n);
+    model->parameters =
+        element_names(tables->arrays, loops->labels, loops->array_count, ARRAY_PARAMETER, model->m);
+    if (model->variables && model->parameters && unroll_tapes(model, loops))
         return model;
     unrolled_free(model);
     return NULL;
@@ -86,7 +88,13 @@ void unrolled_free(unrolled_model *model) {
         plan_free(model->plans[k]);
     for (size_t k = 0; k < SPARES; k++)
         free(model->spares[k]);
-    arena_free(&model->memory);
+    free((void *)model->variables);
+    free((void *)model->parameters);
+    free(model->fixes.values);
+    free(model->fixes.starts);
+    free(model->code);
+    free(model->outputs);
+    free(model->corner_nodes);
     free(model);
 }
 

@@ -5,24 +5,26 @@
 #include "model/runtime/unroll.h"
 
 /* NULL if memory has run out. */
-unrolled_model *unrolled_create(const loop_model *loops);
-void unrolled_free(unrolled_model *model);
+RUNTIME unrolled_model *unrolled_create(const loop_model *loops);
+RUNTIME void unrolled_free(unrolled_model *model);
 
 /* Sets what the plugin leaves open: its names, and whether it has switches. */
-void unrolled_describe(const unrolled_model *model, bifmap_plugin *plugin);
-const corrections *unrolled_corrections(const unrolled_model *model);
+RUNTIME void unrolled_describe(const unrolled_model *model, bifmap_plugin *plugin);
+RUNTIME const corrections *unrolled_corrections(const unrolled_model *model);
 
 /* As the fields of bifmap_plugin. Several threads may call them at once. */
-int unrolled_jacobian(unrolled_model *model, const double *x, const double *p, double *out);
-int unrolled_change_jacobian(unrolled_model *model, const double *x, const double *p, double *out);
-int unrolled_parameter_jacobian(unrolled_model *model, const double *x, const double *p,
-                                double *out);
-int unrolled_sparse_jacobian(unrolled_model *model, const double *x, const double *p, double *out);
-int unrolled_switches(unrolled_model *model, const double *x, const double *p, double *out);
-int unrolled_taylor(unrolled_model *model, size_t order, const double *x, const double *p,
-                    double *out);
-int unrolled_change(unrolled_model *model, const double *x, const double *p, double *out,
-                    double *size);
-int unrolled_sparse_pattern(unrolled_model *model, size_t *starts, size_t *columns);
+RUNTIME int unrolled_jacobian(unrolled_model *model, const double *x, const double *p, double *out);
+RUNTIME int unrolled_change_jacobian(unrolled_model *model, const double *x, const double *p,
+                                     double *out);
+RUNTIME int unrolled_parameter_jacobian(unrolled_model *model, const double *x, const double *p,
+                                        double *out);
+RUNTIME int unrolled_sparse_jacobian(unrolled_model *model, const double *x, const double *p,
+                                     double *out);
+RUNTIME int unrolled_switches(unrolled_model *model, const double *x, const double *p, double *out);
+RUNTIME int unrolled_taylor(unrolled_model *model, size_t order, const double *x, const double *p,
+                            double *out);
+RUNTIME int unrolled_change(unrolled_model *model, const double *x, const double *p, double *out,
+                            double *size);
+RUNTIME int unrolled_sparse_pattern(unrolled_model *model, size_t *starts, size_t *columns);
 
 #endif

@@ -140,7 +140,7 @@ bool model_generate(const char *path, text *source, failure *why) {
     equations typed;
     const entry *root = document_read(path, &memory, why);
     const bool ok = root && model_read_equations(root, &memory, &typed, why) &&
-                    generate_plugin(&typed, source, why);
+                    generate_plugin(&typed, PLUGIN_ALONE, source, why);
     arena_free(&memory);
     return ok;
 }
