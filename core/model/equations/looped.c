@@ -204,8 +204,9 @@ static bool emit_own_fields(const loop_model *loops, bool alone, text *out) {
     unrolled_free(model);
     text_format(out,
                 "    .variable_names = variable_names, .parameter_names = parameter_names, \\\n"
-                "    .switch_count = %zu, .switches = %zu ? switches : NULL\n",
-                counted.switch_count, counted.switch_count);
+                "    .switch_count = SWITCH_COUNT, .switches = SWITCH_COUNT ? switches : NULL\n"
+                "enum { SWITCH_COUNT = %zu };\n",
+                counted.switch_count);
     return true;
 }
 
