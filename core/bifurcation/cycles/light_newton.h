@@ -13,6 +13,7 @@ typedef struct rough_cycle {
     size_t period;
     double *u;           /* those unknowns */
     const double *scale; /* of each variable */
+    /* With multiple shooting, the caller keeps parameters[parameter] equal to the last unknown. */
     const double *parameters;
     /* The rest is for multiple shooting. */
     size_t parameter;

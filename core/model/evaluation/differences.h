@@ -16,9 +16,9 @@ typedef struct line_function {
 
 differences *differences_create(arena *memory, size_t n);
 
-/* The first derivatives at `at`, each with a bound on its error. `reach` is a length over which the
- * function is expected to change markedly; a wrong one costs time, not accuracy. One-sided on the
- * edge of the domain. */
+/* The first derivatives at `at`, each with an estimate of its error. `reach` is a length over which
+ * the function is expected to change markedly; a wrong one costs time, not accuracy. One-sided on
+ * the edge of the domain. */
 bool differences_slope(differences *work, line_function f, double at, double reach, double *slope,
                        double *error);
 

@@ -26,7 +26,7 @@ bool evaluate_jacobian(evaluator *e, const double *x, const double *p, const dou
 bool evaluate_sparse_jacobian(evaluator *e, const double *x, const double *p, size_t count,
                               double *entries);
 /* The Jacobian times a direction of about the variables' sizes, from the map alone, with an error
- * bound for each component. */
+ * estimate for each component. */
 bool evaluate_difference_along(evaluator *e, const double *x, const double *p,
                                const double *direction, double *slope, double *error);
 /* By how much the last Jacobian's diagonal may be off, beyond its own rounding. After
@@ -61,8 +61,8 @@ bool evaluate_seasons(evaluator *e, const double *p, const double *scale, double
 bool evaluate_parameter_slope(evaluator *e, const double *x, const double *p, size_t parameter,
                               double scale, double *slope);
 
-/* The derivative by input `input`, from the map alone, with an error bound for each component. The
- * parameters are numbered after the variables. */
+/* The derivative by input `input`, from the map alone, with an error estimate for each component.
+ * The parameters are numbered after the variables. */
 bool evaluate_difference(evaluator *e, const double *x, const double *p, size_t input, double scale,
                          double *slope, double *error);
 /* The same of one step of a forcing. */
