@@ -40,7 +40,6 @@ const analysis *const analyses[] = {
     &basins_analysis,
     &orbit_doubts_step,
     &attractor_doubts_step,
-    &large_cycle_doubts_step,
     NULL,
     // clang-format on
 };

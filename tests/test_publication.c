@@ -3,11 +3,7 @@
 
 #include "base/limits.h"
 #include "base/names.h"
-#include "output/csv.h"
-#include "output/html/page.h"
-#include "output/latex.h"
-#include "output/summary.h"
-#include "output/terminal.h"
+#include "output/viewers.h"
 
 static const char *const small_names[] = {"phase", "u[1,2]"}, *const parameter_names[] = {"r",
                                                                                           "beta"};
@@ -99,8 +95,8 @@ static table *states_table(publication *all, table described, const char *stem) 
     table *t = publish_table(all, described, "%s", stem);
     column_parameter(t, 0);
     columns_state(t);
-    column_add(t, ROLE_COUNT, "phase");
-    column_add(t, ROLE_STABILITY, "stability");
+    column_add(t, "phase");
+    column_add(t, "stability");
     return t;
 }
 
@@ -143,7 +139,7 @@ TEST(threads_write_a_large_table_in_order) {
     table *t =
         publish_table(&all, (table){.read = read_grid, .groups = 12, .group_rows = NODES}, "grid");
     column_coordinate(t, 0);
-    column_add(t, ROLE_COUNT, "line");
+    column_add(t, "line");
     text wanted = {0};
     text_add(&wanted, "phase,line\n");
     for (size_t line = 0; line < t->groups; line++)
@@ -206,7 +202,9 @@ TEST(chosen_quantities_have_twins_of_the_tables) {
     described.saving = SAVED_ALSO_SHOWN;
     const table *also = states_table(&all, described, "also");
     described.saving = SAVED;
-    const table *plain = states_table(&all, described, "plain"), *twin = shown_table(&all, also);
+    const table *plain = states_table(&all, described, "plain");
+    publish_shown_tables(&all);
+    const table *twin = shown_table(&all, also);
     assert_string_equal(csv_of(twin, 1), "r,z,x_max,phase,stability\n0,4,3,0,sink\n");
     assert_contains(csv_of(also, 1), "\n0,1,2,3,4,0,sink\n");
     assert_ptr_equal(shown_table(&all, also), twin);

@@ -2,7 +2,7 @@
 #include "support/support.h"
 
 #include "base/process.h"
-#include "run/models/model_file.h"
+#include "run/models/models.h"
 
 #include <dlfcn.h>
 #include <errno.h>

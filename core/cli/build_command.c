@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
 #include "model/loading/compile.h"
-#include "run/models/model_file.h"
+#include "run/models/models.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
 #include "model/evaluation/audit.h"
-#include "run/models/model_reference.h"
+#include "run/models/models.h"
 
 #include <stdio.h>
 

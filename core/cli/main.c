@@ -1,6 +1,6 @@
 #include "base/names.h"
 #include "cli/commands.h"
-#include "output/terminal.h"
+#include "output/viewers.h"
 
 #include <signal.h>
 #include <stdio.h>

@@ -1,8 +1,7 @@
 #include "cli/commands.h"
 #include "cli/signals.h"
-#include "output/model_tables.h"
-#include "run/models/model_file.h"
-#include "run/models/model_reference.h"
+#include "output/viewers.h"
+#include "run/models/models.h"
 
 model *load_named_model(const char *reference, file_path *source, failure *why) {
     if (!model_locate(reference, NULL, (place){.file = "bifmap"}, source, why))

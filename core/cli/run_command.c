@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
-#include "output/save.h"
+#include "output/viewers.h"
 
 #include <stdio.h>
 #include <string.h>

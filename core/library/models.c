@@ -1,6 +1,5 @@
+#include "run/models/models.h"
 #include "library/handles.h"
-#include "run/models/model_file.h"
-#include "run/models/model_reference.h"
 
 static bool usable(bifmap_context *context, const void *given, bifmap_model **out) {
     if (out)

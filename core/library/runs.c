@@ -2,8 +2,7 @@
 #include "base/limits.h"
 #include "library/handles.h"
 #include "output/figure_json.h"
-#include "output/save.h"
-#include "output/terminal.h"
+#include "output/viewers.h"
 
 #include <string.h>
 

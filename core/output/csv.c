@@ -1,9 +1,10 @@
-#include "output/csv.h"
+#include "output/viewers.h"
 
 #include "base/number.h"
 #include "base/parallel.h"
 
 #include <errno.h>
+#include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -81,10 +82,11 @@ static void add_row(text *out, const table_row *row, memo *known) {
         if (row->words[i]) {
             add_word(out, row->words[i]);
         } else if (LIST_RESERVE(*out, NUMBER_BYTES + 1)) {
+            const bool repeats =
+                role == ROLE_OWN ? row->numbers[i] == floor(row->numbers[i]) : role != ROLE_STATE;
             char *cell = out->items + out->count;
-            const size_t length = known && role != ROLE_NUMBER && role != ROLE_STATE
-                                      ? write_remembered(cell, row->numbers[i], known)
-                                      : number_write(cell, row->numbers[i]);
+            const size_t length = known && repeats ? write_remembered(cell, row->numbers[i], known)
+                                                   : number_write(cell, row->numbers[i]);
             cell[length] = ',';
             out->count += length + 1;
         } else

@@ -4,10 +4,26 @@
 #define BIFMAP_OUTPUT_FOLDER_H
 
 #include "base/files.h"
-#include "output/shelf.h"
+#include "base/memory.h"
+#include "base/text.h"
 
 #define SUMMARY_FILE "summary.json"
 #define PAGE_FILE "report.html"
+
+typedef struct shelved {
+    const char *stem;
+    text content;
+} shelved;
+
+/* A run's tables, kept in memory as CSV text. Starts zeroed. */
+typedef struct shelf {
+    LIST(shelved) tables;
+    arena memory;
+} shelf;
+
+/* Takes the content, and leaves it empty, unless memory has run out. */
+bool shelf_take(shelf *to, const char *file, text *content, failure *why);
+void shelf_free(shelf *kept);
 
 typedef struct folder folder;
 

@@ -1,4 +1,4 @@
-#include "output/latex.h"
+#include "output/viewers.h"
 
 #include "base/names.h"
 

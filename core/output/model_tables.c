@@ -1,4 +1,4 @@
-#include "output/model_tables.h"
+#include "output/viewers.h"
 
 #include "base/limits.h"
 #include "base/names.h"

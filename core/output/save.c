@@ -1,10 +1,6 @@
-#include "output/save.h"
 
-#include "output/csv.h"
 #include "output/gnuplot/figures.h"
-#include "output/html/page.h"
-#include "output/latex.h"
-#include "output/summary.h"
+#include "output/viewers.h"
 
 static bool write_tables(const publication *all, folder *f, failure *why) {
     if (publication_failed(all))

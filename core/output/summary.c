@@ -1,4 +1,4 @@
-#include "output/summary.h"
+#include "output/viewers.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "output/terminal.h"
+#include "output/viewers.h"
 
 #include <string.h>
 

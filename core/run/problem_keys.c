@@ -6,7 +6,7 @@
 #include "model/equations/parse.h"
 #include "run/analysis.h"
 #include "run/fields.h"
-#include "run/models/resize.h"
+#include "run/models/models.h"
 #include "run/selection.h"
 
 #include <string.h>

@@ -119,23 +119,16 @@ static void add_twin(publication *all, table *t) {
     t->twin = added->twin = added;
 }
 
-/* Those with files are all added at once, so that their order is not that of the figures. `wanted`
- * may be NULL. */
-static void add_twins(publication *all, const table *wanted) {
-    for (size_t i = 0; all->has_shown && i < all->tables.count; i++) {
-        table *t = all->tables.items[i];
-        if (!t->twin && (t == wanted || has_shown_file(t)))
-            add_twin(all, t);
-    }
-}
-
 void publish_shown_tables(publication *out) {
-    add_twins(out, NULL);
+    for (size_t i = 0; out->has_shown && i < out->tables.count; i++)
+        if (has_shown_file(out->tables.items[i]))
+            add_twin(out, out->tables.items[i]);
 }
 
 const table *shown_table(publication *all, const table *t) {
-    if (t && !t->twin)
-        add_twins(all, t);
+    for (size_t i = 0; all->has_shown && t && !t->twin && i < all->tables.count; i++)
+        if (all->tables.items[i] == t)
+            add_twin(all, all->tables.items[i]);
     return t && t->twin ? t->twin : t;
 }
 

@@ -3,10 +3,7 @@
 #include "model/evaluation/influence.h"
 #include "run/fields.h"
 #include "run/figures_section.h"
-#include "run/models/model_file.h"
-#include "run/models/model_in_place.h"
-#include "run/models/model_reference.h"
-#include "run/models/resize.h"
+#include "run/models/models.h"
 #include "run/problem_keys.h"
 #include "run/sections.h"
 
@@ -14,43 +11,35 @@
 
 /* Each section of the table adds its own. */
 static const char *const common_keys[] = {"model",  "description", "parameters", "start",
-                                          "bounds", "sizes",       "figures"};
+                                          "bounds", "sizes",       "figures",    NULL};
 
-static bool check_outline(const analysis *const *table, run *r, failure *why) {
+static bool check_outline(run *r, failure *why) {
     const entry *root = r->root;
     const bool lent = r->loaded && !r->owned;
     if (field(root, "equations") && !field(root, "model"))
         return FAIL_AT(why, root->where,
                        "this is a model, not a run file; name it as 'model:' in a run file, or "
                        "indent its equations and parameters under 'model:'");
-    size_t rows = 0, count = COUNT_OF(common_keys);
-    while (table[rows])
-        rows++;
-    const char **keys = ARENA_NEW(&r->memory, const char *, count + rows + 1);
+    const char *const *keys = sections_keys(r, NULL, common_keys);
     if (!keys)
         return FAIL_MEMORY(why);
-    for (size_t i = 0; i < count; i++)
-        keys[i] = common_keys[i];
-    for (size_t i = 0; i < rows; i++)
-        if (table[i]->key && !table[i]->within)
-            keys[count++] = table[i]->key;
     if (!field_keys(root, "a run file", keys, lent ? 0 : 1, why))
         return false;
-    for (size_t i = COUNT_OF(common_keys); i < count; i++)
-        if (field(root, keys[i]))
+    for (size_t i = 0; i < r->job_count; i++)
+        if (r->jobs[i].given)
             return true;
     return FAIL_AT(why, root->where,
                    "the run file asks for no analysis; add one, such as 'continuation: {parameter: "
                    "r, range: [1, 4]}'");
 }
 
-bool run_interpret(const analysis *const *table, overrides set, run *r, failure *why) {
+bool run_interpret(overrides set, run *r, failure *why) {
     const entry *root = r->root;
     if (root->remark)
         notes_warn(&r->remarks, WARNING_IGNORED_TAG, "%s", root->remark);
     model_warn(r->loaded, &r->remarks);
     return field_optional_text(field(root, "description"), &r->description, why) &&
-           sections_find(table, r, why) && needs_refuse_size(r, why) &&
+           sections_refuse_size(r, why) &&
            read_problem(root, overrides_mapping(set, &r->memory, why), r, why) &&
            sections_read(r, why) && read_figures_section(root, r, why);
 }
@@ -101,9 +90,9 @@ bool run_read(const analysis *const *table, run_source from, overrides set, run 
                                   : document_read(from.file, &r->memory, why);
     r->root = root;
     /* A misspelt key should not have to wait for the compiler. */
-    return root && check_outline(table, r, why) &&
+    return root && sections_find(table, r, why) && check_outline(r, why) &&
            (from.lent ? borrow_model(root, r, why) : load_model(root, from, r, why)) &&
-           apply_sizes(root, set, r, why) && run_interpret(table, set, r, why);
+           apply_sizes(root, set, r, why) && run_interpret(set, r, why);
 }
 
 void run_warn(const run *r, notes *warnings) {

@@ -21,8 +21,8 @@ void run_free(run *r);
 /* Adds the remarks, and what trying the model shows: a varied parameter that has no effect. */
 void run_warn(const run *r, notes *warnings);
 
-/* The part of run_read that follows loading the model: `r` is zeroed but for its file, its tree
- * and its model. */
-bool run_interpret(const analysis *const *table, overrides set, run *r, failure *why);
+/* The part of run_read that follows loading the model: `r` is zeroed but for its file, its tree,
+ * its jobs and its model. */
+bool run_interpret(overrides set, run *r, failure *why);
 
 #endif

@@ -24,25 +24,25 @@ static void push_column(table *t, published_column added) {
         t->memory->failed = true;
 }
 
-void column_add(table *t, column_role role, const char *format, ...) {
+void column_add(table *t, const char *format, ...) {
     if (!t)
         return;
     va_list arguments;
     va_start(arguments, format);
-    push_column(t, (published_column){arena_vformat(t->memory, format, arguments), role, 0});
+    push_column(t, (published_column){arena_vformat(t->memory, format, arguments), ROLE_OWN, 0});
     va_end(arguments);
 }
 
-void columns_add(table *t, column_role role, const char *names) {
+void columns_add(table *t, const char *names) {
     for (size_t length = 0; *names; names += length + (names[length] == ' ')) {
         length = strcspn(names, " ");
-        column_add(t, role, "%.*s", (int)length, names);
+        column_add(t, "%.*s", (int)length, names);
     }
 }
 
 void columns_numbered(table *t, const char *stem, size_t first, size_t last) {
     for (size_t i = first; i <= last; i++)
-        column_add(t, ROLE_NUMBER, "%s_%zu", stem, i);
+        column_add(t, "%s_%zu", stem, i);
 }
 
 void column_parameter(table *t, size_t parameter) {
@@ -65,7 +65,7 @@ void columns_state(table *t) {
 void columns_of_angles(table *t, const char *stem) {
     for (size_t i = 0; t && i < t->view->count; i++)
         if (view_turn(t->view, i) > 0)
-            column_add(t, ROLE_NUMBER, "%s_%s", stem, t->view->names[i]);
+            column_add(t, "%s_%s", stem, t->view->names[i]);
 }
 
 void table_copy_columns(table *to, const table *from) {
@@ -79,13 +79,9 @@ void table_copy_columns(table *to, const table *from) {
     }
 }
 
-static bool is_our_own(const published_column *one) {
-    return one->role != ROLE_PARAMETER && one->role != ROLE_STATE && one->role != ROLE_COORDINATE;
-}
-
 size_t table_column(const table *t, const char *name) {
     for (size_t i = 0; i < t->columns.count; i++)
-        if (is_our_own(&t->columns.items[i]) && strcmp(t->columns.items[i].name, name) == 0)
+        if (t->columns.items[i].role == ROLE_OWN && strcmp(t->columns.items[i].name, name) == 0)
             return i;
     return NOT_FOUND;
 }
@@ -100,7 +96,7 @@ size_t table_role(const table *t, column_role role) {
 const char *table_heading(const table *t, size_t column, arena *memory) {
     const bifmap_plugin *plugin = t->view->plugin;
     const char *name = t->columns.items[column].name;
-    if (t->own_headings || !is_our_own(&t->columns.items[column]))
+    if (t->own_headings || t->columns.items[column].role != ROLE_OWN)
         return name;
     if (strlen(name) > MAX_NAME_BYTES)
         name = arena_copy(memory, name, MAX_NAME_BYTES);

@@ -5,14 +5,10 @@
 #include "run/state_view.h"
 
 typedef enum column_role {
-    ROLE_NUMBER,
-    ROLE_COUNT,      /* a whole number */
-    ROLE_WORD,       /* its number is a code, such as an enum's value */
-    ROLE_STABILITY,  /* a word too */
-    ROLE_PARAMETER,  /* `index` says which */
-    ROLE_STATE,      /* `index` counts in the table's view */
-    ROLE_COORDINATE, /* a variable at a node of a grid, which no view replaces; `index` says which
-                      */
+    ROLE_OWN,       /* a number, or a word whose number is a code, such as a stability */
+    ROLE_PARAMETER, /* `index` says which */
+    ROLE_STATE,     /* `index` counts in the table's view */
+    ROLE_COORDINATE /* the variable `index` at a node of a grid; no view replaces it */
 } column_role;
 
 typedef struct published_column {
@@ -65,9 +61,9 @@ void table_count_rows(table *t);
 void table_copy_columns(table *to, const table *from);
 
 /* Each of these does nothing to NULL. */
-void column_add(table *t, column_role role, const char *format, ...) PRINTF_LIKE(3);
-/* Several of one role: "row phase". */
-void columns_add(table *t, column_role role, const char *names);
+void column_add(table *t, const char *format, ...) PRINTF_LIKE(2);
+/* Several: "row phase". */
+void columns_add(table *t, const char *names);
 /* Numbers, from "lyapunov_`first`" to "lyapunov_`last`". */
 void columns_numbered(table *t, const char *stem, size_t first, size_t last);
 void column_parameter(table *t, size_t parameter);
@@ -91,7 +87,7 @@ struct table_row {
     size_t group, at;             /* the row is number `at` of its group */
     size_t time;        /* of a forcing; `read` sets it before the state, if it is not 0 */
     double *numbers;    /* one for each column */
-    const char **words; /* likewise; only words and stabilities have one */
+    const char **words; /* likewise; NULL for a plain number */
     size_t filled;
     double *parameters, *room;
     char made[128];

@@ -54,11 +54,10 @@ const table *publish_whole_state(publication *out, whole_state state, const char
                                      .own_headings = true,
                                      .rank = RANK_WHOLE_STATES},
                              "%s", name ? name : "");
-    column_add(t, ROLE_WORD, "variable");
-    columns_add(t, ROLE_COUNT, "i j");
-    columns_add(t, ROLE_NUMBER,
-                state.eigenvector ? "value eigenvector_re eigenvector_im" : "value");
+    column_add(t, "variable");
+    columns_add(t, "i j");
+    columns_add(t, state.eigenvector ? "value eigenvector_re eigenvector_im" : "value");
     columns_numbered(t, "phase", 1, state.period - 1);
-    columns_add(t, ROLE_NUMBER, state.rotations ? "rotation" : "");
+    columns_add(t, state.rotations ? "rotation" : "");
     return t;
 }

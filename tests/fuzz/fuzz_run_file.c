@@ -3,7 +3,8 @@
 #include "analyses.h"
 #include "model/equations/generate.h"
 #include "run/fields.h"
-#include "run/models/model_file.h"
+#include "run/models/models.h"
+#include "run/sections.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -37,8 +38,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (given && model_read_equations(given, &asked.memory, &typed, &why))
         generate_plugin(&typed, PLUGIN_HOSTED, &source, &why);
     asked.root = root;
-    if (root)
-        run_interpret(analyses, (overrides){0}, &asked, &why);
+    if (root && sections_find(analyses, &asked, &why))
+        run_interpret((overrides){0}, &asked, &why);
     run_free(&asked);
     text_free(&source);
     text_free(&bytes);

@@ -60,8 +60,7 @@ static void publish_branch(publication *out, const study *s, size_t index, datum
     table rows = {read_branch, b, .groups = path_count(&b->rows)};
     table *t = publish_along(out, s, rows, "branch-%zu", index + 1);
     columns_state(t);
-    columns_add(t, ROLE_STABILITY, "stability");
-    columns_add(t, ROLE_WORD, "type");
+    columns_add(t, "stability type");
     columns_of_multipliers(t, branch_multiplier_count(b));
     put_count(record, "id", index + 1);
     put_count(record, "period", b->period);
@@ -73,15 +72,14 @@ static void publish_branch(publication *out, const study *s, size_t index, datum
         rows.read = read_cycles;
         t = publish_along(out, s, rows, "branch-%zu-cycles", index + 1);
         columns_state(t);
-        columns_add(t, ROLE_COUNT, "row phase");
+        columns_add(t, "row phase");
         put_table(record, "cycles", t);
     }
     rows.read = read_shown;
     rows.saving = SAVED_ONLY_SHOWN;
     t = publish_along(out, s, rows, "branch-%zu", index + 1);
     columns_state(t);
-    columns_add(t, ROLE_COUNT, "phase");
-    columns_add(t, ROLE_STABILITY, "stability");
+    columns_add(t, "phase stability");
 
     /* The winding is the same at all rows, unless an angle that drives another crosses its seam. */
     const size_t middle = path_count(&b->rows) / 2;

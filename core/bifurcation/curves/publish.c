@@ -33,9 +33,7 @@ static void publish_curve(publication *out, const study *s, size_t second, size_
                              "curve-%zu", index + 1);
     column_parameter(t, second);
     columns_state(t);
-    columns_add(t, ROLE_WORD, "type criticality");
-    columns_add(t, ROLE_NUMBER, "coefficient");
-    columns_add(t, ROLE_STABILITY, "otherwise");
+    columns_add(t, "type criticality coefficient otherwise");
     columns_of_multipliers(t, s->posed.plugin->variable_count);
 
     put_count(record, "id", index + 1);

@@ -12,8 +12,8 @@ table *publish_along(publication *out, const study *s, table described, const ch
 
 void columns_of_multipliers(table *t, size_t count) {
     for (size_t i = 1; i <= count; i++) {
-        column_add(t, ROLE_NUMBER, "multiplier_%zu_re", i);
-        column_add(t, ROLE_NUMBER, "multiplier_%zu_im", i);
+        column_add(t, "multiplier_%zu_re", i);
+        column_add(t, "multiplier_%zu_im", i);
     }
 }
 

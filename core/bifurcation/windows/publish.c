@@ -26,11 +26,7 @@ void publish_windows(const run *r, publication *out) {
     const window_list *found = &windows_of(r)->found;
     table *t =
         publish_table(out, (table){read_window, found->items, .groups = found->count}, "windows");
-    columns_add(t, ROLE_COUNT, "period");
-    columns_add(t, ROLE_NUMBER, "lower upper");
-    columns_add(t, ROLE_WORD, "lower_end upper_end");
-    columns_add(t, ROLE_COUNT, "branch");
-    columns_add(t, ROLE_WORD, "rotation");
+    columns_add(t, "period lower upper lower_end upper_end branch rotation");
 
     datum *list = put_list(out->summary, "windows");
     out->account.rank = ACCOUNT_OVERVIEWS;

@@ -46,21 +46,18 @@ static const table *publish_tables(publication *out, const basins_job *own) {
     table *cells = publish_table(out, grid, "basins");
     for (size_t axis = 0; axis < own->request.axis_count; axis++)
         column_coordinate(cells, own->request.axes[axis].variable);
-    columns_add(cells, ROLE_COUNT, "attractor");
+    columns_add(cells, "attractor");
 
     table *t = publish_table(out, (table){read_attractors, own, .groups = found->attractor_count},
                              "attractors");
-    columns_add(t, ROLE_COUNT, "attractor");
-    columns_add(t, ROLE_WORD, "kind");
-    columns_add(t, ROLE_COUNT, "period");
-    columns_add(t, ROLE_NUMBER, "share");
+    columns_add(t, "attractor kind period share");
     columns_state(t);
     columns_numbered(t, "lyapunov", 1, out->posed.plugin->variable_count);
 
     const table points = {read_points, found->attractors, .groups = found->attractor_count,
                           .rows_of = point_rows};
     t = publish_table(out, points, "attractor-points");
-    columns_add(t, ROLE_COUNT, "attractor");
+    columns_add(t, "attractor");
     columns_state(t);
     return cells;
 }

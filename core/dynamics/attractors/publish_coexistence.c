@@ -73,9 +73,7 @@ static table *publish_slices(const run *r, publication *out, table described, co
 static void publish_tables(const run *r, publication *out) {
     table *t = publish_slices(r, out, (table){read_attractors, .rows_of = attractor_rows},
                               "attractors", "attractors");
-    columns_add(t, ROLE_COUNT, "attractor period");
-    columns_add(t, ROLE_NUMBER, "lyapunov_1 share");
-    columns_add(t, ROLE_WORD, "kind");
+    columns_add(t, "attractor period lyapunov_1 share kind");
     columns_numbered(t, "lyapunov", 2, r->posed.plugin->variable_count);
     columns_state(t);
     columns_of_angles(t, "rotation");
@@ -83,10 +81,9 @@ static void publish_tables(const run *r, publication *out) {
                        (table){read_points, .rows_of = point_rows, .saving = SAVED_ALSO_SHOWN},
                        "attractor-states", "attractor_states");
     columns_state(t);
-    columns_add(t, ROLE_COUNT, "attractor");
+    columns_add(t, "attractor");
     t = publish_slices(r, out, (table){.read = read_shares}, "shares", "shares");
-    columns_add(t, ROLE_COUNT, "attractors");
-    columns_add(t, ROLE_NUMBER, "escaped undecided");
+    columns_add(t, "attractors escaped undecided");
 }
 
 static number_text value_at(const scan_request *request, size_t cell) {

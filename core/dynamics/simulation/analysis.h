@@ -20,8 +20,8 @@ typedef struct scan_job {
 extern const analysis orbit_analysis, sweep_analysis, plane_analysis;
 /* The key `perturb` of an orbit has needs of its own. The orbit reads and performs it. */
 extern const analysis perturb_analysis;
-/* The warnings about all three, and the one about their cycles in a large model. */
-extern const analysis orbit_doubts_step, large_cycle_doubts_step;
+/* The warnings about all three. */
+extern const analysis orbit_doubts_step;
 
 static inline orbit_job *orbit_of(const run *r) {
     return run_data(r, &orbit_analysis);

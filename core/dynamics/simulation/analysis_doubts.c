@@ -19,11 +19,10 @@ static size_t count_doubtful(const scan_job *asked, size_t n) {
     return count;
 }
 
-static bool check_large_cycles(run *r, watcher watch, failure *why) {
-    (void)watch, (void)why;
+static void check_large_cycles(run *r) {
     const size_t n = r->posed.plugin->variable_count;
     if (!plugin_is_large(r->posed.plugin))
-        return true;
+        return;
     const orbit *single = orbit_of(r) ? &orbit_of(r)->found : NULL;
     const size_t count =
         count_doubtful(sweep_of(r), n) + count_doubtful(plane_of(r), n) +
@@ -34,10 +33,7 @@ static bool check_large_cycles(run *r, watcher watch, failure *why) {
             "%zu orbit%s on a cycle whose largest exponent is too near 0 for the estimate of "
             "a large model, so the cycle may be slightly unstable; continue it to be sure",
             count, count == 1 ? " is" : "s are");
-    return true;
 }
-
-const analysis large_cycle_doubts_step = {.perform = check_large_cycles};
 
 static bool is_undecided(fate end) {
     return end.kind == ORBIT_UNSETTLED || (end.period && !end.attracting);
@@ -117,6 +113,7 @@ static bool check_orbits(run *r, watcher watch, failure *why) {
     }
     if (plane)
         check_scan(r, &plane->request, &plane->found, watch);
+    check_large_cycles(r);
     return true;
 }
 

@@ -79,7 +79,7 @@ static void read_neighbours(table_row *row) {
 static table *publish_series(publication *out, table described, const char *stem) {
     described.saving = SAVED_ALSO_SHOWN;
     table *t = publish_table(out, described, "%s", stem);
-    columns_add(t, ROLE_COUNT, "step");
+    columns_add(t, "step");
     columns_state(t);
     return t;
 }
@@ -144,14 +144,12 @@ void publish_orbit(const run *r, publication *out) {
     const bifmap_plugin *plugin = r->posed.plugin;
     table *t = publish_series(out, (table){read_orbit, own, .groups = o->detailed.count}, "orbit");
     if (orbit_substeps(plugin) > 1) {
-        columns_add(t, ROLE_COUNT, "phase");
-        columns_add(t, ROLE_NUMBER, "time");
+        columns_add(t, "phase time");
     }
     const table nearby = {read_neighbours, own, .groups = o->neighbour_count,
                           .rows_of = neighbour_rows};
     table *neighbours = nearby.groups ? publish_series(out, nearby, "orbit-neighbours") : NULL;
-    columns_add(neighbours, ROLE_NUMBER, "distance");
-    columns_add(neighbours, ROLE_WORD, "perturbed");
+    columns_add(neighbours, "distance perturbed");
 
     const bool measured = o->finished && !o->end.escaped_at;
     datum *record = put_record(out->summary, "orbit");
@@ -196,12 +194,11 @@ static const table *publish_scan(publication *out, const scan_job *own, const ch
     table *t = publish_table(out, cells, "%s", stem);
     for (size_t axis = 0; axis < own->request.axis_count; axis++)
         column_parameter(t, own->request.axes[axis].range.parameter);
-    columns_add(t, ROLE_COUNT, "period");
+    columns_add(t, "period");
     columns_numbered(t, "lyapunov", 1, own->found.exponent_count);
-    columns_add(t, ROLE_COUNT, "escaped_at");
-    columns_add(t, ROLE_WORD, "attracting");
+    columns_add(t, "escaped_at attracting");
     columns_of_angles(t, "rotation");
-    columns_add(t, ROLE_WORD, "kind");
+    columns_add(t, "kind");
     return t;
 }
 
@@ -306,8 +303,7 @@ static const table *publish_rotations(publication *out, const scan_job *own) {
                              .rank = RANK_WHOLE_STATES};
     table *t = publish_table(out, rotations, "sweep-rotations");
     column_parameter(t, own->request.axes[0].range.parameter);
-    columns_add(t, ROLE_WORD, "variable");
-    columns_add(t, ROLE_NUMBER, "rotation");
+    columns_add(t, "variable rotation");
     return t;
 }
 

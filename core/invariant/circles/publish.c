@@ -11,7 +11,7 @@ static void row_stability(table_row *row, const circle_family *family, size_t at
 
 static void columns_of_extremes(table *t, const bifmap_plugin *plugin) {
     for (size_t i = 0; i < 2 * plugin->variable_count; i++)
-        column_add(t, ROLE_NUMBER, "%s_%s", plugin->variable_names[i / 2], i % 2 ? "max" : "min");
+        column_add(t, "%s_%s", plugin->variable_names[i / 2], i % 2 ? "max" : "min");
 }
 
 static void read_family(table_row *row) {
@@ -67,11 +67,9 @@ static void publish_family(publication *out, const study *s, const circle_family
     const size_t count = path_count(&family->rows);
     table *t =
         publish_along(out, s, (table){read_family, family, .groups = count}, "circle-%zu", id);
-    columns_add(t, ROLE_STABILITY, "stability");
-    columns_add(t, ROLE_WORD, "type");
-    columns_add(t, ROLE_NUMBER, "rotation error");
+    columns_add(t, "stability type rotation error");
     columns_of_extremes(t, s->posed.plugin);
-    columns_add(t, ROLE_NUMBER, "exponent");
+    columns_add(t, "exponent");
     put_count(record, "id", id);
     put_count(record, "period", family->period);
     put_count(record, "branch", family->branch + 1);
@@ -79,9 +77,9 @@ static void publish_family(publication *out, const study *s, const circle_family
     if (family->period > 1) {
         const table phases = {read_phases, family, .groups = family->period, .group_rows = count};
         t = publish_along(out, s, phases, "circle-%zu-phases", id);
-        columns_add(t, ROLE_STABILITY, "stability");
+        columns_add(t, "stability");
         columns_of_extremes(t, s->posed.plugin);
-        columns_add(t, ROLE_COUNT, "row phase");
+        columns_add(t, "row phase");
         put_table(record, "phases", t);
     }
     if (family->drawings.count) {
@@ -89,8 +87,7 @@ static void publish_family(publication *out, const study *s, const circle_family
                                 .groups = family->drawings.count * family->period};
         t = publish_along(out, s, outlines, "circle-%zu-points", id);
         columns_state(t);
-        columns_add(t, ROLE_STABILITY, "stability");
-        columns_add(t, ROLE_COUNT, "row phase");
+        columns_add(t, "stability row phase");
         put_table(record, "outlines", t);
     }
     for (size_t i = 0; i < family->folds.count; i++) {

@@ -23,8 +23,7 @@ static void publish_connection(publication *out, const study *s, const connectio
                         .rank = FILE_RANK};
     table *t = publish_along(out, s, rows, "connection-%zu", id);
     columns_state(t);
-    columns_add(t, ROLE_COUNT, "steps");
-    columns_add(t, ROLE_WORD, "type");
+    columns_add(t, "steps type");
     put_count(record, "id", id);
     put_text(record, "type", point_code(c->type));
     datum *branches = put_list(record, "branches"), *periods = put_list(record, "periods");
@@ -51,7 +50,7 @@ static void publish_tangency(publication *out, const study *s, const connection_
     const table orbit = {read_tangency, one, .groups = one->count, .parameters = parameters,
                          .rank = FILE_RANK};
     table *t = publish_table(out, orbit, "tangency-%zu", index + 1);
-    columns_add(t, ROLE_COUNT, "step");
+    columns_add(t, "step");
     columns_state(t);
 
     datum *record = list_point(out, s, c->type,

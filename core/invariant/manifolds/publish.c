@@ -16,7 +16,7 @@ static const table *publish_line(publication *out, const polyline *line, const c
     const table rows = {read_line, line, .groups = line->pieces.count, .rank = FILE_RANK};
     table *t = publish_table(out, rows, stem, number);
     columns_state(t);
-    columns_add(t, ROLE_COUNT, "piece");
+    columns_add(t, "piece");
     return t;
 }
 

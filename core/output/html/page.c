@@ -1,11 +1,10 @@
-#include "output/html/page.h"
 
 #include "base/names.h"
 #include "model/equations/equations.h"
 #include "output/html/markup.h"
 #include "output/html/mathml.h"
 #include "output/html/zoom.h"
-#include "output/model_tables.h"
+#include "output/viewers.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "run/models/model_file.h"
+#include "run/models/models.h"
 
 #include "base/names.h"
 #include "model/equations/checked.h"

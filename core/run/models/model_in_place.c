@@ -1,4 +1,4 @@
-#include "run/models/model_in_place.h"
+#include "run/models/models.h"
 
 #include "base/index.h"
 #include "base/names.h"
@@ -65,11 +65,11 @@ static entry *widened(const entry *from, size_t more, place where, arena *memory
     return copy;
 }
 
-static const entry *extended(const entry *model, const usage *u, arena *memory) {
+static const entry *extended(const entry *written, const usage *u, arena *memory) {
     static const entry heading = {.kind = ENTRY_SCALAR, .text = "parameters"};
-    const entry *own = field(model, "parameters"), *offered = u->offered;
+    const entry *own = field(written, "parameters"), *offered = u->offered;
     entry *all = widened(own, offered->count, offered->where, memory);
-    entry *result = widened(model, 1, model->where, memory);
+    entry *result = widened(written, 1, written->where, memory);
     if (!all || !result)
         return NULL;
     for (size_t i = 0; i < offered->count; i++)
@@ -78,21 +78,21 @@ static const entry *extended(const entry *model, const usage *u, arena *memory) 
             all->values[all->count++] = offered->values[i];
         }
     size_t at = 0;
-    while (at < model->count && strcmp(model->keys[at]->text, heading.text) != 0)
+    while (at < written->count && strcmp(written->keys[at]->text, heading.text) != 0)
         at++;
-    if (at == model->count)
+    if (at == written->count)
         result->keys[result->count++] = &heading;
     result->values[at] = all;
     return result;
 }
 
-const entry *model_with_parameters(const entry *model, const entry *parameters, arena *memory,
+const entry *model_with_parameters(const entry *written, const entry *parameters, arena *memory,
                                    failure *why) {
     if (!field_mapping(parameters, "'parameters'", why) ||
-        !field_mapping(field(model, "parameters"), "'parameters'", why))
+        !field_mapping(field(written, "parameters"), "'parameters'", why))
         return NULL;
     if (!parameters || !parameters->count)
-        return model;
+        return written;
     usage u = {.offered = parameters,
                .defined = ARENA_NEW(memory, bool, parameters->count),
                .mentioned = ARENA_NEW(memory, bool, parameters->count)};
@@ -103,8 +103,8 @@ const entry *model_with_parameters(const entry *model, const entry *parameters, 
     }
     static const char *const sections[] = {"parameters", "let", "equations", "sizes", "functions"};
     for (size_t i = 0; ok && i < COUNT_OF(sections); i++)
-        survey(&u, field(model, sections[i]));
-    const entry *result = ok ? extended(model, &u, memory) : NULL;
+        survey(&u, field(written, sections[i]));
+    const entry *result = ok ? extended(written, &u, memory) : NULL;
     index_free(&u.index);
     if (!result)
         (void)FAIL_MEMORY(why);

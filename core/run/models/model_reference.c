@@ -1,4 +1,4 @@
-#include "run/models/model_reference.h"
+#include "run/models/models.h"
 
 #include "base/names.h"
 #include "run/fields.h"

@@ -1,4 +1,4 @@
-#include "run/models/resize.h"
+#include "run/models/models.h"
 
 #include "base/names.h"
 #include "model/equations/checked.h"
