@@ -24,7 +24,7 @@ static void describe(const char *content, described_run *d) {
 }
 
 static void forget(described_run *d) {
-    layer_reader_free(&d->reader);
+    arena_free(&d->reader.memory);
     publication_free(&d->published);
     run_free(&d->performed);
 }
@@ -60,11 +60,11 @@ static traces traces_of(described_run *d, const char *name, layer_kind kind) {
 }
 
 static double x_at(const trace *t, size_t point) {
-    return t->values[ALONG_X].items[point];
+    return t->values[ALONG_X][point];
 }
 
 static double y_at(const trace *t, size_t point) {
-    return t->values[ALONG_Y].items[point];
+    return t->values[ALONG_Y][point];
 }
 
 TEST(steps_dealt_out_among_layers_join_and_the_key_says_each_word_once) {
@@ -104,22 +104,23 @@ TEST(a_diagram_has_each_point_of_a_cycle_on_a_line_of_its_own) {
     assert_int_equal(lines.count, 4);
     for (const trace *t = lines.items; t < lines.items + lines.count; t++) {
         const bool cycle = strcmp(t->of->name, "period 2") == 0;
-        assert_int_equal(t->lines.count, 1 + cycle);
-        for (size_t at = 0; at < t->lines.points; at++) {
+        const size_t each = t->points / (1 + cycle);
+        for (size_t at = 0; at < t->points; at++) {
             const double r = x_at(t, at), x = y_at(t, at), beyond = r - (cycle ? 1 + sqrt(6) : 3);
+            assert_int_equal(t->ends[at], (at + 1) % each == 0);
             assert_near(cycle ? pow(2 * r * x - r - 1, 2) : x,
                         cycle ? (r - 3) * (r + 1) : 1 - 1 / r, 1e-8);
             assert_true((t->of->style.dashes == LINE_DASHED ? beyond : -beyond) > -1e-8);
         }
         if (cycle)
-            assert_true((y_at(t, 1) - 2.0 / 3) * (y_at(t, t->starts[1] + 1) - 2.0 / 3) < 0);
+            assert_true((y_at(t, 1) - 2.0 / 3) * (y_at(t, each + 1) - 2.0 / 3) < 0);
     }
     const traces flips = traces_of(&d, "diagram", LAYER_MARK);
     assert_string_equal(flips.items[1].of->name, "PD_{2}");
     assert_near(x_at(&flips.items[1], 0), 1 + sqrt(6), 1e-8);
 
     const trace portrait = traces_of(&d, "portrait", LAYER_POINTS).items[0];
-    assert_int_equal(portrait.lines.points, 21);
+    assert_int_equal(portrait.points, 21);
     assert_true(trace_has(&portrait, 19) && !trace_has(&portrait, 20));
     forget(&d);
 }
@@ -130,7 +131,7 @@ TEST(no_line_crosses_the_seam_of_an_angle) {
     describe(named_text("across_the_seam"), &d);
     const trace line = traces_of(&d, "diagram", LAYER_LINES).items[0];
     size_t gaps = 0;
-    for (size_t at = 0; at + 1 < line.lines.points; at++) {
+    for (size_t at = 0; at + 1 < line.points; at++) {
         assert_true(y_at(&line, at) >= 0 && y_at(&line, at) <= 1);
         assert_int_equal(trace_joins(&line, at),
                          (y_at(&line, at) < 0.5) == (y_at(&line, at + 1) < 0.5));
@@ -151,7 +152,7 @@ TEST(circles_are_described_by_their_stability) {
     const traces edges = traces_of(&d, "diagram", LAYER_LINES);
     size_t checked = 0;
     for (const trace *t = edges.items; t < edges.items + edges.count; t++)
-        for (size_t at = 0; t->of->y && at < t->lines.points; at++, checked++) {
+        for (size_t at = 0; t->of->y && at < t->points; at++, checked++) {
             const double s = pow(y_at(t, at), 2);
             assert_near(x_at(t, at) + s - s * s, 0, 1e-4);
             assert_true((t->of->style.dashes == LINE_DASHED ? 0.5 - s : s - 0.5) > -1e-3);
@@ -174,12 +175,11 @@ TEST(a_neutral_stretch_has_its_own_line) {
     forget(&d);
 }
 
-static outcome draw(const char *content) {
+static void draw(const char *content) {
     put_file("drawn.yaml", content);
     const outcome done = BIFMAP("run", "drawn.yaml", "--out", "out");
     if (done.status || strstr(done.err, "gnuplot"))
         fail_msg("%s", done.err);
-    return done;
 }
 
 /* Gnuplot reads the PNG back. */
@@ -289,7 +289,7 @@ TEST(without_gnuplot_the_numbers_are_still_written) {
     const outcome done = EXECUTE("env", "PATH=/none", BIFMAP_PROGRAM, "run",
                                  path_join(SOURCE_DIR, "configs/square_root/mu.yaml").text);
     assert_int_equal(done.status, 0);
-    assert_contains(done.err, "gnuplot was not found");
+    assert_true(warned_with(load_json("results/mu/summary.json"), "no_figures"));
     assert_contains(get_file("results/mu/report.html"), "3.79330633753733");
     assert_true(is_file("results/mu/branch-1.csv") && is_file("results/mu/diagram.gp"));
 }
@@ -384,8 +384,8 @@ TEST(a_label_is_drawn_as_typed_and_the_page_needs_no_png) {
 
 /* Ink in the outermost columns would be a label that is cut off. */
 TEST(a_column_wide_figure_in_grey_keeps_its_labels_on_the_page) {
-    const outcome done = draw(named_text("column_wide"));
-    assert_null(strstr(done.err, "leave out"));
+    draw(named_text("column_wide"));
+    assert_false(warned_with(load_json("out/summary.json"), "figure_incomplete"));
     assert_int_equal(png_width("out/diagram.png"), 425);
     assert_near(sum_over_pixels("out/diagram.png", "424:1", "255 - $1"), 0, 0);
     assert_true(sum_over_pixels("out/diagram.png", "3:3", "255 - $1") > 0);

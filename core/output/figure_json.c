@@ -1,6 +1,7 @@
 #include "output/figure_json.h"
 
 #include "base/files.h"
+#include "base/names.h"
 #include "output/layer_points.h"
 #include "output/typeset.h"
 #include "run/run.h"
@@ -10,20 +11,16 @@
 
 /* A close view has about so many points at most, in its clouds and in all else. */
 enum { MOST_DOTS = 300000, MOST_POINTS = 120000 };
-/* Several figures may show one cloud, so a column of so many points is read and kept only once. */
-enum { LARGE_COLUMN = 1000 };
 
-typedef struct large_column {
+typedef struct written_cloud {
     const layer *of;
-    size_t which;
-    figure_axis along;
-    json_t *written;
-} large_column;
+    json_t *columns;
+} written_cloud;
 
 typedef struct figure_writer {
     layer_reader reader;
     text *bytes;
-    LIST(large_column) large;
+    LIST(written_cloud) clouds;    /* several figures may show one, and it is kept only once */
     LIST(const char *) quantities; /* that a slot may have */
     json_t *names;                 /* of the model, as far as axes have them */
     bool close_up;
@@ -80,78 +77,31 @@ static json_t *of_values(figure_writer *w, double *values, size_t count, bool si
                   : of_bytes(w, "f8", values, count, sizeof *values);
 }
 
-/* The points of a layer that are written. */
-typedef struct selection {
-    const layer *of;
-    layer_lines lines;
-    bool *dropped; /* NULL if none is */
-} selection;
-
-/* A line keeps its ends. A cloud keeps the first states of each orbit, and so its short cycles. */
-static void thin(figure_writer *w, const figure_panel *panel, selection *s) {
-    const bool cloud = s->of->kind == LAYER_CLOUD;
-    if (!w->close_up || s->of->kind >= LAYER_BAND)
-        return;
-    s->dropped = ARENA_NEW(&w->reader.memory, bool, s->lines.points);
-    const double *x =
-        cloud ? layer_read(&w->reader, s->of, s->lines, ALONG_X, &panel->x).items : NULL;
+/* Which points a close view leaves out. A line keeps its ends. A cloud keeps the first states of
+ * each orbit, and so its short cycles. */
+static void thin(const figure_writer *w, const layer *of, const double *x, const bool *ends,
+                 bool *dropped) {
+    const bool cloud = of->kind == LAYER_CLOUD && x;
+    const size_t points = layer_size(of);
     size_t orbits = 1;
-    for (size_t i = 1; x && i < s->lines.points; i++)
-        orbits += x[i] != x[i - 1];
-    for (size_t line = 0, at = 0, in_orbit = 0; s->dropped && line < s->lines.count; line++)
-        for (size_t i = 0, count = s->lines.items[line].count + s->of->closed; i < count;
-             i++, at++) {
-            in_orbit = x && i && x[at] == x[at - 1] ? in_orbit + 1 : 0;
-            s->dropped[at] = x ? in_orbit > w->most_dots / orbits : i % w->stride && i + 1 < count;
-        }
+    for (size_t at = 1; cloud && at < points; at++)
+        orbits += x[at] != x[at - 1];
+    for (size_t at = 0, ahead = 0; at < points; at++, ahead++) {
+        if (at && (cloud ? x[at] != x[at - 1] : ends[at - 1]))
+            ahead = 0;
+        dropped[at] = cloud ? ahead > w->most_dots / orbits : ahead % w->stride && !ends[at];
+    }
 }
 
-/* How many points each of its lines has. */
-static json_t *of_lines(figure_writer *w, const selection *s) {
-    uint32_t *lengths = ARENA_NEW(&w->reader.memory, uint32_t, s->lines.count);
-    for (size_t line = 0, at = 0; lengths && line < s->lines.count; line++)
-        for (size_t i = 0; i < s->lines.items[line].count + s->of->closed; i++, at++)
-            lengths[line] += !s->dropped || !s->dropped[at];
-    return lengths ? of_bytes(w, "u4", lengths, s->lines.count, sizeof *lengths) : NULL;
-}
-
-static bool same_name(const char *first, const char *second) {
-    return strcmp(first ? first : "", second ? second : "") == 0;
-}
-
-static bool same_column(const large_column *first, const large_column *second) {
-    const layer *a = first->of, *b = second->of;
-    return first->which == second->which && same_name(first->along.name, second->along.name) &&
-           first->along.range.lower == second->along.range.lower &&
-           first->along.range.upper == second->along.range.upper && a->table == b->table &&
-           same_name(a->x, b->x) && same_name(a->y, b->y) && same_name(a->shade, b->shade) &&
-           a->every == b->every && a->strands == b->strands && a->closed == b->closed &&
-           a->pieces.count == b->pieces.count &&
-           memcmp(a->pieces.items, b->pieces.items, a->pieces.count * sizeof(layer_piece)) == 0;
-}
-
-/* Nothing is put if the layer lacks the coordinate. */
-static void put_column(figure_writer *w, json_t **to, const char *key, const selection *s,
-                       size_t which, const figure_axis *along) {
-    large_column own = {s->of, which, *along, NULL};
-    const bool large = s->lines.points >= LARGE_COLUMN && !s->dropped;
-    for (size_t i = 0; large && i < w->large.count; i++)
-        if (same_column(&w->large.items[i], &own)) {
-            json_put(to, key, json_incref(w->large.items[i].written));
-            return;
-        }
-    double *values = layer_read(&w->reader, s->of, s->lines, which, along).items;
-    if (!values)
-        return;
-    size_t count = s->dropped ? 0 : s->lines.points;
-    for (size_t i = 0; s->dropped && i < s->lines.points; i++)
-        if (!s->dropped[i])
-            values[count++] = values[i];
-    own.written =
-        of_values(w, values, count, w->close_up && s->of->kind == LAYER_CLOUD && which != ALONG_X);
-    if (large && LIST_PUSH(w->large, own))
-        json_incref(own.written);
-    json_put(to, key, own.written);
+/* How many points each line keeps. */
+static json_t *of_lines(figure_writer *w, size_t points, const bool *ends, const bool *dropped) {
+    size_t lines = 0;
+    for (size_t at = 0; at < points; at++)
+        lines += ends[at];
+    uint32_t *lengths = ARENA_NEW(&w->reader.memory, uint32_t, lines);
+    for (size_t at = 0, line = 0; lengths && at < points; line += ends[at++])
+        lengths[line] += !dropped[at];
+    return lengths ? of_bytes(w, "u4", lengths, lines, sizeof *lengths) : NULL;
 }
 
 static bool is_slot(const figure_axis *along) {
@@ -164,21 +114,66 @@ static const char *usual_in(const figure_writer *w, const figure *of, const figu
     return slot->kind == AXIS_SHOWN && slot->slot < usual.count ? usual.items[slot->slot] : NULL;
 }
 
-/* A column for each quantity that the slots may have. An angle lies in the range of its slot. */
-static json_t *of_quantities(figure_writer *w, const figure *of, const figure_panel *panel,
-                             const selection *s) {
-    const figure_axis *const slots[] = {&panel->x, &panel->y};
-    json_t *columns = json_object();
-    for (size_t i = 0; i < w->quantities.count; i++) {
-        figure_axis along = {.kind = AXIS_VARIABLE, .name = w->quantities.items[i]};
-        for (size_t k = 0; k < COUNT_OF(slots); k++) {
-            const char *usual = usual_in(w, of, slots[k]);
-            if (usual && strcmp(usual, along.name) == 0)
-                along.range = slots[k]->range;
-        }
-        put_column(w, &columns, along.name, s, ALONG_Y, &along);
+/* A column for each of a panel's own axes, and under `shown` one for each quantity that its slots
+ * may have. An angle lies in the range of its slot. Those that the layer lacks are left out. */
+static json_t *of_columns(figure_writer *w, const figure *in, const figure_panel *panel,
+                          const layer *of) {
+    static const char *const keys[PANEL_AXES] = {"x", "y", "z", "bar"};
+    const size_t points = layer_size(of),
+                 count = PANEL_AXES + (is_slot(&panel->y) ? w->quantities.count : 0);
+    coordinate *wanted = ARENA_NEW(&w->reader.memory, coordinate, count);
+    bool *dropped = ARENA_NEW(&w->reader.memory, bool, points);
+    if (!wanted || !dropped)
+        return NULL;
+    for (size_t i = PANEL_AXES; i < count; i++)
+        wanted[i] = (coordinate){
+            ALONG_Y, .along = {.kind = AXIS_VARIABLE, .name = w->quantities.items[i - PANEL_AXES]}};
+    for (size_t k = ALONG_X; k <= ALONG_Y; k++) {
+        const figure_axis *along = k == ALONG_X ? &panel->x : &panel->y;
+        const char *usual = usual_in(w, in, along);
+        const size_t index =
+            usual ? name_find(usual, w->quantities.items, w->quantities.count) : NOT_FOUND;
+        if (!is_slot(along))
+            wanted[k] = (coordinate){k, *along, NULL};
+        else if (index != NOT_FOUND)
+            wanted[PANEL_AXES + index].along.range = along->range;
     }
-    return columns;
+    if (of->shade || of->style.colour == COLOUR_OF_BAR)
+        wanted[ALONG_BAR] = (coordinate){ALONG_BAR, panel->bar, NULL};
+    const bool *ends = layer_read(&w->reader, of, count, wanted);
+    if (!ends)
+        return NULL;
+    if (w->close_up && of->kind < LAYER_BAND)
+        thin(w, of, wanted[ALONG_X].values, ends, dropped);
+    json_t *made = json_pack("{so}", "lines", of_lines(w, points, ends, dropped)),
+           *shown = json_object();
+    for (size_t i = 0; i < count; i++) {
+        double *values = wanted[i].values;
+        if (!values)
+            continue;
+        size_t kept = 0;
+        for (size_t at = 0; at < points; at++)
+            if (!dropped[at])
+                values[kept++] = values[at];
+        json_put(
+            i < PANEL_AXES ? &made : &shown, i < PANEL_AXES ? keys[i] : wanted[i].along.name,
+            of_values(w, values, kept, w->close_up && of->kind == LAYER_CLOUD && i != ALONG_X));
+    }
+    json_put(&made, "shown", shown);
+    return made;
+}
+
+static json_t *of_cloud(figure_writer *w, const figure *in, const figure_panel *panel,
+                        const layer *of) {
+    for (size_t i = 0; i < w->clouds.count; i++) {
+        const layer *other = w->clouds.items[i].of;
+        if (other->table == of->table && other->pieces.count == of->pieces.count &&
+            memcmp(other->pieces.items, of->pieces.items, of->pieces.count * sizeof(layer_piece)) ==
+                0)
+            return json_copy(w->clouds.items[i].columns);
+    }
+    const written_cloud own = {of, of_columns(w, in, panel, of)};
+    return LIST_PUSH(w->clouds, own) ? json_copy(own.columns) : own.columns;
 }
 
 static void put_cells(figure_writer *w, json_t **to, const layer *of) {
@@ -229,23 +224,15 @@ static json_t *of_layer(figure_writer *w, const figure *in, const figure_panel *
     static const char *const kinds[LAYER_KINDS] = {"cells",  "cloud", "lines", "steps",
                                                    "points", "band",  "mark"};
     static const char *const fits[] = {"all", "tame", "none"};
-    json_t *made = json_pack("{ss ss}", "kind", kinds[of->kind], "fit", fits[of->fit]);
+    json_t *made =
+        of->kind == LAYER_CLOUD ? of_cloud(w, in, panel, of) : of_columns(w, in, panel, of);
+    json_put(&made, "kind", json_string(kinds[of->kind]));
+    json_put(&made, "fit", json_string(fits[of->fit]));
     put_description(&made, in, of);
     if (of->kind == LAYER_CELLS)
         put_cells(w, &made, of);
     else if (of->kind < LAYER_BAND)
         json_put(&made, "style", of_style(of->style));
-    selection s = {of, layer_lines_of(&w->reader, of), NULL};
-    thin(w, panel, &s);
-    json_put(&made, "lines", of_lines(w, &s));
-    if (!is_slot(&panel->x))
-        put_column(w, &made, "x", &s, ALONG_X, &panel->x);
-    if (is_slot(&panel->y))
-        json_put(&made, "shown", of_quantities(w, in, panel, &s));
-    else
-        put_column(w, &made, "y", &s, ALONG_Y, &panel->y);
-    if (of->shade || of->style.colour == COLOUR_OF_BAR)
-        put_column(w, &made, "bar", &s, ALONG_BAR, &panel->bar);
     w->bytes->failed = w->bytes->failed || w->reader.memory.failed;
     arena_free(&w->reader.memory);
     return made;
@@ -276,8 +263,8 @@ static json_t *of_axis(figure_writer *w, const figure *in, const figure_axis *al
         [AXIS_EXPONENT] = "exponent"};
     if (along->kind == AXIS_NONE)
         return json_null();
-    json_t *made = json_pack("{ss so sb sb}", "kind", kinds[along->kind], "range",
-                             of_range(along->range), "snug", along->snug, "log", along->log);
+    json_t *made = json_pack("{ss so sb}", "kind", kinds[along->kind], "range",
+                             of_range(along->range), "log", along->log);
     if (is_slot(along)) {
         json_put(&made, "slot", json_of_count(along->slot));
         json_put(&made, "name", json_of_text(usual_in(w, in, along)));
@@ -290,22 +277,14 @@ static json_t *of_axis(figure_writer *w, const figure *in, const figure_axis *al
     return made;
 }
 
-/* A close view has the details too, after the other layers. */
-static size_t layer_count(const figure_writer *w, const figure_panel *panel) {
-    return panel->layers.count + (w->close_up ? panel->details.count : 0);
-}
-
-static const layer *layer_at(const figure_panel *panel, size_t index) {
-    return index < panel->layers.count ? panel->layers.items[index]
-                                       : panel->details.items[index - panel->layers.count];
-}
-
 static json_t *of_panel(figure_writer *w, const figure *in, const figure_panel *panel) {
     static const char *const palettes[] = {"ordered", "signed", "varied"};
     json_t *layers = json_array();
-    for (size_t i = 0; i < layer_count(w, panel); i++)
-        if (!w->close_up || layer_at(panel, i)->kind != LAYER_CELLS)
-            json_push(&layers, of_layer(w, in, panel, layer_at(panel, i)));
+    for (size_t i = 0; i < panel->layers.count; i++) {
+        const layer *one = panel->layers.items[i];
+        if (w->close_up ? one->kind != LAYER_CELLS : !one->detail)
+            json_push(&layers, of_layer(w, in, panel, one));
+    }
     return json_pack("{so so so so ss so so}", "x", of_axis(w, in, &panel->x), "y",
                      of_axis(w, in, &panel->y), "z", of_axis(w, in, &panel->z), "bar",
                      of_axis(w, in, &panel->bar), "palette", palettes[panel->palette], "title",
@@ -354,18 +333,16 @@ static bool finish(figure_writer *w, json_t *root, figure_data *out) {
     json_put(&root, "names", w->names);
     const bool dumped = root && json_dump_callback(root, append, &out->json, JSON_COMPACT) == 0;
     json_decref(root);
-    layer_reader_free(&w->reader);
-    for (size_t i = 0; i < w->large.count; i++)
-        json_decref(w->large.items[i].written);
-    free(w->large.items);
+    arena_free(&w->reader.memory);
+    for (size_t i = 0; i < w->clouds.count; i++)
+        json_decref(w->clouds.items[i].columns);
+    free(w->clouds.items);
     free(w->quantities.items);
     return dumped && !out->json.failed && !out->columns.failed;
 }
 
 bool figure_data_of_all(publication *all, figure_data *out) {
-    figure_writer w = {.reader = {.all = all, .remembers_all = true},
-                       .bytes = &out->columns,
-                       .names = json_object()};
+    figure_writer w = {.reader = {.all = all}, .bytes = &out->columns, .names = json_object()};
     add_quantities(&w, all->listed.names, all->listed.count);
     add_quantities(&w, all->shown.names, all->shown.count);
     json_t *figures = json_array();
@@ -379,12 +356,12 @@ static void plan_thinning(figure_writer *w, const figure *of) {
     for (size_t i = 0; i < of->panels.count; i++) {
         const figure_panel *panel = of->panels.items[i];
         const size_t columns = is_slot(&panel->y) ? w->quantities.count : 1;
-        for (size_t k = 0; k < layer_count(w, panel); k++) {
-            const layer *one = layer_at(panel, k);
+        for (size_t k = 0; k < panel->layers.count; k++) {
+            const layer *one = panel->layers.items[k];
             if (one->kind == LAYER_CLOUD)
                 clouds += columns;
             else if (one->kind != LAYER_CELLS)
-                points += columns * layer_lines_of(&w->reader, one).points;
+                points += columns * layer_size(one);
         }
     }
     w->most_dots = MOST_DOTS / (clouds ? clouds : 1);

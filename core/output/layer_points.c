@@ -5,15 +5,6 @@
 
 #include <string.h>
 
-/* A table with more cells than this is read anew for each column. */
-enum { MOST_REMEMBERED = 1 << 21 };
-
-void layer_reader_free(layer_reader *reader) {
-    arena_free(&reader->memory);
-    arena_free(&reader->scratch);
-    *reader = (layer_reader){.all = reader->all};
-}
-
 quantity_names figure_quantities(const publication *all, const figure *of) {
     size_t usual = 0;
     while (usual < MAX_USUAL && of->usual[usual])
@@ -25,28 +16,12 @@ quantity_names figure_quantities(const publication *all, const figure *of) {
                                                   : MAX_USUAL};
 }
 
-static size_t position_in(const char *name, const char *const *names, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(name, names[i]) == 0)
-            return i;
-    return NOT_FOUND;
-}
-
-/* The view that has a quantity, and where; or NULL. */
-static const state_view *view_with(const publication *all, const char *name, size_t *index) {
-    const state_view *const views[] = {&all->shown, &all->listed};
-    for (size_t i = 0; i < COUNT_OF(views); i++) {
-        *index = position_in(name, views[i]->names, views[i]->count);
-        if (*index != NOT_FOUND)
-            return views[i];
-    }
-    return NULL;
-}
-
 double quantity_turn(const publication *all, const char *name) {
-    size_t index = 0;
-    const state_view *view = view_with(all, name, &index);
-    return view ? view_turn(view, index) : 0;
+    const size_t shown = name_find(name, all->shown.names, all->shown.count),
+                 listed = name_find(name, all->listed.names, all->listed.count);
+    return shown != NOT_FOUND    ? view_turn(&all->shown, shown)
+           : listed != NOT_FOUND ? view_turn(&all->listed, listed)
+                                 : 0;
 }
 
 static figure_axis bind_axis(figure_axis described, quantity_names shown, size_t repeat) {
@@ -79,31 +54,42 @@ size_t figure_bind(const publication *all, const figure *of, bound_panel *panels
     return count;
 }
 
-layer_lines layer_lines_of(layer_reader *reader, const layer *of) {
-    const size_t strands = of->strands ? of->strands : 1,
-                 step = strands * (of->every ? of->every : 1);
-    layer_line *lines = ARENA_NEW(&reader->memory, layer_line, strands * of->pieces.count);
-    layer_lines made = {.items = lines};
-    for (size_t i = 0; lines && i < of->pieces.count; i++) {
-        const layer_piece *piece = &of->pieces.items[i];
-        for (size_t strand = 0; strand < strands && strand < piece->count; strand++) {
-            const size_t count = (piece->count - strand - 1) / step + 1;
-            lines[made.count++] = (layer_line){piece, piece->first + strand, step, count};
-            made.points += count + of->closed;
-        }
-    }
-    return made;
+static size_t strands_of(const layer *of) {
+    return of->strands ? of->strands : 1;
 }
 
-static bool is_of_model(const figure_axis *along) {
-    return along->kind == AXIS_PARAMETER || along->kind == AXIS_VARIABLE;
+/* Between the rows or the states of a line. */
+static size_t step_of(const layer *of) {
+    return strands_of(of) * (of->every ? of->every : 1);
 }
 
-/* `own` is the layer's word for the column. */
-static size_t column_in(const table *t, const char *own, const figure_axis *along) {
+static size_t line_size(const layer *of, const layer_piece *piece, size_t strand) {
+    return strand < piece->count ? (piece->count - strand - 1) / step_of(of) + 1 + of->closed : 0;
+}
+
+size_t layer_size(const layer *of) {
+    size_t points = 0;
+    for (size_t i = 0; i < of->pieces.count; i++)
+        for (size_t strand = 0; strand < strands_of(of); strand++)
+            points += line_size(of, &of->pieces.items[i], strand);
+    return points;
+}
+
+/* Where the numbers of a point come from: a table, or the model's states through a view. With
+ * neither, they are a piece's pairs, or the parameters of its states. */
+typedef struct source {
+    const table *rows;
+    const state_view *view;
+    table_row cursor;
+    double *room;
+} source;
+
+static size_t column_in(const table *t, const layer *of, const coordinate *one) {
+    const char *own = (const char *[PANEL_AXES]){of->x, of->y, NULL, of->shade}[one->which];
+    const figure_axis *along = &one->along;
     if (own)
         return table_column(t, *own == '*' ? path_format("%s%s", along->name, own + 1).text : own);
-    for (size_t i = 0; is_of_model(along) && i < t->columns.count; i++) {
+    for (size_t i = 0; along->kind < AXIS_NUMBER && i < t->columns.count; i++) {
         const column_role role = t->columns.items[i].role;
         if ((along->kind == AXIS_PARAMETER ? role == ROLE_PARAMETER
                                            : role == ROLE_STATE || role == ROLE_COORDINATE) &&
@@ -113,162 +99,149 @@ static size_t column_in(const table *t, const char *own, const figure_axis *alon
     return NOT_FOUND;
 }
 
-/* What `figures: show` chose comes before the table's own. */
-static layer_values find_column(layer_reader *reader, const table *t, const char *own,
-                                const figure_axis *along) {
-    const table *const choices[] = {
-        table_role(t, ROLE_STATE) == NOT_FOUND ? NULL : shown_table(reader->all, t), t};
-    for (size_t i = 0; i < COUNT_OF(choices); i++) {
-        const size_t found = choices[i] ? column_in(choices[i], own, along) : NOT_FOUND;
-        if (found != NOT_FOUND)
-            return (layer_values){.source = choices[i], .column = found};
-    }
-    return (layer_values){0};
+static size_t place_in(const source *from, const bifmap_plugin *plugin, const layer *of,
+                       const coordinate *one) {
+    const figure_axis *along = &one->along;
+    if (from->rows)
+        return column_in(from->rows, of, one);
+    if (from->view)
+        return along->kind == AXIS_VARIABLE
+                   ? name_find(along->name, from->view->names, from->view->count)
+                   : NOT_FOUND;
+    if (of->pieces.items->pairs)
+        return one->which <= ALONG_Y ? one->which : NOT_FOUND;
+    return along->kind == AXIS_PARAMETER
+               ? name_find(along->name, plugin->parameter_names, plugin->parameter_count)
+               : NOT_FOUND;
 }
 
-static bool turn_to(layer_reader *reader, const table *t) {
-    if (reader->cursor.of == t)
-        return true;
-    arena_free(&reader->scratch);
-    const size_t cells = t->rows * t->columns.count;
-    reader->rows = cells <= MOST_REMEMBERED || reader->remembers_all
-                       ? arena_doubles(&reader->scratch, cells)
-                       : NULL;
-    reader->known = reader->rows ? ARENA_NEW(&reader->scratch, bool, t->rows) : NULL;
-    if (table_open(t, &reader->scratch, &reader->cursor) && !reader->scratch.failed)
-        return true;
-    reader->cursor.of = NULL;
-    reader->memory.failed = true;
-    return false;
+static const double *numbers_at(source *from, const problem *posed, const layer_piece *piece,
+                                size_t at) {
+    if (from->rows)
+        return table_read(&from->cursor, at);
+    if (piece->pairs)
+        return piece->pairs + 2 * at;
+    const placed_state state = {piece->states + at * posed->plugin->variable_count,
+                                .parameters =
+                                    piece->parameters ? piece->parameters : posed->parameters};
+    return from->view ? view_apply(from->view, state, from->room) : state.parameters;
 }
 
-static const double *row_of(layer_reader *reader, size_t row) {
-    if (!reader->known)
-        return table_read(&reader->cursor, row);
-    const size_t width = reader->cursor.of->columns.count;
-    if (!reader->known[row])
-        vector_copy(width, table_read(&reader->cursor, row), reader->rows + row * width);
-    reader->known[row] = true;
-    return reader->rows + row * width;
-}
-
-/* A parameter or a quantity of the states of a line. False if they have none of that name. */
-static bool read_states(layer_reader *reader, layer_line line, const figure_axis *along,
-                        double *to) {
+/* Gives values to those of the coordinates that it has, unless they have some. */
+static void read_source(layer_reader *reader, const layer *of, source from, size_t count,
+                        coordinate *wanted) {
     const problem *posed = &reader->all->posed;
-    const bifmap_plugin *plugin = posed->plugin;
-    const double *parameters = line.piece->parameters ? line.piece->parameters : posed->parameters;
-    size_t index = NOT_FOUND;
-    if (along->kind == AXIS_PARAMETER) {
-        index = position_in(along->name, plugin->parameter_names, plugin->parameter_count);
-        vector_fill(line.count, parameters[index], to);
-        return true;
+    arena scratch = {0};
+    size_t *places = ARENA_NEW(&scratch, size_t, count), point = 0;
+    bool any = false;
+    for (size_t k = 0; places && k < count; k++) {
+        places[k] = wanted[k].values || wanted[k].along.kind == AXIS_NONE
+                        ? NOT_FOUND
+                        : place_in(&from, posed->plugin, of, &wanted[k]);
+        if (places[k] != NOT_FOUND)
+            wanted[k].values = arena_doubles(&reader->memory, layer_size(of));
+        any = any || places[k] != NOT_FOUND;
     }
-    const state_view *view =
-        is_of_model(along) ? view_with(reader->all, along->name, &index) : NULL;
-    double *room = view ? arena_doubles(&reader->memory, view_room(view)) : NULL;
-    for (size_t i = 0; room && i < line.count; i++) {
-        const double *state =
-            line.piece->states + (line.first + i * line.step) * plugin->variable_count;
-        to[i] = view_apply(view, (placed_state){.values = state, .parameters = parameters},
-                           room)[index];
-    }
-    return room != NULL;
-}
-
-double quantity_at_start(layer_reader *reader, const char *name) {
-    const layer_piece start = {.count = 1, .states = reader->all->posed.start};
-    double value = NAN;
-    if (start.states)
-        read_states(reader, (layer_line){&start, 0, 1, 1},
-                    &(figure_axis){.kind = AXIS_VARIABLE, .name = name}, &value);
-    return value;
+    if (any && from.rows)
+        table_open(from.rows, &scratch, &from.cursor);
+    if (any && from.view)
+        from.room = arena_doubles(&scratch, view_room(from.view));
+    reader->memory.failed = reader->memory.failed || scratch.failed;
+    for (size_t i = 0; any && !reader->memory.failed && i < of->pieces.count; i++)
+        for (size_t strand = 0; strand < strands_of(of); strand++) {
+            const layer_piece *piece = &of->pieces.items[i];
+            for (size_t j = 0, size = line_size(of, piece, strand); j < size; j++, point++) {
+                const size_t ahead = of->closed && j + 1 == size ? 0 : j * step_of(of);
+                const double *numbers =
+                    numbers_at(&from, posed, piece, piece->first + strand + ahead);
+                for (size_t k = 0; k < count; k++)
+                    if (places[k] != NOT_FOUND)
+                        wanted[k].values[point] = numbers[places[k]];
+            }
+        }
+    arena_free(&scratch);
 }
 
 static double turn_of(const layer_reader *reader, const figure_axis *along) {
     return along->kind == AXIS_VARIABLE ? quantity_turn(reader->all, along->name) : 0;
 }
 
-/* Whether any value was moved. */
-static bool wrap(double turn, interval range, size_t count, double *values) {
+static void wrap(double turn, interval range, size_t count, double *values) {
     const interval kept = range.lower < range.upper ? range : (interval){0, turn};
-    bool moved = false;
-    for (size_t i = 0; turn > 0 && i < count; i++)
-        if (values[i] < kept.lower || values[i] > kept.upper) {
+    for (size_t i = 0; values && turn > 0 && i < count; i++)
+        if (values[i] < kept.lower || values[i] > kept.upper)
             values[i] -= turn * round((values[i] - (kept.lower + kept.upper) / 2) / turn);
-            moved = true;
+}
+
+/* What `figures: show` chose comes first. */
+const bool *layer_read(layer_reader *reader, const layer *of, size_t count, coordinate *wanted) {
+    publication *all = reader->all;
+    if (of->table) {
+        if (table_role(of->table, ROLE_STATE) != NOT_FOUND)
+            read_source(reader, of, (source){.rows = shown_table(all, of->table)}, count, wanted);
+        read_source(reader, of, (source){.rows = of->table}, count, wanted);
+    } else if (of->pieces.count) {
+        read_source(reader, of, (source){0}, count, wanted);
+        if (of->pieces.items->states) {
+            read_source(reader, of, (source){.view = &all->shown}, count, wanted);
+            read_source(reader, of, (source){.view = &all->listed}, count, wanted);
         }
-    return moved;
-}
-
-layer_values layer_read(layer_reader *reader, const layer *of, layer_lines lines, size_t which,
-                        const figure_axis *along) {
-    const char *const own[PANEL_AXES] = {of->x, of->y, NULL, of->shade};
-    layer_values made =
-        of->table ? find_column(reader, of->table, own[which], along) : (layer_values){0};
-    double *to = made.items = arena_doubles(&reader->memory, lines.points);
-    bool ok = to != NULL, only_rows = !of->closed;
-    for (const layer_line *line = lines.items; ok && line < lines.items + lines.count; line++) {
-        const double *pairs = line->piece->pairs;
-        only_rows = only_rows && !pairs && !line->piece->states;
-        ok = line->piece->states ? read_states(reader, *line, along, to)
-             : pairs             ? which <= ALONG_Y
-                                 : made.source && turn_to(reader, made.source);
-        for (size_t i = 0, at = line->first; ok && !line->piece->states && i < line->count;
-             i++, at += line->step)
-            to[i] = pairs ? pairs[2 * at + which] : row_of(reader, at)[made.column];
-        if (of->closed)
-            to[line->count] = to[0];
-        to += line->count + of->closed;
     }
-    if (!ok)
-        return (layer_values){0};
-    if (wrap(turn_of(reader, along), along->range, lines.points, made.items) || !only_rows)
-        made.source = NULL;
-    return made;
+    const size_t points = layer_size(of);
+    bool *ends = ARENA_NEW(&reader->memory, bool, points);
+    if (reader->memory.failed)
+        return NULL;
+    for (size_t i = 0, end = 0; i < of->pieces.count; i++)
+        for (size_t strand = 0; strand < strands_of(of); strand++) {
+            end += line_size(of, &of->pieces.items[i], strand);
+            ends[end - 1] = true;
+        }
+    for (coordinate *one = wanted; one < wanted + count; one++)
+        wrap(turn_of(reader, &one->along), one->along.range, points, one->values);
+    return ends;
 }
 
-static void move_one_step(trace *t) {
-    double *y = t->values[ALONG_Y].items;
-    for (size_t line = 0; line < t->lines.count; line++)
-        for (size_t at = t->starts[line]; at < t->starts[line + 1]; at++)
-            y[at] = at + 1 < t->starts[line + 1] ? y[at + 1] : (double)NAN;
-    t->values[ALONG_Y].source = NULL;
+double quantity_at_start(layer_reader *reader, const char *name) {
+    layer_piece start = {.count = 1, .states = reader->all->posed.start};
+    coordinate own = {.along = {.kind = AXIS_VARIABLE, .name = name}};
+    return start.states && layer_read(reader, &(layer){.pieces = {&start, 1, 1}}, 1, &own) &&
+                   own.values
+               ? *own.values
+               : (double)NAN;
 }
 
 bool trace_read(layer_reader *reader, const bound_panel *in, const layer *of, trace *out) {
-    const layer_lines lines = layer_lines_of(reader, of);
-    *out = (trace){
-        .of = of, .lines = lines, .starts = ARENA_NEW(&reader->memory, size_t, lines.count + 1)};
-    if (!out->starts)
-        return false;
-    for (size_t i = 0; i < lines.count; i++)
-        out->starts[i + 1] = out->starts[i] + lines.items[i].count + of->closed;
-    const bool shaded = of->kind == LAYER_CELLS ? !of->areas : of->style.colour == COLOUR_OF_BAR;
+    coordinate wanted[PANEL_AXES];
+    for (size_t k = 0; k < PANEL_AXES; k++)
+        wanted[k] = (coordinate){k, in->axes[k], NULL};
+    if (!of->shade && of->style.colour != COLOUR_OF_BAR)
+        wanted[ALONG_BAR].along.kind = AXIS_NONE;
+    *out = (trace){of, layer_size(of), .ends = layer_read(reader, of, PANEL_AXES, wanted)};
     for (size_t k = 0; k < PANEL_AXES; k++) {
-        if (in->axes[k].kind == AXIS_NONE || (k == ALONG_BAR && !shaded))
-            continue;
-        out->values[k] = layer_read(reader, of, lines, k, &in->axes[k]);
-        out->turns[k] = turn_of(reader, &in->axes[k]);
-        if (!out->values[k].items)
+        out->values[k] = wanted[k].values;
+        out->turns[k] = turn_of(reader, &wanted[k].along);
+        if (!out->ends || (!of->cells && wanted[k].along.kind != AXIS_NONE && !wanted[k].values))
             return false;
     }
-    if (in->later)
-        move_one_step(out);
+    double *y = out->values[ALONG_Y];
+    for (size_t at = 0; in->later && at < out->points; at++)
+        y[at] = out->ends[at] ? (double)NAN : y[at + 1];
     return true;
 }
 
 bool trace_has(const trace *t, size_t point) {
     for (size_t k = 0; k < PANEL_AXES; k++)
-        if (t->values[k].items && !isfinite(t->values[k].items[point]))
+        if (t->values[k] && !isfinite(t->values[k][point]))
             return false;
     return true;
 }
 
 bool trace_joins(const trace *t, size_t point) {
+    if (t->ends[point])
+        return false;
     for (size_t k = 0; k < PANEL_AXES; k++)
         if (t->turns[k] > 0 &&
-            fabs(t->values[k].items[point + 1] - t->values[k].items[point]) > t->turns[k] / 2)
+            fabs(t->values[k][point + 1] - t->values[k][point]) > t->turns[k] / 2)
             return false;
     return trace_has(t, point) && trace_has(t, point + 1);
 }

@@ -10,15 +10,7 @@
 typedef struct layer_reader {
     publication *all;
     arena memory;
-    /* The rows read so far of the last table, since many layers may take a column each. */
-    table_row cursor;
-    double *rows;
-    bool *known;
-    arena scratch;
-    bool remembers_all; /* of a table of any size, for one who wants most of its columns */
 } layer_reader;
-
-void layer_reader_free(layer_reader *reader);
 
 typedef struct quantity_names {
     const char *const *items;
@@ -46,47 +38,35 @@ enum { MAX_BOUND_PANELS = 8 };
 /* Binds the figure's own quantities. Returns the number of panels. */
 size_t figure_bind(const publication *all, const figure *of, bound_panel *panels);
 
-/* One strand of a piece: `count` points, from its row or state `first` in steps of `step`. If the
- * layer is closed, the first comes once more after them. */
-typedef struct layer_line {
-    const layer_piece *piece;
-    size_t first, step, count;
-} layer_line;
+/* A layer has a line for each strand of each piece, and its points come line after line. If it is
+ * closed, a line's first point comes once more at its end. */
+size_t layer_size(const layer *of);
 
-typedef struct layer_lines {
-    const layer_line *items;
-    size_t count, points; /* the last counts those of all lines, with any that come twice */
-} layer_lines;
+/* One coordinate of a layer's points. */
+typedef struct coordinate {
+    size_t which;      /* one of ALONG_X to ALONG_BAR */
+    figure_axis along; /* it is bound; AXIS_NONE asks for nothing */
+    double *values;    /* the answer, or NULL if the layer lacks the coordinate */
+} coordinate;
 
-layer_lines layer_lines_of(layer_reader *reader, const layer *of);
-
-/* One coordinate of the points, line after line. */
-typedef struct layer_values {
-    double *items;       /* NULL if the layer lacks it */
-    const table *source; /* with `column`, where they all stand as they are; or NULL */
-    size_t column;
-} layer_values;
-
-/* `which` is one of ALONG_X to ALONG_BAR, and the axis is bound. An angle is moved by whole turns
- * into the axis's range, or without one into its first turn. */
-layer_values layer_read(layer_reader *reader, const layer *of, layer_lines lines, size_t which,
-                        const figure_axis *along);
+/* An angle is moved by whole turns into its axis's range, or without one into its first turn.
+ * Returns whether each point is the last of its line, or NULL if memory has run out. */
+const bool *layer_read(layer_reader *reader, const layer *of, size_t count, coordinate *wanted);
 
 /* A layer in a bound panel. */
 typedef struct trace {
     const layer *of;
-    layer_lines lines;
-    layer_values
-        values[PANEL_AXES]; /* NULL for an axis that the panel or the layer has no use for */
+    size_t points;
+    const bool *ends;           /* as layer_read gives them */
+    double *values[PANEL_AXES]; /* NULL for an axis that the panel or the layer has no use for */
     double turns[PANEL_AXES];
-    size_t *starts; /* of each line among the points, and then their number */
 } trace;
 
 /* False if the layer lacks one of the panel's coordinates. */
 bool trace_read(layer_reader *reader, const bound_panel *in, const layer *of, trace *out);
 /* Whether the point has all its coordinates. */
 bool trace_has(const trace *t, size_t point);
-/* Whether a line goes from a point to the next of its line: both exist, and no seam is between. */
+/* Whether a line goes on from a point: it and the next exist, and no seam is between. */
 bool trace_joins(const trace *t, size_t point);
 
 #endif

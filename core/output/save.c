@@ -1,5 +1,5 @@
 
-#include "output/gnuplot/figures.h"
+#include "output/gnuplot/drawn.h"
 #include "output/viewers.h"
 
 static bool write_tables(const publication *all, folder *f, failure *why) {

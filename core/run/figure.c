@@ -93,8 +93,7 @@ void layer_take(layer *to, size_t first, size_t count) {
     }
     layer_piece *last = &to->pieces.items[to->pieces.count - 1];
     const bool joined = to->kind == LAYER_LINES || to->kind == LAYER_STEPS || to->closed;
-    if (last->states || last->pairs || first < last->first ||
-        first + joined > last->first + last->count)
+    if (first < last->first || first + joined > last->first + last->count)
         add_piece(to, (layer_piece){.first = first, .count = count});
     else if (first + count > last->first + last->count)
         last->count = first + count - last->first;
@@ -122,19 +121,12 @@ layer *mark_add(figure_panel *to, const char *code, size_t period) {
                                        : code});
 }
 
-unsigned char *figure_cells(figure_list *all, size_t count) {
-    return ARENA_NEW(&all->memory, unsigned char, count);
-}
-
 static void free_figure(figure *one) {
     for (size_t i = 0; i < one->panels.count; i++) {
         figure_panel *panel = one->panels.items[i];
         for (size_t k = 0; k < panel->layers.count; k++)
             free(panel->layers.items[k]->pieces.items);
-        for (size_t k = 0; k < panel->details.count; k++)
-            free(panel->details.items[k]->pieces.items);
         free(panel->layers.items);
-        free(panel->details.items);
     }
     free(one->panels.items);
     free(one->key.items);
@@ -177,11 +169,7 @@ static bool settle_panel(figure *of, figure_panel *panel) {
         layer *one = layers[i];
         if (!one->pieces.count && !one->cells && !(one->kind == LAYER_CELLS && one->table))
             continue;
-        if (one->detail) {
-            added(of->owner, LIST_PUSH(panel->details, one));
-            continue;
-        }
-        if (one->kind < LAYER_BAND)
+        if (one->kind < LAYER_BAND && !one->detail)
             add_to_key(of, one);
         size_t at = kept++;
         for (; at && lies_over(layers[at - 1], one); at--)

@@ -34,7 +34,6 @@ typedef struct figure_axis {
     size_t slot;
     /* Zero to fit the layers. That of a shown quantity holds only for the figure's `usual` one. */
     interval range;
-    bool snug; /* it fits the layers, but within `range` */
     bool log;
 } figure_axis;
 
@@ -118,7 +117,8 @@ typedef struct figure_area {
     rgb colour;
 } figure_area;
 
-/* `count` points: rows of the layer's table, unless it has `states` or `pairs`. */
+/* `count` points: rows of the layer's table; or without one, `states` in all its pieces or `pairs`.
+ */
 typedef struct layer_piece {
     size_t first, count;
     const double *parameters, *states; /* the model's own: one set, and `count` states */
@@ -150,7 +150,7 @@ typedef struct layer {
     size_t point; /* of a mark: its number among the special points, from 1; or 0 */
 
     figure_grid grids[2];       /* x and y. Cells go row by row from the bottom. */
-    const unsigned char *cells; /* an index into `areas` for each; see figure_cells */
+    const unsigned char *cells; /* an index into `areas` for each; they must last */
     const figure_area *areas;
     size_t area_count;
     const char *picture; /* the stem of any file that cells or a dense cloud are drawn from */
@@ -170,9 +170,8 @@ typedef enum bar_palette {
 typedef struct figure_panel {
     figure_axis x, y, z, bar; /* the last two may be AXIS_NONE */
     bar_palette palette;
-    const char *title;     /* may be NULL */
-    LIST(layer *) layers;  /* as added; once settled, from the bottom up */
-    LIST(layer *) details; /* once settled, those layers are here instead */
+    const char *title;    /* may be NULL */
+    LIST(layer *) layers; /* as added; once settled, from the bottom up */
     struct figure_list *owner;
 } figure_panel;
 
@@ -229,8 +228,6 @@ void layer_take_states(layer *to, const bifmap_plugin *plugin, const double *par
 void layer_take_pairs(layer *to, size_t count, const double *pairs);
 /* A mark for a cycle of this period, whose label is the code with any period above 1 below it. */
 layer *mark_add(figure_panel *to, const char *code, size_t period);
-/* Zeroed room for the `cells` of a layer; NULL if memory has run out. */
-unsigned char *figure_cells(figure_list *all, size_t count);
 
 /* After the last subject: drops empty layers, and figures with none unless they are on request,
  * orders figures and layers, and makes the keys. False if memory has run out. */

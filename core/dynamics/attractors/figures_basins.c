@@ -48,7 +48,7 @@ static void add_cells(publication *out, figure_panel *to, const basins *found,
     for (size_t k = 0; k < found->found.attractor_count && k < HUES; k++)
         areas[k] = (figure_area){name_of(out, &found->found, k), hues[k][0]};
     const size_t count = basins_size(request), columns = request->axes[0].points;
-    unsigned char *cells = figure_cells(&out->figures, count);
+    unsigned char *cells = ARENA_NEW(&out->memory, unsigned char, count);
     for (size_t cell = 0; cells && cell < count; cell++) {
         const start_label label = found->labels[cell];
         cells[cell] = label == LABEL_ESCAPED     ? AREA_ESCAPED
@@ -86,7 +86,7 @@ void draw_basins(const run *r, publication *out) {
         .caption = "Where each start leads. Each attractor is drawn darker than its basin.",
         .shape = plane ? SHAPE_PLANE : SHAPE_STACK,
         .rank = 110,
-        .prominence = 5};
+        .prominence = 4};
     figure_panel *panel =
         panel_add(figure_add(&out->figures, described),
                   (figure_panel){.x = axis_of(plugin, request->axes[0]),

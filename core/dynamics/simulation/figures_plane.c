@@ -1,6 +1,5 @@
 #include "dynamics/simulation/analysis.h"
 
-#include "base/files.h"
 #include "bifurcation/curves/analysis.h"
 #include "model/evaluation/turns.h"
 
@@ -32,7 +31,7 @@ static unsigned char area_of(fate end) {
 }
 
 static void draw_fates(publication *out, const scan *plane, figure_panel axes, layer grid) {
-    unsigned char *cells = figure_cells(&out->figures, plane->done);
+    unsigned char *cells = ARENA_NEW(&out->memory, unsigned char, plane->done);
     for (size_t cell = 0; cells && cell < plane->done; cell++)
         cells[cell] = area_of(plane->fates[cell]);
     grid.cells = cells;
@@ -46,25 +45,29 @@ static void draw_fates(publication *out, const scan *plane, figure_panel axes, l
                               .caption = "What becomes of the orbit from the start.",
                               .shape = SHAPE_PLANE,
                               .rank = 70,
-                              .prominence = 4,
+                              .prominence = 3,
                               .on_request = curves != NULL};
     layer_add(panel_add(figure_add(&out->figures, described), axes), grid);
 }
 
+/* A figure of the plane's column `grid.shade`, whose layer has no rows yet. */
+static layer *add_shades(publication *out, const char *name, const char *caption, figure_panel axes,
+                         layer grid) {
+    const figure described = {.name = name, .caption = caption, .shape = SHAPE_PLANE, .rank = 70};
+    grid.picture = name;
+    grid.table = published_table(out, "plane");
+    return layer_add(panel_add(figure_add(&out->figures, described), axes), grid);
+}
+
 static void draw_exponent(publication *out, const scan *plane, figure_panel axes, layer grid) {
-    const figure described = {
-        .name = "plane-exponent",
-        .caption =
-            "The largest Lyapunov exponent. It has no value where the orbit reaches no attractor.",
-        .shape = SHAPE_PLANE,
-        .rank = 70};
     axes.bar = (figure_axis){.kind = AXIS_EXPONENT, .name = "largest Lyapunov exponent"};
     axes.palette = PALETTE_SIGNED;
-    grid.picture = described.name;
     grid.name = "no value";
-    grid.table = published_table(out, "plane");
     grid.shade = "lyapunov_1";
-    layer *cells = layer_add(panel_add(figure_add(&out->figures, described), axes), grid);
+    layer *cells = add_shades(
+        out, "plane-exponent",
+        "The largest Lyapunov exponent. It has no value where the orbit reaches no attractor.",
+        axes, grid);
     for (size_t cell = 0; cell < plane->done; cell++)
         if (plane->fates[cell].attracting)
             layer_take(cells, cell, 1);
@@ -72,27 +75,19 @@ static void draw_exponent(publication *out, const scan *plane, figure_panel axes
 
 /* Of the first angle. */
 static void draw_rotation(publication *out, const scan *plane, figure_panel axes, layer grid) {
-    const figure described = {
-        .name = "plane-rotation",
-        .caption =
-            "The rotation number, in turns a step. A patch of one shade is a tongue in which the "
-            "orbit is locked.",
-        .shape = SHAPE_PLANE,
-        .rank = 70};
     size_t angle = 0;
     while (turn_length(out->posed.plugin, angle) == 0)
         angle++;
     const char *name = out->posed.plugin->variable_names[angle];
-    const file_path words = path_format("rotation of {%s}", name),
-                    heading = path_format("rotation_%s", name);
-    axes.bar = number_axis(words.text);
+    axes.bar = number_axis(arena_format(&out->memory, "rotation of {%s}", name));
     axes.palette = PALETTE_VARIED;
-    grid.picture = described.name;
     grid.name = "escapes";
-    grid.table = published_table(out, "plane");
-    grid.shade = heading.text;
-    layer_take(layer_add(panel_add(figure_add(&out->figures, described), axes), grid), 0,
-               plane->done);
+    grid.shade = arena_format(&out->memory, "rotation_%s", name);
+    layer *cells = add_shades(out, "plane-rotation",
+                              "The rotation number, in turns a step. A patch of one shade is a "
+                              "tongue in which the orbit is locked.",
+                              axes, grid);
+    layer_take(cells, 0, plane->done);
 }
 
 void draw_plane(const run *r, publication *out) {

@@ -174,7 +174,7 @@ void draw_circles(const run *r, publication *out) {
     figure_panel *rotation = panel_add(figure_add(&out->figures, described),
                                        (figure_panel){.x = parameter_axis(out->posed.plugin, along),
                                                       .y = number_axis("rotation number")});
-    rotation->x.snug = true;
+    rotation->x.range = (interval){0, 0}; /* circles may live on a small part of it */
     size_t listed = 0;
     while (listed < out->points.count && out->points.items[listed].type != POINT_LPC)
         listed++;

@@ -75,7 +75,7 @@ void draw_manifolds(const run *r, publication *out) {
                 : "The saddles' manifolds of one dimension, seen in the first two variables.",
         .shape = SHAPE_PLANE,
         .rank = 120,
-        .prominence = 3,
+        .prominence = found->manifolds.count ? 5 : 0,
         .usual = {plugin->variable_names[0], plugin->variable_names[1]}};
     figure_panel *panel =
         panel_add(figure_add(&out->figures, described),

@@ -111,12 +111,8 @@ static interval above_rounding(interval values, double start) {
 }
 
 axis axis_fit(const figure_settings *settings, figure_axis described, extent values, double start) {
-    interval range = described.range;
+    const interval range = described.range;
     const bool given = range.lower < range.upper;
-    const interval padded = interval_padded(values.all),
-                   snug = {larger(padded.lower, range.lower), smaller(padded.upper, range.upper)};
-    if (described.snug && snug.lower < snug.upper)
-        range = snug;
     if (described.kind >= AXIS_NUMBER)
         return (axis){.label = typeset_words(described.name ? described.name : ""),
                       .range = given ? range : range_of_numbers(described, values),
@@ -134,10 +130,6 @@ static double part_of(interval range, bool in_ratio, double value) {
     if (in_ratio)
         return value > 0 ? log(value / range.lower) / log(range.upper / range.lower) : -1;
     return (value - range.lower) / (range.upper - range.lower);
-}
-
-axis axis_of_grid(figure_grid grid) {
-    return (axis){.range = grid.range, .log = grid.log};
 }
 
 size_t grid_node(figure_grid grid, double value) {

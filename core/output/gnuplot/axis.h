@@ -28,9 +28,7 @@ typedef struct axis {
 
 /* `described` is bound. `values` are those of its layers, and `start` is its variable's, or NaN. */
 axis axis_fit(const figure_settings *settings, figure_axis described, extent values, double start);
-/* The scale on which a grid is even, whatever the user shows it on. */
-axis axis_of_grid(figure_grid grid);
-/* The number of its node that is nearest to a value, or NOT_FOUND beyond its ends. */
+/* The number of a grid's node that is nearest to a value, or NOT_FOUND beyond its ends. */
 size_t grid_node(figure_grid grid, double value);
 
 /* The part of the way along at which a value lies, and the reverse. */

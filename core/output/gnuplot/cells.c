@@ -1,4 +1,4 @@
-#include "output/gnuplot/cells.h"
+#include "output/gnuplot/panel.h"
 
 #include "base/names.h"
 
@@ -14,35 +14,37 @@ static unsigned char shade_of(double part, bar_palette palette) {
                                                round(steps * clamp(part, 0, 1)) / steps));
 }
 
-cell_image cells_of(const fitted_panel *in, const trace *t, arena *memory) {
+void cells_shade(fitted_panel *in, arena *memory) {
+    const trace *t = in->traces;
+    if (!in->count || t->of->kind != LAYER_CELLS)
+        return;
     const figure_grid *grids = t->of->grids;
     const size_t count = grids[0].nodes * grids[1].nodes;
     unsigned char *shades = t->of->cells ? NULL : ARENA_NEW(memory, unsigned char, count);
-    for (size_t at = 0; shades && at < t->lines.points; at++) {
-        const size_t across = grid_node(grids[0], t->values[ALONG_X].items[at]),
-                     up = grid_node(grids[1], t->values[ALONG_Y].items[at]);
+    for (size_t at = 0; shades && at < t->points; at++) {
+        const size_t across = grid_node(grids[0], t->values[ALONG_X][at]),
+                     up = grid_node(grids[1], t->values[ALONG_Y][at]);
         /* A superstable cycle has an exponent, though it is infinite. */
-        if (!isnan(t->values[ALONG_BAR].items[at]) && across != NOT_FOUND && up != NOT_FOUND)
+        if (!isnan(t->values[ALONG_BAR][at]) && across != NOT_FOUND && up != NOT_FOUND)
             shades[up * grids[0].nodes + across] =
-                shade_of(axis_part(&in->layout.axes[ALONG_BAR], t->values[ALONG_BAR].items[at]),
+                shade_of(axis_part(&in->axes[ALONG_BAR], t->values[ALONG_BAR][at]),
                          in->bound.described->palette);
     }
-    cell_image image = {t->of, shades ? shades : t->of->cells, {false}};
-    for (size_t cell = 0; image.bytes && cell < count; cell++)
-        image.used[image.bytes[cell]] = true;
-    return image;
+    in->cells = shades ? shades : t->of->cells;
+    for (size_t cell = 0; in->cells && cell < count; cell++)
+        in->used[in->cells[cell]] = true;
 }
 
 /* In greyscale, the areas that occur get evenly spaced greys that black shows on. */
-rgb cells_colour(const plot *p, const cell_image *image, size_t byte) {
-    const figure_area *areas = image->of->areas;
+rgb cells_colour(const plot *p, const fitted_panel *in, size_t byte) {
+    const figure_area *areas = in->traces->of->areas;
     if (!areas)
         return p->settings->greyscale ? WHITE : NO_VALUE;
-    if (!p->settings->greyscale || areas[byte].colour == WHITE || !image->used[byte])
+    if (!p->settings->greyscale || areas[byte].colour == WHITE || !in->used[byte])
         return areas[byte].colour;
     rgb before = 0, count = 0;
-    for (size_t i = 0; i < image->of->area_count; i++)
-        if (image->used[i] && areas[i].colour != WHITE) {
+    for (size_t i = 0; i < in->traces->of->area_count; i++)
+        if (in->used[i] && areas[i].colour != WHITE) {
             before += i < byte;
             count++;
         }
@@ -51,7 +53,7 @@ rgb cells_colour(const plot *p, const cell_image *image, size_t byte) {
 }
 
 /* They run from 0.6 to LAST_SHADE. In grey, a signed one has a step at zero. */
-void set_bar_palette(plot *p, bar_palette palette, bool of_cells) {
+void set_bar_palette(plot *p, const fitted_panel *in) {
     static const char *const palettes[][2] = {
         [PALETTE_ORDERED] =
             {"0.6 '#440154', 64 '#3b528b', 128 '#21918c', 192 '#5ec962', 255 '#e5d419'", NULL},
@@ -60,18 +62,19 @@ void set_bar_palette(plot *p, bar_palette palette, bool of_cells) {
         [PALETTE_VARIED] = {"0.6 '#30123b', 43 '#4675ed', 86 '#1bcfd4', 128 '#a4fc3c', 170 "
                             "'#fabb39', 213 '#e4460a', 255 '#7a0403'",
                             "0.6 '#e8e8e8', 255 '#000000'"}};
+    const bar_palette palette = in->bound.described->palette;
     const bool grey = p->settings->greyscale;
     const unsigned blank = grey ? WHITE : NO_VALUE;
     plot_command(p, "set palette defined (%s%s)",
-                 of_cells ? path_format("0 '#%06x', 0.4 '#%06x', ", blank, blank).text : "",
+                 in->cells ? path_format("0 '#%06x', 0.4 '#%06x', ", blank, blank).text : "",
                  palettes[palette][grey && palettes[palette][1]]);
 }
 
-static void set_area_palette(plot *p, const cell_image *image) {
-    const size_t count = image->of->area_count;
+static void set_area_palette(plot *p, const fitted_panel *in) {
+    const size_t count = in->traces->of->area_count;
     text palette = {0};
     for (size_t i = 0; i < count; i++)
-        text_format(&palette, "%zu '#%06x', ", i, cells_colour(p, image, i));
+        text_format(&palette, "%zu '#%06x', ", i, cells_colour(p, in, i));
     plot_command(p, "set palette defined (%s%zu '#ffffff') maxcolors %zu; set cbrange [-0.5:%zu.5]",
                  text_string(&palette), count, count + 1, count);
     p->commands.failed = p->commands.failed || palette.failed;
@@ -107,19 +110,18 @@ static size_t node_at(figure_grid grid, const sampling *along, size_t pixel) {
 }
 
 /* An image has even pixels, so it is drawn against hidden second axes that run from 0 to 1. */
-void cells_draw(plot *p, const fitted_panel *in, const cell_image *image) {
-    const layer *of = image->of;
-    const sampling x = sampling_of(&in->frame.x, of->grids[0],
+void cells_draw(plot *p, const fitted_panel *in) {
+    const layer *of = in->traces->of;
+    const sampling x = sampling_of(&in->axes[ALONG_X], of->grids[0],
                                    of->grids[1].nodes == 1 ? MOST_STRIPES : SIZE_MAX),
-                   y = sampling_of(&in->frame.y, of->grids[1], SIZE_MAX);
-    if (!x.count || !y.count || !image->bytes)
+                   y = sampling_of(&in->axes[ALONG_Y], of->grids[1], SIZE_MAX);
+    if (!x.count || !y.count)
         return;
     text bytes = {0};
     if (!of->picture)
         text_format(&p->data, "$cells%zu << END\n", ++p->blocks);
     for (size_t row = 0; row < y.count; row++) {
-        const unsigned char *from =
-            image->bytes + of->grids[0].nodes * node_at(of->grids[1], &y, row);
+        const unsigned char *from = in->cells + of->grids[0].nodes * node_at(of->grids[1], &y, row);
         for (size_t at = 0; at < x.count; at++) {
             const unsigned char byte = from[node_at(of->grids[0], &x, at)];
             if (of->picture)
@@ -129,7 +131,7 @@ void cells_draw(plot *p, const fitted_panel *in, const cell_image *image) {
         }
     }
     if (of->areas)
-        set_area_palette(p, image);
+        set_area_palette(p, in);
     plot_command(p, "set x2range [0:1]; set y2range [0:1]");
     if (of->picture) {
         plot_file(p, path_format("%s.bin", of->picture).text, &bytes);

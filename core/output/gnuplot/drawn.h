@@ -1,4 +1,4 @@
-/* What gnuplot made of a figure, for the page that shows it. */
+/* Drawing a run's figures with gnuplot. */
 #ifndef BIFMAP_GNUPLOT_DRAWN_H
 #define BIFMAP_GNUPLOT_DRAWN_H
 
@@ -14,6 +14,7 @@ typedef struct drawn_panel {
     bool log_x, log_y;
 } drawn_panel;
 
+/* What gnuplot made of a figure, for the page that shows it. */
 typedef struct drawn_figure {
     const figure *described;
     double width, height; /* of the PNG, in pixels */
@@ -22,5 +23,9 @@ typedef struct drawn_figure {
 } drawn_figure;
 
 typedef LIST(drawn_figure) drawn_list;
+
+/* Writes a script for each figure, and runs them. `drawn` starts zeroed, and gets those that have a
+ * PNG in the folder's staging place. A gnuplot that is missing or fails only gives a warning. */
+bool draw_figures(publication *all, folder *f, notes *warnings, drawn_list *drawn, failure *why);
 
 #endif

@@ -1,4 +1,4 @@
-#include "output/gnuplot/fit.h"
+#include "output/gnuplot/panel.h"
 
 #include "base/number.h"
 
@@ -14,9 +14,9 @@
 #define DEEPEST_REACH 0.3
 
 size_t orbit_end(const trace *t, size_t first) {
-    const double *x = t->values[ALONG_X].items;
+    const double *x = t->values[ALONG_X];
     size_t end = first + 1;
-    while (end < t->lines.points && x[end] == x[first])
+    while (end < t->points && x[end] == x[first])
         end++;
     return end;
 }
@@ -41,9 +41,9 @@ static double typical_size(const fitted_panel *in, size_t which, double start) {
     const double least = isfinite(start) ? 1e-6 * fabs(start) : 0;
     double logarithms = 0, count = 0;
     for (const trace *t = in->traces; t < in->traces + in->count; t++)
-        for (size_t first = 0, end = 0; has_orbits(t) && first < t->lines.points; first = end) {
+        for (size_t first = 0, end = 0; has_orbits(t) && first < t->points; first = end) {
             end = orbit_end(t, first);
-            const double size = run_size(t->values[which].items, first, end);
+            const double size = run_size(t->values[which], first, end);
             logarithms += size > least ? log(size) : 0;
             count += size > least;
         }
@@ -51,24 +51,22 @@ static double typical_size(const fitted_panel *in, size_t which, double start) {
 }
 
 static void include_orbits(extent *spanned, const trace *t, size_t which, double limit) {
-    for (size_t first = 0, end = 0; first < t->lines.points; first = end) {
+    for (size_t first = 0, end = 0; first < t->points; first = end) {
         end = orbit_end(t, first);
-        if (run_size(t->values[which].items, first, end) < limit)
-            include_run(spanned, t->values[which].items, first, end);
+        if (run_size(t->values[which], first, end) < limit)
+            include_run(spanned, t->values[which], first, end);
     }
 }
 
 static void include_gentle(extent *spanned, const trace *t, size_t which, figure_axis across) {
     const parameter_range along = {0, across.range.lower, across.range.upper, across.log};
-    const double *x = t->values[ALONG_X].items, *y = t->values[which].items;
-    for (size_t line = 0; line < t->lines.count; line++)
-        for (size_t at = t->starts[line]; at < t->starts[line + 1]; at++) {
-            const size_t other =
-                at > t->starts[line] ? at - 1 : at + (at + 1 < t->starts[line + 1]);
-            const double moved = fabs(x[at] - x[other]) / range_width_at(along, x[at]);
-            if (ASYMPTOTE_WIDTH * fabs(y[at] - y[other]) < moved * fabs(y[at]))
-                extent_include(spanned, y[at]);
-        }
+    const double *x = t->values[ALONG_X], *y = t->values[which];
+    for (size_t at = 0; at < t->points; at++) {
+        const size_t other = at && !t->ends[at - 1] ? at - 1 : at + !t->ends[at];
+        const double moved = fabs(x[at] - x[other]) / range_width_at(along, x[at]);
+        if (ASYMPTOTE_WIDTH * fabs(y[at] - y[other]) < moved * fabs(y[at]))
+            extent_include(spanned, y[at]);
+    }
 }
 
 /* A line is steep at a fold too, so beside a tame one the marks count. */
@@ -80,11 +78,11 @@ static extent extent_of(const fitted_panel *in, size_t which, double start) {
     bool with_marks = false;
     for (const trace *t = in->traces; t < in->traces + in->count; t++) {
         const layer *of = t->of;
-        if (of->fit == FIT_NONE || !t->values[which].items ||
-            (of->kind == LAYER_MARK && !with_marks) || (of->kind == LAYER_BAND && which != ALONG_X))
+        if (of->fit == FIT_NONE || !t->values[which] || (of->kind == LAYER_MARK && !with_marks) ||
+            (of->kind == LAYER_BAND && which != ALONG_X))
             continue;
         if (of->fit == FIT_ALL || which == ALONG_X)
-            include_run(&spanned, t->values[which].items, 0, t->lines.points);
+            include_run(&spanned, t->values[which], 0, t->points);
         else if (has_orbits(t))
             include_orbits(&spanned, t, which, limit);
         else
@@ -121,8 +119,8 @@ static axis fit_axis(const plot *p, layer_reader *reader, const fitted_panel *in
     axis made = axis_fit(p->settings, described, values, start);
     /* A log axis also loses the zeros of the lines that do not set its range. */
     for (const trace *t = in->traces; made.log && t < in->traces + in->count; t++)
-        if (t->of->kind == LAYER_LINES && t->values[which].items)
-            include_run(&all, t->values[which].items, 0, t->lines.points);
+        if (t->of->kind == LAYER_LINES && t->values[which])
+            include_run(&all, t->values[which], 0, t->points);
     if (!made.lost)
         made.lost = axis_fit(p->settings, described, all, start).lost;
     return made;
@@ -133,28 +131,24 @@ static void read_layers(plot *p, layer_reader *reader, fitted_panel *in) {
     in->traces = ARENA_NEW(&reader->memory, trace, described->layers.count);
     for (size_t i = 0; in->traces && i < described->layers.count; i++) {
         const layer *one = described->layers.items[i];
-        if (one->kind == LAYER_BAND && in->bound.repeat)
+        if (one->detail || (one->kind == LAYER_BAND && in->bound.repeat))
             continue;
-        if (trace_read(reader, &in->bound, one, &in->traces[in->count])) {
-            in->points[one->kind] += in->traces[in->count++].lines.points;
-            in->has_cells = in->has_cells || one->kind == LAYER_CELLS;
-        } else if (one->lacking) {
+        if (trace_read(reader, &in->bound, one, &in->traces[in->count]))
+            in->points[one->kind] += in->traces[in->count++].points;
+        else if (one->lacking)
             notes_warn(p->warnings, WARNING_FIGURE_INCOMPLETE, "the %s's panel of %s has no %s",
                        p->current.described->name, in->bound.axes[ALONG_Y].name, one->lacking);
-        }
     }
 }
 
 void panel_fit(plot *p, layer_reader *reader, const bound_panel *bound, fitted_panel *made) {
-    *made = (fitted_panel){.bound = *bound,
-                           .layout = {.has_bar = bound->axes[ALONG_BAR].kind != AXIS_NONE,
-                                      .title = bound->described->title}};
+    *made = (fitted_panel){.bound = *bound};
     read_layers(p, reader, made);
     for (size_t which = 0; which < PANEL_AXES; which++)
-        if (bound->axes[which].kind != AXIS_NONE)
-            made->layout.axes[which] = fit_axis(p, reader, made, which);
+        if (has_axis(made, which))
+            made->axes[which] = fit_axis(p, reader, made, which);
     if (bound->later) {
-        axis *axes = made->layout.axes;
+        axis *axes = made->axes;
         axes[ALONG_Y] = axes[ALONG_X];
         axes[ALONG_Y].label = typeset_format("%s, one step later", axes[ALONG_X].label.text);
         axes[ALONG_Y].label.plain = axes[ALONG_X].label.plain;

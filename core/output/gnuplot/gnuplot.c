@@ -1,6 +1,7 @@
-#include "output/gnuplot/gnuplot.h"
+#include "output/gnuplot/plot.h"
 
 #include "base/parallel.h"
+#include "base/process.h"
 
 #include <stdatomic.h>
 
@@ -51,28 +52,39 @@ static void deal(drawing *d, const drawn_list *scripts, size_t index, arena *mem
     }
 }
 
-process_outcome gnuplot_run(const drawn_list *scripts, const figure_settings *settings,
-                            const char *directory, size_t threads, text *said) {
+static void warn_of(notes *warnings, const share *failed) {
+    if (failed->outcome == PROCESS_MISSING)
+        notes_warn(warnings, WARNING_NO_FIGURES,
+                   "gnuplot was not found, so there are no figures; install it (on Debian: apt "
+                   "install gnuplot-nox), and run again or run the .gp scripts");
+    else if (failed->outcome == PROCESS_FAILED)
+        notes_warn(warnings, WARNING_NO_FIGURES,
+                   "gnuplot did not finish, so there are no figures%s%s",
+                   failed->said.count ? "; it says: " : "", text_string(&failed->said));
+}
+
+bool plot_run(const plot *p, const drawn_list *scripts, size_t threads) {
     arena memory = {0};
-    drawing d = {.directory = directory};
+    drawing d = {.directory = folder_staging(p->destination)};
     for (figure_format format = FORMAT_PNG; format < FORMATS; format++)
-        if (format == FORMAT_PNG || figures_want(settings, format))
+        if (format == FORMAT_PNG || figures_want(p->settings, format))
             d.kinds[d.kind_count++] = format_name(format);
     const size_t files = d.kind_count * scripts->count;
     const size_t worthwhile = files < FEWEST_FILES ? 1 : files / FEWEST_FILES;
     d.count = parallel_width(threads, worthwhile < MOST_PROCESSES ? worthwhile : MOST_PROCESSES);
     for (size_t i = 0; i < d.count; i++)
         deal(&d, scripts, i, &memory);
-    process_outcome outcome = memory.failed ? PROCESS_FAILED : PROCESS_SUCCEEDED;
-    if (!memory.failed)
+    if (memory.failed)
+        d.shares[0].outcome = PROCESS_FAILED;
+    else
         parallel_run(d.count, d.count, draw_shares, &d);
+    bool ok = true;
     for (size_t i = 0; i < d.count; i++) {
-        if (outcome == PROCESS_SUCCEEDED && d.shares[i].outcome != PROCESS_SUCCEEDED) {
-            outcome = d.shares[i].outcome;
-            text_add(said, text_string(&d.shares[i].said));
-        }
+        if (ok)
+            warn_of(p->warnings, &d.shares[i]);
+        ok = ok && d.shares[i].outcome == PROCESS_SUCCEEDED;
         text_free(&d.shares[i].said);
     }
     arena_free(&memory);
-    return outcome;
+    return ok;
 }

@@ -1,4 +1,4 @@
-#include "output/gnuplot/looks.h"
+#include "output/gnuplot/panel.h"
 
 #include <stdio.h>
 
@@ -70,26 +70,25 @@ static void turn_grey(const plot *p, const fitted_panel *in, const layer *one, l
         return;
     const size_t rank = made->rank = rank_of(p->current.described, in, one->style.colour);
     const bool dashed = has_own_dashes(in);
-    made->colour = in->has_cells || dashed ? COLOUR_BLACK : levels[rank % COUNT_OF(levels)];
+    made->colour = in->cells || dashed ? COLOUR_BLACK : levels[rank % COUNT_OF(levels)];
     if (one->kind == LAYER_STEPS)
         with->dashes = dashes[rank % COUNT_OF(dashes)];
     with->symbols_along =
-        one->kind == LAYER_LINES && one->strands <= 1 && !dashed && (rank || in->has_cells);
+        one->kind == LAYER_LINES && one->strands <= 1 && !dashed && (rank || in->cells);
     if (with->symbols_along || (one->kind == LAYER_POINTS && rank))
-        with->symbol = symbols[(rank + COUNT_OF(symbols) - !in->has_cells) % COUNT_OF(symbols)];
+        with->symbol = symbols[(rank + COUNT_OF(symbols) - !in->cells) % COUNT_OF(symbols)];
 }
 
 /* An angle gets no lines, since they would cross the seam. */
 static const char *steps_style(const fitted_panel *in, const trace *t) {
-    const interval span =
-        in->bound.axes[ALONG_X].kind == AXIS_COUNT && t->lines.points
-            ? (interval){t->values[ALONG_X].items[0], t->values[ALONG_X].items[t->lines.points - 1]}
-            : (interval){1, (double)t->lines.points};
+    const interval span = in->bound.axes[ALONG_X].kind == AXIS_COUNT && t->points
+                              ? (interval){t->values[ALONG_X][0], t->values[ALONG_X][t->points - 1]}
+                              : (interval){1, (double)t->points};
     if (span.upper - span.lower >= MOST_JOINED)
         return "dots lw 1.2";
     if (t->turns[ALONG_Y] > 0)
         return "points pt 7 ps 0.25";
-    return t->lines.points <= MOST_MARKED ? "linespoints pt 7 ps 0.25 lw 0.6" : "lines lw 0.7";
+    return t->points <= MOST_MARKED ? "linespoints pt 7 ps 0.25 lw 0.6" : "lines lw 0.7";
 }
 
 /* 0 for a single pixel. */

@@ -1,4 +1,4 @@
-#include "output/gnuplot/marks.h"
+#include "output/gnuplot/panel.h"
 
 #include <string.h>
 
@@ -33,7 +33,7 @@ enum { MOST_AVOIDED = 64 };
 enum { MAX_MARKS = 200, INK_CELLS = 200 };
 
 typedef struct marks {
-    panel_frame frame;
+    const fitted_panel *in;
     bool over_picture; /* every label needs a ground of its own, as one on a cloud does */
     size_t count;
     struct dot {
@@ -47,21 +47,20 @@ typedef struct box {
     double x, y, half_width, half_height;
 } box;
 
-static struct dot on_page(const panel_frame *frame, double x, double y) {
-    return (struct dot){axis_part(&frame->x, x) * frame->width,
-                        axis_part(&frame->y, y) * frame->height, ""};
+static struct dot dot_of(const marks *all, const trace *t, size_t point) {
+    const fitted_panel *in = all->in;
+    return (struct dot){axis_part(&in->axes[ALONG_X], t->values[ALONG_X][point]) * in->width,
+                        axis_part(&in->axes[ALONG_Y], t->values[ALONG_Y][point]) * in->height,
+                        t->of->name ? t->of->name : ""};
 }
 
-static struct dot dot_of(const marks *all, const trace *t, size_t point) {
-    struct dot made =
-        on_page(&all->frame, t->values[ALONG_X].items[point], t->values[ALONG_Y].items[point]);
-    made.label = t->of->name ? t->of->name : "";
-    return made;
+static bool is_inside(const marks *all, double x, double y) {
+    return x >= 0 && x <= all->in->width && y >= 0 && y <= all->in->height;
 }
 
 /* The distance on the page to the nearest mark; negative outside the panel. */
 static double clearance(const marks *all, struct dot at) {
-    if (!(at.x >= 0 && at.x <= all->frame.width && at.y >= 0 && at.y <= all->frame.height))
+    if (!is_inside(all, at.x, at.y))
         return -1;
     double least = INFINITY;
     for (size_t i = 0; i < all->count; i++)
@@ -72,7 +71,7 @@ static double clearance(const marks *all, struct dot at) {
 /* False if it is outside the panel, nearer than `apart` to another, or there already. */
 static bool add_mark(marks *all, const trace *t, double apart) {
     struct dot best = dot_of(all, t, 0);
-    for (size_t at = 1; at < t->lines.points; at++)
+    for (size_t at = 1; at < t->points; at++)
         if (clearance(all, dot_of(all, t, at)) > clearance(all, best))
             best = dot_of(all, t, at);
     if (all->count == MAX_MARKS || clearance(all, best) < apart)
@@ -94,9 +93,9 @@ static size_t cell_of(double inches, double length) {
 }
 
 static void put_ink(marks *all, double x, double y, unsigned char kind) {
-    if (!(x >= 0 && x <= all->frame.width && y >= 0 && y <= all->frame.height))
+    if (!is_inside(all, x, y))
         return;
-    unsigned char *cell = &all->ink[cell_of(x, all->frame.width)][cell_of(y, all->frame.height)];
+    unsigned char *cell = &all->ink[cell_of(x, all->in->width)][cell_of(y, all->in->height)];
     *cell = kind > *cell ? kind : *cell;
 }
 
@@ -108,12 +107,12 @@ static void clip(double from, double to, double length, interval *parts) {
 }
 
 static void avoid_line(marks *all, struct dot from, struct dot to) {
-    const panel_frame *frame = &all->frame;
+    const fitted_panel *in = all->in;
     interval parts = {0, 1};
-    clip(from.x, to.x, frame->width, &parts);
-    clip(from.y, to.y, frame->height, &parts);
+    clip(from.x, to.x, in->width, &parts);
+    clip(from.y, to.y, in->height, &parts);
     const double cells = INK_CELLS * (parts.upper - parts.lower) *
-                         (fabs(to.x - from.x) / frame->width + fabs(to.y - from.y) / frame->height);
+                         (fabs(to.x - from.x) / in->width + fabs(to.y - from.y) / in->height);
     const size_t pieces = cells >= 0 ? 1 + (size_t)smaller(cells, 2 * INK_CELLS) : 0;
     for (size_t i = 0; i < pieces; i++) {
         const double part = parts.lower + (parts.upper - parts.lower) * (double)i / (double)pieces;
@@ -126,12 +125,10 @@ static void avoid_layer(marks *all, const trace *t) {
     const layer *of = t->of;
     const unsigned char ink =
         of->kind == LAYER_POINTS && of->style.symbol == SYMBOL_DISC ? INK_LINE : INK_CLOUD;
-    for (size_t line = 0; of->kind == LAYER_LINES && line < t->lines.count; line++)
-        for (size_t at = t->starts[line]; at + 1 < t->starts[line + 1]; at++)
-            if (trace_joins(t, at))
-                avoid_line(all, dot_of(all, t, at), dot_of(all, t, at + 1));
-    for (size_t first = 0, end = 0; of->kind != LAYER_LINES && first < t->lines.points;
-         first = end) {
+    for (size_t at = 0; of->kind == LAYER_LINES && at < t->points; at++)
+        if (trace_joins(t, at))
+            avoid_line(all, dot_of(all, t, at), dot_of(all, t, at + 1));
+    for (size_t first = 0, end = 0; of->kind != LAYER_LINES && first < t->points; first = end) {
         end = orbit_end(t, first);
         for (size_t at = first; at < end && at < first + MOST_AVOIDED; at++) {
             const struct dot state = dot_of(all, t, at);
@@ -141,7 +138,7 @@ static void avoid_layer(marks *all, const trace *t) {
 }
 
 static double cost_under(const marks *all, box b) {
-    const double width = all->frame.width, height = all->frame.height;
+    const double width = all->in->width, height = all->in->height;
     double counts[INK_LINE + 1] = {0};
     for (size_t i = cell_of(b.x - b.half_width, width); i <= cell_of(b.x + b.half_width, width);
          i++)
@@ -194,8 +191,8 @@ static bool straddles(const spot *first, const spot *second) {
 
 static bool is_free(const marks *all, const spot_list *taken, const spot *wanted) {
     const box own = wanted->label;
-    if (own.x < own.half_width || own.x + own.half_width > all->frame.width ||
-        own.y < own.half_height || own.y + own.half_height > all->frame.height)
+    if (own.x < own.half_width || own.x + own.half_width > all->in->width ||
+        own.y < own.half_height || own.y + own.half_height > all->in->height)
         return false;
     for (size_t i = 0; i < all->count; i++)
         if (overlap(own, (box){all->items[i].x, all->items[i].y, POINT_RADIUS, POINT_RADIUS}))
@@ -213,7 +210,7 @@ static double cost_of(const marks *all, const spot *wanted) {
     double cost = cost_under(all, own);
     for (int piece = LINE_SAMPLES / 4; has_line(wanted) && piece <= LINE_SAMPLES; piece++) {
         const box at = on_line(wanted, piece);
-        if (all->ink[cell_of(at.x, all->frame.width)][cell_of(at.y, all->frame.height)] == INK_LINE)
+        if (all->ink[cell_of(at.x, all->in->width)][cell_of(at.y, all->in->height)] == INK_LINE)
             cost += CROSSING_COST;
     }
     for (const struct dot *other = all->items; !has_line(wanted) && other < all->items + all->count;
@@ -258,7 +255,7 @@ static double find_spot(const marks *all, const struct dot *one, const spot_list
 
 /* A label lies on a curve only if there is no other place, and it is the first in the panel. */
 static void place_labels(const marks *all, plot *p) {
-    const double width = all->frame.width, height = all->frame.height;
+    const double width = all->in->width, height = all->in->height;
     spot_list taken = {.count = 0};
     for (const struct dot *one = all->items; one < all->items + all->count; one++) {
         plot_command(p, "set label '' at graph %.4f,%.4f point pt 7 ps 0.55 lc 'black' front",
@@ -286,17 +283,16 @@ static void place_labels(const marks *all, plot *p) {
 }
 
 /* As parts of the x axis. */
-static interval span_of(const panel_frame *frame, const trace *band) {
+static interval span_of(const fitted_panel *in, const trace *band) {
     extent span = EMPTY_EXTENT;
-    for (size_t at = 0; at < band->lines.points; at++)
-        extent_include(&span, axis_part(&frame->x, band->values[ALONG_X].items[at]));
+    for (size_t at = 0; at < band->points; at++)
+        extent_include(&span, axis_part(&in->axes[ALONG_X], band->values[ALONG_X][at]));
     return span.all;
 }
 
 /* Of bands that lie close together, only the widest has a label. */
 static void draw_band(plot *p, const fitted_panel *in, const trace *band) {
-    const panel_frame *frame = &in->frame;
-    const interval own = span_of(frame, band);
+    const interval own = span_of(in, band);
     const double middle = (own.lower + own.upper) / 2;
     if (own.upper < 0 || own.lower > 1)
         return;
@@ -304,23 +300,23 @@ static void draw_band(plot *p, const fitted_panel *in, const trace *band) {
     for (const trace *other = in->traces; widest && other < in->traces + in->count; other++) {
         if (other->of->kind != LAYER_BAND)
             continue;
-        const interval near = span_of(frame, other);
+        const interval near = span_of(in, other);
         const double excess = near.upper - near.lower - (own.upper - own.lower);
         widest = excess < 0 || (excess == 0 && other >= band) ||
-                 fabs((near.lower + near.upper) / 2 - middle) * frame->width >= BAND_LABELS_APART;
+                 fabs((near.lower + near.upper) / 2 - middle) * in->width >= BAND_LABELS_APART;
     }
     plot_command(p,
                  "set object rect from graph %.5f,%.4f to graph %.5f,1 front fc '#777777' fs solid "
                  "border lc '#777777' lw 0.5",
-                 larger(own.lower, 0), 1 - BAND_BAR / frame->height, smaller(own.upper, 1));
+                 larger(own.lower, 0), 1 - BAND_BAR / in->height, smaller(own.upper, 1));
     if (widest)
         plot_command(p, "set label '%s' at graph %.4f,%.4f center front font ',8'",
                      typeset_words(band->of->name).text, middle,
-                     1 - (BAND_BAR + BAND_STRIP) / 2 / frame->height);
+                     1 - (BAND_BAR + BAND_STRIP) / 2 / in->height);
 }
 
 void marks_draw(plot *p, const fitted_panel *in) {
-    marks all = {.frame = in->frame, .over_picture = in->has_cells && p->settings->greyscale};
+    marks all = {.in = in, .over_picture = in->cells && p->settings->greyscale};
     size_t sparing = 0;
     for (const trace *t = in->traces; t < in->traces + in->count; t++) {
         const layer *of = t->of;
@@ -333,7 +329,7 @@ void marks_draw(plot *p, const fitted_panel *in) {
         else if (of->kind != LAYER_MARK && of->kind != LAYER_CELLS && in->points[LAYER_MARK])
             avoid_layer(&all, t);
     }
-    const size_t strip = cell_of(all.frame.height - BAND_STRIP, all.frame.height);
+    const size_t strip = cell_of(all.in->height - BAND_STRIP, all.in->height);
     for (size_t i = 0; in->points[LAYER_BAND] && i < INK_CELLS; i++)
         memset(&all.ink[i][strip], INK_LINE, INK_CELLS - strip);
     place_labels(&all, p);

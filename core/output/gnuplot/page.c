@@ -25,14 +25,45 @@
 #define NARROW_PAGE 4.6
 #define BROAD_PAGE 7.5
 #define LEAST_SCALE 0.8
+/* The usual widths of a page and of a column of tiles, and the least of that. */
+#define WIDE 5.5
+#define SQUARISH 4.6
+#define TILE 3.7
+#define NARROWEST_TILE 3.0
 
 static double scale_at(double inches) {
     return inches > BROAD_PAGE ? inches / BROAD_PAGE : clamp(inches / NARROW_PAGE, LEAST_SCALE, 1);
 }
 
-double plot_page_width(const plot *p, double usual) {
+static double page_width(const plot *p, double usual) {
     const double inches = p->settings->width / MM_PER_INCH;
     return inches > 0 ? inches / scale_at(inches) : usual;
+}
+
+static page_shape shape_of(const plot *p, const fitted_panel *first, size_t count) {
+    const figure *described = p->current.described;
+    const bool of_states = first->bound.axes[ALONG_X].kind == AXIS_VARIABLE,
+               barred = has_axis(first, ALONG_BAR);
+    page_shape made = {.width = WIDE, .rows = count, .columns = 1};
+    if (described->shape == SHAPE_STACK) {
+        made.panel_height = count > 2 ? 1.45 : count == 2 ? 1.7 : first->cells ? 1.8 : 3;
+    } else if (described->shape == SHAPE_SQUARE) {
+        made.width = barred ? 5 : 4.2;
+        made.square = true;
+    } else if (described->shape == SHAPE_PLANE) {
+        if (of_states && !barred && !first->cells && !has_axis(first, ALONG_Z))
+            made.width = SQUARISH;
+        made.panel_height = of_states && first->cells ? 4 : 3.6;
+    } else {
+        const double wanted = (double)described->abreast;
+        if (wanted > 1 && page_width(p, wanted * TILE) >= wanted * NARROWEST_TILE)
+            made.columns = described->abreast;
+        made.rows = (count + made.columns - 1) / made.columns;
+        made.width = TILE * (double)made.columns;
+        made.panel_height = first->cells ? 2.2 : 1.7;
+        made.separate = true;
+    }
+    return made;
 }
 
 static double heading_of(const plot *p) {
@@ -65,10 +96,10 @@ static double panel_height(const plot *p, const page_needs *needs) {
                         : larger(shape.panel_height * p->width / shape.width, LEAST_PANEL);
 }
 
-void plot_begin(plot *p, page_shape shape) {
+void plot_begin(plot *p, const fitted_panel *first, size_t count) {
     const page_needs *needs = &p->needs;
-    p->shape = shape;
-    p->width = plot_page_width(p, shape.width);
+    const page_shape shape = p->shape = shape_of(p, first, count);
+    p->width = page_width(p, shape.width);
     p->scale = p->settings->width > 0 ? p->settings->width / MM_PER_INCH / p->width : 1;
     p->height = overhead(p, needs) + (double)shape.rows * panel_height(p, needs);
     p->in_space = false;
@@ -136,16 +167,16 @@ typedef struct rectangle {
 } rectangle;
 
 /* Returns the room that it takes to the right of `beside`. */
-static double put_bar(plot *p, axis bar, interval shades, rectangle beside, double length) {
+static double put_bar(plot *p, const fitted_panel *in, rectangle beside, double length) {
+    axis bar = in->axes[ALONG_BAR];
     ticks marked = axis_ticks(&bar, length / 1.5, false);
     typeset_wrap(&bar.label, length);
     const double reach = BAR_GAP + BAR_WIDTH + TICK_ROOM + marked.widest,
                  right = beside.left + beside.width;
-    const bool shaded = shades.upper > shades.lower;
-    for (size_t i = 0; shaded && i < marked.count; i++)
+    for (size_t i = 0; in->cells && i < marked.count; i++)
         marked.items[i].value =
-            shades.lower + axis_part(&bar, marked.items[i].value) * (shades.upper - shades.lower);
-    set_range(p, "cb", shaded ? &(axis){.range = {0, shades.upper}} : &bar);
+            FIRST_SHADE + axis_part(&bar, marked.items[i].value) * (LAST_SHADE - FIRST_SHADE);
+    set_range(p, "cb", in->cells ? &(axis){.range = {0, LAST_SHADE}} : &bar);
     set_ticks(p, "cb", &marked, true);
     plot_command(p,
                  "set colorbox vertical user origin screen %.4f,%.4f size screen %.4f,%.4f; set "
@@ -186,10 +217,12 @@ static void put_heading(plot *p, const char *title, rectangle at) {
                      at.left / p->width, (at.bottom + at.height + 0.1) / p->height, SMALL_POINTS);
 }
 
-static void note_panel(plot *p, const axis *x, const axis *y, rectangle at) {
+static void note_panel(plot *p, const fitted_panel *in, rectangle at) {
+    const axis *x = &in->axes[ALONG_X], *y = &in->axes[ALONG_Y];
     const double across = p->current.width / p->width, up = p->current.height / p->height;
     p->current.panels[p->current.panel_count++] =
-        (drawn_panel){.left = at.left * across,
+        (drawn_panel){.bound = in->bound,
+                      .left = at.left * across,
                       .top = (p->height - at.bottom - at.height) * up,
                       .right = (at.left + at.width) * across,
                       .bottom = (p->height - at.bottom) * up,
@@ -205,11 +238,11 @@ static double overhang(const axis *x, const ticks *marked, double length) {
     return marked->count ? last->width / 2 - (1 - axis_part(x, last->value)) * length : 0;
 }
 
-panel_frame plot_panel(plot *p, panel_layout layout) {
-    axis *const level = &layout.axes[ALONG_X], *const upright = &layout.axes[ALONG_Y];
+void plot_panel(plot *p, fitted_panel *in) {
+    axis *const level = &in->axes[ALONG_X], *const upright = &in->axes[ALONG_Y];
     const size_t index = p->current.panel_count;
     const bool lowest = p->shape.separate || index / p->shape.columns + 1 == p->shape.rows;
-    const page_needs usual = {.left = layout.has_bar ? 2 * USUAL_MARGINS : USUAL_MARGINS,
+    const page_needs usual = {.left = has_axis(in, ALONG_BAR) ? 2 * USUAL_MARGINS : USUAL_MARGINS,
                               .below = USUAL_MARGINS};
     const double across = panel_width(p, &usual), up = panel_height(p, &usual);
     const ticks x = axis_ticks(level, across, true), y = axis_ticks(upright, up, false);
@@ -232,19 +265,21 @@ panel_frame plot_panel(plot *p, panel_layout layout) {
                   at.bottom - X_TICK_ROOM - label_height / 2, false);
     put_label(p, &upright->label, at.left - needs->left + EDGE + thickness(&upright->label) / 2,
               at.bottom + at.height / 2, is_turned(&upright->label));
-    put_heading(p, layout.title, at);
-    const double right = layout.has_bar ? put_bar(p, layout.axes[ALONG_BAR], layout.shades, at, up)
-                                        : EDGE + larger(EDGE, overhang(level, &x, across));
+    put_heading(p, in->bound.described->title, at);
+    const double right = has_axis(in, ALONG_BAR) ? put_bar(p, in, at, up)
+                                                 : EDGE + larger(EDGE, overhang(level, &x, across));
     needs->left = larger(needs->left, EDGE + thickness(&upright->label) + y.widest + TICK_ROOM);
     needs->right = larger(needs->right, right);
     needs->below = larger(needs->below, X_TICK_ROOM + label_height + EDGE);
-    note_panel(p, level, upright, at);
-    return (panel_frame){*level, *upright, at.width, at.height};
+    note_panel(p, in, at);
+    in->width = at.width;
+    in->height = at.height;
 }
 
 /* The box is seen from above its corner. Its far edges are pale, since the data lie before them. */
-void plot_space(plot *p, const panel_layout *layout) {
-    const axis *axes = layout->axes, *bar = layout->has_bar ? &axes[ALONG_BAR] : NULL;
+void plot_space(plot *p, const fitted_panel *in) {
+    const axis *axes = in->axes;
+    const bool bar = has_axis(in, ALONG_BAR);
     const page_needs usual = {.left = bar ? 2 * USUAL_MARGINS : USUAL_MARGINS};
     const double across = panel_width(p, &usual),
                  up = smaller(panel_height(p, &usual), 1.3 * across);
@@ -271,15 +306,14 @@ void plot_space(plot *p, const panel_layout *layout) {
     plot_command(p, "set border 21 back; set xtics offset 0.3,-0.3 left; set ytics offset "
                     "-0.3,-0.3 right; set ztics offset 0.6,0");
     const double lines =
-        (double)(typeset_lines(&labels[0]) > typeset_lines(&labels[1]) ? typeset_lines(&labels[0])
-                                                                       : typeset_lines(&labels[1]));
+        larger((double)typeset_lines(&labels[0]), (double)typeset_lines(&labels[1]));
     const double level = at.bottom + 0.1 * at.height - LINE * (1 + lines / 2);
     put_label(p, &labels[0], at.left + 0.78 * at.width, level, false);
     put_label(p, &labels[1], at.left + 0.1 * at.width, level, false);
     put_label(p, &labels[2], EDGE + thickness(&labels[2]) / 2, at.bottom + 0.55 * at.height,
               is_turned(&labels[2]));
     const rectangle upper = {at.left, at.bottom + 0.35 * at.height, at.width, 0.55 * at.height};
-    const double right = bar ? put_bar(p, *bar, (interval){0, 0}, upper, 0.55 * up) : 0;
+    const double right = bar ? put_bar(p, in, upper, 0.55 * up) : 0;
     needs->left =
         EDGE + thickness(&labels[2]) + larger(marked[1].widest, marked[2].widest) + TICK_ROOM;
     needs->right = larger(right, marked[0].widest + TICK_ROOM);

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_POINTS = 20000 };
 /* The pixels in an inch, to gnuplot's PNG fonts and in an SVG. */
 #define SCREEN_RESOLUTION 96.0
 
@@ -108,9 +107,4 @@ void plot_end(plot *p) {
     text_free(&kinds);
     text_free(&p->data);
     text_free(&p->commands);
-}
-
-size_t plot_stride(size_t count) {
-    /* Odd, so that it does not fall into step with a doubled cycle. */
-    return count / MOST_POINTS | 1;
 }

@@ -52,7 +52,8 @@ void plot_file(plot *p, const char *name, text *content);
 /* Saves the script, and frees it. */
 void plot_end(plot *p);
 
-/* Every how many of `count` points to draw, so that the files stay small. */
-size_t plot_stride(size_t count);
+/* Runs the scripts, in several gnuplot processes at once. `threads` is as for parallel_run. False,
+ * with a warning, if there are no figures. */
+bool plot_run(const plot *p, const drawn_list *scripts, size_t threads);
 
 #endif

@@ -1,7 +1,6 @@
-#include "output/gnuplot/raster.h"
+#include "output/gnuplot/panel.h"
 
 #include "base/names.h"
-#include "output/gnuplot/looks.h"
 #include "output/gnuplot/png.h"
 
 /* Fewer states, or fewer values of the parameter in sight, are drawn as dots. */
@@ -27,26 +26,26 @@ typedef struct raster {
     float *weights;      /* strip by strip, from the top */
 } raster;
 
-size_t nodes_in_sight(const panel_frame *frame, figure_grid grid) {
-    const axis swept = axis_of_grid(grid);
+size_t nodes_in_sight(const fitted_panel *in, figure_grid grid) {
+    const axis swept = {.range = grid.range, .log = grid.log};
     size_t seen = 0;
     for (size_t at = 0; at < grid.nodes; at++) {
         const double part = axis_part(
-            &frame->x, axis_value(&swept, (double)at / larger(1, (double)grid.nodes - 1)));
+            &in->axes[ALONG_X], axis_value(&swept, (double)at / larger(1, (double)grid.nodes - 1)));
         seen += part >= -1e-9 && part <= 1 + 1e-9;
     }
     return seen;
 }
 
 /* Each column shows the cell nearest to it, and those that no column is nearest to. */
-static void divide(const panel_frame *frame, raster *picture) {
+static void divide(const fitted_panel *in, raster *picture) {
     size_t next = 0;
     for (size_t cell = 0; cell < picture->grid.nodes; cell++)
         picture->cell_strips[cell] = SIZE_MAX;
     for (size_t across = 0; across < picture->columns; across++) {
         const size_t nearest =
-            grid_node(picture->grid,
-                      axis_value(&frame->x, ((double)across + 0.5) / (double)picture->columns));
+            grid_node(picture->grid, axis_value(&in->axes[ALONG_X],
+                                                ((double)across + 0.5) / (double)picture->columns));
         picture->strips[across] = SIZE_MAX;
         if (nearest == NOT_FOUND)
             continue;
@@ -105,10 +104,9 @@ static void add_orbits(raster *picture, const clouds *all, rgb ink) {
     for (const trace *t = all->in->traces; t < all->in->traces + all->in->count; t++) {
         if (t->of->kind != LAYER_CLOUD || look_of(all->script, all->in, t).colour != ink)
             continue;
-        for (size_t first = 0, end = 0; first < t->lines.points; first = end) {
+        for (size_t first = 0, end = 0; first < t->points; first = end) {
             end = orbit_end(t, first);
-            add_orbit(picture, t->values[ALONG_X].items[first], t->values[ALONG_Y].items + first,
-                      end - first);
+            add_orbit(picture, t->values[ALONG_X][first], t->values[ALONG_Y] + first, end - first);
         }
     }
 }
@@ -123,16 +121,16 @@ static void mix_palette(const clouds *all, unsigned char *palette) {
 }
 
 static void encode(const clouds *all, double density, text *out) {
-    const panel_frame *frame = &all->in->frame;
+    const fitted_panel *in = all->in;
     arena memory = {0};
-    const size_t columns = (size_t)ceil(smaller(frame->width * density, MOST_PIXELS)),
-                 rows = (size_t)ceil(smaller(frame->height * density, MOST_PIXELS));
-    raster picture = {.y = &frame->y,
+    const size_t columns = (size_t)ceil(smaller(in->width * density, MOST_PIXELS)),
+                 rows = (size_t)ceil(smaller(in->height * density, MOST_PIXELS));
+    raster picture = {.y = &in->axes[ALONG_Y],
                       .grid = all->top->grids[0],
                       .columns = columns,
                       .rows = rows,
                       .thickness =
-                          (size_t)larger(1, round(STATE_HEIGHT * (double)rows / frame->height)),
+                          (size_t)larger(1, round(STATE_HEIGHT * (double)rows / in->height)),
                       .strips = ARENA_NEW(&memory, size_t, columns),
                       .cell_strips = ARENA_NEW(&memory, size_t, all->top->grids[0].nodes),
                       .sizes = ARENA_NEW(&memory, size_t, columns),
@@ -142,7 +140,7 @@ static void encode(const clouds *all, double density, text *out) {
                   palette[3 * MAX_INKS * (SHADES + 1)];
     out->failed = memory.failed;
     if (!memory.failed) {
-        divide(frame, &picture);
+        divide(in, &picture);
         for (size_t ink = 0; ink < all->ink_count; ink++) {
             add_orbits(&picture, all, all->inks[ink]);
             take_ink(&picture, ink, shaded);
@@ -179,7 +177,7 @@ static clouds clouds_of(const plot *p, const fitted_panel *in) {
 bool raster_draw(plot *p, const fitted_panel *in) {
     const clouds all = clouds_of(p, in);
     if (!all.top || !all.top->picture || p->in_space || in->points[LAYER_CLOUD] <= MOST_DOTS ||
-        nodes_in_sight(&in->frame, all.top->grids[0]) < FEWEST_CELLS)
+        nodes_in_sight(in, all.top->grids[0]) < FEWEST_CELLS)
         return false;
     const double own = smaller((double)figures_resolution(p->settings), FINEST);
     const file_path stem = path_format("%s-%zu", all.top->picture, p->current.panel_count);

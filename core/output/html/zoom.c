@@ -58,13 +58,9 @@ static void add_card(const publication *all, size_t number, text *out) {
 static void add_cards(const publication *all, const figure *of, text *out) {
     bool *marked = calloc(all->points.count + 1, sizeof *marked);
     out->failed = out->failed || !marked;
-    for (size_t i = 0; marked && i < of->panels.count; i++) {
-        const figure_panel *panel = of->panels.items[i];
-        for (size_t k = 0; k < panel->layers.count; k++)
-            marked[panel->layers.items[k]->point] = true;
-        for (size_t k = 0; k < panel->details.count; k++)
-            marked[panel->details.items[k]->point] = true;
-    }
+    for (size_t i = 0; marked && i < of->panels.count; i++)
+        for (size_t k = 0; k < of->panels.items[i]->layers.count; k++)
+            marked[of->panels.items[i]->layers.items[k]->point] = true;
     for (size_t number = 1; marked && number <= all->points.count; number++)
         if (marked[number])
             add_card(all, number, out);

@@ -67,9 +67,7 @@ def _scale(ax: Any, panel: Panel, k: int, earlier: Any) -> None:
         getattr(ax, f"set_{letter}scale")("log", nonpositive="mask")
     if axis.kind == "count":
         getattr(ax, f"{letter}axis").get_major_locator().set_params(integer=True)
-    view = axis.range
-    if ends and (axis.snug or not view):
-        view = np.clip(_padded(ax, panel, k, ends), *(view or (-math.inf, math.inf)))
+    view = axis.range or (_padded(ax, panel, k, ends) if ends else None)
     if view is not None:
         set_limits(min(*view, *earlier), max(*view, *earlier), auto=None)
     if any(limit is not None for limit in axis.limits):

@@ -27,7 +27,6 @@ class Axis:
     name: str | None = None  # of the model's parameter or quantity
     label: str | None = None  # the user's own words, which have no markup
     range: Sequence[float] | None = None
-    snug: bool = False
     log: bool = False
     limits: Sequence[float | None] = (None, None)
     turn: float = 0
