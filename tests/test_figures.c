@@ -414,6 +414,14 @@ TEST(a_dense_cloud_has_300_pixels_an_inch_and_follows_the_axes) {
     assert_contains(words_in("out/sweep.svg"), "|−0.2|0.0|0.2|");
 }
 
+/* The long orbit is thinned to a third. Its dots overlap, which only darkens their rims. */
+TEST(thinning_loses_no_point_of_a_cycle) {
+    draw(named_text("three_cycle steps=30"));
+    const double all_three = sum_over_pixels("out/portrait.png", "1:1", "$3 - $1");
+    draw(named_text("three_cycle steps=60000"));
+    assert_near(sum_over_pixels("out/portrait.png", "1:1", "$3 - $1") / all_three, 1, 0.25);
+}
+
 TEST(a_log_axis_says_that_it_leaves_out_zeros) {
     draw(named_text("zeros_on_a_log_axis"));
     assert_true(warned_with(load_json("out/summary.json"), "figure_incomplete"));
@@ -458,6 +466,6 @@ RUN_TESTS(CASE(steps_dealt_out_among_layers_join_and_the_key_says_each_word_once
           CASE(a_label_is_drawn_as_typed_and_the_page_needs_no_png),
           CASE(a_column_wide_figure_in_grey_keeps_its_labels_on_the_page),
           CASE(a_dense_cloud_has_300_pixels_an_inch_and_follows_the_axes),
-          CASE(a_log_axis_says_that_it_leaves_out_zeros),
+          CASE(thinning_loses_no_point_of_a_cycle), CASE(a_log_axis_says_that_it_leaves_out_zeros),
           CASE(neither_rounding_nor_an_asymptote_sets_the_scale),
           CASE(a_grid_has_a_byte_for_each_cell_and_loses_its_colours_in_grey))

@@ -160,3 +160,11 @@ def test_a_result_made_of_its_texts_has_tables_and_no_figures() -> None:
     assert (list(result.table("orbit")["x"]), result.plots) == ([0.5], [])
     with pytest.raises(ValueError, match="no figure 'diagram'; it has none"):
         result.plot()
+
+
+def test_the_figures_that_a_release_offered() -> None:
+    grid = {name: span(name, -2, 2, 5, "variable") for name in "xy"}
+    assert bifmap.run({**HENON, "manifolds": {}, "basins": grid}).plots[0] == "manifolds"
+    lost = bifmap.run({"model": "logistic", "start": [1e200], "orbit": {}})
+    assert lost.plots == ["series", "portrait"]
+    assert lost.plot().axes[0].get_ylabel() == lost.plot("portrait").axes[0].get_xlabel() == "x"

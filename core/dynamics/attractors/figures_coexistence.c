@@ -38,8 +38,8 @@ static void add_by_attractor(figure_panel *to, layer described, const coexistenc
         }
 }
 
-static void fill_attractors(publication *out, figure_panel *to, layer cloud, const void *source,
-                            bool beneath) {
+static void fill_attractors(publication *out, figure_panel *to, layer cloud, const void *source) {
+    const bool beneath = to->layers.count > 0; /* of branches */
     cloud.table = published_table(out, "sweep-attractor-states");
     if (beneath)
         cloud.label = "attractors";

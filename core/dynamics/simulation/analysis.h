@@ -40,13 +40,14 @@ void publish_sweep(const run *r, publication *out);
 void publish_plane(const run *r, publication *out);
 /* The first call makes it. NULL if the run has no orbit to draw. */
 figure_panel *portrait_panel(const run *r, publication *out);
+/* Each shown quantity against the column `step`, or if it is `forced` against `time`. */
+void draw_series(publication *out, figure described, const table *states, bool forced);
 void draw_orbit(const run *r, publication *out);
 void draw_sweep(const run *r, publication *out);
 void draw_plane(const run *r, publication *out);
 
 /* Adds the states of a sweep to a panel, as `cloud` describes them. */
-typedef void cloud_filler(publication *out, figure_panel *to, layer cloud, const void *source,
-                          bool beneath);
+typedef void cloud_filler(publication *out, figure_panel *to, layer cloud, const void *source);
 /* The orbit diagram, alone and beneath any branches. */
 void draw_orbit_diagram(publication *out, const scan_request *request, const char *caption,
                         cloud_filler *fill, const void *source);

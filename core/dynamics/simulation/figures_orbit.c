@@ -5,10 +5,7 @@
 
 enum { MOST_NEIGHBOURS = 3 };
 
-static void draw_series(publication *out, const table *states) {
-    const bool forced = orbit_substeps(out->posed.plugin) > 1;
-    const figure described = {
-        .name = "series", .caption = "The orbit's time series.", .rank = 100, .prominence = 1};
+void draw_series(publication *out, figure described, const table *states, bool forced) {
     figure_panel *panel =
         panel_add(figure_add(&out->figures, described),
                   (figure_panel){
@@ -22,16 +19,22 @@ static void draw_series(publication *out, const table *states) {
                0, states->rows);
 }
 
+/* If it escapes at once, its figures are only on request. */
+static bool is_blank(const orbit *o) {
+    return o->own.count < 2;
+}
+
 figure_panel *portrait_panel(const run *r, publication *out) {
     figure_panel *panel = panel_find(&out->figures, "portrait");
-    if (panel || !orbit_of(r) || orbit_of(r)->found.own.count < 2)
+    if (panel || !orbit_of(r) || !orbit_of(r)->found.own.count)
         return panel;
     const figure described = {.name = "portrait",
                               .caption = out->shown.count == 1
                                              ? "Each state against the one before."
                                              : "The phase portrait.",
                               .shape = SHAPE_PLANE,
-                              .rank = 101};
+                              .rank = 101,
+                              .on_request = is_blank(&orbit_of(r)->found)};
     return panel_add(figure_add(&out->figures, described),
                      (figure_panel){.x = shown_axis(0), .y = shown_axis(1), .z = shown_axis(2)});
 }
@@ -59,7 +62,8 @@ static void draw_sensitivity(publication *out, const orbit *o, double perturb,
         (figure){.name = "sensitivity",
                  .caption =
                      "Orbits from slightly different starts, and their distance from the first.",
-                 .rank = 102});
+                 .rank = 102,
+                 .on_request = is_blank(o)});
     const figure_axis steps = {.kind = AXIS_COUNT, .name = "step"};
     figure_panel *upper = panel_add(both, (figure_panel){.x = steps, .y = shown_axis(0)});
     figure_panel *lower = panel_add(
@@ -97,9 +101,14 @@ void draw_orbit(const run *r, publication *out) {
     draw_profiles(out, (figure){.name = "orbit-state", .caption = "The orbit's last state."},
                   published_table(out, "orbit-state"),
                   path_format("step %zu", request->time.transient + o->own.count - 1).text);
-    if (!states || o->own.count < 2)
+    if (!states || !states->rows)
         return;
-    draw_series(out, states);
+    const figure series = {.name = "series",
+                           .caption = "The orbit's time series.",
+                           .rank = 100,
+                           .prominence = 1,
+                           .on_request = is_blank(o)};
+    draw_series(out, series, states, orbit_substeps(out->posed.plugin) > 1);
     draw_portrait(out, portrait_panel(r, out), o, request, states);
     if (o->neighbour_count)
         draw_sensitivity(out, o, request->perturb, states);

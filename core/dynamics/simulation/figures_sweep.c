@@ -28,24 +28,24 @@ static bool has_rows(const publication *out, const char *stem) {
 void draw_orbit_diagram(publication *out, const scan_request *request, const char *caption,
                         cloud_filler *fill, const void *source) {
     const figure_panel axes = {.x = axis_of(out, request), .y = {.kind = AXIS_EACH_SHOWN}};
-    const layer alone = cloud_of(out, request, 0x303030);
+    const layer cloud = cloud_of(out, request, 0x303030);
     const bool of_all = has_rows(out, "sweep-attractor-states"),
                blank = !of_all && !has_rows(out, "sweep-states");
     figure_panel *branches = blank ? NULL : diagram_underlay(out, request->axes[0].range);
     if (branches)
-        fill(out, branches, cloud_of(out, request, 0x505050), source, true);
+        fill(out, branches, cloud, source);
     /* A reader may ask for a diagram where there are no branches. */
     const figure unbranched = {
         .name = "diagram", .caption = caption, .rank = 10, .prominence = 6, .on_request = true};
     if (!figure_find(&out->figures, "diagram"))
-        fill(out, panel_add(figure_add(&out->figures, unbranched), axes), alone, source, false);
+        fill(out, panel_add(figure_add(&out->figures, unbranched), axes), cloud, source);
     const figure described = {.name = "sweep",
                               .caption = caption,
                               .rank = 20,
                               .prominence = 2,
                               .on_request = blank || (branches && !of_all),
                               .zoomable = true};
-    fill(out, panel_add(figure_add(&out->figures, described), axes), alone, source, false);
+    fill(out, panel_add(figure_add(&out->figures, described), axes), cloud, source);
 }
 
 static size_t attracting_count(const scan *sweep, size_t cell) {
@@ -66,9 +66,7 @@ static bool add_attractors(publication *out, figure_panel *to, layer cloud, cons
 }
 
 /* An unstable cycle is shown whole, and an orbit that grows by one state. */
-static void fill_orbits(publication *out, figure_panel *to, layer cloud, const void *source,
-                        bool beneath) {
-    (void)beneath;
+static void fill_orbits(publication *out, figure_panel *to, layer cloud, const void *source) {
     const scan *sweep = source;
     const bool any = add_attractors(out, to, cloud, sweep);
     layer crosses = {.kind = LAYER_POINTS,

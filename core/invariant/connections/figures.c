@@ -1,7 +1,7 @@
 #include "invariant/connections/analysis.h"
 
 #include "bifurcation/branches/analysis.h"
-#include "run/publication.h"
+#include "dynamics/simulation/analysis.h"
 
 /* Each connection is a bar over the values at which it exists, at the height of its number. */
 static void draw_bars(publication *out, const connection_list *found, parameter_range along) {
@@ -57,13 +57,6 @@ void draw_connections(const run *r, publication *out) {
                                   .caption = "The orbit at a tangency.",
                                   .rank = 130,
                                   .on_request = true};
-        figure_panel *panel = panel_add(figure_add(&out->figures, described),
-                                        (figure_panel){.x = {.kind = AXIS_COUNT, .name = "step"},
-                                                       .y = {.kind = AXIS_EACH_SHOWN}});
-        layer_take(layer_add(panel, (layer){.kind = LAYER_STEPS,
-                                            .style = {.colour = COLOUR_OF_PANEL},
-                                            .table = steps,
-                                            .x = "step"}),
-                   0, steps->rows);
+        draw_series(out, described, steps, false);
     }
 }
