@@ -103,12 +103,12 @@ void draw_orbit(const run *r, publication *out) {
                   path_format("step %zu", request->time.transient + o->own.count - 1).text);
     if (!states || !states->rows)
         return;
-    const figure series = {.name = "series",
-                           .caption = "The orbit's time series.",
-                           .rank = 100,
-                           .prominence = 1,
-                           .on_request = is_blank(o)};
-    draw_series(out, series, states, orbit_substeps(out->posed.plugin) > 1);
+    const figure described = {.name = "series",
+                              .caption = "The orbit's time series.",
+                              .rank = 100,
+                              .prominence = 1,
+                              .on_request = is_blank(o)};
+    draw_series(out, described, states, orbit_substeps(out->posed.plugin) > 1);
     draw_portrait(out, portrait_panel(r, out), o, request, states);
     if (o->neighbour_count)
         draw_sensitivity(out, o, request->perturb, states);
