@@ -101,4 +101,5 @@ void analyses_publish(const run *r, publication *out) {
         if (one->kind->figures && is_asked(r, one))
             one->kind->figures(r, out);
     figures_settle(&out->figures);
+    out->account.memory.failed = publication_failed(out);
 }

@@ -160,7 +160,7 @@ TEST(norms_come_before_the_elements_of_a_large_model) {
     const char *written = csv_of(states_table(&all, (table){.source = x, .groups = 1}, "a"), 1);
     assert_contains(written, "r,x_mean,x_max,x_min,x_rms,z,x[1],x[2],");
     assert_contains(written, ",x[337],phase,stability\n0,169,337,1,195,338,1,2,");
-    assert_string_equal(say_state_briefly(test_memory(), &all.listed, x),
+    assert_string_equal(say_state(&all, x, IN_SENTENCE),
                         "x_mean = 169, x_max = 337, x_min = 1, x_rms = 195 and so on");
     put_state(all.summary, "state", x);
     const json_t *summary = load_json(summary_of(&all));
@@ -262,7 +262,7 @@ TEST(the_terminal_and_the_page_show_one_account) {
     account_headings(told, "type\tbeta\tangle\terror\tstate");
     account_row(told, AS_TERM("PD", "flip") "\t%s\t\t%s\t%s",
                 value_within(1.23456789, 2.1e-4, ALL_DIGITS).text, error_text(2.1e-4).text,
-                say_state(test_memory(), &all.listed, two_states));
+                say_state(&all, two_states, IN_TABLE));
     told->rank = -1;
     account_title(told, "Dropped");
     account_drop_empty(told);

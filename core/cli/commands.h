@@ -17,7 +17,8 @@ exit_status command_build(const arguments *given);
 
 /* A model named on the command line. `source` is the file that it was found in. */
 model *load_named_model(const char *reference, file_path *source, failure *why);
-void print_account(const account *all);
+/* False, with a message, if memory runs out. */
+bool print_account(const account *all);
 /* Prints the message, and returns the status that goes with it. */
 exit_status report_failure(const failure *why);
 

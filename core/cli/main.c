@@ -53,11 +53,13 @@ exit_status report_failure(const failure *why) {
     return why->kind == FAILURE_INPUT ? STATUS_BAD_INPUT : STATUS_INCOMPLETE;
 }
 
-void print_account(const account *all) {
+bool print_account(const account *all) {
     text printed = {0};
     terminal_text(all, &printed);
-    fputs(text_string(&printed), stdout);
+    const bool whole = !printed.failed;
+    fputs(whole ? text_string(&printed) : "bifmap: out of memory\n", whole ? stdout : stderr);
     text_free(&printed);
+    return whole;
 }
 
 static void print_help(FILE *to) {

@@ -42,7 +42,7 @@ exit_status command_models(const arguments *given) {
             describe_briefly(known.names.items[i], &out);
         catalogue_free(&known);
     }
-    print_account(&out);
+    const bool printed = print_account(&out);
     account_free(&out);
-    return STATUS_FINISHED;
+    return printed ? STATUS_FINISHED : STATUS_INCOMPLETE;
 }

@@ -76,17 +76,19 @@ static exit_status perform(run *r, const char *where, const arguments *given) {
     const bool saved = save_results(r, &all, !(given->given & OPTION_NO_FIGURES),
                                     progress_begin(&line, true), f, &summary, &why);
     folder_close(f);
+    bool printed = true;
     if (given->given & OPTION_JSON)
         fputs(text_string(&summary), stdout);
     else if (!(given->given & OPTION_QUIET)) {
-        print_account(&all.account);
+        printed = print_account(&all.account);
         if (saved)
             printf("\nResults are in %s\n", where);
     }
     fflush(stdout);
     print_notes(r, "warning", &r->warnings);
     print_notes(r, "error", &r->errors);
-    const exit_status status = r->errors.lines.count ? STATUS_INCOMPLETE : STATUS_FINISHED;
+    const exit_status status =
+        r->errors.lines.count || !printed ? STATUS_INCOMPLETE : STATUS_FINISHED;
     text_free(&summary);
     publication_free(&all);
     return !saved && why.kind == FAILURE_INPUT ? STATUS_BAD_INPUT : status;

@@ -182,3 +182,9 @@ const char *say_varied(publication *out, parameter_range range) {
     return say_range(&out->memory, out->posed.plugin->parameter_names[range.parameter], range.lower,
                      range.upper);
 }
+
+const char *say_state(publication *out, const double *state, room_for_words room) {
+    const state_view *view = &out->listed;
+    return say_values(&out->memory, view->count, view->names,
+                      view_of_state(view, state, &out->memory), room);
+}

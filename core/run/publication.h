@@ -88,6 +88,7 @@ layer *mark_listed(figure_panel *to, const publication *all, size_t index, size_
 void say(publication *out, const char *format, ...) PRINTF_LIKE(2);
 /* "r from 2 to 4". */
 const char *say_varied(publication *out, parameter_range range);
+const char *say_state(publication *out, const double *state, room_for_words room);
 
 /* A state of a condensed model, in a file with a row for each variable. */
 typedef struct whole_state {

@@ -92,35 +92,16 @@ const char *say_range(arena *memory, const char *name, double lower, double uppe
     return say_kept(memory, &words);
 }
 
-static const char *say_first(arena *memory, size_t count, const char *const *names,
-                             const double *values, bool briefly) {
-    const size_t most = briefly ? SAID_VALUES : SHOWN_VALUES;
+const char *say_values(arena *memory, size_t count, const char *const *names, const double *values,
+                       room_for_words room) {
+    const size_t most = room == IN_SENTENCE ? SAID_VALUES : SHOWN_VALUES;
     text words = {0};
-    for (size_t i = 0; i < count && i < most; i++)
+    for (size_t i = 0; values && i < count && i < most; i++)
         text_format(&words, "%s%s = %s", i ? ", " : "", names[i],
                     number_rounded(values[i], USUAL_DIGITS).text);
     if (count > most)
-        text_add(&words, briefly ? " and so on" : ", ...");
+        text_add(&words, room == IN_SENTENCE ? " and so on" : ", ...");
     return say_kept(memory, &words);
-}
-
-const char *say_values(arena *memory, size_t count, const char *const *names,
-                       const double *values) {
-    return say_first(memory, count, names, values, false);
-}
-
-static const char *say_view(arena *memory, const state_view *view, const double *state,
-                            bool briefly) {
-    const double *values = view_of_state(view, state, memory);
-    return values ? say_first(memory, view->count, view->names, values, briefly) : "";
-}
-
-const char *say_state(arena *memory, const state_view *view, const double *state) {
-    return say_view(memory, view, state, false);
-}
-
-const char *say_state_briefly(arena *memory, const state_view *view, const double *state) {
-    return say_view(memory, view, state, true);
 }
 
 const char *say_multipliers(arena *memory, size_t count, const double *pairs) {

@@ -59,10 +59,9 @@ const char *say_kept(arena *memory, text *words);
 /* "r from 2 to 4". */
 const char *say_range(arena *memory, const char *name, double lower, double upper);
 /* "x = 0.79, y = 0.42", cut short after a few. */
-const char *say_values(arena *memory, size_t count, const char *const *names, const double *values);
-const char *say_state(arena *memory, const state_view *view, const double *state);
-/* The same for a sentence, which has room for fewer. */
-const char *say_state_briefly(arena *memory, const state_view *view, const double *state);
+typedef enum room_for_words { IN_TABLE, IN_SENTENCE } room_for_words;
+const char *say_values(arena *memory, size_t count, const char *const *names, const double *values,
+                       room_for_words room);
 /* "0.99 ± 0.08i, -0.5", likewise. Empty for NULL. */
 const char *say_multipliers(arena *memory, size_t count, const double *pairs);
 

@@ -161,7 +161,7 @@ static void tell_point(publication *out, const listed_point *point) {
                 value_within(own->coefficient, own->coefficient_error, USUAL_DIGITS).text,
                 value_within(own->angle, 0, USUAL_DIGITS).text,
                 value_within(own->feigenbaum, 0, USUAL_DIGITS).text,
-                say_state(&out->memory, &out->listed, point->states));
+                say_state(out, point->states, IN_TABLE));
 }
 
 static void tell_collision(publication *out, const listed_point *point) {

@@ -102,8 +102,7 @@ static void tell_row(publication *out, const study *s, const branch *b, size_t r
     else if (!what.count)
         text_add(&what, "the stability changes without a smooth bifurcation");
     account_row(&out->account, "%s = %s\t%s", study_parameter_name(s), value.text,
-                text_string(&what));
-    text_free(&what);
+                say_kept(&out->memory, &what));
 }
 
 /* " with x = 0, y = 0", of what is 0 all along the branch. */
@@ -125,6 +124,7 @@ static void add_absent(const state_view *view, const branch *b, text *words) {
     for (size_t i = 0; absent && i < view->count && words->count < ABSENT_BYTES; i++)
         if (!present[i])
             text_format(words, "%s%s = 0", words->count ? ", " : " with ", view->names[i]);
+    words->failed = words->failed || scratch.failed;
     arena_free(&scratch);
 }
 
@@ -138,8 +138,7 @@ void tell_branch(publication *out, const study *s, size_t index, const char *win
     text absent = {0};
     add_absent(&out->listed, b, &absent);
     account_title(&out->account, "Branch %zu: %s%s%s", index + 1, say_cycles(b->period).text,
-                  text_string(&absent), winding);
-    text_free(&absent);
+                  say_kept(&out->memory, &absent), winding);
 
     /* STABILITY_SINGULAR stands for a stretch in which no ordinary row has been seen yet. */
     stability stretch = STABILITY_SINGULAR;

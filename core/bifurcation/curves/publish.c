@@ -46,9 +46,9 @@ static void publish_curve(publication *out, const study *s, size_t second, size_
         put_text(record, "rotation", rotation.text);
     account_row(&out->account, "%zu\t" AS_TERM("%s", "%s") "\t%zu\t%s\t%s (%s)\t%s (%s)", index + 1,
                 point_code(c->type), point_name(c->type), c->period, rotation.text,
-                say_values(&out->memory, 2, names, parameters_of(&c->rows, 0)),
+                say_values(&out->memory, 2, names, parameters_of(&c->rows, 0), IN_TABLE),
                 end_gloss(end_name(c->rows.ends[0])),
-                say_values(&out->memory, 2, names, parameters_of(&c->rows, count - 1)),
+                say_values(&out->memory, 2, names, parameters_of(&c->rows, count - 1), IN_TABLE),
                 end_gloss(end_name(c->rows.ends[1])));
     text_format(&out->effort, "curve %zu (%s, period %zu)", index + 1, point_code(c->type),
                 c->period);
@@ -86,8 +86,7 @@ static void tell_codimension_two(publication *out, const study *s, size_t second
             point_name(point->type), point->carrier + 1, point->period,
             value_within(point->parameters[s->request->along.parameter], point->error, 13).text,
             value_within(point->parameters[second], point->error, 13).text,
-            error_text(point->error).text, text_string(&words));
-        text_free(&words);
+            error_text(point->error).text, say_kept(&out->memory, &words));
     }
     account_drop_empty(&out->account);
 }

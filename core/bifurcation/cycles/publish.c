@@ -42,7 +42,7 @@ static void say_cycles_found(publication *out, size_t period, const cycle_list *
     }
     say(out, "The search found %s.",
         say_count(count, say_cycle(period).text, say_cycles(period).text).text);
-    const char *state = stable ? say_state_briefly(&out->memory, &out->listed, stable->states) : "";
+    const char *state = stable ? say_state(out, stable->states, IN_SENTENCE) : "";
     if (sinks == 1)
         say(out, " %s is stable, at %s.", count == 1 ? "It" : "One", state);
     else if (sinks)
@@ -71,8 +71,7 @@ void publish_fixed_points(const run *r, publication *out) {
         put_json(record, "multipliers", json_of_pairs(n, one->multipliers));
         put_text(record, "stability", stability_name(one->kind));
         const char *winding = put_winding(out, record, out->posed.parameters, period, one->states);
-        account_row(&out->account, "%s%s\t%s\t%s",
-                    say_state(&out->memory, &out->listed, one->states), winding,
+        account_row(&out->account, "%s%s\t%s\t%s", say_state(out, one->states, IN_TABLE), winding,
                     stability_name(one->kind), say_multipliers(&out->memory, n, one->multipliers));
     }
     say_cycles_found(out, period, found);

@@ -75,7 +75,7 @@ static void publish_attractor(publication *out, const basins_job *own, size_t in
     account_row(&out->account, "%zu\t%s\t%s%%\t%s\t%s", index + 1, attractor_describe(one).text,
                 number_rounded(100 * share, 4).text,
                 isinf(one->exponents[0]) ? "-inf" : number_rounded(one->exponents[0], 3).text,
-                say_state(&out->memory, &out->listed, one->points));
+                say_state(out, one->points, IN_TABLE));
 }
 
 /* The starts that lead to no attractor. */

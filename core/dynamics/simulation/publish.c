@@ -114,14 +114,11 @@ static void tell_settled(publication *out, const orbit *o) {
 static void tell_orbit(publication *out, const orbit_job *own, const double *last) {
     const orbit *o = &own->found;
     const ending end = ending_of(o->end);
-    account_title(&out->account, "Orbit from %s",
-                  say_state(&out->memory, &out->listed, out->posed.start));
+    account_title(&out->account, "Orbit from %s", say_state(out, out->posed.start, IN_TABLE));
     if (last)
         account_row(&out->account, "at step %zu\t%s",
-                    own->request.time.transient + o->own.count - 1,
-                    say_state(&out->memory, &out->listed, last));
-    say(out, "The orbit from %s %s",
-        say_state_briefly(&out->memory, &out->listed, out->posed.start),
+                    own->request.time.transient + o->own.count - 1, say_state(out, last, IN_TABLE));
+    say(out, "The orbit from %s %s", say_state(out, out->posed.start, IN_SENTENCE),
         o->finished ? endings[end].said : "was not followed to its end");
     if (o->finished && o->end.escaped_at) {
         account_row(&out->account, "at step %zu\tit leaves the map's domain, or overflows",

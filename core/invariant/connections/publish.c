@@ -72,7 +72,7 @@ static void publish_tangency(publication *out, const study *s, const connection_
     const char *ends[2];
     for (size_t end = 0; end < 2; end++)
         ends[end] = arena_format(&out->memory, "branch %zu: %s", c->branches[end] + 1,
-                                 say_state(&out->memory, &out->listed, one->saddles[end]));
+                                 say_state(out, one->saddles[end], IN_TABLE));
     if (index < MOST_TOLD && !out->memory.failed)
         account_row(&out->account, AS_TERM("%s", "%s") "\t%s\t%s\t%zu\t%s\t%s\t%zu",
                     point_code(c->type), point_name(c->type),

@@ -40,9 +40,8 @@ static void publish_manifold(publication *out, const manifold *m, size_t id, siz
     put_number(record, "length", m->line.length);
     put_text(record, "end", growth_end_name(m->end));
     account_row(&out->account, "%zu\t%s\t%s\t%s\t%s\t%zu\t%s", id, manifold_name(m->kind),
-                say_state(&out->memory, &out->listed, m->saddle->states),
-                number_rounded(m->multiplier, 5).text, number_rounded(m->line.length, 3).text,
-                pieces, ends[m->end]);
+                say_state(out, m->saddle->states, IN_TABLE), number_rounded(m->multiplier, 5).text,
+                number_rounded(m->line.length, 3).text, pieces, ends[m->end]);
 }
 
 void publish_manifolds(const run *r, publication *out) {
