@@ -41,10 +41,11 @@ class BifmapWarning(UserWarning):
 class Result:
     """`summary` is summary.json as a dict, and `account` what the program would have printed.
 
-    `figures` and `columns` are the two parts that bifmap_result_figures gives.
+    `figures` and `columns` are the two parts that bifmap_result_figures gives. Without them,
+    as in a pickle of an earlier release, figures are described from the summary and the tables.
     """
 
-    _figures: dict[str, Any] = {"figures": []}
+    _figures: dict[str, Any] | None = None
 
     def __init__(self, summary: str, account: str, tables: dict[str, bytes], figures: str = "",
                  columns: bytes = b"") -> None:
@@ -68,6 +69,9 @@ class Result:
     @property
     def plots(self) -> list[str]:
         """The names that `plot` takes, with the main figure first."""
+        if self._figures is None:
+            from .plots.stored import offered
+            return offered(self.summary, self._tables)
         figures = self._figures["figures"]
         main = max(figures, key=lambda figure: int(figure["prominence"]), default=None)
         return [figure["name"] for figure in sorted(figures, key=lambda one: one is not main)]
@@ -95,8 +99,14 @@ class Result:
         _require("matplotlib", "figures")
         from .plots.canvas import draw
         from .plots.panels import Binding
-        figure = next(one for one in self._figures["figures"] if one["name"] == name)
-        binding = Binding(self._figures, self._columns, figure,
+        if self._figures is None:
+            _require("pandas", "the figures of a stored result")
+            from .plots.stored import describe
+            root, columns = describe(name, self.summary, self.tables, self.table)
+        else:
+            root, columns = self._figures, self._columns
+        figure = next(one for one in root["figures"] if one["name"] == name)
+        binding = Binding(root, columns, figure,
                           [variables] if isinstance(variables, str) else variables)
         return draw(figure, binding, self.summary.get("figures", {}), ax)
 

@@ -155,9 +155,9 @@ def test_two_rotation_numbers_share_the_readers_axes(plt: Any) -> None:
     assert list(lines(ax, "v")[0].get_ydata()) == pytest.approx([0.2, 0.4])
 
 
-def test_a_result_made_of_its_texts_has_tables_and_no_figures() -> None:
-    result = bifmap.Result('{"warnings": []}', "", {"orbit": b"step,x\n0,0.5\n"})
-    assert (list(result.table("orbit")["x"]), result.plots) == ([0.5], [])
+def test_a_result_with_no_rows_has_no_figures() -> None:
+    result = bifmap.Result('{"warnings": []}', "", {"orbit": b"step,x\n"})
+    assert (list(result.table("orbit")), result.plots) == (["step", "x"], [])
     with pytest.raises(ValueError, match="no figure 'diagram'; it has none"):
         result.plot()
 
