@@ -1,6 +1,7 @@
 #include "support/support.h"
 
 #include "analyses.h"
+#include "dynamics/simulation/analysis.h"
 #include "output/layer_points.h"
 
 #include <sys/stat.h>
@@ -172,6 +173,22 @@ TEST(a_neutral_stretch_has_its_own_line) {
     described_run d;
     describe(named_text("neutral"), &d);
     assert_string_equal(key_of(figure_find(&d.published.figures, "diagram")), "neutral|unstable|");
+    forget(&d);
+}
+
+/* The fixed point attracts below a = 3 (1 - b)^2 / 4. */
+TEST(an_interrupted_plane_is_offered_with_its_gaps) {
+    described_run d;
+    describe(named_text("stable_plane"), &d);
+    publication_free(&d.published);
+    plane_of(&d.performed)->found.done = 4;
+    analyses_publish(&d.performed, &d.published);
+    assert_true(figure_find(&d.published.figures, "plane")->on_request);
+    const layer *grid = traces_of(&d, "plane", LAYER_CELLS).items[0].of;
+    for (size_t cell = 0; cell < 9; cell++)
+        assert_string_equal(grid->areas[grid->cells[cell]].name,
+                            cell < 4 ? "period 1" : "not computed");
+    assert_int_equal(traces_of(&d, "plane-exponent", LAYER_CELLS).items[0].points, 4);
     forget(&d);
 }
 
@@ -466,6 +483,8 @@ RUN_TESTS(CASE(steps_dealt_out_among_layers_join_and_the_key_says_each_word_once
           CASE(a_label_is_drawn_as_typed_and_the_page_needs_no_png),
           CASE(a_column_wide_figure_in_grey_keeps_its_labels_on_the_page),
           CASE(a_dense_cloud_has_300_pixels_an_inch_and_follows_the_axes),
-          CASE(thinning_loses_no_point_of_a_cycle), CASE(a_log_axis_says_that_it_leaves_out_zeros),
+          CASE(thinning_loses_no_point_of_a_cycle),
+          CASE(an_interrupted_plane_is_offered_with_its_gaps),
+          CASE(a_log_axis_says_that_it_leaves_out_zeros),
           CASE(neither_rounding_nor_an_asymptote_sets_the_scale),
           CASE(a_grid_has_a_byte_for_each_cell_and_loses_its_colours_in_grey))

@@ -8,7 +8,7 @@ static const figure_area areas[] = {
     {"escapes", 0xffffff},        {"period 1", 0xcfe6f7}, {"period 2", 0x8fd6c2},
     {"period 3", 0xffc4d0},       {"period 4", 0xd3de7a}, {"longer", 0xf3e6ab},
     {"circle", 0x77aadd},         {"chaos", 0xf2a488},    {"unsettled", 0xbbbbbb},
-    {"not attracting", 0xa9a3c4}, {"strange", 0x8c564b}};
+    {"not attracting", 0xa9a3c4}, {"strange", 0x8c564b},  {"not computed", 0x444444}};
 enum {
     AREA_ESCAPES,
     AREA_LONGER = 5,
@@ -16,7 +16,8 @@ enum {
     AREA_CHAOS,
     AREA_UNSETTLED,
     AREA_NOT_ATTRACTING,
-    AREA_STRANGE
+    AREA_STRANGE,
+    AREA_NOT_COMPUTED
 };
 
 static unsigned char area_of(fate end) {
@@ -30,15 +31,21 @@ static unsigned char area_of(fate end) {
                                        : AREA_UNSETTLED;
 }
 
+/* The figures of an interrupted plane are only on request. */
+static bool is_partial(const publication *out) {
+    return plane_of(out->of)->found.done < scan_size(&plane_of(out->of)->request);
+}
+
 static void draw_fates(publication *out, const scan *plane, figure_panel axes, layer grid) {
-    unsigned char *cells = ARENA_NEW(&out->memory, unsigned char, plane->done);
-    for (size_t cell = 0; cells && cell < plane->done; cell++)
-        cells[cell] = area_of(plane->fates[cell]);
+    const size_t count = grid.grids[0].nodes * grid.grids[1].nodes;
+    unsigned char *cells = ARENA_NEW(&out->memory, unsigned char, count);
+    for (size_t cell = 0; cells && cell < count; cell++)
+        cells[cell] = cell < plane->done ? area_of(plane->fates[cell]) : AREA_NOT_COMPUTED;
     grid.cells = cells;
     grid.picture = "plane-periods";
     grid.areas = areas;
     grid.area_count = COUNT_OF(areas);
-    figure_panel *curves = curves_underlay(out, axes.x, axes.y);
+    figure_panel *curves = is_partial(out) ? NULL : curves_underlay(out, axes.x, axes.y);
     if (curves)
         layer_add(curves, grid);
     const figure described = {.name = "plane",
@@ -46,14 +53,18 @@ static void draw_fates(publication *out, const scan *plane, figure_panel axes, l
                               .shape = SHAPE_PLANE,
                               .rank = 70,
                               .prominence = 3,
-                              .on_request = curves != NULL};
+                              .on_request = curves || is_partial(out)};
     layer_add(panel_add(figure_add(&out->figures, described), axes), grid);
 }
 
 /* A figure of the plane's column `grid.shade`, whose layer has no rows yet. */
 static layer *add_shades(publication *out, const char *name, const char *caption, figure_panel axes,
                          layer grid) {
-    const figure described = {.name = name, .caption = caption, .shape = SHAPE_PLANE, .rank = 70};
+    const figure described = {.name = name,
+                              .caption = caption,
+                              .shape = SHAPE_PLANE,
+                              .rank = 70,
+                              .on_request = is_partial(out)};
     grid.picture = name;
     grid.table = published_table(out, "plane");
     return layer_add(panel_add(figure_add(&out->figures, described), axes), grid);
@@ -81,7 +92,7 @@ static void draw_rotation(publication *out, const scan *plane, figure_panel axes
     const char *name = out->posed.plugin->variable_names[angle];
     axes.bar = number_axis(arena_format(&out->memory, "rotation of {%s}", name));
     axes.palette = PALETTE_VARIED;
-    grid.name = "escapes";
+    grid.name = is_partial(out) ? "no value" : "escapes";
     grid.shade = arena_format(&out->memory, "rotation_%s", name);
     layer *cells = add_shades(out, "plane-rotation",
                               "The rotation number, in turns a step. A patch of one shade is a "
@@ -93,7 +104,7 @@ static void draw_rotation(publication *out, const scan *plane, figure_panel axes
 void draw_plane(const run *r, publication *out) {
     const scan *plane = &plane_of(r)->found;
     const scan_request *request = &plane_of(r)->request;
-    if (plane->done < scan_size(request))
+    if (!plane->done)
         return;
     const figure_panel axes = {.x = parameter_axis(out->posed.plugin, request->axes[0].range),
                                .y = parameter_axis(out->posed.plugin, request->axes[1].range)};
