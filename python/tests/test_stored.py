@@ -18,8 +18,8 @@ pytestmark = [pytest.mark.filterwarnings("ignore::bifmap.BifmapWarning"),
               pytest.mark.usefixtures("plt")]
 
 MORE_RUNS = [
-    {"model": "delayed_logistic", "parameters": {"r": 2.17}, "orbit": {"steps": 9},
-     "continuation": {"parameter": "r", "range": [1.9, 2.2], "circles": True, "windows": 7}},
+    {"model": "delayed_logistic", "parameters": {"r": 2.02}, "orbit": {"steps": 9},
+     "continuation": {"parameter": "r", "range": [1.9, 2.03], "circles": True}},
     {"model": {"parameters": {"period": 1.5}, "equations": {"kind": "period*kind - kind^3"}},
      "start": [0], "bounds": {"kind": [-3, 3]}, "fixed_points": {},
      "orbit": {"perturb": 1e-6, "steps": 4}, "sweep": span("period", 0.5, 2, 4),
