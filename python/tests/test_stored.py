@@ -24,6 +24,9 @@ MORE_RUNS = [
      "start": [0], "bounds": {"kind": [-3, 3]}, "fixed_points": {},
      "orbit": {"perturb": 1e-6, "steps": 4}, "sweep": span("period", 0.5, 2, 4),
      "basins": {"x": span("kind", -2.5, 2.5, 9, "variable")}},
+    {"model": {"parameters": {"a": -0.05}, "let": {"s": "x^2 + y^2", "g": "1 + a + s/2 - s^2/2"},
+               "equations": {"x": "g*(0.6*x - 0.8*y)", "y": "g*(0.8*x + 0.6*y)"}}, "start": [0, 0],
+     "continuation": {"parameter": "a", "range": [-0.2, 0.05], "circles": True}},
     {"model": "measles", "orbit": {"steps": 2}},
     {"model": {"parameters": {"r": 2.9}, "equations": {"x[i = 1..300]": "r*x[i]*(1 - x[i])/i^0.1"}},
      "start": {"x": 0.6}, "continuation": {"parameter": "r", "range": [2.9, 3.05]}},
@@ -57,8 +60,7 @@ def drawn(figure: Any) -> dict[Any, Any]:
             found[i, "shades"].update([repr(shades.round(9).tolist())] if mesh else shades.tolist())
         found[i, "scales"] = {ax.get_xscale(), ax.get_yscale().upper()}
         found[i, "bands"] = {(one.get_x(), one.get_width()) for one in ax.patches}
-    labels = {text.get_text() for ax in figure.axes for text in ax.texts}  # shown where they fit
-    found["words"] = [one for one in words_of(figure) if one not in labels]
+    found["words"] = list(words_of(figure))
     return found
 
 
@@ -70,6 +72,7 @@ def test_the_summary_and_tables_give_the_librarys_figures(
     stored = pickle.loads(pickle.dumps(fresh))
     del stored._figures, stored._columns
     assert set(stored.plots) == set(fresh.plots) - {"state"}
+    assert stored.plots[0] == fresh.plots[0]
     for name in stored.plots:
         ours, theirs = drawn(stored.plot(name)), drawn(fresh.plot(name))
         assert [(name, key) for key in {*ours, *theirs} if ours[key] != theirs[key]] == []

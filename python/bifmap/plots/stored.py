@@ -571,7 +571,7 @@ class _Figure:
         forced = self._own(table, "step").duplicated().any()
         self._panel(_axis("periods of the forcing" if forced else "step", "count"))
         self._layer("steps", [table], x="time" if forced else "step", colour="panel",
-                    label="orbit" if file == "orbit" else None)
+                    label="orbit")
 
     def tangency(self) -> None:
         self.series(self.name)
