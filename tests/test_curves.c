@@ -203,7 +203,8 @@ TEST(no_point_is_listed_at_the_identity) {
             for (size_t j = 0; j < COUNT_AT(summary, "special_points"); j++)
                 assert_true(NUMBER_AT(summary, "special_points.%zu.parameters.b", j) == 0.4);
             if (cases[i].detail) /* the torus curve may step over it and see nothing */
-                assert_true(warned_about(summary, "identity", cases[i].detail) == inside);
+                assert_true(inside ? warned_about(summary, "identity", cases[i].detail)
+                                   : !warned_with(summary, "identity"));
         }
 }
 

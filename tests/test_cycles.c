@@ -104,14 +104,18 @@ TEST(light_newtons_tangent_is_the_slope_of_the_branch) {
     two_cycle(p[0], p[1], u);
     two_cycle(p[0] + h, p[1], above);
     two_cycle(p[0] - h, p[1], below);
-    const rough_cycle at = {
-        .period = 2, .u = u, .scale = ones, .parameters = p, .width = 1, .pin = N};
     light_newton *w = light_newton_multiple(test_memory(), &henon_plugin, 2);
-    assert_true(light_newton_linearise(w, &at));
-    light_newton_tangent(w, &at, tangent);
-    for (size_t i = 0; i < COUNT_OF(above); i++)
-        assert_near(tangent[i], (above[i] - below[i]) / (2 * h), 100 * h * h);
-    assert_false(light_newton_expands(w, &at));
+    for (size_t pin = 0; pin <= N; pin++) {
+        const rough_cycle at = {
+            .period = 2, .u = u, .scale = ones, .parameters = p, .width = 1, .pin = pin};
+        assert_true(light_newton_linearise(w, &at));
+        light_newton_tangent(w, &at, tangent);
+        const double by_parameter = tangent[COUNT_OF(above)];
+        assert_near(pin < N ? tangent[pin] : by_parameter, 1, 0);
+        for (size_t i = 0; i < COUNT_OF(above); i++)
+            assert_near(tangent[i] / by_parameter, (above[i] - below[i]) / (2 * h), 100 * h * h);
+        assert_false(light_newton_expands(w, &at));
+    }
 }
 
 RUN_TESTS(CASE(a_cycle_is_known_from_any_point_and_told_from_a_close_neighbour),

@@ -106,7 +106,6 @@ TEST(advice_leads_to_no_other_model) {
                                            {"x(t+1): x(2*t)", "t plus or minus"},
                                            {"x(t+1): x(t/2)", "t plus or minus"},
                                            {"x(n+1): x(n)/x(0)", "'start'"},
-
                                            {"x: 1/2x", "the whole divisor"},
                                            {"x: 1/rx", "the whole divisor"},
                                            {"x: sin^2(x)", "sin(x)^2"},

@@ -99,7 +99,6 @@ TEST(two_species_in_different_units_have_their_torus) {
 /* A uniform state flips where a single patch does: at 3, and its 2-cycle at 1 + sqrt(6). At r = 2
  * the Jacobian is zero. */
 TEST(a_uniform_chain_has_the_flips_of_one_patch) {
-
     const json_t *summary = run_named("a_uniform_chain_has_the_flips_of_one_patch");
     assert_near(NUMBER_AT(only_point(summary, "PD", 1), "parameters.r"), 3, 1e-13);
     summary = run_named("a_uniform_chain_has_the_flips_of_one_patch_2");

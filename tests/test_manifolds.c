@@ -269,7 +269,7 @@ TEST(what_has_no_manifolds_is_told) {
     assert_refused(named_text("what_has_no_manifolds_is_told_2"), ":3:", "give y a lower");
     assert_refused(named_text("what_has_no_manifolds_is_told_3"), ":2:", "positive");
     const json_t *summary = run_named("what_has_no_manifolds_is_told_4");
-    assert_true(warned_with(summary, "no_manifold"));
+    assert_true(warned_about(summary, "no_manifold", "period 1"));
 }
 
 RUN_TESTS(CASE(a_folding_map_has_both_pieces_and_its_critical_curve),

@@ -83,7 +83,7 @@ TEST(a_window_of_a_skew_tent_ends_at_a_border) {
 TEST(a_search_without_any_bounded_orbit_says_so) {
     const json_t *summary = windows_of("x: p*x*(1-x)", "0.8", 5, "range: [5, 6], windows: 3");
     assert_int_equal(COUNT_AT(summary, "windows"), 0);
-    assert_true(warned_with(summary, "windows_incomplete"));
+    assert_true(warned_about(summary, "windows_incomplete", "bounds"));
 }
 
 /* A branch of locked cycles goes round the circle, and so passes its window from every point. */
