@@ -184,7 +184,7 @@ TEST(an_interrupted_plane_is_offered_with_its_gaps) {
     plane_of(&d.performed)->found.done = 4;
     analyses_publish(&d.performed, &d.published);
     assert_true(figure_find(&d.published.figures, "plane")->on_request);
-    const layer *grid = traces_of(&d, "plane", LAYER_CELLS).items[0].of;
+    const layer *grid = panel_find(&d.published.figures, "plane")->layers.items[0];
     for (size_t cell = 0; cell < 9; cell++)
         assert_string_equal(grid->areas[grid->cells[cell]].name,
                             cell < 4 ? "period 1" : "not computed");
