@@ -3,8 +3,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define TYPED(word) token_width(word), (word).first
-
 /* A stretch of the source, for "%.*s". */
 typedef struct span {
     int width;
@@ -22,19 +20,15 @@ static span span_of(const char *first, const char *end) {
                                                        : (span){(int)(end - first), first};
 }
 
-static bool is_closing(token word) {
-    return token_is(word, ')') || token_is(word, ']') || token_is(word, '}');
-}
-
 /* The token that ends the expression at `from`: a comma, a closing bracket, the end, or `word` or
  * `symbol`, outside any bracket that opens on the way. */
 static token end_of_operand(const char *from, const char *word, uint32_t symbol) {
     token at = token_read(from);
     for (size_t open = 0; at.kind != TOKEN_END; at = token_read(at.end)) {
-        if (!open &&
-            (is_closing(at) || token_is(at, ',') || token_is(at, symbol) || token_spells(at, word)))
+        if (!open && (token_closes(at) || token_is(at, ',') || token_is(at, symbol) ||
+                      token_spells(at, word)))
             break;
-        open = open + (token_closing(at) != 0) - is_closing(at);
+        open = open + (token_closing(at) != 0) - token_closes(at);
     }
     return at;
 }
@@ -98,7 +92,7 @@ static bool advise_on_bracket(parser *p) {
     const place where = parser_place(p, p->next);
     const spelling spelled = token_spelling(name), first = token_spelling(inside);
     const meaning *meant = scope_find(p->names, &spelled);
-    if (parser_at_time(p, inside) && !is_closing(token_read(inside.end)))
+    if (parser_at_time(p, inside) && !token_closes(token_read(inside.end)))
         return FAIL_AT(
             p->why, where,
             "only a variable has a value at another time, and '%.*s' is none; define it "
@@ -126,7 +120,7 @@ static bool advise_on_bracket(parser *p) {
             first.text, TYPED(name), TYPED(p->next), TYPED(name), TYPED(name));
     const token after = token_read(inside.end);
     if (token_is(p->next, '[') &&
-        (is_closing(after) || token_is(after, ',') || parser_local(p, &first)))
+        (token_closes(after) || token_is(after, ',') || parser_local(p, &first)))
         return FAIL_AT(p->why, where,
                        "'%.*s' is one number, and has no elements; to make it an array, give it a "
                        "list or an index where it is defined. A product needs its *",
@@ -173,7 +167,7 @@ bool advise_on_operator(parser *p) {
         return FAIL_AT(p->why, where,
                        "a comma in a number; write a decimal point (2.5, not 2,5) and no thousands "
                        "separators");
-    if (is_closing(word))
+    if (token_closes(word))
         return FAIL_AT(p->why, where, "this '%c' closes no bracket of its kind; check the brackets",
                        (char)word.symbol);
     if (token_is(word, '='))
@@ -302,7 +296,7 @@ bool advise_on_name(parser *p, const char *const *built_in, size_t count) {
             token_width(word) - 1, word.first, TYPED(word));
     if (token_closing(p->next))
         return advise_on_function(p, built_in, count);
-    if (!p->names->names.count)
+    if (!p->names->known.names.count)
         return FAIL_AT(p->why, where,
                        "'%.*s' is not a number; write one such as 0.5, 1e-3, 1/3 or 2*pi",
                        TYPED(word));
@@ -317,10 +311,10 @@ bool advise_on_name(parser *p, const char *const *built_in, size_t count) {
                        "the time '%s' can be used only if the model repeats; add 'forcing: {%s: "
                        "STEPS}' to it, with the number of steps in one period",
                        name.text, name.text);
-    return FAIL_AT(p->why, where, "'%.*s' is not defined; %sadd it under 'parameters', or %s",
-                   TYPED(word),
-                   p->context && is_usual_time(name.text)
-                       ? "if it is the time, declare it under 'forcing'; if it is a constant, "
-                       : "",
-                   name_advice(name.text, p->names->names.items, p->names->names.count).text);
+    return FAIL_AT(
+        p->why, where, "'%.*s' is not defined; %sadd it under 'parameters', or %s", TYPED(word),
+        p->context && is_usual_time(name.text)
+            ? "if it is the time, declare it under 'forcing'; if it is a constant, "
+            : "",
+        name_advice(name.text, p->names->known.names.items, p->names->known.names.count).text);
 }

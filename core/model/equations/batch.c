@@ -12,9 +12,9 @@ typedef struct batch_writer {
     checked_model *checked;
     const node *next;
     size_t n, length;
-    bool *used;   /* by the map */
-    bool *moving; /* whether a node depends on a variable */
-    bool *needed; /* by the loop that is being written */
+    unsigned char *used; /* by the map */
+    bool *moving;        /* whether a node depends on a variable */
+    bool *calls;
 } batch_writer;
 
 /* The name in elementary.h, or NULL. */
@@ -29,23 +29,6 @@ static bool is_call(const instruction *step) {
     const operation op = step->op;
     return (op >= OP_EXP && op <= OP_ERF) || op == OP_FLOOR || op == OP_POW || op == OP_MOD ||
            op == OP_ATAN2 || keeps_ties(step);
-}
-
-static node second_operand(const instruction *step) {
-    return step->op < OP_ADD ? step->a : step->b;
-}
-
-static void mark_needs(const batch_writer *w, const node *outputs, size_t count, bool past_calls,
-                       bool *marks) {
-    for (size_t i = 0; i < w->length; i++)
-        marks[i] = false;
-    for (size_t i = 0; i < count; i++)
-        marks[outputs[i]] = true;
-    for (size_t i = w->length; i-- > 0;) {
-        const instruction *step = &w->g->code.items[i];
-        if (marks[i] && step->op > OP_PARAMETER && (past_calls || !is_call(step)))
-            marks[step->a] = marks[second_operand(step)] = true;
-    }
 }
 
 static void emit_kernels(const batch_writer *w) {
@@ -71,7 +54,7 @@ static void emit_map(const batch_writer *w) {
             continue;
         text_format(w->out, "    const double v%zu = ", i);
         if (kernel_of(step))
-            text_format(w->out, "one_%s(v%u, v%u)", kernel_of(step), step->a, second_operand(step));
+            text_format(w->out, "one_%s(v%u, v%u)", kernel_of(step), step->a, step->b);
         else
             emit_value(w->out, step, "");
         text_add(w->out, ";\n");
@@ -85,23 +68,26 @@ static void emit_map(const batch_writer *w) {
 
 /* Opens a loop over the lanes, and defines `outputs` in it. */
 static void open_loop(const batch_writer *w, const node *outputs, size_t count) {
-    mark_needs(w, outputs, count, false, w->needed);
+    unsigned char *needed =
+        tape_needs(&(tape){w->g->code.items, w->length, outputs, count}, w->calls);
+    w->out->failed = w->out->failed || !needed;
     text_add(w->out, EACH_LANE " {\n");
-    for (size_t i = 0; i < w->length; i++) {
-        if (!w->needed[i])
+    for (size_t i = 0; needed && i < w->length; i++) {
+        if (!needed[i])
             continue;
         text_format(w->out, "    const double v%zu = ", i);
-        if (is_call(&w->g->code.items[i]))
+        if (w->calls[i])
             text_format(w->out, "w%zu[lane]", i);
         else
             emit_value(w->out, &w->g->code.items[i], " * BIFMAP_LANES + lane");
         text_add(w->out, ";\n");
     }
+    free(needed);
 }
 
 static void emit_call(const batch_writer *w, size_t i) {
     const instruction *step = &w->g->code.items[i];
-    const node operands[] = {step->a, second_operand(step)};
+    const node operands[] = {step->a, step->b};
     const char *kernel = kernel_of(step), *second = step->op < OP_ADD ? "a" : "b";
     text_format(w->out, "  _Alignas(64) double w%zu[BIFMAP_LANES];\n", i);
     open_loop(w, operands, COUNT_OF(operands));
@@ -119,7 +105,7 @@ static void emit_call(const batch_writer *w, size_t i) {
 
 static void emit_calls(const batch_writer *w, bool moving) {
     for (size_t i = 0; i < w->length; i++)
-        if (w->used[i] && w->moving[i] == moving && is_call(&w->g->code.items[i]))
+        if (w->used[i] && w->moving[i] == moving && w->calls[i])
             emit_call(w, i);
 }
 
@@ -172,25 +158,27 @@ static void emit_batch(const batch_writer *w) {
 
 void emit_map_and_batch(text *out, graph *g, const node *next, size_t length,
                         checked_model *checked) {
-    const batch_writer w = {.out = out,
-                            .g = g,
-                            .checked = checked,
-                            .next = next,
-                            .n = checked->map.variables,
-                            .length = length,
-                            .used = ARENA_NEW(&g->memory, bool, length),
-                            .moving = ARENA_NEW(&g->memory, bool, length),
-                            .needed = ARENA_NEW(&g->memory, bool, length)};
-    if (g->memory.failed)
-        return;
-    mark_needs(&w, next, w.n, true, w.used);
-    for (size_t i = 0; i < length; i++) {
-        const instruction *step = &g->code.items[i];
-        w.moving[i] = step->op <= OP_PARAMETER
-                          ? step->op == OP_VARIABLE
-                          : w.moving[step->a] || w.moving[second_operand(step)];
+    const batch_writer w = {
+        .out = out,
+        .g = g,
+        .checked = checked,
+        .next = next,
+        .n = checked->map.variables,
+        .length = length,
+        .used = tape_needs(&(tape){g->code.items, length, next, checked->map.variables}, NULL),
+        .moving = ARENA_NEW(&g->memory, bool, length),
+        .calls = ARENA_NEW(&g->memory, bool, length)};
+    g->memory.failed = g->memory.failed || !w.used;
+    if (w.used && w.moving && w.calls) {
+        for (size_t i = 0; i < length; i++) {
+            const instruction *step = &g->code.items[i];
+            w.calls[i] = is_call(step);
+            w.moving[i] = step->op <= OP_PARAMETER ? step->op == OP_VARIABLE
+                                                   : w.moving[step->a] || w.moving[step->b];
+        }
+        emit_kernels(&w);
+        emit_map(&w);
+        emit_batch(&w);
     }
-    emit_kernels(&w);
-    emit_map(&w);
-    emit_batch(&w);
+    free(w.used);
 }

@@ -64,10 +64,10 @@ static bool parse_arguments(parser *p, size_t wanted, node *arguments) {
         return FAIL_AT(p->why, parser_place(p, name),
                        "'%.*s' is a function; a power follows its argument, as in %.*s(x)^2, and "
                        "an inverse has a name of its own, such as asin",
-                       token_width(name), name.first, token_width(name), name.first);
+                       TYPED(name), TYPED(name));
     if (!token_closing(opening))
         return FAIL_AT(p->why, parser_place(p, name), "'%.*s' is a function; write %.*s(%s)",
-                       token_width(name), name.first, token_width(name), name.first,
+                       TYPED(name), TYPED(name),
                        token_spells(name, "if") ? "condition, a, b" : "...");
     parser_advance(p);
     size_t count = 0;
@@ -86,7 +86,7 @@ static bool parse_arguments(parser *p, size_t wanted, node *arguments) {
            FAIL_AT(p->why, parser_place(p, name),
                    "%.*s takes %s, not %zu; check them, and write decimal points and not commas in "
                    "numbers",
-                   token_width(name), name.first,
+                   TYPED(name),
                    wanted && wanted <= COUNT_OF(words) ? words[wanted - 1]
                                                        : "as many arguments as where it is defined",
                    count);
@@ -104,8 +104,7 @@ static bool parse_ranges(parser *p, operation op, node *result) {
         return false;
     if (!parser_accept(p, SYMBOL_UP_TO))
         return FAIL_AT(p->why, parser_place(p, p->next),
-                       "a range has two dots; write '%.*s = 1..N'", token_width(index),
-                       index.first);
+                       "a range has two dots; write '%.*s = 1..N'", TYPED(index));
     if (!p->expression(p, &upper))
         return false;
     if (!parser_accept(p, ','))
@@ -133,12 +132,11 @@ static bool parse_reduction(parser *p, operation op, node *result) {
     const token name = p->previous, opening = p->next, index = token_read(opening.end);
     if (!p->context)
         return FAIL_AT(p->why, parser_place(p, name), "'%.*s' can be used only inside a model",
-                       token_width(name), name.first);
+                       TYPED(name));
     if (!token_closing(opening) || index.kind != TOKEN_NAME ||
         !token_is(token_read(index.end), '='))
         return FAIL_AT(p->why, parser_place(p, name),
-                       "the range comes first; write %.*s(j = 1..N, x[j])", token_width(name),
-                       name.first);
+                       "the range comes first; write %.*s(j = 1..N, x[j])", TYPED(name));
     parser_advance(p);
     return parse_ranges(p, op, result) && close_bracket(p, opening);
 }
@@ -181,7 +179,7 @@ bool parse_user_call(parser *p, user_function *called, node *result) {
     if (called->active)
         return FAIL_AT(p->why, parser_place(p, name),
                        "'%.*s' calls itself; write a recurrence as an array under 'let'",
-                       token_width(name), name.first);
+                       TYPED(name));
     parser body = *p;
     body.locals = NULL;
     for (size_t i = 0; i < called->argument_count; i++) {

@@ -26,14 +26,19 @@ static bool find_defaults(checked_model *checked, failure *why) {
     return ok;
 }
 
-static bool check_as(const equations *typed, angle_reading reading, checked_model *checked,
-                     bool *misfit, failure *why) {
+bool equations_assemble(const equations *typed, angle_reading reading, checked_model *checked,
+                        failure *why) {
     *checked = (checked_model){0};
     program_init(&checked->map);
     program_init(&checked->defaults_program);
+    return assemble(typed, reading, &checked->memory, &checked->map, &checked->defaults_program,
+                    why);
+}
+
+static bool check_as(const equations *typed, angle_reading reading, checked_model *checked,
+                     bool *misfit, failure *why) {
     flat whole = {0};
-    const bool ok = assemble(typed, reading, &checked->memory, &checked->map,
-                             &checked->defaults_program, why) &&
+    const bool ok = equations_assemble(typed, reading, checked, why) &&
                     find_defaults(checked, why) &&
                     flatten(&checked->map, FLAT_COUNTED, WHOLE_PERIOD, &whole, why);
     checked->unrolled = whole.length;
@@ -67,28 +72,14 @@ void checked_model_free(checked_model *checked) {
 
 const char *const *equations_variables(const equations *typed, arena *memory, size_t *count,
                                        failure *why) {
-    program map, defaults;
-    program_init(&map);
-    program_init(&defaults);
-    const bool read = assemble(typed, ANGLES_AS_GIVEN, memory, &map, &defaults, why);
-    const char *const *names = read ? program_names(&map, ARRAY_VARIABLE, memory) : NULL;
+    checked_model own;
+    const bool read = equations_assemble(typed, ANGLES_AS_GIVEN, &own, why);
+    const char *const *names = read ? program_names(&own.map, ARRAY_VARIABLE, memory) : NULL;
     if (read && !names)
         (void)FAIL_MEMORY(why);
-    *count = map.variables;
-    program_free(&map);
-    program_free(&defaults);
+    *count = own.map.variables;
+    checked_model_free(&own);
     return names;
-}
-
-static bool import_program(program *from, flat_setting given, graph *to, node *outputs,
-                           unsigned *doubts, failure *why) {
-    flat exact = {0};
-    const bool ok = flatten_at(from, FLAT_EXACT, WHOLE_PERIOD, given, &exact, why);
-    *doubts |= exact.doubts;
-    if (ok)
-        flat_import(flat_tape(&exact), &from->g, to, outputs);
-    flat_free(&exact);
-    return ok;
 }
 
 static bool expand_constants(checked_model *checked, parsed_equations *parsed, failure *why) {
@@ -103,13 +94,12 @@ static bool expand_constants(checked_model *checked, parsed_equations *parsed, f
     parsed->defaults = arena_copy(&g->memory, checked->defaults, map->parameters * sizeof(double));
     if (g->memory.failed)
         return FAIL_MEMORY(why);
-    flat_import((tape){map->g.code.items, map->g.code.count, checked->lengths, map->variables},
-                &map->g, g, parsed->lengths);
-    if (!import_program(&checked->defaults_program, (flat_setting){0}, g, parsed->default_nodes,
-                        &parsed->doubts, why))
+    graph_copy(&map->g, map->variables, checked->lengths, NULL, NULL, g, parsed->lengths);
+    if (!flatten_into(&checked->defaults_program, WHOLE_PERIOD, (flat_setting){0}, g,
+                      parsed->default_nodes, &parsed->doubts, why))
         return false;
     parsed->constant_count = g->code.count;
-    return !g->failed || FAIL_MEMORY(why);
+    return true;
 }
 
 static bool expand_map(checked_model *checked, flat_setting given, parsed_equations *parsed,
@@ -117,8 +107,8 @@ static bool expand_map(checked_model *checked, flat_setting given, parsed_equati
     if (checked->unrolled > MOST_EXPANDED)
         return FAIL(why, FAILURE_NUMERIC,
                     "the model has more than %d operations when it is written out", MOST_EXPANDED);
-    return import_program(&checked->map, given, &parsed->g, parsed->next, &parsed->doubts, why) &&
-           (!parsed->g.failed || FAIL_MEMORY(why));
+    return flatten_into(&checked->map, WHOLE_PERIOD, given, &parsed->g, parsed->next,
+                        &parsed->doubts, why);
 }
 
 bool checked_model_expand(checked_model *checked, parsed_equations *parsed, failure *why) {
@@ -201,18 +191,15 @@ static bool has_decision(const graph *g) {
 static bool may_have_doubts(const bifmap_plugin *plugin, const char *const *texts) {
     arena memory = {0};
     equations typed;
-    program map, defaults;
+    checked_model own = {0};
     failure why;
-    program_init(&map);
-    program_init(&defaults);
     const bool read = equations_of_plugin(plugin, &memory, &typed) &&
-                      assemble(&typed, ANGLES_AS_GIVEN, &memory, &map, &defaults, &why);
-    bool may = read && (has_decision(&map.g) || has_decision(&defaults.g));
+                      equations_assemble(&typed, ANGLES_AS_GIVEN, &own, &why);
+    bool may = read && (has_decision(&own.map.g) || has_decision(&own.defaults_program.g));
     exact_value value;
     for (size_t j = 0; read && !may && j < plugin->parameter_count; j++)
         may = texts[j] && parse_exactly(texts[j], (place){0}, &value, &why) && value.doubts;
-    program_free(&map);
-    program_free(&defaults);
+    checked_model_free(&own);
     arena_free(&memory);
     return may;
 }

@@ -3,8 +3,7 @@
 #define BIFMAP_EQUATIONS_CHECKED_H
 
 #include "base/limits.h"
-#include "model/equations/equations.h"
-#include "model/equations/program.h"
+#include "model/equations/assemble.h"
 
 typedef struct checked_model {
     program map, defaults_program;
@@ -14,7 +13,10 @@ typedef struct checked_model {
     arena memory;
 } checked_model;
 
-/* `checked` is released with checked_model_free whether or not this succeeds. */
+/* `checked` is released with checked_model_free whether or not these succeed. The first sets
+ * only the two programs, with every `mod` as it was typed. */
+bool equations_assemble(const equations *typed, angle_reading reading, checked_model *checked,
+                        failure *why);
 bool equations_check(const equations *typed, checked_model *checked, failure *why);
 void checked_model_free(checked_model *checked);
 

@@ -97,17 +97,22 @@ void emit_nodes(text *out, const char *name, const node *nodes, size_t count) {
     text_add(out, "};\n");
 }
 
+/* The array has a spare last item, since C allows no empty one. */
+void emit_strings(text *out, const char *list, const char *const *names, size_t count) {
+    text_format(out, "static const char *const %s[] = {", list);
+    for (size_t i = 0; i < count; i++) {
+        emit_string(out, names[i]);
+        text_add(out, ", ");
+    }
+    text_add(out, "NULL};\n");
+}
+
 void emit_statements(text *out, const graph *g, const node *outputs, size_t count) {
-    bool *needed = calloc(g->code.count, sizeof *needed);
+    unsigned char *needed = tape_needs(&(tape){g->code.items, g->code.count, outputs, count}, NULL);
     if (!needed) {
         out->failed = true;
         return;
     }
-    for (size_t i = 0; i < count; i++)
-        needed[outputs[i]] = true;
-    for (size_t i = g->code.count; i-- > 0;)
-        if (needed[i] && g->code.items[i].op > OP_PARAMETER)
-            needed[g->code.items[i].a] = needed[g->code.items[i].b] = true;
     for (size_t i = 0; i < g->code.count; i++)
         if (needed[i]) {
             text_format(out, "    const double v%zu = ", i);

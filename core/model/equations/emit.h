@@ -15,9 +15,10 @@ void emit_statements(text *out, const graph *g, const node *outputs, size_t coun
  * number of a variable or parameter inside its brackets. */
 void emit_value(text *out, const instruction *step, const char *subscript);
 
-/* Tables: the array `code`, and an array of nodes. */
+/* Tables: the array `code`, an array of nodes, and one of strings. */
 void emit_code(text *out, const instruction *code, size_t count);
 void emit_nodes(text *out, const char *name, const node *nodes, size_t count);
+void emit_strings(text *out, const char *list, const char *const *names, size_t count);
 
 /* A double as a C literal that means exactly it. */
 void emit_double(text *out, double value);

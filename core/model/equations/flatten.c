@@ -161,27 +161,14 @@ tape flat_tape(const flat *unrolled) {
     return (tape){unrolled->code, unrolled->length, unrolled->outputs, unrolled->count};
 }
 
-void flat_import(tape wanted, const graph *digits, graph *to, node *copies) {
-    node *all =
-        calloc(wanted.length + 1, sizeof *all); /* first whether it is needed, then its copy */
-    if (!all) {
-        to->failed = true;
-        return;
-    }
-    for (size_t i = 0; i < wanted.output_count; i++)
-        all[wanted.outputs[i]] = 1;
-    for (size_t i = wanted.length; i-- > 0;)
-        if (all[i] && wanted.code[i].op > OP_PARAMETER)
-            all[wanted.code[i].a] = all[wanted.code[i].b] = 1;
-    for (size_t i = 0; i < wanted.length; i++) {
-        const instruction step = wanted.code[i];
-        if (all[i])
-            all[i] = step.op > OP_PARAMETER     ? graph_like(to, step, all[step.a], all[step.b])
-                     : step.op != OP_NUMBER     ? graph_leaf(to, step.op, step.a)
-                     : step.a == NO_INSTRUCTION ? graph_whole(to, step.value)
-                                                : graph_number(to, digits->digits.items[step.a]);
-    }
-    for (size_t i = 0; i < wanted.output_count; i++)
-        copies[i] = all[wanted.outputs[i]];
-    free(all);
+bool flatten_into(program *model, size_t time, flat_setting given, graph *to, node *next,
+                  unsigned *doubts, failure *why) {
+    flat exact = {0};
+    const bool ok = flatten_at(model, FLAT_EXACT, time, given, &exact, why);
+    if (doubts)
+        *doubts |= exact.doubts;
+    if (ok)
+        graph_import(&model->g, flat_tape(&exact), NULL, NULL, to, next);
+    flat_free(&exact);
+    return ok && (!to->failed || FAIL_MEMORY(why));
 }

@@ -7,7 +7,7 @@
 typedef enum flattening {
     FLAT_FOLDED,  /* with all that depends on numbers alone worked out */
     FLAT_COUNTED, /* the same, but only its length */
-    FLAT_EXACT    /* with every typed number and operation, for flat_import */
+    FLAT_EXACT    /* with every typed number and operation, for flatten_into */
 } flattening;
 
 /* Starts zeroed, and is released with flat_free. */
@@ -35,8 +35,8 @@ bool flatten_corrections(const program *model, const loop_tables *tables, correc
 void flat_free(flat *unrolled);
 tape flat_tape(const flat *unrolled);
 
-/* Copies the `wanted` outputs of a tape, and all that they need, into a graph. `digits` is the
- * graph whose numbers the tape has. */
-void flat_import(tape wanted, const graph *digits, graph *to, node *copies);
+/* Writes the next values out in a graph, exactly. Its doubts are added to `doubts`, if not NULL. */
+bool flatten_into(program *model, size_t time, flat_setting given, graph *to, node *next,
+                  unsigned *doubts, failure *why);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "model/runtime/tables.h"
 
 #include <string.h>
 
@@ -84,6 +85,43 @@ node graph_if(graph *g, node condition, node then, node otherwise) {
     const node taken = graph_binary(g, OP_WHEN, condition, then);
     return graph_binary(g, OP_ADD, taken,
                         graph_binary(g, OP_WHEN, graph_not(g, condition), otherwise));
+}
+
+static node copy_step(const graph *from, instruction step, const node *variables,
+                      const node *parameters, const node *copied, graph *to) {
+    switch (step.op) {
+    case OP_NUMBER:
+        return step.a == NO_INSTRUCTION ? graph_whole(to, step.value)
+                                        : graph_number(to, from->digits.items[step.a]);
+    case OP_PI:
+    case OP_INDEX: return graph_leaf(to, step.op, step.a);
+    case OP_VARIABLE: return variables ? variables[step.a] : graph_leaf(to, step.op, step.a);
+    case OP_PARAMETER: return parameters ? parameters[step.a] : graph_leaf(to, step.op, step.a);
+    case OP_REFINE: return copied[step.a];
+    case OP_XLOGY:
+        return graph_multiply(to, copied[step.a], graph_unary(to, OP_LOG, copied[step.b]));
+    default: return graph_like(to, step, copied[step.a], copied[step.b]);
+    }
+}
+
+void graph_import(const graph *from, tape wanted, const node *variables, const node *parameters,
+                  graph *to, node *copies) {
+    unsigned char *needed = from->failed ? NULL : tape_needs(&wanted, NULL);
+    node *copied = needed ? calloc(wanted.length + 1, sizeof *copied) : NULL;
+    to->failed = to->failed || !copied;
+    for (size_t i = 0; copied && !to->failed && i < wanted.length; i++)
+        if (needed[i])
+            copied[i] = copy_step(from, wanted.code[i], variables, parameters, copied, to);
+    for (size_t i = 0; i < wanted.output_count; i++)
+        copies[i] = copied ? copied[wanted.outputs[i]] : NODE_ZERO;
+    free(needed);
+    free(copied);
+}
+
+void graph_copy(const graph *from, size_t count, const node *wanted, const node *variables,
+                const node *parameters, graph *to, node *copies) {
+    graph_import(from, (tape){from->code.items, from->code.count, wanted, count}, variables,
+                 parameters, to, copies);
 }
 
 exact_value *graph_constants(const graph *g) {

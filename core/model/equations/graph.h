@@ -40,6 +40,14 @@ node graph_like(graph *g, instruction step, node a, node b);
 node graph_not(graph *g, node condition);
 node graph_if(graph *g, node condition, node then, node otherwise);
 
+/* Copies nodes, and all that they need, into another graph. `variables` and `parameters` give what
+ * stands for each of those leaves, or are NULL to keep them. The copies can be differentiated. */
+void graph_copy(const graph *from, size_t count, const node *wanted, const node *variables,
+                const node *parameters, graph *to, node *copies);
+/* The same for the outputs of a tape, whose typed numbers are those of `from`. */
+void graph_import(const graph *from, tape wanted, const node *variables, const node *parameters,
+                  graph *to, node *copies);
+
 /* The value of each node, which is NaN if it has a variable or a parameter. The caller frees them.
  * NULL if memory has run out. */
 exact_value *graph_constants(const graph *g);

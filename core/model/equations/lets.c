@@ -20,32 +20,27 @@ const char *const *lets_names(const equations *typed, arena *memory) {
 
 /* A copy of the instructions that the outputs need. */
 static bool prune(tape whole, arena *memory, tape *pruned) {
-    uint32_t *places = calloc(whole.length + 1, sizeof *places); /* first 1 if it is needed */
-    if (!places)
-        return false;
+    unsigned char *needed = tape_needs(&whole, NULL);
+    uint32_t *places = needed ? calloc(whole.length + 1, sizeof *places) : NULL;
     size_t length = 0;
-    for (size_t i = 0; i < whole.output_count; i++)
-        places[whole.outputs[i]] = 1;
-    for (size_t i = whole.length; i-- > 0; length += places[i])
-        if (places[i] && whole.code[i].op > OP_PARAMETER)
-            places[whole.code[i].a] = places[whole.code[i].b] = 1;
+    for (size_t i = 0; places && i < whole.length; length += needed[i++])
+        places[i] = (uint32_t)length;
     instruction *code = ARENA_NEW(memory, instruction, length);
     uint32_t *outputs = ARENA_NEW(memory, uint32_t, whole.output_count);
-    for (uint32_t i = 0, at = 0; code && i < whole.length; i++) {
-        if (!places[i])
-            continue;
-        code[at] = whole.code[i];
-        if (code[at].op > OP_PARAMETER) {
-            code[at].a = places[code[at].a];
-            code[at].b = places[code[at].b];
-        }
-        places[i] = at++;
+    const bool ok = places && code && outputs;
+    for (size_t i = 0; ok && i < whole.length; i++) {
+        const instruction step = whole.code[i];
+        if (needed[i])
+            code[places[i]] = step.op <= OP_PARAMETER ? step
+                                                      : (instruction){step.op, places[step.a],
+                                                                      places[step.b], step.value};
     }
-    for (size_t i = 0; outputs && i < whole.output_count; i++)
+    for (size_t i = 0; ok && i < whole.output_count; i++)
         outputs[i] = places[whole.outputs[i]];
+    free(needed);
     free(places);
     *pruned = (tape){code, length, outputs, whole.output_count};
-    return !memory->failed;
+    return ok;
 }
 
 static bool unroll_steps(program *map, size_t count, lets *all, arena *memory, failure *why) {

@@ -3,7 +3,7 @@
 #include "model/equations/embedded.h"
 #include "model/equations/emit.h"
 #include "model/equations/flatten.h"
-#include "model/runtime/unrolled.h"
+#include "model/runtime/host.h"
 
 /* More elements of `let` arrays than this are not put on a thread's stack. */
 enum { MOST_ON_STACK = 4096 };
@@ -34,12 +34,9 @@ static void emit_tables(const program *map, const loop_tables *tables, const cor
          s++)
         text_format(out, "{%u,{%u,%u},%u,%uU,%u},\n", s->target, s->loops[0], s->loops[1], s->value,
                     s->change, s->ready);
-    text_add(out, "};\nstatic const char *const digits[] = {\n");
-    for (size_t k = 0; k < map->g.digits.count; k++) {
-        emit_string(out, map->g.digits.items[k]);
-        text_add(out, ",\n");
-    }
-    text_format(out, "};\nstatic unsigned char marked[%zu] = {0,", tables->node_count);
+    text_add(out, "};\n");
+    emit_strings(out, "digits", map->g.digits.items, map->g.digits.count);
+    text_format(out, "static unsigned char marked[%zu] = {0,", tables->node_count);
     for (size_t i = 1; i < tables->node_count; i++)
         if (fixes->marked[i])
             text_format(out, "[%zu] = 1,", i);
@@ -196,12 +193,11 @@ static bool emit_own_fields(const loop_model *loops, bool alone, text *out) {
         text_add(out, "    .switches = switches\n");
         return true;
     }
-    unrolled_model *model = unrolled_create(loops);
-    if (!model)
+    bifmap_runtime runtime = {.loops = loops};
+    bifmap_plugin counted = {.runtime = &runtime};
+    if (!host_attach(&counted))
         return false;
-    bifmap_plugin counted = {0};
-    unrolled_describe(model, &counted);
-    unrolled_free(model);
+    host_detach(&runtime);
     text_format(out,
                 "    .variable_names = variable_names, .parameter_names = parameter_names, \\\n"
                 "    .switch_count = SWITCH_COUNT, .switches = SWITCH_COUNT ? switches : NULL\n"

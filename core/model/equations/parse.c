@@ -234,8 +234,7 @@ static bool parse_either(parser *p, node *result) {
             p->g, graph_binary(p->g, OP_WHEN, graph_not(p->g, *result), graph_not(p->g, other)));
     }
     /* Advice on what stands in the way quotes from the start of this expression. */
-    if (token_is(p->next, ',') || token_is(p->next, ')') || token_is(p->next, ']') ||
-        token_is(p->next, '}'))
+    if (token_is(p->next, ',') || token_closes(p->next))
         p->opened = outer;
     return true;
 }

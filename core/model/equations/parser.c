@@ -42,16 +42,20 @@ bool is_usual_time(const char *name) {
     return name[0] && !name[1] && strchr("tnki", name[0]);
 }
 
+bool parser_is_time(const parser *p, const spelling *name) {
+    const meaning *meant = scope_find(p->names, name);
+    if (parser_local(p, name))
+        return false;
+    if (p->context && p->context->clock && strcmp(p->context->clock, name->text) == 0)
+        return true;
+    return meant ? meant->kind == MEANS_TIME : is_usual_time(name->text);
+}
+
 bool parser_at_time(const parser *p, token word) {
     const token after = token_read(word.end);
-    if (word.kind != TOKEN_NAME || after.kind != TOKEN_SYMBOL || after.symbol > 0x7f ||
-        !strchr("+-)]}", (int)after.symbol))
+    if (word.kind != TOKEN_NAME ||
+        !(token_is(after, '+') || token_is(after, '-') || token_closes(after)))
         return false;
     const spelling name = token_spelling(word);
-    const meaning *meant = scope_find(p->names, &name);
-    if (parser_local(p, &name))
-        return false;
-    if (p->context && p->context->clock && strcmp(p->context->clock, name.text) == 0)
-        return true;
-    return meant ? meant->kind == MEANS_TIME : is_usual_time(name.text);
+    return parser_is_time(p, &name);
 }

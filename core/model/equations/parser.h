@@ -60,6 +60,7 @@ place parser_place(const parser *p, token word);
 /* NULL if the name is no index or argument. */
 const local *parser_local(const parser *p, const spelling *name);
 bool parser_knows(const parser *p, const spelling *name);
+bool parser_is_time(const parser *p, const spelling *name);
 /* Whether `word` names the time, and what follows it can: a sign, or a closing bracket. */
 bool parser_at_time(const parser *p, token word);
 /* Whether papers call the time this: t, n, k or i. */

@@ -94,16 +94,13 @@ void program_take_whole(program *model, node value) {
 
 double program_constant(program *model, node value) {
     const node_ends ends = program_ends(model, value);
-    bool *used = ends.first == ends.last ? calloc((size_t)value + 1, sizeof *used) : NULL;
+    unsigned char *used =
+        ends.first == ends.last
+            ? tape_needs(&(tape){model->g.code.items, (size_t)value + 1, &value, 1}, NULL)
+            : NULL;
     bool fixed = used != NULL;
-    for (node i = value + 1; fixed && i-- > 0;) {
-        const instruction *step = &model->g.code.items[i];
-        if (!used[i] && i != value)
-            continue;
-        fixed = step->op != OP_INDEX;
-        if (step->op > OP_PARAMETER)
-            used[step->a] = used[step->b] = true;
-    }
+    for (node i = 0; fixed && i <= value; i++)
+        fixed = !used[i] || model->g.code.items[i].op != OP_INDEX;
     free(used);
     return fixed ? ends.first : (double)NAN;
 }

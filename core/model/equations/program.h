@@ -56,10 +56,6 @@ uint32_t program_add_array(program *model, array shape, array_label label, place
 uint32_t program_add_loop(program *model, uint32_t parent, node lower, node upper);
 void program_add_statement(program *model, statement added, place where);
 
-static inline size_t array_size(const array *of) {
-    return (size_t)of->count[0] * of->count[1];
-}
-
 node program_element(program *model, uint32_t which, node i, node j);
 /* Of the element that a statement sets, in the array `which`. */
 node program_element_at(program *model, uint32_t which, const statement *at);

@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#define TYPED(word) token_width(word), (word).first
-
 typedef struct reference {
     token name;
     uint32_t which;
@@ -14,14 +12,6 @@ typedef struct reference {
     node indices[MAX_RANK];
     node delay; /* in steps before the present: -1 for the next value */
 } reference;
-
-static bool is_present(const parser *p, const spelling *name) {
-    const meaning *meant = scope_find(p->names, name);
-    if (parser_local(p, name))
-        return false;
-    return (p->context->clock && strcmp(p->context->clock, name->text) == 0) ||
-           (meant ? meant->kind == MEANS_TIME : is_usual_time(name->text));
-}
 
 bool split_subscript(parser *p, meaning *meant) {
     const token word = p->previous;
@@ -38,7 +28,7 @@ bool split_subscript(parser *p, meaning *meant) {
         !rest.text[0] ? token_closing(p->next) && (rank || found->kind == MEANS_VARIABLE)
         : rank
             ? rank == 1 && (parser_local(p, &rest) || !rest.text[strspn(rest.text, "0123456789")])
-            : found->kind == MEANS_VARIABLE && is_present(p, &rest);
+            : found->kind == MEANS_VARIABLE && parser_is_time(p, &rest);
     if (!fits)
         return false;
     *meant = *found;

@@ -2,7 +2,7 @@
 #ifndef BIFMAP_EQUATIONS_SCOPE_H
 #define BIFMAP_EQUATIONS_SCOPE_H
 
-#include "base/names.h"
+#include "base/name_set.h"
 #include "model/equations/graph.h"
 
 typedef enum meaning_kind {
@@ -20,9 +20,8 @@ typedef struct meaning {
 
 /* Starts zeroed. */
 typedef struct scope {
-    LIST(const char *) names;
+    name_set known;
     LIST(meaning) meanings;
-    hash_index index;
 } scope;
 
 /* Each fails if `name` is no name or is taken. The scope keeps the pointer. */

@@ -144,16 +144,6 @@ static bool add_sizes(generator *gen) {
     return !g->failed;
 }
 
-/* Each array has a spare last item, since C allows no empty one. */
-static void emit_names(text *out, const char *list, const char *const *names, size_t count) {
-    text_format(out, "static const char *const %s[] = {", list);
-    for (size_t i = 0; i < count; i++) {
-        emit_string(out, names[i]);
-        text_add(out, ", ");
-    }
-    text_add(out, "NULL};\n");
-}
-
 static void emit_switches(const generator *gen) {
     const tape whole = {gen->g->code.items, gen->next_length, gen->next, gen->n};
     node *corners = ARENA_NEW(&gen->g->memory, node, gen->next_length);
@@ -194,8 +184,8 @@ bool emit_straight(checked_model *checked, text *out, failure *why) {
         emit_jacobian(&gen, "jacobian", false, OP_VARIABLE);
         emit_jacobian(&gen, "change_jacobian", true, OP_VARIABLE);
         emit_jacobian(&gen, "parameter_jacobian", false, OP_PARAMETER);
-        emit_names(out, "variable_names", variables, gen.n);
-        emit_names(out, "parameter_names", parameters, gen.m);
+        emit_strings(out, "variable_names", variables, gen.n);
+        emit_strings(out, "parameter_names", parameters, gen.m);
     }
     if (ok && (g.failed || g.memory.failed))
         ok = FAIL_MEMORY(why);

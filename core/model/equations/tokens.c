@@ -122,6 +122,10 @@ char token_closing(token word) {
                                         : 0);
 }
 
+bool token_closes(token word) {
+    return token_is(word, ')') || token_is(word, ']') || token_is(word, '}');
+}
+
 int token_width(token word) {
     const ptrdiff_t bytes = word.end - word.first;
     return bytes < MAX_NAME_BYTES ? (int)bytes : MAX_NAME_BYTES;

@@ -45,7 +45,9 @@ bool token_spells(token word, const char *spelled);
 spelling token_spelling(token word);
 /* The bracket that closes this one; 0 if it is no opening bracket. */
 char token_closing(token word);
+bool token_closes(token word);
 /* For "%.*s". A name that is too long is cut. */
 int token_width(token word);
+#define TYPED(word) token_width(word), (word).first
 
 #endif

@@ -109,16 +109,20 @@ bool formulas_match_map(formulas *f, const double *x, const double *p) {
     return true;
 }
 
-bool formulas_match_around(formulas *f, const double *x, const double *p, const double *scale) {
+bool formulas_match_around(formulas *f, size_t count, const double *states, const double *p,
+                           const double *scale) {
     static const double reaches[] = {1e-9, 1e-6, 1e-3, 0.03, 0.3};
-    for (size_t trial = 0; trial < 2 * COUNT_OF(reaches); trial++) {
-        const double reach = trial % 2 ? -reaches[trial / 2] : reaches[trial / 2];
-        for (size_t i = 0; i < f->n; i++)
-            f->moved[i] = x[i] + reach * scale[i] * (2 * scatter(trial / 2, i) - 1);
-        if (!formulas_match_map(f, f->moved, p))
-            return false;
+    bool same = formulas_match_defaults(f);
+    for (const double *x = states; same && x < states + count * f->n; x += f->n) {
+        same = formulas_match_map(f, x, p);
+        for (size_t trial = 0; same && trial < 2 * COUNT_OF(reaches); trial++) {
+            const double reach = trial % 2 ? -reaches[trial / 2] : reaches[trial / 2];
+            for (size_t i = 0; i < f->n; i++)
+                f->moved[i] = x[i] + reach * scale[i] * (2 * scatter(trial / 2, i) - 1);
+            same = formulas_match_map(f, f->moved, p);
+        }
     }
-    return true;
+    return same;
 }
 
 static bool match_matrix(const formulas *f, model_call function, const double *x, const double *p,

@@ -19,8 +19,9 @@ void formulas_free(formulas *f);
 bool formulas_match_defaults(const formulas *f);
 /* False if `map` and the text both have a value here, and these differ by more than rounding. */
 bool formulas_match_map(formulas *f, const double *x, const double *p);
-/* The same at scattered points, from very near x out to a third of `scale` away. */
-bool formulas_match_around(formulas *f, const double *x, const double *p, const double *scale);
+/* Both of these, at `count` states and at points scattered out to a third of `scale` from each. */
+bool formulas_match_around(formulas *f, size_t count, const double *states, const double *p,
+                           const double *scale);
 /* Whether each Jacobian that the plugin has is that of the text here, to six digits. */
 bool formulas_match_jacobians(formulas *f, const double *x, const double *p);
 

@@ -102,8 +102,6 @@ static size_t seeming_angle(const bifmap_plugin *plugin, equations typed, progra
         map->parameters != plugin->parameter_count || (map->parameters && !search.defaults) ||
         !angles_find(map, search, &misfit, &unused))
         return NOT_FOUND;
-    for (size_t i = 0; i < map->variables; i++)
-        lengths[i] = NODE_ZERO;
     angles_list(map, lengths);
     for (size_t i = 0; i < map->variables; i++)
         if (lengths[i] != NODE_ZERO && turn_length(plugin, i) == 0)
@@ -114,27 +112,24 @@ static size_t seeming_angle(const bifmap_plugin *plugin, equations typed, progra
 static void check_typed_mods(const bifmap_plugin *plugin, notes *warnings) {
     arena memory = {0};
     equations typed;
-    program map, defaults;
-    program_init(&map);
-    program_init(&defaults);
+    checked_model own = {0};
     failure unused;
     const bool read = turns_angle_count(plugin) < plugin->variable_count &&
                       equations_of_plugin(plugin, &memory, &typed) &&
-                      assemble(&typed, ANGLES_AS_GIVEN, &memory, &map, &defaults, &unused);
-    size_t i = read ? angles_rounded_turn(&map) : NOT_FOUND;
+                      equations_assemble(&typed, ANGLES_AS_GIVEN, &own, &unused);
+    size_t i = read ? angles_rounded_turn(&own.map) : NOT_FOUND;
     if (i < plugin->variable_count && turn_length(plugin, i) == 0)
         notes_warn(warnings, WARNING_MOD_AS_TYPED,
                    "the length in the mod of %s is not exactly 2*pi, so the map is taken as typed, "
                    "with a jump; write 2*pi to make it an angle",
                    plugin->variable_names[i]);
-    else if (read && (i = seeming_angle(plugin, typed, &map, &memory)) != NOT_FOUND)
+    else if (read && (i = seeming_angle(plugin, typed, &own.map, &memory)) != NOT_FOUND)
         notes_warn(warnings, WARNING_MOD_AS_TYPED,
                    "%s may be an angle, but its equation does not show that a whole turn changes "
                    "nothing, so the map is taken as typed, with a jump; if it is one, declare it "
                    "under 'angles'",
                    plugin->variable_names[i]);
-    program_free(&map);
-    program_free(&defaults);
+    checked_model_free(&own);
     arena_free(&memory);
 }
 
@@ -171,18 +166,15 @@ static bool has_the_lengths(const bifmap_plugin *plugin, checked_model *checked,
                         "under 'angles' in its statements");
 }
 
-static bool has_exact_mods(const equations *typed, arena *memory, failure *why) {
-    program map, defaults;
-    program_init(&map);
-    program_init(&defaults);
-    const bool read = assemble(typed, ANGLES_AS_GIVEN, memory, &map, &defaults, why);
-    const char *name = read ? angles_rounded_mod(&map) : NULL;
+static bool has_exact_mods(const equations *typed, failure *why) {
+    checked_model own = {0};
+    const bool read = equations_assemble(typed, ANGLES_AS_GIVEN, &own, why);
+    const char *name = read ? angles_rounded_mod(&own.map) : NULL;
     if (name)
         (void)FAIL(why, FAILURE_NUMERIC,
                    "the length in the mod of %s is not exactly the declared one; type them alike",
                    name);
-    program_free(&map);
-    program_free(&defaults);
+    checked_model_free(&own);
     return read && !name;
 }
 
@@ -215,7 +207,7 @@ bool periodicity_prove(const bifmap_plugin *plugin, const char *const *texts, si
     const bool ok =
         (equations_of_plugin(plugin, &memory, &typed) || FAIL_MEMORY(why)) &&
         equations_check(&typed, &checked, why) && has_the_lengths(plugin, &checked, why) &&
-        has_exact_mods(&typed, &memory, why) &&
+        has_exact_mods(&typed, why) &&
         turns_change_nothing(plugin, &checked,
                              (typed_values){&checked.defaults_program, texts, varied, false}, why);
     checked_model_free(&checked);

@@ -1,7 +1,6 @@
 #include "model/loading/model.h"
 
-#include "base/index.h"
-#include "base/names.h"
+#include "base/name_set.h"
 #include "base/vector.h"
 #include "model/runtime/element_names.h"
 #include "model/runtime/host.h"
@@ -23,11 +22,6 @@ static bool is_result_name(const char *name) {
            (!*rest || (strchr("[(", *rest) && !rest[strspn(rest, "[](),-t0123456789")]));
 }
 
-typedef struct name_set {
-    LIST(const char *) names;
-    hash_index index;
-} name_set;
-
 static bool check_names(const char *const *names, size_t count, name_set *seen, place where,
                         failure *why) {
     for (size_t i = 0; i < count; i++) {
@@ -39,17 +33,12 @@ static bool check_names(const char *const *names, size_t count, name_set *seen, 
                            "'%.80s' is not a name; use up to %d letters, digits and underscores, "
                            "beginning with a letter, or an element such as x[3]",
                            names[i], MAX_NAME_BYTES);
-        const spelling spelled = name_spelling(names[i], strlen(names[i]));
-        const uint64_t hash = hash_bytes(HASH_START, spelled.text, strlen(spelled.text));
-        size_t probe = 0;
-        for (uint32_t at = 0; seen->names.count && index_next(&seen->index, hash, &probe, &at);)
-            if (name_find(names[i], seen->names.items + at, 1) == 0)
-                return FAIL_AT(why, where,
-                               "'%s' is defined twice (before as '%s'); rename one of them",
-                               names[i], seen->names.items[at]);
-        if (!index_add(&seen->index, hash, (uint32_t)seen->names.count) ||
-            !LIST_PUSH(seen->names, names[i]))
+        const size_t before = seen->names.count, at = name_set_enter(seen, names[i]);
+        if (at == NOT_FOUND)
             return FAIL_MEMORY(why);
+        if (at < before)
+            return FAIL_AT(why, where, "'%s' is defined twice (before as '%s'); rename one of them",
+                           names[i], seen->names.items[at]);
     }
     return true;
 }
@@ -95,8 +84,7 @@ static bool check_contents(const bifmap_plugin *plugin, place where, failure *wh
     name_set seen = {0};
     const bool ok = check_names(plugin->variable_names, n, &seen, where, why) &&
                     check_names(plugin->parameter_names, m, &seen, where, why);
-    free(seen.names.items);
-    index_free(&seen.index);
+    name_set_free(&seen);
     return ok && check_additions(plugin, where, why);
 }
 

@@ -16,16 +16,12 @@ void element_name(const array *of, array_label label, long i, long j, char *out,
         snprintf(out, room, "%s", label.name);
 }
 
-static size_t element_count(const array *of) {
-    return (size_t)of->count[0] * of->count[1];
-}
-
 const char **element_names(const array *arrays, const array_label *labels, size_t count,
                            array_role role, size_t total) {
     size_t bytes = (total + 1) * sizeof(const char *);
     for (size_t k = 0; k < count; k++)
         if (arrays[k].role == role)
-            bytes += element_count(&arrays[k]) * (strlen(labels[k].name) + INDEX_BYTES);
+            bytes += array_size(&arrays[k]) * (strlen(labels[k].name) + INDEX_BYTES);
     const char **names = calloc(bytes, 1);
     if (!names)
         return NULL;
@@ -33,7 +29,7 @@ const char **element_names(const array *arrays, const array_label *labels, size_
     for (size_t k = 0; k < count; k++) {
         const array *of = &arrays[k];
         const size_t room = strlen(labels[k].name) + INDEX_BYTES;
-        for (size_t at = 0; of->role == role && at < element_count(of); at++, store += room) {
+        for (size_t at = 0; of->role == role && at < array_size(of); at++, store += room) {
             element_name(of, labels[k], of->first[0] + (long)(at / of->count[1]),
                          of->first[1] + (long)(at % of->count[1]), store, room);
             names[of->offset + at] = store;

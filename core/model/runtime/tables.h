@@ -34,9 +34,8 @@ typedef struct loop {
 typedef struct statement {
     uint32_t target, loops[MAX_RANK];
     uint32_t value;
-    uint32_t
-        change;     /* the value less the variable's present one; NO_INSTRUCTION to subtract them */
-    uint32_t ready; /* the nodes of loop 0 that it needs come before this place in `order` */
+    uint32_t change; /* the value less the present one; NO_INSTRUCTION to subtract them */
+    uint32_t ready;  /* the nodes of loop 0 that it needs come before this place in `order` */
 } statement;
 
 typedef struct loop_tables {
@@ -50,6 +49,10 @@ typedef struct loop_tables {
     size_t first_time, steps;
     const char *const *digits; /* of the numbers */
 } loop_tables;
+
+static inline size_t array_size(const array *of) {
+    return (size_t)of->count[0] * of->count[1];
+}
 
 /* The position of an element in its array, or -1. */
 static inline long array_position(const array *of, double i, double j) {
@@ -82,7 +85,7 @@ typedef struct unrolled_model unrolled_model;
 typedef int (*unrolled_function)(unrolled_model *model, const double *x, const double *p,
                                  double *out);
 
-/* Those of tape.h, and those of unrolled.h. */
+/* Those of tape.h, and those of host.c. */
 typedef struct host_functions {
     int (*run)(const tape *program, size_t order, const double *x, const double *p, double *out);
     int (*tape_jacobian)(const tape *program, operation kind, size_t count, const double *x,

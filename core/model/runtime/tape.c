@@ -1,5 +1,15 @@
 #include "model/runtime/tape.h"
 
+unsigned char *tape_needs(const tape *program, const bool *stops) {
+    unsigned char *needed = calloc(program->length + 1, 1);
+    for (size_t i = 0; needed && i < program->output_count; i++)
+        needed[program->outputs[i]] = 1;
+    for (size_t i = program->length; needed && i-- > 0;)
+        if (needed[i] && program->code[i].op > OP_PARAMETER && !(stops && stops[i]))
+            needed[program->code[i].a] = needed[program->code[i].b] = 1;
+    return needed;
+}
+
 void tape_run_in(const tape *program, size_t order, const double *x, const double *p, double *work,
                  double *out) {
     const size_t terms = order + 1;
@@ -186,15 +196,10 @@ void tape_with_sizes_forwards(const tape *program, const double *x, const double
 
 size_t tape_corners(const tape *program, uint32_t *corners) {
     enum { NEEDED = 1, VARIES = 2 };
-    unsigned char *marks = calloc(program->length + 1, 1);
+    unsigned char *marks = tape_needs(program, NULL);
     size_t count = 0;
     if (!marks)
         return SIZE_MAX;
-    for (size_t i = 0; i < program->output_count; i++)
-        marks[program->outputs[i]] = NEEDED;
-    for (size_t i = program->length; i-- > 0;)
-        if (marks[i] && program->code[i].op > OP_PARAMETER)
-            marks[program->code[i].a] = marks[program->code[i].b] = NEEDED;
     for (size_t i = 0; i < program->length; i++) {
         const instruction *step = &program->code[i];
         if (step->op > OP_PARAMETER ? (marks[step->a] | marks[step->b]) & VARIES
@@ -215,12 +220,7 @@ int tape_switches(const tape *corners, const double *x, const double *p, double 
     double *values = calloc(corners->length, sizeof *values);
     if (!values)
         return BIFMAP_OUTSIDE_DOMAIN;
-    for (size_t i = 0; i < corners->length; i++) {
-        const instruction *step = &corners->code[i];
-        values[i] = step->op > OP_PARAMETER  ? op_apply(step, values[step->a], values[step->b])
-                    : step->op < OP_VARIABLE ? step->value
-                                             : (step->op == OP_VARIABLE ? x : p)[step->a];
-    }
+    tape_run_in(&(tape){corners->code, corners->length, NULL, 0}, 0, x, p, values, out);
     for (size_t i = 0; i < corners->output_count; i++) {
         const instruction *step = &corners->code[corners->outputs[i]];
         const double a = values[step->a], b = step->op < OP_ADD ? 0 : values[step->b];

@@ -4,6 +4,12 @@
 
 #include "model/runtime/series.h"
 
+#include <stdbool.h>
+
+/* For each instruction, 1 if an output needs it and otherwise 0. The operands of one that `stops`
+ * marks are not followed; it may be NULL. The caller frees them. NULL if memory has run out. */
+RUNTIME unsigned char *tape_needs(const tape *program, const bool *stops);
+
 /* Runs a tape on series laid out as for the plugin's `taylor`. Order 0 is plain evaluation. `work`
  * has room for a series for each instruction. */
 RUNTIME void tape_run_in(const tape *program, size_t order, const double *x, const double *p,

@@ -35,18 +35,6 @@ static void adopt_value(const study *s, special_point *point, double proven) {
         point->error = DBL_EPSILON * fabs(proven);
 }
 
-/* The prover reads the text, and the point was located with the compiled map. */
-static bool text_is_the_map(formulas *typed, const bifmap_plugin *plugin,
-                            const special_point *point) {
-    for (size_t k = 0; k < point->period; k++) {
-        const double *x = point->states + k * plugin->variable_count;
-        if (!formulas_match_map(typed, x, point->parameters) ||
-            !formulas_match_around(typed, x, point->parameters, point->scale))
-            return false;
-    }
-    return formulas_match_defaults(typed);
-}
-
 static certificate prove(const prover *module, formulas *typed, const proof_task *task,
                          arena *memory) {
     if (task->point->type == POINT_BC)
@@ -55,7 +43,10 @@ static certificate prove(const prover *module, formulas *typed, const proof_task
         return (certificate){.reason = formulas_comparable(task->plugin)
                                            ? "the plugin's equations cannot be read"
                                            : "the model has too many operations for a proof"};
-    if (typed && !text_is_the_map(typed, task->plugin, task->point))
+    /* The prover reads the text, and the point was located with the compiled map. */
+    const special_point *point = task->point;
+    if (typed && !formulas_match_around(typed, point->period, point->states, point->parameters,
+                                        point->scale))
         return (certificate){
             .reason = "the model's formulas are not the equations and defaults of its map"};
     return module->prove(task, memory);

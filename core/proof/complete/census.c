@@ -79,7 +79,7 @@ static bool admit(const counter *t, const interval *box, interval *points) {
     return LIST_PUSH(t->found->solutions, added);
 }
 
-static bool answer(pruner *p, cycle_graph *map, question posed, bool at_zero, box_list *region,
+static bool answer(pruner *p, cycle_graph *map, question posed, box_list *region,
                    const interval *along, box_census *found) {
     const size_t size = map->n + 2;
     for (size_t at = size - 1; at < region->sides.count; at += size)
@@ -87,8 +87,7 @@ static bool answer(pruner *p, cycle_graph *map, question posed, bool at_zero, bo
     arena memory = {0};
     conditions c;
     box_list boxes = {0};
-    bool ok = (at_zero ? conditions_create_at_zero : conditions_create)(&c, &memory, map, posed) &&
-              prune(p, &c, region, &boxes);
+    bool ok = conditions_create(&c, &memory, map, posed) && prune(p, &c, region, &boxes);
     const counter t = {
         p, &c, along, ARENA_NEW(&memory, range, c.work_size), found, found->solutions.count};
     interval *points = ARENA_NEW(&memory, interval, map->period * BOX_SIZE);
@@ -96,8 +95,10 @@ static bool answer(pruner *p, cycle_graph *map, question posed, bool at_zero, bo
         ok = !memory.failed && admit(&t, boxes.sides.items + at, points);
     free(boxes.sides.items);
     arena_free(&memory);
-    return ok && (at_zero || !question_has_two_parts(map, posed) ||
-                  answer(p, map, posed, true, region, along, found));
+    if (!ok || posed.at_zero || !question_has_two_parts(map, posed))
+        return ok;
+    posed.at_zero = true;
+    return answer(p, map, posed, region, along, found);
 }
 
 /* On a face the Jacobian is triangular in blocks: each absent group has multipliers of its own.
@@ -105,7 +106,7 @@ static bool answer(pruner *p, cycle_graph *map, question posed, bool at_zero, bo
 bool census_of_face(pruner *p, cycle_graph *map, variable_set face, box_list *region,
                     const interval *along, box_census *found) {
     if (!along)
-        return answer(p, map, (question){face, DEMAND_CYCLE, 0}, false, region, NULL, found);
+        return answer(p, map, (question){face, DEMAND_CYCLE, 0, false}, region, NULL, found);
     variable_set blocks[MAX_PROVEN_VARIABLES + 1] = {~face & ((1U << map->n) - 1)};
     size_t count = 1;
     for (variable_set rest = face; rest; rest &= ~map->faces[rest].last)
@@ -114,7 +115,7 @@ bool census_of_face(pruner *p, cycle_graph *map, variable_set face, box_list *re
         const variable_set block = blocks[count];
         const demand last = block & (block - 1) ? DEMAND_PAIR : DEMAND_MINUS_ONE;
         for (demand asked = DEMAND_ONE; block && asked <= last; asked++)
-            if (!answer(p, map, (question){face, asked, block}, false, region, along, found))
+            if (!answer(p, map, (question){face, asked, block, false}, region, along, found))
                 return false;
     }
     return true;

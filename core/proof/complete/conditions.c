@@ -31,7 +31,7 @@ bool question_has_two_parts(const cycle_graph *map, question posed) {
     return false;
 }
 
-static void list_rows(conditions *c, cycle_graph *map, bool at_zero, node *rows) {
+static void list_rows(conditions *c, cycle_graph *map, node *rows) {
     const question posed = c->posed;
     for (size_t i = 0; i < map->n; i++)
         if (!(posed.face >> i & 1U)) {
@@ -47,9 +47,9 @@ static void list_rows(conditions *c, cycle_graph *map, bool at_zero, node *rows)
         c->rows += 2;
     } else if (question_has_two_parts(map, posed)) {
         const per_capita *growth = &map->growth[c->unknown[0]];
-        rows[0] = at_zero ? growth->rate_at_zero : growth->rate;
+        rows[0] = posed.at_zero ? growth->rate_at_zero : growth->rate;
         rows[c->rows++] =
-            at_zero ? graph_leaf(&map->g, OP_VARIABLE, c->unknown[0]) : growth->steepness;
+            posed.at_zero ? graph_leaf(&map->g, OP_VARIABLE, c->unknown[0]) : growth->steepness;
     } else if (posed.asked > DEMAND_BRANCH)
         rows[c->rows++] = cycle_graph_determinant(
             map, posed.block, graph_whole(&map->g, posed.asked == DEMAND_ONE ? 0 : 2));
@@ -115,11 +115,11 @@ static void add_group(conditions *c, arena *memory, variable_set members, const 
     c->work_size = longer(c->work_size, longer(group->entries.length, group->all.length));
 }
 
-static bool create(conditions *c, arena *memory, cycle_graph *map, question posed, bool at_zero) {
+bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question posed) {
     posed.face = cycle_graph_face(map, posed.face);
     *c = (conditions){.map = map, .posed = posed};
     node rows[BOX_SIZE] = {NODE_ZERO};
-    list_rows(c, map, at_zero, rows);
+    list_rows(c, map, rows);
     c->values = range_tape_create(memory, &map->g, c->rows, rows);
     c->all = with_slopes(c, memory, rows, c->rows, map->orbit, map->period * map->n);
     c->work_size = longer(longer(c->all.length, c->values.length),
@@ -133,14 +133,6 @@ static bool create(conditions *c, arena *memory, cycle_graph *map, question pose
                    !has_rate(map, posed.face, c->unknown[row])) /* at its last member */
             add_group(c, memory, group_of(c, row), rows);
     return !memory->failed;
-}
-
-bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question posed) {
-    return create(c, memory, map, posed, false);
-}
-
-bool conditions_create_at_zero(conditions *c, arena *memory, cycle_graph *map, question posed) {
-    return create(c, memory, map, posed, true);
 }
 
 /* Takes a row, followed by `count` of its slopes, to the row over its variable x. Away from x = 0

@@ -19,8 +19,8 @@ typedef enum demand {
 typedef struct question {
     variable_set face;
     demand asked;
-    variable_set
-        block; /* whose multipliers are meant: the face's complement, or one of its groups */
+    variable_set block; /* whose multipliers are meant: the face's complement, or a group */
+    bool at_zero;       /* it is the second of two parts */
 } question;
 
 typedef struct conditions {
@@ -42,8 +42,6 @@ bool conditions_create(conditions *c, arena *memory, cycle_graph *map, question 
 /* A multiplier 1 of a lone species with one fractional power (per_capita.h) is sought in two parts,
  * away from 0 and at 0. Each is regular, which the whole is not. */
 bool question_has_two_parts(const cycle_graph *map, question posed);
-/* The second of those parts; conditions_create gives the first. */
-bool conditions_create_at_zero(conditions *c, arena *memory, cycle_graph *map, question posed);
 
 typedef struct linear_enclosure {
     interval at_centre[BOX_SIZE];

@@ -53,6 +53,14 @@ interval cycle_graph_near(const cycle_graph *map, size_t variable, interval valu
     return minus(values, times(exactly(rint((middle_of(values) - near) / turn.lower)), turn));
 }
 
+bool cycle_graph_is_smooth(const cycle_graph *map, const interval *box, range *work) {
+    range_tape_run(&map->orbit_tape, box, work);
+    for (size_t i = 0; i < map->period * map->n; i++)
+        if (work[map->orbit_tape.outputs[i]].grade != SMOOTH)
+            return false;
+    return true;
+}
+
 bool cycle_graph_allows(const cycle_graph *map, size_t variable, interval values) {
     const interval bounds = map->bounds[variable];
     const double turn = map->turn[variable].lower;
@@ -131,14 +139,14 @@ static void differentiate(cycle_graph *map) {
 }
 
 /* A bound is the double nearest to what was typed. */
-static void set_bounds(cycle_graph *map, const parsed_equations *parsed, range *work) {
+static void set_bounds(cycle_graph *map, const parsed_equations *parsed) {
     node lengths[MAX_PROVEN_VARIABLES];
+    range turns[MAX_PROVEN_VARIABLES];
     graph_copy(&parsed->g, map->n, parsed->lengths, NULL, NULL, &map->g, lengths);
-    const range_tape turns = range_tape_create(&map->memory, &map->g, map->n, lengths);
-    range_tape_run(&turns, NULL, work);
-    for (size_t i = 0; !map->memory.failed && i < map->n; i++) {
+    map->memory.failed = !ranges_over(&map->g, map->n, lengths, NULL, turns) || map->memory.failed;
+    for (size_t i = 0; i < map->n; i++) {
         const variable_bounds own = problem_bounds(map->posed, i);
-        map->turn[i] = work[turns.outputs[i]].values;
+        map->turn[i] = turns[i].values;
         map->bounds[i] = hull(around(own.lower), around(own.upper));
     }
 }
@@ -214,9 +222,8 @@ static bool build_from(cycle_graph *map, parsed_equations *parsed, const char *c
     cycle_graph_polynomial(map, (1U << map->n) - 1, coefficients);
     map->polynomial = range_tape_create(&map->memory, &map->g, map->n, coefficients);
     map->orbit_tape = range_tape_create(&map->memory, &map->g, map->period * map->n, map->orbit);
-    range *work = ARENA_NEW(&map->memory, range, map->orbit_tape.length + map->n);
-    if (work)
-        set_bounds(map, parsed, work);
+    range *work = ARENA_NEW(&map->memory, range, map->orbit_tape.length);
+    set_bounds(map, parsed);
     if (!work || map->memory.failed)
         return FAIL_MEMORY(why);
     find_faces(map, work);

@@ -58,6 +58,8 @@ size_t cycle_graph_polynomial(cycle_graph *map, variable_set block, node *coeffi
 
 /* An angle's interval, moved by whole turns to be near a value. */
 interval cycle_graph_near(const cycle_graph *map, size_t variable, interval values, double near);
+/* At every step from the box. `work` has room for the orbit's tape. */
+bool cycle_graph_is_smooth(const cycle_graph *map, const interval *box, range *work);
 /* False if no value of the interval is inside the variable's bounds. */
 bool cycle_graph_allows(const cycle_graph *map, size_t variable, interval values);
 

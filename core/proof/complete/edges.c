@@ -77,12 +77,7 @@ static void evaluate(const cycle_graph *map, const guess *at, variable_set repla
     }
     graph_copy(&map->g, count, wanted, variables, NULL, &g, copies);
     settle_constants(&g);
-    const range_tape program = range_tape_create(memory, &g, count, copies);
-    range *work = ARENA_NEW(memory, range, program.length);
-    if (!memory->failed)
-        range_tape_run(&program, at->box, work);
-    for (size_t i = 0; i < count; i++)
-        found[i] = memory->failed ? (range){WHOLE_LINE, ROUGH} : work[program.outputs[i]];
+    memory->failed = !ranges_over(&g, count, copies, at->box, found) || memory->failed;
     graph_free(&g);
 }
 

@@ -78,15 +78,6 @@ const solution *match_solution_of(const cycle_graph *map, const box_census *foun
     return other;
 }
 
-/* On a face, the equations of the absent variables are not among the conditions, and may be 0/0. */
-static bool is_smooth_at(const cycle_graph *map, const interval *box, range *work) {
-    range_tape_run(&map->orbit_tape, box, work);
-    for (size_t i = 0; i < map->period * map->n; i++)
-        if (work[map->orbit_tape.outputs[i]].grade != SMOOTH)
-            return false;
-    return true;
-}
-
 bool match_remainders(const cycle_graph *map, const box_census *found, size_t count,
                       const listing *listed, const size_t *matches, undecided *open) {
     range *work = malloc((map->orbit_tape.length + 1) * sizeof *work);
@@ -94,7 +85,9 @@ bool match_remainders(const cycle_graph *map, const box_census *found, size_t co
         return false;
     for (size_t k = 0; k < found->solutions.count; k++) {
         const interval *box = found->solutions.items[k].box;
-        if (!is_smooth_at(map, box, work))
+        /* On a face, the equations of the absent variables are not among the conditions, and may be
+         * 0/0. */
+        if (!cycle_graph_is_smooth(map, box, work))
             undecided_add(open, OBSTACLE_NOT_SMOOTH, box);
         else if (matches[k] == NOT_FOUND)
             undecided_add(open, OBSTACLE_NOT_LISTED, box);

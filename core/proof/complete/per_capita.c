@@ -23,17 +23,9 @@ static double least_fraction(factoring *f, instruction step) {
     interval anywhere[MAX_PROVEN_VARIABLES + 1];
     for (size_t i = 0; i < COUNT_OF(anywhere); i++)
         anywhere[i] = WHOLE_LINE;
-    arena scratch = {0};
-    const range_tape exponent = range_tape_create(&scratch, &f->g, 1, &step.b);
-    range *work = ARENA_NEW(&scratch, range, exponent.length);
-    interval power = exactly(1);
-    if (!scratch.failed) {
-        range_tape_run(&exponent, anywhere, work);
-        power = work[exponent.outputs[0]].values;
-    }
-    f->memory.failed = f->memory.failed || scratch.failed;
-    arena_free(&scratch);
-    return is_exactly(power, floor(power.lower)) ? NAN : power.lower;
+    range power;
+    f->memory.failed = !ranges_over(&f->g, 1, &step.b, anywhere, &power) || f->memory.failed;
+    return is_exactly(power.values, floor(power.values.lower)) ? NAN : power.values.lower;
 }
 
 static node take_out_x(factoring *f, node self) {

@@ -1,16 +1,5 @@
 #include "proof/complete/range_tape.h"
 
-static bool *mark_needed(arena *memory, const graph *g, size_t count, const node *wanted,
-                         const bool *stops) {
-    bool *needed = ARENA_NEW(memory, bool, g->code.count);
-    for (size_t i = 0; needed && i < count; i++)
-        needed[wanted[i]] = true;
-    for (size_t i = g->code.count; needed && i-- > 0;)
-        if (needed[i] && g->code.items[i].op > OP_PARAMETER && !(stops && stops[i]))
-            needed[g->code.items[i].a] = needed[g->code.items[i].b] = true;
-    return needed;
-}
-
 /* An operation on values that do not move has no derivative to lose, even at a corner. */
 static range apply(const instruction *step, bool still, range a, range b) {
     range result = range_apply(step, a, b);
@@ -75,14 +64,15 @@ range_tape range_tape_create(arena *memory, const graph *g, size_t count, const 
         graph_flatness(g, SIZE_MAX, flat);
         fold_constants(g, flat, fixed, values);
     }
-    const bool *needed = mark_needed(&scratch, g, count, outputs, fixed);
+    unsigned char *needed =
+        tape_needs(&(tape){g->code.items, g->code.count, outputs, count}, fixed);
     size_t length = 0;
     for (size_t i = 0; needed && i < g->code.count; i++)
         length += needed[i];
     range_tape made = {ARENA_NEW(memory, instruction, length), ARENA_NEW(memory, range, length),
                        ARENA_NEW(memory, uint32_t, count),     0,
                        ARENA_NEW(memory, bool, length),        ARENA_NEW(memory, bool, length)};
-    memory->failed = memory->failed || scratch.failed || g->failed;
+    memory->failed = memory->failed || scratch.failed || g->failed || !needed;
     for (size_t i = 0; !memory->failed && needed && i < g->code.count; i++) {
         instruction step = g->code.items[i];
         if (!needed[i])
@@ -100,6 +90,7 @@ range_tape range_tape_create(arena *memory, const graph *g, size_t count, const 
     }
     for (size_t i = 0; !memory->failed && i < count; i++)
         made.outputs[i] = moved[outputs[i]];
+    free(needed);
     arena_free(&scratch);
     return made;
 }
@@ -125,31 +116,16 @@ void range_tape_run(const range_tape *program, const interval *box, range *work)
     }
 }
 
-static node copy_step(const graph *from, instruction step, const node *variables,
-                      const node *parameters, const node *copied, graph *to) {
-    switch (step.op) {
-    case OP_NUMBER: return graph_number(to, from->digits.items[step.a]);
-    case OP_PI: return graph_leaf(to, OP_PI, 0);
-    case OP_VARIABLE: return variables ? variables[step.a] : graph_leaf(to, step.op, step.a);
-    case OP_PARAMETER: return parameters ? parameters[step.a] : graph_leaf(to, step.op, step.a);
-    case OP_REFINE: return copied[step.a];
-    case OP_XLOGY:
-        return graph_multiply(to, copied[step.a], graph_unary(to, OP_LOG, copied[step.b]));
-    default: return graph_like(to, step, copied[step.a], copied[step.b]);
-    }
-}
-
-void graph_copy(const graph *from, size_t count, const node *wanted, const node *variables,
-                const node *parameters, graph *to, node *copies) {
-    arena scratch = {0};
-    const size_t length = from->code.count;
-    const bool *needed = mark_needed(&scratch, from, count, wanted, NULL);
-    node *copied = ARENA_NEW(&scratch, node, length);
-    to->failed = to->failed || from->failed || scratch.failed;
-    for (size_t i = 0; !to->failed && i < length; i++)
-        if (needed[i])
-            copied[i] = copy_step(from, from->code.items[i], variables, parameters, copied, to);
+bool ranges_over(const graph *g, size_t count, const node *wanted, const interval *box,
+                 range *found) {
+    arena memory = {0};
+    const range_tape program = range_tape_create(&memory, g, count, wanted);
+    range *work = ARENA_NEW(&memory, range, program.length);
+    const bool ok = !memory.failed;
+    if (ok)
+        range_tape_run(&program, box, work);
     for (size_t i = 0; i < count; i++)
-        copies[i] = to->failed ? NODE_ZERO : copied[wanted[i]];
-    arena_free(&scratch);
+        found[i] = ok ? work[program.outputs[i]] : (range){WHOLE_LINE, ROUGH};
+    arena_free(&memory);
+    return ok;
 }

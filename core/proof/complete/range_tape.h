@@ -23,9 +23,9 @@ range_tape range_tape_create(arena *memory, const graph *g, size_t count, const 
 /* `work` has room for the tape's length. Output i is then work[outputs[i]]. */
 void range_tape_run(const range_tape *program, const interval *box, range *work);
 
-/* Copies nodes into another graph, or the same one. `variables` and `parameters` give what stands
- * for each of those leaves, or are NULL to keep them. The copies can be differentiated. */
-void graph_copy(const graph *from, size_t count, const node *wanted, const node *variables,
-                const node *parameters, graph *to, node *copies);
+/* Of nodes that are wanted over one box only. False if memory runs out; they may then be anything.
+ */
+bool ranges_over(const graph *g, size_t count, const node *wanted, const interval *box,
+                 range *found);
 
 #endif

@@ -176,7 +176,7 @@ bool tube_build(tube *t, pruner *p, cycle_graph *map, const path *rows) {
     const size_t count = path_count(rows);
     t->rows = rows;
     t->search = p;
-    const question branch = {measure(t, map, p), DEMAND_BRANCH, 0};
+    const question branch = {measure(t, map, p), DEMAND_BRANCH, 0, false};
     conditions_create(&t->curve, &t->memory, map, branch);
     t->work = ARENA_NEW(&t->memory, range, t->curve.work_size);
     if (t->memory.failed)

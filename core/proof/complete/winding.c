@@ -44,10 +44,8 @@ static bool cover(walk *w, interval s, int depth) {
 
 bool count_unstable(const cycle_graph *map, const interval *box, range *work, size_t *outside) {
     walk w = {.degree = map->n};
-    range_tape_run(&map->orbit_tape, box, work);
-    for (size_t i = 0; i < map->period * map->n; i++)
-        if (work[map->orbit_tape.outputs[i]].grade != SMOOTH)
-            return false;
+    if (!cycle_graph_is_smooth(map, box, work))
+        return false;
     range_tape_run(&map->polynomial, box, work);
     for (size_t k = 0; k < map->n; k++) {
         const range coefficient = work[map->polynomial.outputs[k]];

@@ -1,8 +1,7 @@
 #include "run/document/document.h"
 
 #include "base/files.h"
-#include "base/index.h"
-#include "base/names.h"
+#include "base/name_set.h"
 #include "run/document/brackets.h"
 #include "run/document/decode.h"
 #include "run/document/equalities.h"
@@ -115,7 +114,7 @@ static bool add_anchor(builder *b, const char *name, const entry *value) {
            FAIL_MEMORY(b->why);
 }
 
-static bool check_key(const builder *b, const entry *mapping, size_t position, hash_index *seen) {
+static bool check_key(const builder *b, const entry *mapping, size_t position, name_set *seen) {
     const entry *key = mapping->keys[position];
     if (key->kind != ENTRY_SCALAR)
         return FAIL_AT(b->why, key->where, "a key must be a name; write 'name: value'");
@@ -131,14 +130,12 @@ static bool check_key(const builder *b, const entry *mapping, size_t position, h
         return FAIL_AT(b->why, key->where,
                        "'%.80s' has no value; write 'name: value', with a space after the colon",
                        key->text);
-    const spelling name = name_spelling(key->text, strlen(key->text));
-    size_t probe = 0;
-    for (uint32_t at = 0; index_next(seen, hash_of(name.text), &probe, &at);)
-        if (name_find(key->text, &mapping->keys[at]->text, 1) == 0)
-            return FAIL_AT(b->why, key->where,
-                           "'%.80s' is given twice (first on line %zu); keep one of them",
-                           key->text, mapping->keys[at]->where.line);
-    return index_add(seen, hash_of(name.text), (uint32_t)position) || FAIL_MEMORY(b->why);
+    const size_t at = name_set_enter(seen, key->text);
+    if (at < position)
+        return FAIL_AT(b->why, key->where,
+                       "'%.80s' is given twice (first on line %zu); keep one of them", key->text,
+                       mapping->keys[at]->where.line);
+    return at != NOT_FOUND || FAIL_MEMORY(b->why);
 }
 
 static bool check_size(const builder *b, const entry *parent) {
@@ -156,7 +153,7 @@ static bool adopt_children(builder *b, const entry_list *children, entry *parent
         return FAIL_MEMORY(b->why);
     if (!check_size(b, parent))
         return false;
-    hash_index seen = {0};
+    name_set seen = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < parent->count; i++) {
         parent->values[i] = children->items[stride * i + stride - 1];
@@ -165,7 +162,7 @@ static bool adopt_children(builder *b, const entry_list *children, entry *parent
             ok = check_key(b, parent, i, &seen);
         }
     }
-    index_free(&seen);
+    name_set_free(&seen);
     return ok &&
            (!parent->keys || (merge_expand(parent, b->memory, b->why) && check_size(b, parent)));
 }

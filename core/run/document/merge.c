@@ -1,34 +1,22 @@
 #include "run/document/merge.h"
 
-#include "base/index.h"
-#include "base/names.h"
+#include "base/name_set.h"
 
-#include <string.h>
-
-typedef struct merger {
-    entry *result;
-    hash_index seen;
-} merger;
-
-static bool add_pair(merger *m, const entry *key, const entry *value, bool replaces) {
-    entry *to = m->result;
-    const spelling name = name_spelling(key->text, strlen(key->text));
-    const uint64_t hash = hash_bytes(HASH_START, name.text, strlen(name.text));
-    size_t probe = 0;
-    for (uint32_t at = 0; index_next(&m->seen, hash, &probe, &at);)
-        if (name_find(key->text, &to->keys[at]->text, 1) == 0) {
-            to->values[at] = replaces ? value : to->values[at];
-            return true;
-        }
-    to->keys[to->count] = key;
-    to->values[to->count] = value;
-    return index_add(&m->seen, hash, (uint32_t)to->count++);
+static bool add_pair(entry *to, name_set *seen, const entry *key, const entry *value,
+                     bool replaces) {
+    const size_t at = name_set_enter(seen, key->text);
+    const bool is_new = at == to->count;
+    if (is_new)
+        to->keys[to->count++] = key;
+    if (is_new || (replaces && at != NOT_FOUND))
+        to->values[at] = value;
+    return at != NOT_FOUND;
 }
 
-static bool add_mappings(merger *m, const entry *const *sources, size_t count) {
+static bool add_mappings(entry *to, name_set *seen, const entry *const *sources, size_t count) {
     for (size_t i = 0; i < count; i++)
         for (size_t j = 0; j < sources[i]->count; j++)
-            if (!add_pair(m, sources[i]->keys[j], sources[i]->values[j], false))
+            if (!add_pair(to, seen, sources[i]->keys[j], sources[i]->values[j], false))
                 return false;
     return true;
 }
@@ -53,11 +41,11 @@ bool merge_expand(entry *mapping, arena *memory, failure *why) {
     mapping->keys = ARENA_NEW(memory, const entry *, room);
     mapping->values = ARENA_NEW(memory, const entry *, room);
     mapping->count = 0;
-    merger m = {.result = mapping};
+    name_set seen = {0};
     bool ok = !memory->failed;
     for (size_t i = 0; ok && i < own.count; i++)
-        ok = i == at ? add_mappings(&m, sources, source_count)
-                     : add_pair(&m, own.keys[i], own.values[i], true);
-    index_free(&m.seen);
+        ok = i == at ? add_mappings(mapping, &seen, sources, source_count)
+                     : add_pair(mapping, &seen, own.keys[i], own.values[i], true);
+    name_set_free(&seen);
     return ok || FAIL_MEMORY(why);
 }

@@ -1,7 +1,6 @@
 #include "run/models/models.h"
 
-#include "base/index.h"
-#include "base/names.h"
+#include "base/name_set.h"
 #include "run/fields.h"
 
 #include <string.h>
@@ -9,25 +8,16 @@
 /* What the model does with each of the run file's parameters. */
 typedef struct usage {
     const entry *offered;
-    hash_index index;
-    bool *defined, *mentioned;
+    name_set stems;            /* the s of s[2] */
+    size_t *stem_of;           /* each offered key */
+    bool *defined, *mentioned; /* for each stem */
 } usage;
-
-static uint64_t hash_of(const spelling *name) {
-    return hash_bytes(HASH_START, name->text, strlen(name->text));
-}
-
-/* The s of s[2]. */
-static spelling stem_of(const entry *key) {
-    return name_spelling(key->text, name_length(key->text));
-}
 
 static void mark(const usage *u, const char *name, size_t bytes, bool *flags) {
     const spelling spelled = name_spelling(name, bytes);
-    size_t probe = 0;
-    for (uint32_t at = 0; index_next(&u->index, hash_of(&spelled), &probe, &at);)
-        if (strcmp(spelled.text, stem_of(u->offered->keys[at]).text) == 0)
-            flags[at] = true;
+    const size_t at = name_set_find(&u->stems, &spelled);
+    if (at != NOT_FOUND)
+        flags[at] = true;
 }
 
 static void survey(const usage *u, const entry *lines) {
@@ -73,7 +63,7 @@ static const entry *extended(const entry *written, const usage *u, arena *memory
     if (!all || !result)
         return NULL;
     for (size_t i = 0; i < offered->count; i++)
-        if (!u->defined[i] && (u->mentioned[i] || !own || !own->count)) {
+        if (!u->defined[u->stem_of[i]] && (u->mentioned[u->stem_of[i]] || !own || !own->count)) {
             all->keys[all->count] = offered->keys[i];
             all->values[all->count++] = offered->values[i];
         }
@@ -94,18 +84,21 @@ const entry *model_with_parameters(const entry *written, const entry *parameters
     if (!parameters || !parameters->count)
         return written;
     usage u = {.offered = parameters,
+               .stem_of = ARENA_NEW(memory, size_t, parameters->count),
                .defined = ARENA_NEW(memory, bool, parameters->count),
                .mentioned = ARENA_NEW(memory, bool, parameters->count)};
     bool ok = !memory->failed;
     for (size_t i = 0; ok && i < parameters->count; i++) {
-        const spelling spelled = stem_of(parameters->keys[i]);
-        ok = index_add(&u.index, hash_of(&spelled), (uint32_t)i);
+        const char *key = parameters->keys[i]->text,
+                   *stem = arena_copy(memory, key, name_length(key));
+        u.stem_of[i] = stem ? name_set_enter(&u.stems, stem) : NOT_FOUND;
+        ok = u.stem_of[i] != NOT_FOUND;
     }
     static const char *const sections[] = {"parameters", "let", "equations", "sizes", "functions"};
     for (size_t i = 0; ok && i < COUNT_OF(sections); i++)
         survey(&u, field(written, sections[i]));
     const entry *result = ok ? extended(written, &u, memory) : NULL;
-    index_free(&u.index);
+    name_set_free(&u.stems);
     if (!result)
         (void)FAIL_MEMORY(why);
     return result;
