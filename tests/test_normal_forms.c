@@ -108,7 +108,7 @@ TEST(a_long_formula_keeps_all_its_vectors) {
     const bifmap_plugin plugin = {.variable_count = 2};
     const double complex first[] = {1, 2};
     arena memory = {0};
-    forms *f = forms_create(&memory, &plugin, 1);
+    forms *f = forms_create(&memory, &plugin, 1, NULL);
     assert_non_null(f);
     vec multiples[LENGTH] = {first};
     for (size_t i = 1; i < LENGTH; i++)

@@ -64,6 +64,14 @@ static inline double vector_largest(size_t n, const double *v) {
     return most;
 }
 
+/* The largest entry as a part of its own scale. */
+static inline double vector_largest_scaled(size_t n, const double *v, const double *scale) {
+    double most = 0;
+    for (size_t i = 0; i < n; i++)
+        most = larger(most, fabs(v[i]) / scale[i]);
+    return most;
+}
+
 static inline bool vector_holds(size_t n, const double *v, double value) {
     for (size_t i = 0; i < n; i++)
         if (v[i] == value)

@@ -13,7 +13,7 @@
 #define BIFMAP_BRANCHES_ALGEBRA_H
 
 #include "bifurcation/branches/start.h"
-#include "bifurcation/cycles/multipliers.h"
+#include "bifurcation/diagram/cycle_curve.h"
 
 #include <complex.h>
 
@@ -25,21 +25,16 @@ typedef enum purpose { FOR_TRACING, FOR_SOLVING } purpose;
 typedef struct algebra_methods {
     /* As start_find. */
     bool (*start)(const algebra *a, arena *memory, start_seeds *found, failure *why);
+    /* Sets the coefficient of the point's normal form. False if memory runs out. */
+    bool (*add_coefficient)(const algebra *a, special_point *point);
     /* Marks `memory` if that runs out. `close` comes before it is freed, and accepts NULL. */
     void *(*open)(const algebra *a, size_t period, purpose use, arena *memory);
     void (*close)(void *self);
 
-    /* FOR_TRACING. Sets the layout, scales and limits of the branch through this seed. */
-    void (*lay_out)(void *self, const seed *from, curve *shape, course *route);
-    /* These five are as in curve_methods, where the last two may be NULL. */
-    bool (*residual)(void *self, const double *u, double *g);
-    bool (*factor)(void *self, const double *u, const double *scale, const double *row,
-                   double *rounding);
-    void (*solve)(void *self, double *right_side);
-    int (*determinant)(void *self, double *log_magnitude);
-    void (*jitter)(void *self, uint64_t trial);
+    /* FOR_TRACING. Sets the system, layout, scales and limits of the branch through this seed. */
+    void (*lay_out)(void *self, const seed *from, cycle_curve *base, curve *shape, course *route);
     bool (*differentiate)(void *self, const double *u, const double *scale);
-    /* After `factor` or `differentiate` at the point: makes its extras algebra_levels()
+    /* After a factoring or `differentiate` at the point: makes its extras algebra_levels()
      * multipliers. `expected` is a guess at them, or NULL. */
     bool (*multipliers)(void *self, const double *scale, const multiplier *expected,
                         const sample *point);

@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "bifurcation/cycles/sameness.h"
 #include "bifurcation/cycles/shifts.h"
+#include "model/evaluation/turns.h"
 
 /* Rows, evenly spread, by which a whole branch is recognised. */
 enum { PROBES = 8 };
@@ -27,8 +28,7 @@ typedef struct comparison {
 
 /* a - b in one unknown: a state, or last of all the parameter. */
 static double difference(const comparison *c, size_t at, const double *a, const double *b) {
-    const cycle_points cycle = {c->n, c->k, a, c->variables, c->plugin};
-    return at + 1 < c->size ? cycle_difference(cycle, at % c->n, a[at], b[at]) : a[at] - b[at];
+    return at + 1 < c->size ? turn_difference(c->plugin, at % c->n, a[at], b[at]) : a[at] - b[at];
 }
 
 /* Sets the scales, the seed's first point, the normal and the nearest point of the chord from a to
@@ -111,9 +111,8 @@ static bool lies_on_first(const algebra *a, size_t branch_count, size_t period, 
                           .variables = arena_doubles(&scratch, n),
                           .own_scale = arena_doubles(&scratch, n)};
     const bool traced = scratch.failed || on_any_branch(s, &c, branch_count);
-    s->found->memory.failed = s->found->memory.failed || scratch.failed;
     a->methods->close(c.equations);
-    arena_free(&scratch);
+    study_release(s, &scratch);
     return traced;
 }
 

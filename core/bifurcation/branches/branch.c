@@ -5,7 +5,6 @@
 #include "bifurcation/branches/classify.h"
 #include "bifurcation/branches/collision.h"
 #include "bifurcation/branches/conservative.h"
-#include "bifurcation/branches/doubts.h"
 #include "bifurcation/diagram/cycle_curve.h"
 #include "bifurcation/diagram/multiplier_tests.h"
 #include "numerics/continuation/tracer.h"
@@ -25,9 +24,8 @@
 #define CAREFUL_STEP 5e-4
 
 typedef struct branch_curve {
+    cycle_curve base;
     classify_context context;
-    const algebra_methods *algebra;
-    cycle_spec spec;
     size_t n; /* of levels */
     const char *name;
     const seed *from;
@@ -39,41 +37,11 @@ typedef struct branch_curve {
     LIST(branch_doubt) doubts;
 } branch_curve;
 
-static bool residual(void *self, const double *u, double *g) {
-    const branch_curve *b = self;
-    return b->algebra->residual(b->context.equations, u, g);
-}
-
-static bool factor(void *self, const double *u, const double *scale, const double *row,
-                   double *rounding) {
-    const branch_curve *b = self;
-    return b->algebra->factor(b->context.equations, u, scale, row, rounding);
-}
-
-static void solve(void *self, double *right_side) {
-    const branch_curve *b = self;
-    b->algebra->solve(b->context.equations, right_side);
-}
-
-static int determinant(void *self, double *log_magnitude) {
-    const branch_curve *b = self;
-    return b->algebra->determinant(b->context.equations, log_magnitude);
-}
-
-static void jitter(void *self, uint64_t trial) {
-    const branch_curve *b = self;
-    b->algebra->jitter(b->context.equations, trial);
-}
-
-static double distance(void *self, const double *u, const double *v, const double *scale) {
-    const branch_curve *b = self;
-    return cycle_curve_distance(&b->spec, u, v, scale);
-}
-
 static bool observe(void *self, const double *scale, const double *expected, sample *point) {
     const branch_curve *b = self;
-    const size_t last = cycle_states(&b->spec);
-    if (!b->algebra->multipliers(b->context.equations, scale, (const multiplier *)expected, point))
+    const size_t last = cycle_states(&b->base.spec);
+    if (!b->context.a->methods->multipliers(b->context.equations, scale,
+                                            (const multiplier *)expected, point))
         return false;
     level_tests_set(b->n, b->context.a->watched ? NULL : expected, point);
     branch_tests_set(b->n, point->tangent[last] / scale[last], point);
@@ -91,7 +59,7 @@ static point_type type_of(const multiplier *one) {
 
 /* Whether the branch will stop where this level rises through zero. */
 static bool stops(const branch_curve *b, const sample *from, const sample *to, size_t i) {
-    const size_t last = cycle_states(&b->spec);
+    const size_t last = cycle_states(&b->base.spec);
     const point_type type = type_of(&multipliers_of(from)[i]);
     return from->test[i] < -from->noise[i] && to->test[i] > to->noise[i] && type != POINT_BP &&
            type == type_of(&multipliers_of(to)[i]) &&
@@ -140,7 +108,8 @@ static void keep(void *self, const sample *point, double *kept) {
         neutral = neutral || conservation_is_neutral(&b->pairs, point, i);
     }
     if (neutral)
-        doubts_warn_of_neutrality(b->context.s, b->name, cycle_curve_position(&b->spec, point->u));
+        doubts_warn_of_neutrality(b->context.s, b->name,
+                                  cycle_curve_position(&b->base.spec, point->u));
     const stability kind = neutral ? STABILITY_NON_HYPERBOLIC : stability_of(b->n, b->sorted);
     kept[KEPT_STABILITY] =
         kind == STABILITY_SOURCE && b->context.a->watched ? STABILITY_SADDLE : kind;
@@ -150,18 +119,21 @@ static void keep(void *self, const sample *point, double *kept) {
 }
 
 /* A run that begins on a special point, with its seed a little way off, leaves it both ways. */
-static bool is_the_start(const branch_curve *b, const event *found, const double *scale) {
-    return fabs(found->at.u[cycle_states(&b->spec)] - b->from->landing) <=
-               BEYOND_NOISE * found->error &&
-           cycle_curve_distance(&b->spec, found->at.u, b->from->u, scale) < SEED_DISTANCE;
+static void stop_if_asked(const branch_curve *b, unsigned label, const event *found,
+                          const double *scale, end_reason *end) {
+    if (*end != END_NONE || !(label & b->context.s->request->stop_at))
+        return;
+    const bool is_the_start =
+        fabs(found->at.u[cycle_states(&b->base.spec)] - b->from->landing) <=
+            BEYOND_NOISE * found->error &&
+        cycle_curve_distance(&b->base.spec, found->at.u, b->from->u, scale) < SEED_DISTANCE;
+    *end = is_the_start ? END_NONE : END_STOP_AT;
 }
 
 static unsigned judge(void *self, event *found, const double *scale, end_reason *end) {
     branch_curve *b = self;
     const unsigned label = classify_event(&b->context, found, scale, end);
-    if (*end == END_NONE && (label & b->context.s->request->stop_at) &&
-        !is_the_start(b, found, scale))
-        *end = END_STOP_AT;
+    stop_if_asked(b, label, found, scale, end);
     for (size_t i = 0; !label && i < b->n; i++)
         b->skipped = b->skipped || found->crossing[i];
     return label;
@@ -171,43 +143,25 @@ static unsigned collide(void *self, event *found, const sample *far, const doubl
                         end_reason *end) {
     const branch_curve *b = self;
     const unsigned label = collision_record(&b->context, b->borders, found, far, scale, end);
-    if (*end == END_NONE && (label & b->context.s->request->stop_at) &&
-        !is_the_start(b, found, scale))
-        *end = END_STOP_AT;
+    stop_if_asked(b, label, found, scale, end);
     return label;
 }
 
 static void take_doubt(void *self, doubt kind, size_t test, const double *u) {
     branch_curve *b = self;
-    const branch_doubt raised = {kind, u[cycle_states(&b->spec)],
-                                 cycle_curve_position(&b->spec, u)};
+    const branch_doubt raised = {kind, u[cycle_states(&b->base.spec)],
+                                 cycle_curve_position(&b->base.spec, u)};
     b->skipped = b->skipped || (test < b->n && (kind == DOUBT_JUMP || kind == DOUBT_LEAP));
     if ((test < b->n || (kind == DOUBT_JUMP && b->pairs.paired && test != b->n + TEST_TURN)) &&
         !LIST_PUSH(b->doubts, raised))
         b->context.s->found->memory.failed = true;
 }
 
-static curve_methods methods_of(const algebra *a) {
-    return (curve_methods){.residual = residual,
-                           .factor = factor,
-                           .solve = solve,
-                           .determinant = a->methods->determinant ? determinant : NULL,
-                           .jitter = a->methods->jitter ? jitter : NULL,
-                           .distance = distance,
-                           .observe = observe,
-                           .review = a->watched ? review_leading : review,
-                           .anchor = anchor,
-                           .keep = keep,
-                           .judge = judge,
-                           .doubt = take_doubt,
-                           .collide = collide};
-}
-
 static bool fold_is_listed(const branch_curve *b, double value, double slack) {
     const study *s = b->context.s;
     for (size_t i = 0; i < s->found->points.count; i++) {
         const special_point *point = &s->found->points.items[i];
-        if (point->type == POINT_LP && point->period == b->spec.period &&
+        if (point->type == POINT_LP && point->period == b->base.spec.period &&
             fabs(point->parameters[s->request->along.parameter] - value) <= slack + point->error)
             return true;
     }
@@ -243,13 +197,12 @@ static void mark_special_rows(path *rows) {
 static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, failure *why) {
     const study *s = b->context.s;
     const size_t n = b->n, landing_count = s->request->report_count;
-    const curve_methods methods = methods_of(b->context.a);
     curve shape = {0};
     course route = {0};
     double *finest = arena_doubles(memory, n + BRANCH_TESTS);
     double *landings = arena_doubles(memory, landing_count + 1);
     if (!memory->failed)
-        b->algebra->lay_out(b->context.equations, from, &shape, &route);
+        b->context.a->methods->lay_out(b->context.equations, from, &b->base, &shape, &route);
     if (memory->failed)
         return FAIL_MEMORY(why);
     vector_fill(n, b->context.a->watched ? FINEST_LEADING : 0, finest);
@@ -264,6 +217,14 @@ static bool trace(branch_curve *b, const seed *from, arena *memory, path *rows, 
     route.origin_label = point_bit(POINT_PD);
     if (b->careful && !(route.max_step > 0 && route.max_step < CAREFUL_STEP))
         route.max_step = larger(CAREFUL_STEP, route.min_step);
+    const curve_methods methods = cycle_curve_methods(
+        &b->base, (curve_methods){.observe = observe,
+                                  .review = b->context.a->watched ? review_leading : review,
+                                  .anchor = anchor,
+                                  .keep = keep,
+                                  .judge = judge,
+                                  .doubt = take_doubt,
+                                  .collide = collide});
     b->borders = shape.borders;
     shape.self = b;
     shape.methods = &methods;
@@ -289,8 +250,7 @@ static bool add_branch(const algebra *a, const seed *from, bool careful, bool *s
                     .equations = a->methods->open(a, from->period, FOR_TRACING, &memory),
                     .period = from->period,
                     .carrier = d->branches.count},
-        .algebra = a->methods,
-        .spec = spec,
+        .base = {.spec = spec},
         .n = n,
         .from = from,
         .pairs = {.plugin = spec.plugin, .n = n, .period = from->period, .known = a->watched > 0},
@@ -312,10 +272,9 @@ static bool add_branch(const algebra *a, const seed *from, bool careful, bool *s
                                 (b.skipped || check_unstable_counts(s, b.context.carrier)));
     } else
         path_free(&traced.rows);
-    d->memory.failed = d->memory.failed || memory.failed;
     a->methods->close(b.context.equations);
     free(b.doubts.items);
-    arena_free(&memory);
+    study_release(s, &memory);
     return ok && (!d->memory.failed || FAIL_MEMORY(why));
 }
 

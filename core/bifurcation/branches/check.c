@@ -5,6 +5,11 @@
 #include "bifurcation/cycles/multipliers.h"
 #include "bifurcation/cycles/shifts.h"
 
+#include <math.h>
+
+/* As a part of the range: over the flat tip of a pitchfork the parameter moves by its error. */
+#define PITCHFORK_TIP 1e-6
+
 /* The multipliers of a row that are surely outside the unit circle, and those that may be. */
 typedef struct unstable_count {
     size_t least, most;
@@ -116,31 +121,27 @@ bool check_unstable_counts(const study *s, size_t which) {
     return true;
 }
 
-typedef struct check_probe {
-    shooting *equations;
-    spectrum *eigenvalues;
-    multiplier *all;
-    double *u;
-} check_probe;
-
 /* How far the multipliers are from being critical for this point: the gap of the last of the
  * nearest few that its multiplicity claims. It is taken `errors` of the point's errors away. */
-static double widest_gap(const check_probe *p, const cycle_spec *spec, const special_point *point,
+static double widest_gap(arena *scratch, const cycle_spec *spec, const special_point *point,
                          double errors, double *noise) {
     const size_t n = spec->plugin->variable_count, states = cycle_states(spec);
+    double *u = arena_doubles(scratch, states + 1);
+    if (!u)
+        return NAN;
     for (size_t i = 0; i < states; i++)
-        p->u[i] = point->states[i] +
-                  errors * rounding_pattern(i) * point->state_error * point->scale[i % n];
-    p->u[states] = point->parameters[spec->active[0]] + errors * point->error;
-    if (!shooting_differentiate(p->equations, p->u, point->scale) ||
-        !spectrum_compute(p->eigenvalues, shooting_linear_part(p->equations), point->scale, p->all))
+        u[i] = point->states[i] +
+               errors * rounding_pattern(i) * point->state_error * point->scale[i % n];
+    u[states] = point->parameters[spec->active[0]] + errors * point->error;
+    multiplier *all = multipliers_of_cycle(scratch, spec, u, point->scale);
+    if (!all)
         return NAN;
     double widest = 0;
     for (size_t taken = 0; taken < point->multiplicity; taken++) {
         size_t nearest = taken;
         widest = INFINITY;
         for (size_t i = taken; i < n; i++) {
-            const multiplier *one = &p->all[i];
+            const multiplier *one = &all[i];
             const double gap = point->type != POINT_NS
                                    ? multiplier_gap(one, point->type == POINT_PD ? -1 : 1)
                                : one->im >= 0 ? fabs(one->level)
@@ -150,8 +151,8 @@ static double widest_gap(const check_probe *p, const cycle_spec *spec, const spe
         }
         if (isinf(widest))
             break;
-        *noise = larger(*noise, p->all[nearest].noise);
-        p->all[nearest] = p->all[taken];
+        *noise = larger(*noise, all[nearest].noise);
+        all[nearest] = all[taken];
     }
     return widest;
 }
@@ -160,15 +161,10 @@ static double widest_gap(const check_probe *p, const cycle_spec *spec, const spe
  * double multiplier moves by the root of an error, which the moved points show too. */
 static bool is_critical(const study *s, const special_point *point, arena *scratch) {
     const cycle_spec spec = study_cycle(s, point->period);
-    const check_probe p = {shooting_create(scratch, spec), spectrum_create(scratch, &spec, NULL),
-                           ARENA_NEW(scratch, multiplier, spec.plugin->variable_count),
-                           arena_doubles(scratch, cycle_size(&spec))};
-    if (scratch->failed)
-        return true;
     double slack = 0;
-    const double gap = widest_gap(&p, &spec, point, 0, &slack);
+    const double gap = widest_gap(scratch, &spec, point, 0, &slack);
     for (int side = 1; side >= -1 && gap > BEYOND_NOISE * slack; side -= 2) {
-        const double moved = fabs(widest_gap(&p, &spec, point, side, &slack) - gap);
+        const double moved = fabs(widest_gap(scratch, &spec, point, side, &slack) - gap);
         slack = moved <= slack ? slack : moved;
     }
     return !isinf(gap) && !(gap > BEYOND_NOISE * slack);
@@ -180,8 +176,7 @@ bool check_special_points(const study *s, size_t first) {
         const special_point *point = &d->points.items[i];
         arena scratch = {0};
         const bool holds = point->type > POINT_BP || is_critical(s, point, &scratch);
-        d->memory.failed = d->memory.failed || scratch.failed;
-        arena_free(&scratch);
+        study_release(s, &scratch);
         if (!holds) {
             notes_warn(s->warnings, WARNING_CHECK_FAILED,
                        "at the %s point %s = %s, the multipliers do not lie on the unit circle as "
@@ -192,4 +187,61 @@ bool check_special_points(const study *s, size_t first) {
         }
     }
     return true;
+}
+
+/* What the tracer could not decide along a branch. The warnings wait until the branch is whole,
+ * since its own special points explain some of the doubts. */
+
+void doubts_warn_of_neutrality(const study *s, const char *name, position_text at) {
+    if (!s->found->has_neutral_stretch)
+        notes_warn(s->warnings, WARNING_NEUTRAL_STRETCH,
+                   "%s, near %s: a multiplier stays on the unit circle along a stretch, as in an "
+                   "area-preserving map; the rows of all such stretches are 'non-hyperbolic', and "
+                   "special points inside them may be missed",
+                   name, at.text);
+    s->found->has_neutral_stretch = true;
+}
+
+/* A slow or degenerate pitchfork is so flat at its tip that the multiplier is 1 within rounding for
+ * several rows. They lie round a listed point, at one value of the parameter, between hyperbolic
+ * rows. This tells whether there are such tips, and no other rows on the unit circle. */
+static bool is_flat_only_at_tips(const study *s, const path *rows) {
+    const unsigned at_one = point_bit(POINT_LP) | point_bit(POINT_BP);
+    bool any = false;
+    for (size_t first = 0, end = 0; first < path_count(rows); first = end + 1) {
+        unsigned labels = 0;
+        bool plain = false, still = true;
+        const double value = path_parameter(rows, first);
+        for (end = first; end < path_count(rows) &&
+                          path_kept(rows, end)[KEPT_STABILITY] == STABILITY_NON_HYPERBOLIC;
+             end++) {
+            labels |= rows->labels.items[end];
+            plain = plain || !rows->labels.items[end];
+            still = still && fabs(path_parameter(rows, end) - value) <=
+                                 PITCHFORK_TIP * study_width_at(s, value);
+        }
+        if (plain && !(still && (labels & at_one) && first > 0 && end < path_count(rows)))
+            return false;
+        any = any || plain;
+    }
+    return any;
+}
+
+/* A multiplier touches the circle at a pitchfork. Where two meet at 1, as when a parasitoid invades
+ * a neutral host, they part as the root of the distance, which looks like a jump or a corner. */
+static bool is_at_branch_point(const study *s, const path *rows, double value) {
+    for (size_t row = 0; row < path_count(rows); row++)
+        if ((rows->labels.items[row] & point_bit(POINT_BP)) &&
+            fabs(path_parameter(rows, row) - value) < AT_BRANCH_POINT * study_width_at(s, value))
+            return true;
+    return false;
+}
+
+void doubts_warn(const study *s, const char *name, const path *rows, size_t count,
+                 const branch_doubt *all) {
+    for (size_t i = 0; i < count; i++)
+        if (all[i].kind == DOUBT_FLAT && !is_flat_only_at_tips(s, rows))
+            doubts_warn_of_neutrality(s, name, all[i].at);
+        else if (all[i].kind != DOUBT_FLAT && !is_at_branch_point(s, rows, all[i].value))
+            cycle_curve_warn_of_doubt(s->warnings, name, all[i].kind, all[i].at);
 }

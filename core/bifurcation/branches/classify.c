@@ -174,7 +174,7 @@ static unsigned record_birth(const classify_context *context, arena *scratch, ev
         flip.at.u[states] = found->at.u[2 * states];
         /* Without a determinant the point is known only to the root of the rounding. Its error lies
          * along the difference of the laps, and their mean has only the square of that. */
-        if (!a->methods->determinant) {
+        if (a->watched) {
             for (size_t i = 0; i < states; i++)
                 flip.at.u[i] = (found->at.u[i] + found->at.u[states + i]) / 2;
             flip.offset_error = pow(found->offset_error + found->at.uncertainty, 2);
@@ -197,8 +197,8 @@ static unsigned judge(const classify_context *context, arena *scratch, event *fo
                       const double *scale, end_reason *end) {
     const study *s = context->s;
     const size_t n = s->posed.plugin->variable_count, k = context->period;
-    const bool blurred = !context->a->methods->determinant &&
-                         found->crossing[algebra_levels(context->a) + TEST_TURN];
+    const bool blurred =
+        context->a->watched && found->crossing[algebra_levels(context->a) + TEST_TURN];
     const double error =
         larger(found->offset_error + found->at.uncertainty, blurred ? LAPS_BLUR : 0);
     const crossing_tally seen = count_crossings(context, found);
@@ -232,9 +232,7 @@ unsigned classify_event(const classify_context *context, event *found, const dou
                         end_reason *end) {
     arena scratch = {0};
     const unsigned label = judge(context, &scratch, found, scale, end);
-    diagram *d = context->s->found;
-    d->memory.failed = d->memory.failed || scratch.failed;
-    arena_free(&scratch);
+    study_release(context->s, &scratch);
 
     return label;
 }

@@ -101,8 +101,7 @@ unsigned collision_record(const classify_context *context, const fence *borders,
     }
     if (!scratch.failed && !(least < k && is_listed(s, &point, least)))
         diagram_add_point(s->found, spec.plugin, &point, COLLISION_SLACK * study_width(s));
-    s->found->memory.failed = s->found->memory.failed || scratch.failed;
-    arena_free(&scratch);
+    study_release(s, &scratch);
     return point_bit(point.type);
 }
 
@@ -111,7 +110,7 @@ unsigned collision_record(const classify_context *context, const fence *borders,
 static bool doubled_tangent(cycle_newton *solver, size_t half, const double *origin,
                             const double *scale, double *u, double *way) {
     const size_t size = 2 * half + 1;
-    double *normal = cycle_newton_normal(solver), longest = 0;
+    double *normal = cycle_newton_normal(solver);
     vector_copy(size, origin, u);
     borders_displace(half, origin, ASIDE, scale, u);
     borders_displace(half, origin, -ASIDE, scale, u + half);
@@ -121,9 +120,7 @@ static bool doubled_tangent(cycle_newton *solver, size_t half, const double *ori
         return false;
     way[size - 1] = 1;
     cyclic_solve(shooting_factors(cycle_newton_equations(solver)), way);
-    for (size_t i = 0; i < size; i++)
-        longest = larger(longest, fabs(way[i]) / scale[i]);
-    vector_scale(size, 1 / longest, way);
+    vector_scale(size, 1 / vector_largest_scaled(size, way, scale), way);
     for (size_t i = 0; i < size; i++)
         normal[i] = way[i] / (scale[i] * scale[i]);
     return vector_finite(size, way);
@@ -131,7 +128,6 @@ static bool doubled_tangent(cycle_newton *solver, size_t half, const double *ori
 
 departure collision_seed(const study *s, const special_point *point, arena *memory, seed *found) {
     const size_t n = s->posed.plugin->variable_count, k = 2 * point->period, states = n * k;
-    const parameter_range along = s->request->along;
     cycle_newton *solver = cycle_newton_create(memory, study_cycle(s, k));
     double *origin = arena_doubles(memory, states + 1), *way = arena_doubles(memory, states + 1);
     double *u = arena_doubles(memory, states + 1);
@@ -141,7 +137,7 @@ departure collision_seed(const study *s, const special_point *point, arena *memo
         const double *scale = cycle_newton_set_scale(solver, point->scale, study_width(s));
         for (size_t i = 0; i < states; i++)
             origin[i] = point->states[i % (states / 2)];
-        origin[states] = point->parameters[along.parameter];
+        origin[states] = point->parameters[s->request->along.parameter];
         const bool aimed = doubled_tangent(solver, states / 2, origin, scale, u, way);
         for (int attempt = 0; aimed && attempt < 2 * REACHES && result != DEPARTURE_FOUND;
              attempt++) {
@@ -151,9 +147,7 @@ departure collision_seed(const study *s, const special_point *point, arena *memo
                 cycle_least_period((cycle_points){n, k, u, scale, s->posed.plugin},
                                    laps_within(reach, 0)) < k)
                 continue;
-            const bool inside = u[states] >= along.lower && u[states] <= along.upper &&
-                                inside_bounds(&s->posed, k, u, scale);
-            result = inside ? DEPARTURE_FOUND : DEPARTURE_OUTSIDE;
+            result = study_contains(s, k, u, scale) ? DEPARTURE_FOUND : DEPARTURE_OUTSIDE;
         }
     }
     cycle_newton_free(solver);

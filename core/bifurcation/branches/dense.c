@@ -3,8 +3,8 @@
 #include "base/vector.h"
 #include "bifurcation/cycles/cycle_newton.h"
 #include "bifurcation/cycles/shifts.h"
-#include "bifurcation/diagram/cycle_curve.h"
 #include "bifurcation/diagram/multiplier_tests.h"
+#include "bifurcation/normal_forms/codim1.h"
 
 enum { MOST_BRANCHES = 1000 };
 /* Of the range: where two branches cross, each locates the point on an interpolant. */
@@ -22,6 +22,10 @@ typedef struct dense {
 
 static bool start(const algebra *a, arena *memory, start_seeds *found, failure *why) {
     return start_find(a->s, memory, found, why);
+}
+
+static bool add_coefficient(const algebra *a, special_point *point) {
+    return normal_form_add(a->s, NULL, point);
 }
 
 static void *open_equations(const algebra *a, size_t period, purpose use, arena *memory) {
@@ -44,10 +48,31 @@ static void close_equations(void *self) {
         cycle_newton_free(((dense *)self)->solver);
 }
 
-static void lay_out(void *self, const seed *from, curve *shape, course *route) {
+static bool residual(void *equations, const double *u, double *g) {
+    return shooting_residual(equations, u, g);
+}
+
+static bool factor(void *equations, const double *u, const double *scale, const double *row,
+                   double *rounding) {
+    return shooting_factor(equations, u, scale, &row, rounding);
+}
+
+static void solve(void *equations, double *right_side) {
+    cyclic_solve(shooting_factors(equations), right_side);
+}
+
+static int determinant(void *equations, double *log_magnitude) {
+    if (log_magnitude)
+        *log_magnitude = cyclic_log_determinant(shooting_factors(equations));
+    return cyclic_sign(shooting_factors(equations));
+}
+
+static void lay_out(void *self, const seed *from, cycle_curve *base, curve *shape, course *route) {
     const dense *d = self;
     const size_t n = d->spec.plugin->variable_count, states = cycle_states(&d->spec);
     double *scale = arena_doubles(d->memory, states + 1);
+    base->equations = d->equations;
+    base->system = (defining_system){d->equations, residual, factor, solve, determinant, NULL};
     *shape = cycle_curve_shape(&d->spec, d->memory);
     *route = cycle_curve_course(d->s, &d->spec, NULL, d->equations, d->memory);
     route->scale = from->scale;
@@ -64,29 +89,6 @@ static void lay_out(void *self, const seed *from, curve *shape, course *route) {
 
 static shooting *equations_of(const void *self) {
     return ((const dense *)self)->equations;
-}
-
-static bool residual(void *self, const double *u, double *g) {
-    return shooting_residual(equations_of(self), u, g);
-}
-
-static bool factor(void *self, const double *u, const double *scale, const double *row,
-                   double *rounding) {
-    return shooting_factor(equations_of(self), u, scale, &row, rounding);
-}
-
-static void solve(void *self, double *right_side) {
-    cyclic_solve(shooting_factors(equations_of(self)), right_side);
-}
-
-static int determinant(void *self, double *log_magnitude) {
-    if (log_magnitude)
-        *log_magnitude = cyclic_log_determinant(shooting_factors(equations_of(self)));
-    return cyclic_sign(shooting_factors(equations_of(self)));
-}
-
-static void jitter(void *self, uint64_t trial) {
-    shooting_jitter(equations_of(self), trial);
 }
 
 static bool differentiate(void *self, const double *u, const double *scale) {
@@ -137,20 +139,16 @@ static bool null_vector(void *self, const special_point *point, const double *or
     shooting_hold_planes(d->equations, NULL, d->scale);
     if (!cycle_newton_linearise(d->solver, origin))
         return false;
-    solve(self, way);
+    solve(d->equations, way);
     return true;
 }
 
 algebra dense_algebra(const study *s) {
     static const algebra_methods methods = {.start = start,
+                                            .add_coefficient = add_coefficient,
                                             .open = open_equations,
                                             .close = close_equations,
                                             .lay_out = lay_out,
-                                            .residual = residual,
-                                            .factor = factor,
-                                            .solve = solve,
-                                            .determinant = determinant,
-                                            .jitter = jitter,
                                             .differentiate = differentiate,
                                             .multipliers = multipliers,
                                             .sizes = sizes,

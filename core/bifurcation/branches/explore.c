@@ -7,14 +7,61 @@
 #include "bifurcation/branches/branch.h"
 #include "bifurcation/branches/collision.h"
 #include "bifurcation/branches/dense.h"
-#include "bifurcation/branches/feigenbaum.h"
 #include "bifurcation/branches/survey.h"
 #include "bifurcation/branches/switching.h"
-#include "bifurcation/cycles/cycle_newton.h"
-#include "bifurcation/normal_forms/codim1.h"
+#include "bifurcation/diagram/diagram.h"
+
+#include <math.h>
 
 /* A point with an error above this part of the range has lost most of its digits. */
 #define BLURRED 1e-6
+
+/* A flip is a branch's first if they agree to this part of the interval: far above the error of
+ * either, and far below the distance to the next flip. */
+#define SAME_FLIP 1e-3
+
+/* Where a doubled cycle, which begins at its birth, first flips; NaN if it folds before. */
+static double first_flip(const branch *b) {
+    for (size_t row = 1; row < path_count(&b->rows); row++) {
+        if (b->rows.labels.items[row] & point_bit(POINT_PD))
+            return path_parameter(&b->rows, row);
+        if (b->rows.labels.items[row] & point_bit(POINT_LP))
+            break;
+    }
+    return NAN;
+}
+
+/* Whether a doubled cycle is born at a subcritical flip, which is no step of a cascade. */
+static bool is_born_abruptly(const diagram *d, const branch *b, size_t parameter) {
+    const special_point *birth = NULL;
+    for (size_t i = 0; i < d->points.count; i++) {
+        const special_point *point = &d->points.items[i];
+        if (point->type == POINT_PD && point->carrier == b->parent &&
+            (!birth || fabs(point->parameters[parameter] - path_parameter(&b->rows, 0)) <
+                           fabs(birth->parameters[parameter] - path_parameter(&b->rows, 0))))
+            birth = point;
+    }
+    return birth && birth->critical == CRITICALITY_SUB;
+}
+
+/* For three flips in a row at a, b and c, the last gets the ratio (b - a)/(c - b), unless one is
+ * subcritical or a fold lies between. The points must have their coefficients. */
+static void feigenbaum_add_ratios(diagram *d, size_t parameter) {
+    for (size_t i = 0; i < d->points.count; i++) {
+        special_point *point = &d->points.items[i];
+        const branch *own = &d->branches.items[point->carrier];
+        if (point->type != POINT_PD || point->period != own->period || own->parent == NO_PARENT)
+            continue;
+        const branch *parent = &d->branches.items[own->parent];
+        const double a = path_parameter(&parent->rows, 0), b = path_parameter(&own->rows, 0),
+                     c = point->parameters[parameter];
+        if (parent->parent != NO_PARENT && fabs(first_flip(parent) - b) < SAME_FLIP * fabs(b - a) &&
+            fabs(first_flip(own) - c) < SAME_FLIP * fabs(c - b) && (b - a) * (c - b) > 0 &&
+            point->critical != CRITICALITY_SUB && !is_born_abruptly(d, own, parameter) &&
+            !is_born_abruptly(d, parent, parameter))
+            point->feigenbaum = (b - a) / (c - b);
+    }
+}
 
 struct explorer {
     const algebra *a;
@@ -244,14 +291,11 @@ static bool follow_leads(explorer *e) {
     arena memory = {0};
     const seed from = {s->request->period, arena_doubles(&memory, size), arena_doubles(&memory, n),
                        NULL, NAN};
-    double *scale = arena_doubles(&memory, n);
     bool ok = !memory.failed || FAIL_MEMORY(e->why);
     for (size_t k = 0; ok && k < s->known.seed_count && !explore_stopped(e); k++) {
         vector_copy(size, s->known.seeds + k * size, from.u);
         problem_settle(&s->posed, from.period, from.u);
-        const double value = from.u[size - 1];
-        if (inside_bounds(&s->posed, from.period, from.u, scale) &&
-            value == clamp(value, s->request->along.lower, s->request->along.upper))
+        if (study_contains(s, from.period, from.u, from.scale))
             ok = explore_from(e, &from);
     }
     arena_free(&memory);
@@ -271,10 +315,6 @@ static void warn_of_blurred_points(const study *s) {
     }
 }
 
-bool explore(const study *s, failure *why) {
-    return explore_further(s, (further_search){0}, why);
-}
-
 bool explore_with(const algebra *a, further_search more, failure *why) {
     const study *s = a->s;
     explorer e = {.a = a, .s = s, .why = why};
@@ -283,13 +323,14 @@ bool explore_with(const algebra *a, further_search more, failure *why) {
                         (!more.run || more.run(more.self, &e));
     diagram_sort(s->found, s->request->along.parameter);
     warn_of_blurred_points(s);
-    return traced;
-}
-
-bool explore_further(const study *s, further_search more, failure *why) {
-    const algebra dense = dense_algebra(s);
-    const bool traced = explore_with(&dense, more, why);
-    const bool formed = normal_forms_add(s, why);
+    bool formed = true;
+    for (size_t i = 0; formed && i < s->found->points.count; i++)
+        formed = a->methods->add_coefficient(a, &s->found->points.items[i]) || FAIL_MEMORY(why);
     feigenbaum_add_ratios(s->found, s->request->along.parameter);
     return formed && traced;
+}
+
+bool explore(const study *s, failure *why) {
+    const algebra dense = dense_algebra(s);
+    return explore_with(&dense, (further_search){0}, why);
 }

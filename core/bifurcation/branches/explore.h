@@ -14,8 +14,7 @@ typedef struct further_search {
     void *self;
     bool (*run)(void *self, explorer *e);
 } further_search;
-bool explore_further(const study *s, further_search more, failure *why);
-/* The same in any algebra, but without the coefficients of the points. */
+/* As explore(), in any algebra, and with such a search unless it is zeroed. */
 bool explore_with(const algebra *a, further_search more, failure *why);
 
 /* Traces the seed's branch if it is new, and those that the request wants from its points. */

@@ -64,8 +64,7 @@ static void iterate_from_first(starter *t) {
 }
 
 static double gap(const starter *t, size_t i, double value, double wanted) {
-    return fabs(cycle_difference((cycle_points){t->n, t->k, t->u, t->scale, t->s->posed.plugin}, i,
-                                 value, wanted));
+    return fabs(turn_difference(t->s->posed.plugin, i, value, wanted));
 }
 
 static double relative_gap(const starter *t, size_t i, double value, double wanted) {

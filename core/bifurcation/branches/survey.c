@@ -3,7 +3,6 @@
 #include "base/vector.h"
 #include "bifurcation/branches/already_traced.h"
 #include "bifurcation/branches/dense.h"
-#include "bifurcation/cycles/cycle_newton.h"
 #include "bifurcation/cycles/fold_search.h"
 #include "bifurcation/cycles/guesses.h"
 #include "bifurcation/cycles/sameness.h"
@@ -55,11 +54,8 @@ static bool search_at_values(const range_survey *v) {
 
 /* Most solutions are shorter cycles, or lie on a branch that is known. */
 static bool worth_confirming(const range_survey *v, cycle_points solution, double *u) {
-    const parameter_range along = v->s->request->along;
-    const double value = u[solution.n * solution.k];
     const algebra dense = dense_algebra(v->s);
-    return value >= along.lower && value <= along.upper &&
-           inside_bounds(&v->posed, solution.k, u, solution.scale) &&
+    return study_contains(v->s, solution.k, u, solution.scale) &&
            cycle_least_period(solution, same_within(SAME_LAP_AT_START, 0)) == solution.k &&
            !seed_is_traced(&dense, &(seed){.period = solution.k, .u = u});
 }

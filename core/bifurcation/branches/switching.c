@@ -5,7 +5,6 @@
 
 #include "base/names.h"
 #include "base/vector.h"
-#include "bifurcation/cycles/cycle_newton.h"
 #include "bifurcation/cycles/sameness.h"
 
 /* Of the scale: clear of the singular point, and near enough for the null vector to be a good
@@ -162,12 +161,6 @@ static bool stands_apart(const switcher *w, const multiplier *all, double reach,
                               laps_within(reach, uncertainty)) == w->k;
 }
 
-static bool within_limits(const switcher *w) {
-    const parameter_range along = w->s->request->along;
-    return w->u[w->size - 1] >= along.lower && w->u[w->size - 1] <= along.upper &&
-           inside_bounds(&w->s->posed, w->k, w->u, w->scale);
-}
-
 /* With `in_plane`, the variables that were zero stay so. */
 static bool solve_at(switcher *w, double reach, bool in_plane) {
     vector_step(w->size, w->origin, reach, w->way, w->u);
@@ -229,7 +222,7 @@ static void size_invader(switcher *w, double side) {
 static bool leads_back(switcher *w, double reach) {
     static const double weights[] = {-2, 8.0 / 3};
     const double length = distance(w, true);
-    double noise = w->point->state_error, miss = 0;
+    double noise = w->point->state_error;
     bool solved = true;
     vector_copy(w->size, w->u, w->kept);
     for (size_t i = 0; i < w->size; i++)
@@ -243,8 +236,7 @@ static bool leads_back(switcher *w, double reach) {
         for (size_t i = 0; i < w->size; i++)
             w->foot[i] += weights[part] * (w->u[i] - w->origin[i]);
     }
-    for (size_t i = 0; i < w->size; i++)
-        miss = larger(miss, fabs(w->foot[i]) / w->scale[i]);
+    const double miss = vector_largest_scaled(w->size, w->foot, w->scale);
     vector_copy(w->size, w->kept, w->u);
     return solved && length > CLEAR_OF_NOISE * noise &&
            miss <= PARABOLA_MISS * length + PARABOLA_NOISE * noise;
@@ -261,7 +253,7 @@ static departure depart(switcher *w, double side) {
         if (leading == NOT_FOUND)
             break;
         const bool converged = reach_out(w, side * reach);
-        const bool inside = converged && within_limits(w);
+        const bool inside = converged && study_contains(w->s, w->k, w->u, w->scale);
         if (inside && leads_back(w, side * reach))
             return DEPARTURE_FOUND;
         if (inside && !w->has_spare) {

@@ -33,22 +33,18 @@ augmented *augmented_create(arena *memory, const cycle_spec *spec, shooting *equ
                             extra_equation condition, const double *scale) {
     const size_t size = cycle_size(spec), states = cycle_states(spec);
     augmented *a = ARENA_NEW(memory, augmented, 1);
-    double *room = arena_doubles(memory, 5 * size);
-    if (memory->failed)
+    if (a)
+        *a = (augmented){.states = states,
+                         .size = size,
+                         .equations = equations,
+                         .condition = condition,
+                         .scale = arena_copy(memory, scale, size * sizeof *scale),
+                         .at = arena_doubles(memory, size),
+                         .beside = arena_doubles(memory, size),
+                         .chart = arena_doubles(memory, size),
+                         .across = arena_doubles(memory, size)};
+    if (!a || memory->failed)
         return NULL;
-    *a = (augmented){states,
-                     size,
-                     equations,
-                     condition,
-                     room,
-                     room + size,
-                     room + 2 * size,
-                     room + 3 * size,
-                     room + 4 * size,
-                     0,
-                     0,
-                     false};
-    vector_copy(size, scale, a->scale);
     for (size_t i = 0; i <= states; i++)
         a->chart[i] =
             (i == states ? 1 : STATE_WEIGHT * rounding_pattern(i) / sqrt((double)states)) /
@@ -60,13 +56,6 @@ static bool residual(void *self, const double *u, double *g) {
     augmented *a = self;
     return shooting_residual(a->equations, u, g) &&
            a->condition.value(a->condition.self, u, a->scale, g + a->states, &a->noise);
-}
-
-static double scaled_size(const augmented *a, const double *v) {
-    double size = 0;
-    for (size_t i = 0; i < a->size; i++)
-        size = larger(size, fabs(v[i]) / a->scale[i]);
-    return size;
 }
 
 static bool beyond_border(augmented *a, double step, const double *direction) {
@@ -93,7 +82,7 @@ static double extrapolated(augmented *a, double step, const double *direction, d
 /* The difference is one-sided beside a border. The step shrinks near the edge of the domain. NaN on
  * it. */
 static double derivative_along(augmented *a, const double *direction) {
-    const double size = scaled_size(a, direction);
+    const double size = vector_largest_scaled(a->size, direction, a->scale);
     double step = smaller(DIFFERENCE_STEP, MOST_CHANGE / fabs(a->slope)) / size;
     for (int attempt = 0; size > 0 && attempt < SHORTENINGS; attempt++) {
         const double forward = beyond_border(a, step, direction) ? 0 : step;
@@ -121,7 +110,7 @@ static bool factor(void *self, const double *u, const double *scale, const doubl
     vector_fill(a->size, 0, a->across);
     a->across[a->states] = 1;
     cyclic_solve(shooting_factors(a->equations), a->across);
-    vector_scale(a->size, 1 / scaled_size(a, a->across), a->across);
+    vector_scale(a->size, 1 / vector_largest_scaled(a->size, a->across, a->scale), a->across);
     for (int pass = 0; pass < SLOPE_PASSES; pass++) {
         const double before = larger(fabs(a->slope), MOST_CHANGE / DIFFERENCE_STEP);
         const double slope = derivative_along(a, a->across);
@@ -131,7 +120,8 @@ static bool factor(void *self, const double *u, const double *scale, const doubl
         if (fabs(slope) < SLOPE_GROWTH * before)
             break;
     }
-    rounding[a->states] = a->noise + DBL_EPSILON * fabs(a->slope) * scaled_size(a, u);
+    rounding[a->states] =
+        a->noise + DBL_EPSILON * fabs(a->slope) * vector_largest_scaled(a->size, u, a->scale);
     return true;
 }
 

@@ -9,9 +9,7 @@
 #ifndef BIFMAP_CURVES_AUGMENTED_H
 #define BIFMAP_CURVES_AUGMENTED_H
 
-#include "bifurcation/curves/defining_system.h"
-#include "bifurcation/cycles/shooting.h"
-#include "numerics/continuation/curve.h"
+#include "bifurcation/diagram/cycle_curve.h"
 
 typedef struct augmented augmented;
 

@@ -7,7 +7,6 @@
 #include "bifurcation/curves/codim2_tests.h"
 #include "bifurcation/curves/collapse.h"
 #include "bifurcation/curves/fold_check.h"
-#include "bifurcation/curves/tongue_tip.h"
 #include "bifurcation/cycles/sameness.h"
 #include "bifurcation/diagram/cycle_curve.h"
 #include "numerics/continuation/tracer.h"
@@ -16,9 +15,7 @@
 #define OPENNESS_NOISE 1e-3
 
 typedef struct curve_system {
-    cycle_spec spec;
-    shooting *equations;
-    defining_system system;
+    cycle_curve base;
     augmented *minimal; /* that system, unless it is Moore's */
     curve_methods methods;
     codim2_tests *tests;
@@ -29,37 +26,6 @@ typedef struct curve_system {
     const path *rows;     /* so far */
     arena *memory;
 } curve_system;
-
-static bool residual(void *self, const double *u, double *g) {
-    const curve_system *b = self;
-    return b->system.residual(b->system.self, u, g);
-}
-
-static bool factor(void *self, const double *u, const double *scale, const double *row,
-                   double *rounding) {
-    const curve_system *b = self;
-    return b->system.factor(b->system.self, u, scale, row, rounding);
-}
-
-static void solve(void *self, double *right_side) {
-    const curve_system *b = self;
-    b->system.solve(b->system.self, right_side);
-}
-
-static int determinant(void *self, double *log_magnitude) {
-    const curve_system *b = self;
-    return b->system.determinant(b->system.self, log_magnitude);
-}
-
-static void jitter(void *self, uint64_t trial) {
-    const curve_system *b = self;
-    shooting_jitter(b->equations, trial);
-}
-
-static double distance(void *self, const double *u, const double *v, const double *scale) {
-    const curve_system *b = self;
-    return cycle_curve_distance(&b->spec, u, v, scale);
-}
 
 static bool observe(void *self, const double *scale, const double *expected, sample *point) {
     const curve_system *b = self;
@@ -93,7 +59,7 @@ static bool review(void *self, const sample *from, const sample *to, attention *
 
 static void anchor(void *self, const sample *point) {
     const curve_system *b = self;
-    b->system.anchor(b->system.self, point->u);
+    b->base.system.anchor(b->base.system.self, point->u);
     codim2_tests_anchor(b->tests, point);
 }
 
@@ -121,44 +87,37 @@ static void take_doubt(void *self, doubt kind, size_t test, const double *u) {
     codim2_tests_doubt(b->tests, kind, test, u);
 }
 
-static const curve_methods methods = {.residual = residual,
-                                      .factor = factor,
-                                      .solve = solve,
-                                      .jitter = jitter,
-                                      .distance = distance,
-                                      .observe = observe,
-                                      .review = review,
-                                      .anchor = anchor,
-                                      .keep = keep,
-                                      .judge = judge,
-                                      .doubt = take_doubt};
-
 static bool define_smooth(const plane_study *p, const entrance *at, const double *u,
                           const char *name, curve_system *b, curve *shape) {
     arena *memory = b->memory;
     defining_function *condition =
-        defining_function_create(memory, &b->spec, b->equations, &at->point, u, at->scale);
+        defining_function_create(memory, &at->spec, b->base.equations, &at->point, u, at->scale);
     if (!condition)
         return false;
     if (at->point.type == POINT_BP && !defining_function_is_across_plane(condition)) {
-        b->system =
-            branch_point_system(memory, &b->spec, b->equations, shape->borders, u, at->scale);
-        b->methods.determinant = determinant;
+        b->base.system =
+            branch_point_system(memory, &at->spec, b->base.equations, shape->borders, u, at->scale);
     } else {
         b->minimal = augmented_create(
-            memory, &b->spec, b->equations,
+            memory, &at->spec, b->base.equations,
             b->in_tip ? tongue_tip_equation(memory, at, u)
-                      : (extra_equation){condition, defining_function_equation, shape->borders},
+                      : (extra_equation){condition, defining_function_value, shape->borders},
             at->scale);
-        b->system = augmented_system(b->minimal);
+        b->base.system = augmented_system(b->minimal);
     }
     if (b->minimal && b->is_edge)
         augmented_sharpen(b->minimal);
     if (at->spec.period > 1)
-        b->shrinking = collapse_create(memory, &b->spec, at->u, at->scale);
-    b->tests = codim2_tests_create(memory, p->s, p->second, &b->spec, b->equations, condition,
+        b->shrinking = collapse_create(memory, &at->spec, at->u, at->scale);
+    b->tests = codim2_tests_create(memory, p->s, p->second, &at->spec, b->base.equations, condition,
                                    at->point.type, name, b->shrinking ? 1 : 0, shape);
     b->last_test = shape->test_count - 1;
+    b->methods = cycle_curve_methods(&b->base, (curve_methods){.observe = observe,
+                                                               .review = review,
+                                                               .anchor = anchor,
+                                                               .keep = keep,
+                                                               .judge = judge,
+                                                               .doubt = take_doubt});
     return true;
 }
 
@@ -172,8 +131,8 @@ static bool ends_thin(const curve_system *b, const entrance *at, const path *row
     for (size_t i = 0; i < size; i++)
         chord[i] =
             (last[i] - path_row(rows, end ? count - 2 : 1)[i]) / (at->scale[i] * at->scale[i]);
-    return b->system.residual(b->system.self, last, chord + size) &&
-           b->system.factor(b->system.self, last, at->scale, chord, chord + size) &&
+    return b->base.system.residual(b->base.system.self, last, chord + size) &&
+           b->base.system.factor(b->base.system.self, last, at->scale, chord, chord + size) &&
            fabs(augmented_slope(b->minimal)) < BEYOND_NOISE * TIP_SLOPE;
 }
 
@@ -185,11 +144,9 @@ static bool is_stuck(end_reason end) {
 static const char *trace(const plane_study *p, const entrance *at, const double *u,
                          const double *behind, const char *name, arena *memory, path *rows) {
     const size_t reports = p->request->report_count;
-    curve_system b = {.spec = at->spec,
-                      .equations = shooting_create(memory, at->spec),
+    curve_system b = {.base = {.spec = at->spec, .equations = shooting_create(memory, at->spec)},
                       .is_edge = at->rotation.laps && !behind && !at->thin,
                       .in_tip = behind || at->thin,
-                      .methods = methods,
                       .rows = rows,
                       .memory = memory};
     curve shape = cycle_curve_shape(&at->spec, memory);
@@ -198,11 +155,10 @@ static const char *trace(const plane_study *p, const entrance *at, const double 
     shape.methods = &b.methods;
     if (memory->failed)
         return NULL;
-    if (at->point.type == POINT_BC
-            ? !border_curve_define(memory, &b.spec, b.equations, &at->point, u, at->scale, &shape)
-            : !define_smooth(p, at, u, name, &b, &shape))
+    if (at->point.type == POINT_BC ? !border_curve_define(memory, at, b.base.equations, &shape)
+                                   : !define_smooth(p, at, u, name, &b, &shape))
         return "the map has no derivative there";
-    course route = cycle_curve_course(p->s, &b.spec, &p->second, b.equations, memory);
+    course route = cycle_curve_course(p->s, &at->spec, &p->second, b.base.equations, memory);
     vector_copy(reports, p->request->report_at, landings);
     landings[reports] = p->s->posed.parameters[p->second.parameter];
     route.scale = at->point.scale;
@@ -320,6 +276,6 @@ const char *bifurcation_curve_trace(const plane_study *p, const entrance *at) {
     else
         path_free(&traced.rows);
     obstacle = memory.failed ? NULL : obstacle;
-    plane_study_release(p, &memory);
+    study_release(p->s, &memory);
     return obstacle;
 }

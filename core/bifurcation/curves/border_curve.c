@@ -12,9 +12,8 @@
 #define GAUGE_LENGTH 1e-6
 
 typedef struct border_curve {
-    cycle_spec spec;
-    shooting *equations;
-    defining_system system;
+    cycle_curve base;
+    curve_methods methods;
     spectrum *eigenvalues;
     const fence *borders;
     size_t border;
@@ -32,34 +31,10 @@ static bool condition(void *self, const double *u, const double *scale, double *
     return isfinite(*g);
 }
 
-static bool residual(void *self, const double *u, double *g) {
-    const border_curve *b = self;
-    return b->system.residual(b->system.self, u, g);
-}
-
-static bool factor(void *self, const double *u, const double *scale, const double *row,
-                   double *rounding) {
-    const border_curve *b = self;
-    return b->system.factor(b->system.self, u, scale, row, rounding);
-}
-
-static void solve(void *self, double *right_side) {
-    const border_curve *b = self;
-    b->system.solve(b->system.self, right_side);
-}
-
-static void jitter(void *self, uint64_t trial) {
-    shooting_jitter(((const border_curve *)self)->equations, trial);
-}
-
-static double distance(void *self, const double *u, const double *v, const double *scale) {
-    return cycle_curve_distance(&((const border_curve *)self)->spec, u, v, scale);
-}
-
 /* Returns the switching function at the displaced point. */
 static double displace(const border_curve *b, const double *u, double length, const double *scale) {
-    vector_copy(cycle_size(&b->spec), u, b->beside);
-    borders_displace(cycle_states(&b->spec), u, length, scale, b->beside);
+    vector_copy(cycle_size(&b->base.spec), u, b->beside);
+    borders_displace(cycle_states(&b->base.spec), u, length, scale, b->beside);
     return borders_value(b->borders, b->border, b->beside);
 }
 
@@ -68,19 +43,19 @@ static bool observe(void *self, const double *scale, const double *expected, sam
     (void)expected;
     if (b->side * displace(b, point->u, ASIDE, scale) <= 0)
         displace(b, point->u, -ASIDE, scale);
-    return shooting_differentiate(b->equations, b->beside, scale) &&
-           spectrum_compute(b->eigenvalues, shooting_linear_part(b->equations), scale,
+    return shooting_differentiate(b->base.equations, b->beside, scale) &&
+           spectrum_compute(b->eigenvalues, shooting_linear_part(b->base.equations), scale,
                             multipliers_of(point));
 }
 
 static void anchor(void *self, const sample *point) {
     const border_curve *b = self;
-    b->system.anchor(b->system.self, point->u);
+    b->base.system.anchor(b->base.system.self, point->u);
 }
 
 static void keep(void *self, const sample *point, double *kept) {
     const border_curve *b = self;
-    const size_t n = b->spec.plugin->variable_count;
+    const size_t n = b->base.spec.plugin->variable_count;
     for (size_t i = 0; i < n; i++)
         b->sorted[i] = multipliers_of(point)[i];
     kept[KEPT_STABILITY] = stability_of(n, b->sorted);
@@ -89,39 +64,32 @@ static void keep(void *self, const sample *point, double *kept) {
     multipliers_write(n, b->sorted, kept + KEPT_MULTIPLIERS);
 }
 
-static const curve_methods methods = {.residual = residual,
-                                      .factor = factor,
-                                      .solve = solve,
-                                      .jitter = jitter,
-                                      .distance = distance,
-                                      .observe = observe,
-                                      .anchor = anchor,
-                                      .keep = keep};
-
-bool border_curve_define(arena *memory, const cycle_spec *spec, shooting *equations,
-                         const special_point *point, const double *u, const double *scale,
-                         curve *shape) {
+bool border_curve_define(arena *memory, const entrance *at, shooting *equations, curve *shape) {
+    const cycle_spec *spec = &at->spec;
     const size_t n = spec->plugin->variable_count;
     border_curve *b = ARENA_NEW(memory, border_curve, 1);
     if (!b)
         return false;
-    *b = (border_curve){.spec = *spec,
-                        .equations = equations,
-                        .system = augmented_system(augmented_create(
-                            memory, spec, equations, (extra_equation){b, condition, NULL}, scale)),
-                        .eigenvalues = spectrum_create(memory, spec, NULL),
-                        .borders = shape->borders,
-                        .border = point->border,
-                        .side = point->border_side,
-                        .beside = arena_doubles(memory, cycle_size(spec)),
-                        .sorted = ARENA_NEW(memory, multiplier, n)};
+    *b = (border_curve){
+        .base = {*spec,
+                 augmented_system(augmented_create(
+                     memory, spec, equations, (extra_equation){b, condition, NULL}, at->scale)),
+                 equations},
+        .eigenvalues = spectrum_create(memory, spec, NULL),
+        .borders = shape->borders,
+        .border = at->point.border,
+        .side = at->point.border_side,
+        .beside = arena_doubles(memory, cycle_size(spec)),
+        .sorted = ARENA_NEW(memory, multiplier, n)};
     if (memory->failed)
         return false;
-    shooting_hold_planes(equations, u, scale);
-    const double change = fabs(displace(b, u, GAUGE_LENGTH, scale)) / GAUGE_LENGTH;
+    shooting_hold_planes(equations, at->u, at->scale);
+    const double change = fabs(displace(b, at->u, GAUGE_LENGTH, at->scale)) / GAUGE_LENGTH;
     b->unit = change > 0 ? change : 1;
     shape->self = b;
-    shape->methods = &methods;
+    b->methods = cycle_curve_methods(
+        &b->base, (curve_methods){.observe = observe, .anchor = anchor, .keep = keep});
+    shape->methods = &b->methods;
     shape->extra_count = n * MULTIPLIER_DOUBLES;
     shape->kept_count = KEPT_MULTIPLIERS + 2 * n;
     return true;

@@ -3,12 +3,10 @@
 #ifndef BIFMAP_CURVES_BORDER_CURVE_H
 #define BIFMAP_CURVES_BORDER_CURVE_H
 
-#include "bifurcation/diagram/request.h"
+#include "bifurcation/curves/entrance.h"
 
-/* Makes `shape`, which has its layout and borders, the curve through the BC point at u. Its rows
+/* Makes `shape`, which has its layout and borders, the curve through a BC point. Its rows
  * keep the multipliers of the same side as the point's. False if `memory` fails. */
-bool border_curve_define(arena *memory, const cycle_spec *spec, shooting *equations,
-                         const special_point *point, const double *u, const double *scale,
-                         curve *shape);
+bool border_curve_define(arena *memory, const entrance *at, shooting *equations, curve *shape);
 
 #endif

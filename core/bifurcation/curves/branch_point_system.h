@@ -9,9 +9,7 @@
 #ifndef BIFMAP_CURVES_BRANCH_POINT_SYSTEM_H
 #define BIFMAP_CURVES_BRANCH_POINT_SYSTEM_H
 
-#include "bifurcation/curves/defining_system.h"
-#include "bifurcation/cycles/shooting.h"
-#include "numerics/continuation/curve.h"
+#include "bifurcation/diagram/cycle_curve.h"
 
 /* For the curve near u. `borders` may be NULL. The caller checks `memory`. */
 defining_system branch_point_system(arena *memory, const cycle_spec *spec, shooting *equations,

@@ -89,7 +89,7 @@ codim2_tests *codim2_tests_create(arena *memory, const study *s, parameter_range
                         .others = others,
                         .equations = equations,
                         .condition = condition,
-                        .algebra = forms_create(memory, spec->plugin, spec->period),
+                        .algebra = forms_create(memory, spec->plugin, spec->period, NULL),
                         .sorted = ARENA_NEW(memory, multiplier, n)};
     return memory->failed ? NULL : d;
 }
@@ -244,8 +244,7 @@ static bool touches_branch_point(const codim2_tests *d, const event *found, cons
               : TOUCH_BLUR;
     const bool touches =
         d->type == POINT_LP && branch_point_distance(d->spec, found->at.u, scale, &scratch) < blur;
-    d->s->found->memory.failed = d->s->found->memory.failed || scratch.failed;
-    arena_free(&scratch);
+    study_release(d->s, &scratch);
     return touches;
 }
 
@@ -382,8 +381,7 @@ unsigned codim2_tests_judge(codim2_tests *d, event *found, const double *scale, 
                                    CURVE_SLACK * larger(scale[states], scale[states + 1])))
             label |= point_bit(type);
     }
-    whole->memory.failed = whole->memory.failed || scratch.failed;
-    arena_free(&scratch);
+    study_release(d->s, &scratch);
     return label;
 }
 

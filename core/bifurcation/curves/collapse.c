@@ -114,9 +114,6 @@ static bool is_resonant(const collapse *c, size_t period, const double *u, arena
     shorter.period = period;
     const size_t n = shorter.plugin->variable_count, lap = cycle_states(&shorter),
                  laps = c->spec->period / period;
-    shooting *equations = shooting_create(scratch, shorter);
-    spectrum *eigenvalues = spectrum_create(scratch, &shorter, NULL);
-    multiplier *all = ARENA_NEW(scratch, multiplier, n);
     double *mean = arena_doubles(scratch, cycle_size(&shorter));
     if (scratch->failed)
         return false;
@@ -124,10 +121,8 @@ static bool is_resonant(const collapse *c, size_t period, const double *u, arena
     for (size_t at = lap; at < laps * lap; at++)
         mean[at % lap] += apart(c, u, at, at % lap) / (double)laps;
     vector_copy(shorter.active_count, u + laps * lap, mean + lap);
-    if (!shooting_differentiate(equations, mean, c->scale) ||
-        !spectrum_compute(eigenvalues, shooting_linear_part(equations), c->scale, all))
-        return false;
-    for (size_t i = 0; i < n; i++)
+    const multiplier *all = multipliers_of_cycle(scratch, &shorter, mean, c->scale);
+    for (size_t i = 0; all && i < n; i++)
         if (cabs(cpow(all[i].re + all[i].im * (double complex)I, (double)laps) - 1) < RESONANT)
             return true;
     return false;
@@ -141,4 +136,51 @@ bool collapse_reached(const collapse *c, const path *rows, size_t end, arena *sc
             return true;
     }
     return false;
+}
+
+/* The resonant Fourier coefficient of one variable, taken once a lap. */
+typedef struct phase {
+    rotation_number rotation;
+    size_t variable, lap;
+    const double *origin;
+    double complex first;
+} phase;
+
+static double complex weight(const phase *h, size_t lap) {
+    const double angle = 2 * M_PI * (double)(h->rotation.turns * lap) / (double)h->rotation.laps;
+    return cos(angle) - sin(angle) * (double complex)I;
+}
+
+static double complex coefficient(const phase *h, const double *u) {
+    double complex sum = 0;
+    for (size_t j = 0; j < h->rotation.laps; j++)
+        sum += weight(h, j) * (u[j * h->lap + h->variable] - h->origin[j]);
+    return sum;
+}
+
+static bool drift(void *self, const double *u, const double *scale, double *g, double *noise) {
+    const phase *h = self;
+    const double unit = scale[h->variable];
+    *g = cimag(coefficient(h, u) * conj(h->first)) / (cabs(h->first) * unit);
+    *noise = FEW_ULPS * (double)h->rotation.laps * larger(1, fabs(u[h->variable]) / unit);
+    return isfinite(*g);
+}
+
+extra_equation tongue_tip_equation(arena *memory, const entrance *edge, const double *u) {
+    const size_t laps = edge->rotation.laps, lap = cycle_states(&edge->spec) / laps;
+    phase *best = ARENA_NEW(memory, phase, 1);
+    for (size_t i = 0; i < edge->spec.plugin->variable_count; i++) {
+        double *origin = arena_doubles(memory, laps);
+        if (memory->failed)
+            break;
+        /* An angle's laps may lie on different turns. */
+        for (size_t j = 0; j < laps; j++)
+            origin[j] =
+                u[j * lap + i] - turn_difference(edge->spec.plugin, i, u[j * lap + i], u[i]);
+        phase own = {edge->rotation, i, lap, origin, 0};
+        own.first = coefficient(&own, u) / edge->scale[i];
+        if (!i || cabs(own.first) > cabs(best->first))
+            *best = own;
+    }
+    return (extra_equation){best, drift, NULL};
 }

@@ -35,9 +35,7 @@ static bool aim(curve_newton *c, const double *u) {
     vector_fill(c->size, 0, c->tangent);
     c->tangent[c->size - 1] = 1;
     c->system.solve(c->system.self, c->tangent);
-    double length = 0;
-    for (size_t i = 0; i < c->size; i++)
-        length = larger(length, fabs(c->tangent[i]) / c->scale[i]);
+    const double length = vector_largest_scaled(c->size, c->tangent, c->scale);
     if (!vector_finite(c->size, c->tangent) || !(length > 0))
         return false;
     vector_scale(c->size, 1 / length, c->tangent);
@@ -80,7 +78,7 @@ curve_newton *curve_newton_create(arena *memory, const entrance *at) {
             ? branch_point_system(memory, &at->spec, equations, NULL, at->u, at->scale)
             : augmented_system(augmented_create(
                   memory, &at->spec, equations,
-                  (extra_equation){c->condition, defining_function_equation, NULL}, at->scale));
+                  (extra_equation){c->condition, defining_function_value, NULL}, at->scale));
     if (memory->failed)
         return NULL;
     for (size_t i = 0; i < size; i++)

@@ -8,6 +8,7 @@
 #include "bifurcation/cycles/sameness.h"
 #include "bifurcation/cycles/shifts.h"
 #include "bifurcation/diagram/cycle_curve.h"
+#include "model/evaluation/turns.h"
 
 /* The tracer turns little in a step, so an arc keeps within this part of its chord's length. */
 #define ARC_WIDTH 0.25
@@ -34,13 +35,11 @@ static bool project(const entrance *at, const double *from, const double *to, do
         if (!(fabs(at->u[i] - from[i]) <= 2 * length * at->scale[i]))
             return false;
     size_t shift = 0;
-    const cycle_points start = points_of(at, from);
-    cycle_distance(start, at->u, &shift);
+    cycle_distance(points_of(at, from), at->u, &shift);
     for (size_t i = 0; i < size; i++)
-        along +=
-            normal[i] *
-            (i < states ? cycle_difference(start, i % n, at->u[(i + shift * n) % states], from[i])
-                        : at->u[i] - from[i]);
+        along += normal[i] * (i < states ? turn_difference(at->spec.plugin, i % n,
+                                                           at->u[(i + shift * n) % states], from[i])
+                                         : at->u[i] - from[i]);
     const double part = along / square;
     for (size_t i = 0; i < size; i++)
         foot[i] = from[i] + part * (to[i] - from[i]);
@@ -85,14 +84,10 @@ static bool is_traced(const plane_study *p, const entrance *at, curve_newton *so
 
 /* Where the map is the identity, every defining function is zero. */
 static bool is_identity(const entrance *at, arena *memory) {
-    shooting *equations = shooting_create(memory, at->spec);
-    spectrum *eigenvalues = spectrum_create(memory, &at->spec, NULL);
-    multiplier *all = ARENA_NEW(memory, multiplier, at->spec.plugin->variable_count);
-    return memory->failed || !shooting_differentiate(equations, at->u, at->scale) ||
-           !spectrum_compute(eigenvalues, shooting_linear_part(equations), at->scale, all) ||
-           identity_iterate((identity_site){&at->spec, at->u, at->scale,
-                                            at->scale + cycle_states(&at->spec), all},
-                            2, memory);
+    const multiplier *all = multipliers_of_cycle(memory, &at->spec, at->u, at->scale);
+    return !all || identity_iterate((identity_site){&at->spec, at->u, at->scale,
+                                                    at->scale + cycle_states(&at->spec), all},
+                                    2, memory);
 }
 
 static seed_outcome take(const plane_study *p, entrance *at, curve_newton *solver, arena *memory) {
@@ -143,7 +138,7 @@ seed_outcome seed_from_guess(const plane_study *p, entrance *at, const double *n
                                  : branch_point_settle(at, normal, &memory)
                                      ? take_branch_point(p, at, &memory)
                                      : SEED_FAILED;
-    plane_study_release(p, &memory);
+    study_release(p->s, &memory);
     return outcome;
 }
 
@@ -209,5 +204,5 @@ void seed_from_point(const plane_study *p, special_point point, bool listed) {
         notes_warn(p->s->warnings, WARNING_POINT_NOT_FOLLOWED,
                    "the %s point at %s is not followed in two parameters: %s",
                    point_code(point.type), cycle_curve_position(&at.spec, at.u).text, obstacle);
-    plane_study_release(p, &memory);
+    study_release(p->s, &memory);
 }

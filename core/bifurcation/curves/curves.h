@@ -1,4 +1,5 @@
-/* A whole two-parameter diagram. */
+/* A whole two-parameter diagram: the curves of the branches' points, and those that begin at points
+ * of codimension two and at weak resonances. */
 #ifndef BIFMAP_CURVES_CURVES_H
 #define BIFMAP_CURVES_CURVES_H
 

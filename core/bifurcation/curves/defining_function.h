@@ -24,11 +24,9 @@ size_t defining_function_others(const defining_function *c);
 /* Of several pairs, the critical one is that whose mean is near 1 + excess. */
 void defining_function_expect(defining_function *c, double excess);
 
-bool defining_function_value(defining_function *c, const double *u, const double *scale, double *g,
+/* `self` is the defining function, so that this serves as an extra_equation. */
+bool defining_function_value(void *self, const double *u, const double *scale, double *g,
                              double *noise);
-/* The same, for an extra_equation. */
-bool defining_function_equation(void *self, const double *u, const double *scale, double *g,
-                                double *noise);
 /* All the multipliers at a point of the bifurcation curve, the critical ones last. *excess is their
  * mean less 1. */
 bool defining_function_multipliers(defining_function *c, const double *u, const double *scale,

@@ -1,7 +1,6 @@
 #include "bifurcation/curves/entrance.h"
 
 #include "base/vector.h"
-#include "bifurcation/cycles/cycle_newton.h"
 #include "bifurcation/cycles/shifts.h"
 
 static void measure(const entrance *at, arena *memory) {
@@ -52,19 +51,11 @@ entrance entrance_at_row(const plane_study *p, special_point kind, const double 
 }
 
 bool entrance_is_inside(const plane_study *p, const entrance *at) {
-    const parameter_range ranges[] = {p->s->request->along, p->second};
-    const double *values = at->u + cycle_states(&at->spec);
-    for (size_t b = 0; b < COUNT_OF(ranges); b++)
-        if (!(values[b] >= ranges[b].lower && values[b] <= ranges[b].upper))
-            return false;
-    return inside_bounds(&p->s->posed, at->spec.period, at->u, at->scale);
+    const double second = at->u[cycle_states(&at->spec) + 1];
+    return second >= p->second.lower && second <= p->second.upper &&
+           study_contains(p->s, at->spec.period, at->u, at->scale);
 }
 
 bool plane_study_proceed(const plane_study *p, const char *task, size_t done, size_t total) {
     return !p->s->found->memory.failed && watcher_proceed(p->s->watch, task, done, total);
-}
-
-void plane_study_release(const plane_study *p, arena *memory) {
-    p->s->found->memory.failed = p->s->found->memory.failed || memory->failed;
-    arena_free(memory);
 }

@@ -32,7 +32,5 @@ bool entrance_is_inside(const plane_study *p, const entrance *at);
 
 /* False if the work is to stop: after a failure, or because the watcher says so. */
 bool plane_study_proceed(const plane_study *p, const char *task, size_t done, size_t total);
-/* Frees the arena, and marks the diagram's if it had failed. */
-void plane_study_release(const plane_study *p, arena *memory);
 
 #endif

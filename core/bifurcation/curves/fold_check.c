@@ -90,15 +90,9 @@ static bool is_same_point(const entrance *fold, const entrance *crossing, arena 
 }
 
 static bool has_second_multiplier(const entrance *at, arena *memory) {
-    const size_t n = at->spec.plugin->variable_count;
-    shooting *equations = shooting_create(memory, at->spec);
-    spectrum *eigenvalues = spectrum_create(memory, &at->spec, NULL);
-    multiplier *all = ARENA_NEW(memory, multiplier, n);
-    if (memory->failed || !shooting_differentiate(equations, at->u, at->scale) ||
-        !spectrum_compute(eigenvalues, shooting_linear_part(equations), at->scale, all))
-        return false;
+    const multiplier *all = multipliers_of_cycle(memory, &at->spec, at->u, at->scale);
     size_t count = 0;
-    for (size_t i = 0; i < n; i++)
+    for (size_t i = 0; all && i < at->spec.plugin->variable_count; i++)
         count += multiplier_gap(&all[i], 1) < NO_PUSH;
     return count > 1;
 }
@@ -160,7 +154,7 @@ static bool row_is_fold(const plane_study *p, const entrance *at, const double *
     arena memory = {0};
     entrance own = fold_at(&at->spec, row, at->scale, &memory);
     const bool fold = memory.failed || fold_check(p, &own, &memory) == VERDICT_FOLD;
-    plane_study_release(p, &memory);
+    study_release(p->s, &memory);
     return fold;
 }
 

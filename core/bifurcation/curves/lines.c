@@ -132,7 +132,7 @@ static void search_between(const plane_study *p, const entrance *from) {
         entrance at = entrance_at_row(p, kind, from->u, &memory);
         if (!memory.failed)
             seed_from_guess(p, &at, NULL);
-        plane_study_release(p, &memory);
+        study_release(p->s, &memory);
     }
 }
 
@@ -150,5 +150,5 @@ void lines_search(const plane_study *p) {
     for (size_t i = 0; i < g.nodes.count && proceed(&g, i, g.nodes.count); i++)
         search_between(p, &g.nodes.items[i].at);
     free(g.nodes.items);
-    plane_study_release(p, &g.memory);
+    study_release(p->s, &g.memory);
 }

@@ -2,8 +2,8 @@
 
 #include "base/vector.h"
 #include "bifurcation/curves/bifurcation_curve.h"
+#include "bifurcation/curves/collapse.h"
 #include "bifurcation/curves/defining_function.h"
-#include "bifurcation/curves/tongue_tip.h"
 #include "bifurcation/normal_forms/codim1.h"
 #include "numerics/solve/newton.h"
 
@@ -52,7 +52,7 @@ static void solve(void *self, double *right_side) {
 static bool find_mode(family *f, const entrance *base, double angle, arena *memory) {
     const size_t n = base->spec.plugin->variable_count, lap = cycle_states(&base->spec);
     shooting *equations = shooting_create(memory, base->spec);
-    forms *algebra = forms_create(memory, base->spec.plugin, base->spec.period);
+    forms *algebra = forms_create(memory, base->spec.plugin, base->spec.period, NULL);
     if (memory->failed || !shooting_differentiate(equations, base->u, base->scale) ||
         !forms_begin(algebra,
                      (cycle_site){base->u, shooting_parameters(equations, base->u), base->scale}))
@@ -105,7 +105,7 @@ static bool family_begin(family *f, const plane_study *p, const entrance *base,
 static void family_end(family *f, const plane_study *p, arena *memory) {
     if (f->solver)
         newton_free(f->solver);
-    plane_study_release(p, memory);
+    study_release(p->s, memory);
 }
 
 static bool move_to(family *f, double complex position) {
@@ -178,7 +178,7 @@ static seed_outcome seed_from_zero(const plane_study *p, family *f, double ampli
         outcome = seed_from_guess(p, &at, NULL);
     else if (!memory.failed && entrance_is_inside(p, &at) && !bifurcation_curve_trace(p, &at))
         outcome = SEED_TRACED;
-    plane_study_release(p, &memory);
+    study_release(p->s, &memory);
     /* A tongue that opens only outside the ranges has its tip inside them all the same. */
     return outcome == SEED_NONE && at.rotation.laps ? SEED_FAILED : outcome;
 }

@@ -150,9 +150,7 @@ static double displacement(cycle_newton *s, const double *u) {
     solve(s, s->trial);
     for (size_t i = 0; i < s->size; i++)
         s->work[i] += copysign(WORST_MULTIPLICITY * s->trial[i], s->work[i]);
-    double size = DBL_EPSILON;
-    for (size_t i = 0; i < s->size; i++)
-        size = larger(size, fabs(s->work[i]) / s->scale[i]);
+    const double size = larger(DBL_EPSILON, vector_largest_scaled(s->size, s->work, s->scale));
     if (size > MOST_UNCERTAIN)
         vector_scale(s->size, MOST_UNCERTAIN / size, s->work);
     return smaller(size, MOST_UNCERTAIN);

@@ -40,13 +40,6 @@ static double scaled_dot(const fold_search *f, const double *a, const double *b)
     return sum;
 }
 
-static double scaled_size(const fold_search *f, const double *v) {
-    double size = 0;
-    for (size_t i = 0; i < f->size; i++)
-        size = larger(size, fabs(v[i]) / f->scale[i]);
-    return size;
-}
-
 typedef struct determinant {
     int sign; /* 0 where it has no value */
     double log_magnitude;
@@ -64,7 +57,7 @@ static determinant determinant_at(const fold_search *f, const double *u) {
 
 /* The determinant's derivative along a direction, divided by its value. */
 static double relative_slope(const fold_search *f, determinant here, const double *direction) {
-    const double size = scaled_size(f, direction);
+    const double size = vector_largest_scaled(f->size, direction, f->scale);
     if (size == 0)
         return 0;
     vector_step(f->size, f->at, DIFFERENCE_STEP / size, direction, f->beside);
@@ -108,7 +101,8 @@ static void solve(void *self, double *step) {
         if (isfinite(along))
             vector_step(f->size, step, along, f->tangent, step);
     }
-    vector_scale(f->size, smaller(LONGEST_STEP / scaled_size(f, step), 1), step);
+    vector_scale(f->size, smaller(LONGEST_STEP / vector_largest_scaled(f->size, step, f->scale), 1),
+                 step);
 }
 
 fold_search *fold_search_create(arena *memory, cycle_spec spec, const double *scale) {

@@ -216,6 +216,16 @@ bool spectrum_compute(spectrum *s, linear_part linear, const double *scale, mult
     return true;
 }
 
+multiplier *multipliers_of_cycle(arena *memory, const cycle_spec *spec, const double *u,
+                                 const double *scale) {
+    shooting *equations = shooting_create(memory, *spec);
+    spectrum *eigenvalues = spectrum_create(memory, spec, NULL);
+    multiplier *all = ARENA_NEW(memory, multiplier, spec->plugin->variable_count);
+    const bool found = !memory->failed && shooting_differentiate(equations, u, scale) &&
+                       spectrum_compute(eigenvalues, shooting_linear_part(equations), scale, all);
+    return found ? all : NULL;
+}
+
 static double separation(const multiplier *a, const multiplier *b) {
     const double re = a->mark_re - b->mark_re, im = a->mark_im - b->mark_im;
     return re * re + im * im;
@@ -312,7 +322,7 @@ stability stability_of(size_t count, const multiplier *all) {
             return STABILITY_NON_HYPERBOLIC;
         outside += all[i].level > 0;
     }
-    return outside == 0 ? STABILITY_SINK : outside < count ? STABILITY_SADDLE : STABILITY_SOURCE;
+    return stability_by_count(outside, count);
 }
 
 const char *stability_name(stability kind) {

@@ -39,6 +39,11 @@ spectrum *spectrum_create(arena *memory, const cycle_spec *spec, const bool *mem
 size_t spectrum_size(const spectrum *s);
 bool spectrum_compute(spectrum *s, linear_part linear, const double *scale, multiplier *out);
 
+/* All the multipliers at u, for a caller that wants them once. NULL without a derivative, or if
+ * `memory` fails. */
+multiplier *multipliers_of_cycle(arena *memory, const cycle_spec *spec, const double *u,
+                                 const double *scale);
+
 /* Reorders `all` so that each is in the place of the one of `expected` that it continues. */
 void multipliers_match(size_t count, const multiplier *expected, multiplier *all);
 /* Writes re and im of each, the largest first. `all` is left in that order. */

@@ -3,16 +3,12 @@
 #include "base/vector.h"
 #include "model/evaluation/turns.h"
 
-double cycle_difference(cycle_points cycle, size_t variable, double a, double b) {
-    return turn_difference(cycle.plugin, variable, a, b);
-}
-
 double cycle_gap(cycle_points a, const double *b, size_t shift, double enough) {
     double gap = 0;
     for (size_t j = 0; j < a.k && gap <= enough; j++) {
         const double *own = a.states + j * a.n, *other = b + (j + shift) % a.k * a.n;
         for (size_t i = 0; i < a.n; i++)
-            gap = larger(gap, fabs(cycle_difference(a, i, own[i], other[i])) / a.scale[i]);
+            gap = larger(gap, fabs(turn_difference(a.plugin, i, own[i], other[i])) / a.scale[i]);
     }
     return gap;
 }

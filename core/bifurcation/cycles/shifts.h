@@ -12,8 +12,6 @@ typedef struct cycle_points {
     const bifmap_plugin *plugin; /* tells which variables are angles */
 } cycle_points;
 
-/* a - b, for two values of one variable; for an angle, the shorter way round. */
-double cycle_difference(cycle_points cycle, size_t variable, double a, double b);
 /* The largest scaled difference between point j of `a` and point j + shift of `b`. It is exact only
  * up to `enough`. */
 double cycle_gap(cycle_points a, const double *b, size_t shift, double enough);

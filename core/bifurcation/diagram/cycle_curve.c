@@ -13,6 +13,47 @@
 #define ZERO_IN_ERRORS 4
 #define LARGEST_ZERO 1e-9
 
+static bool residual(void *self, const double *u, double *g) {
+    const cycle_curve *c = self;
+    return c->system.residual(c->system.self, u, g);
+}
+
+static bool factor(void *self, const double *u, const double *scale, const double *row,
+                   double *rounding) {
+    const cycle_curve *c = self;
+    return c->system.factor(c->system.self, u, scale, row, rounding);
+}
+
+static void solve(void *self, double *right_side) {
+    const cycle_curve *c = self;
+    c->system.solve(c->system.self, right_side);
+}
+
+static int determinant(void *self, double *log_magnitude) {
+    const cycle_curve *c = self;
+    return c->system.determinant(c->system.self, log_magnitude);
+}
+
+static void jitter(void *self, uint64_t trial) {
+    const cycle_curve *c = self;
+    shooting_jitter(c->equations, trial);
+}
+
+static double distance(void *self, const double *u, const double *v, const double *scale) {
+    const cycle_curve *c = self;
+    return cycle_curve_distance(&c->spec, u, v, scale);
+}
+
+curve_methods cycle_curve_methods(const cycle_curve *c, curve_methods own) {
+    own.residual = residual;
+    own.factor = factor;
+    own.solve = solve;
+    own.determinant = c->system.determinant ? determinant : NULL;
+    own.jitter = c->equations ? jitter : NULL;
+    own.distance = distance;
+    return own;
+}
+
 static void least_scales(void *equations, const double *u, double *least) {
     shooting_scales(equations, u, least);
 }

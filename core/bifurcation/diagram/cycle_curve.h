@@ -9,6 +9,28 @@
 /* Up to this many unknowns, a point takes microseconds. */
 enum { FEW_STATES = 16 };
 
+/* The equations of a cycle, and on a bifurcation curve one more. The methods are as in
+ * curve_methods. */
+typedef struct defining_system {
+    void *self;
+    bool (*residual)(void *self, const double *u, double *g);
+    bool (*factor)(void *self, const double *u, const double *scale, const double *row,
+                   double *rounding);
+    void (*solve)(void *self, double *right_side);
+    int (*determinant)(void *self, double *log_magnitude); /* may be NULL */
+    /* Lets the system's own coordinates follow the curve to u. NULL on a branch. */
+    void (*anchor)(void *self, const double *u);
+} defining_system;
+
+/* The `self` of every curve of cycles begins with this. */
+typedef struct cycle_curve {
+    cycle_spec spec;
+    defining_system system;
+    shooting *equations; /* those under the system; NULL if it is sparse */
+} cycle_curve;
+
+/* The curve's own methods, with those that its system and its cycles supply. */
+curve_methods cycle_curve_methods(const cycle_curve *c, curve_methods own);
 /* The layout of the unknowns, with a group for each variable. The rest is the caller's to fill. */
 curve cycle_curve_shape(const cycle_spec *spec, arena *memory);
 

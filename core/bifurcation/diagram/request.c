@@ -1,6 +1,7 @@
 #include "bifurcation/diagram/request.h"
 
 #include "base/number.h"
+#include "bifurcation/cycles/cycle_newton.h"
 
 void request_check_landings(const continuation_request *request, notes *warnings) {
     for (size_t i = 0; i < request->report_count; i++) {
@@ -21,4 +22,15 @@ stop_words stop_words_known(void) {
                 known.types[known.count++] = type;
             }
     return known;
+}
+
+bool study_contains(const study *s, size_t period, const double *u, const double *scale) {
+    const double value = u[period * s->posed.plugin->variable_count];
+    return value >= s->request->along.lower && value <= s->request->along.upper &&
+           inside_bounds(&s->posed, period, u, scale);
+}
+
+void study_release(const study *s, arena *memory) {
+    s->found->memory.failed = s->found->memory.failed || memory->failed;
+    arena_free(memory);
 }

@@ -80,6 +80,11 @@ static inline const char *study_parameter_name(const study *s) {
     return s->posed.plugin->parameter_names[s->request->along.parameter];
 }
 
+/* Whether a cycle, with the parameter after its states, is inside the range and the bounds. */
+bool study_contains(const study *s, size_t period, const double *u, const double *scale);
+/* Frees the arena, and marks the diagram's if it had failed. */
+void study_release(const study *s, arena *memory);
+
 /* Where a branch is entered. */
 typedef struct seed {
     size_t period;

@@ -97,7 +97,7 @@ static void estimate(const study *s, const resolvents *sparse, special_point *po
                      arena *scratch) {
     const bifmap_plugin *plugin = s->posed.plugin;
     const size_t n = plugin->variable_count, states = n * point->period;
-    forms *f = forms_create_with(scratch, plugin, point->period, sparse);
+    forms *f = forms_create(scratch, plugin, point->period, sparse);
     double *moved = arena_doubles(scratch, states);
     double *parameters =
         arena_copy(scratch, point->parameters, plugin->parameter_count * sizeof(double));
@@ -169,12 +169,5 @@ bool normal_form_add(const study *s, const resolvents *sparse, special_point *po
                    "there, or the cycle is too unstable for double precision",
                    point_code(point->type), study_parameter_name(s), value.text);
     note_resonance(s, point, value.text);
-    return true;
-}
-
-bool normal_forms_add(const study *s, failure *why) {
-    for (size_t i = 0; i < s->found->points.count; i++)
-        if (!normal_form_add(s, NULL, &s->found->points.items[i]))
-            return FAIL_MEMORY(why);
     return true;
 }

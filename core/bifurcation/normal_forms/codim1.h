@@ -30,9 +30,8 @@ void normal_form_tune(forms *f, size_t n, point_type type, double angle, cycle_s
 /* After forms_begin: a for LP, b for PD, d for NS. */
 critical_coefficient normal_form_coefficient(forms *f, point_type type, double angle);
 
-/* Sets the coefficient, its error and the criticality of each LP, PD and NS point of the study. */
-bool normal_forms_add(const study *s, failure *why);
-/* The same for one point; `sparse` may be NULL. False if memory runs out. */
+/* Sets the coefficient, its error and the criticality of an LP, PD or NS point.
+ * `sparse` may be NULL. False if memory runs out. */
 bool normal_form_add(const study *s, const resolvents *sparse, special_point *point);
 
 #endif

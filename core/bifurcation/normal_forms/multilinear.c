@@ -41,12 +41,8 @@ struct forms {
         *last_used; /* the spare heads the chain, and serves when memory has run out */
 };
 
-forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period) {
-    return forms_create_with(memory, plugin, period, NULL);
-}
-
-forms *forms_create_with(arena *memory, const bifmap_plugin *plugin, size_t period,
-                         const resolvents *sparse) {
+forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period,
+                    const resolvents *sparse) {
     const size_t n = plugin->variable_count, entries = sparse ? 0 : n * n;
     forms *f = ARENA_NEW(memory, forms, 1);
     if (f)

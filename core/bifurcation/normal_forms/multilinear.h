@@ -26,11 +26,10 @@ typedef struct resolvents {
     void (*solve)(void *self, double complex *v, bool adjoint);
 } resolvents;
 
-/* With `sparse` other than NULL, there is no G0 and no Jordan chain. */
-forms *forms_create_with(arena *memory, const bifmap_plugin *plugin, size_t period,
-                         const resolvents *sparse);
-/* Vectors are taken from `memory` as they are needed. Once it has failed, every pairing is NaN. */
-forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period);
+/* Vectors are taken from `memory` as they are needed. Once it has failed, every pairing is NaN.
+ * With `sparse` other than NULL, there is no G0 and no Jordan chain. */
+forms *forms_create(arena *memory, const bifmap_plugin *plugin, size_t period,
+                    const resolvents *sparse);
 /* A floor under each of the site's scales, for the caller to set. It starts at zero. */
 double *forms_least_scale(forms *f);
 /* From now on, each eigenvector is moved by a rounding error, differently for each trial. */

@@ -6,6 +6,7 @@
 #include "base/vector.h"
 #include "bifurcation/cycles/cycle_newton.h"
 #include "bifurcation/cycles/sameness.h"
+#include "model/evaluation/turns.h"
 
 /* Copies of a window overlap, unless it is as narrow as this part of the range: a few thousand
  * roundings. */
@@ -72,7 +73,7 @@ static double height_of(const checker *c, const double *v) {
     const size_t last = c->size - 1;
     double height = normal[last] * (v[last] - c->u[last]);
     for (size_t i = 0; i < last; i++)
-        height += normal[i] * cycle_difference(points_of(c), i % c->n, v[i], c->u[i]);
+        height += normal[i] * turn_difference(c->s->posed.plugin, i % c->n, v[i], c->u[i]);
     return height;
 }
 

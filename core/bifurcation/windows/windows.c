@@ -2,6 +2,7 @@
 #include "bifurcation/windows/windows.h"
 
 #include "base/vector.h"
+#include "bifurcation/branches/dense.h"
 #include "bifurcation/branches/explore.h"
 #include "bifurcation/cycles/cycle_newton.h"
 #include "bifurcation/cycles/sameness.h"
@@ -157,7 +158,8 @@ bool windows_explore(const study *s, size_t threads, window_list *out, failure *
     study own = *s;
     own.request = &request;
     window_search h = {.s = &own, .request = &request, .threads = threads, .why = why};
-    const bool traced = explore_further(&own, (further_search){&h, search}, why);
+    const algebra dense = dense_algebra(&own);
+    const bool traced = explore_with(&dense, (further_search){&h, search}, why);
     free(h.folds.items);
     arena_free(&h.memory);
     return windows_list(s, out, why) && windows_check(s, out, why) && traced;

@@ -113,7 +113,7 @@ end_reason crossing_pass(crossing *x, const sample *present, sample *beyond) {
     if (recorder_limit(x->r, present->u, x->place, &edge))
         return edge.reason;
     if (hit != BORDER_CORNER || !shape->methods->collide) {
-        const end_reason end = recorder_corner(x->r, &x->near, 0);
+        const end_reason end = recorder_add_if_room(x->r, &x->near, 0);
         return end != END_NONE ? end : hit == BORDER_JUMP ? END_JUMP : END_BORDER;
     }
     const bool goes_on = far_tangent(x, present) && depart(x, present, beyond);
@@ -124,9 +124,9 @@ end_reason crossing_pass(crossing *x, const sample *present, sample *beyond) {
     end_reason end = goes_on ? END_NONE : END_BORDER;
     const unsigned label = shape->methods->collide(shape->self, &found, goes_on ? &x->far : NULL,
                                                    x->lengths->scale, &end);
-    const end_reason full = recorder_corner(x->r, &x->near, label);
+    const end_reason full = recorder_add_if_room(x->r, &x->near, label);
     if (full != END_NONE || end != END_NONE)
         return full != END_NONE ? full : end;
     return recorder_limit(x->r, x->place, beyond->u, &edge) ? edge.reason
-                                                            : recorder_corner(x->r, beyond, 0);
+                                                            : recorder_add_if_room(x->r, beyond, 0);
 }

@@ -89,7 +89,7 @@ void recorder_add(recorder *r, const sample *point, unsigned label) {
     vector_copy(r->shape->size, point->u, r->behind);
 }
 
-end_reason recorder_corner(recorder *r, const sample *point, unsigned label) {
+end_reason recorder_add_if_room(recorder *r, const sample *point, unsigned label) {
     if (path_count(r->rows) >= r->route->max_points)
         return END_MAX_POINTS;
     recorder_add(r, point, label);
@@ -205,9 +205,7 @@ static bool closes(recorder *r, step taken, const double *ahead, double ahead_of
         !land(r, taken, ahead, ahead_offset, (limit){i, value, END_CLOSED}, offset))
         return false;
     const double blur = CLOSING_MARGIN * r->start.uncertainty * r->lengths->scale[i] / fabs(rate);
-    return r->shape->methods->distance(r->shape->self, r->start.u, r->landed.u,
-                                       r->lengths->scale) <=
-           clamp(blur, SURELY_CLOSED, SURELY_OPEN);
+    return distance_between(r, r->start.u, r->landed.u) <= clamp(blur, SURELY_CLOSED, SURELY_OPEN);
 }
 
 /* Records what lies before the point `ahead`, an event or the step's end. */
@@ -238,9 +236,8 @@ static end_reason approach(recorder *r, step taken, const double *ahead, double 
             return END_NONE;
         else if (!land(r, taken, ahead, ahead_offset, first, &offset))
             return END_STALLED;
-        if (path_count(r->rows) >= r->route->max_points)
+        if (recorder_add_if_room(r, &r->landed, 0) != END_NONE)
             return END_MAX_POINTS;
-        recorder_add(r, &r->landed, 0);
         r->behind_offset = offset;
         if (first.reason != END_NONE || r->memory->failed)
             return first.reason;
@@ -303,9 +300,5 @@ end_reason recorder_step(recorder *r, step taken, events *found) {
         snap(r, i, r->route->upper[i], taken.to->uncertainty, taken.to->u);
     }
     end = approach(r, taken, taken.to->u, taken.length);
-    if (end == END_NONE && path_count(r->rows) >= r->route->max_points)
-        return END_MAX_POINTS;
-    if (end == END_NONE)
-        recorder_add(r, taken.to, 0);
-    return end;
+    return end == END_NONE ? recorder_add_if_room(r, taken.to, 0) : end;
 }

@@ -16,8 +16,8 @@ void recorder_add_landing(recorder *r, double value);
 /* The curve closes when it comes back to `start` in the direction of its tangent. */
 void recorder_watch_for(recorder *r, const sample *start);
 void recorder_add(recorder *r, const sample *point, unsigned label);
-/* Adds a point at or beside a border, which no step leads to. END_NONE if there was room. */
-end_reason recorder_corner(recorder *r, const sample *point, unsigned label);
+/* The same if the curve has room for another point, and then gives END_NONE. */
+end_reason recorder_add_if_room(recorder *r, const sample *point, unsigned label);
 /* Puts a point exactly on any limit, landing or zero parameter that it is on to within `error`. */
 void recorder_snap(const recorder *r, double error, double *u);
 

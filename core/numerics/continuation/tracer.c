@@ -38,9 +38,18 @@ typedef struct tracer {
     stepper *s;
     sample start, other;
     double *first_scale, *first_weight;
+    double began;
 } tracer;
 
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 static bool tracer_init(tracer *t) {
+    *t->rows = (path){.size = t->shape->size, .kept_count = t->shape->kept_count};
+    t->began = seconds_now();
     metric_init(&t->lengths, &t->memory, t->shape, t->route);
     sample_init(&t->start, &t->memory, t->shape);
     sample_init(&t->other, &t->memory, t->shape);
@@ -189,23 +198,15 @@ static void trace_both_ways(tracer *t) {
     ends[1] = trace_one_way(t, INFINITY);
 }
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static void tracer_finish(tracer *t, double began) {
+static void tracer_finish(tracer *t) {
     t->rows->cost.newton_iterations = t->c ? corrector_iterations(t->c) : 0;
-    t->rows->cost.seconds = seconds_now() - began;
+    t->rows->cost.seconds = seconds_now() - t->began;
     corrector_free(t->c);
     arena_free(&t->memory);
 }
 
 bool trace_curve(const curve *shape, const course *route, const double *start, watcher watch,
                  path *rows, failure *why) {
-    *rows = (path){.size = shape->size, .kept_count = shape->kept_count};
-    const double began = seconds_now();
     tracer t = {.shape = shape, .route = route, .watch = watch, .rows = rows};
     bool ok = tracer_init(&t) || FAIL_MEMORY(why);
     if (ok && !enter(&t, start))
@@ -220,7 +221,7 @@ bool trace_curve(const curve *shape, const course *route, const double *start, w
             trace_both_ways(&t);
         ok = !t.memory.failed || FAIL_MEMORY(why);
     }
-    tracer_finish(&t, began);
+    tracer_finish(&t);
     return ok;
 }
 
@@ -259,8 +260,6 @@ static end_reason follow_leg(tracer *t, segment_start *from) {
 
 bool trace_segment(const curve *shape, const course *route, segment_start *start, watcher watch,
                    path *rows, failure *why) {
-    *rows = (path){.size = shape->size, .kept_count = shape->kept_count};
-    const double began = seconds_now();
     tracer t = {.shape = shape, .route = route, .watch = watch, .rows = rows};
     bool ok =
         (tracer_init(&t) || FAIL_MEMORY(why)) &&
@@ -269,6 +268,6 @@ bool trace_segment(const curve *shape, const course *route, segment_start *start
         rows->ends[1] = follow_leg(&t, start);
         ok = !t.memory.failed || FAIL_MEMORY(why);
     }
-    tracer_finish(&t, began);
+    tracer_finish(&t);
     return ok;
 }

@@ -49,7 +49,8 @@ static bool map_all(const large_equations *e, const double *u, double *images) {
     return vector_finite(e->states, images);
 }
 
-bool large_residual(large_equations *e, const double *u, double *g) {
+static bool residual(void *self, const double *u, double *g) {
+    large_equations *e = self;
     const size_t n = e->model->n;
     large_parameters(e, u);
     if (!map_all(e, u, g))
@@ -115,7 +116,10 @@ static void find_rounding(const large_equations *e, const double *u, double *rou
         }
 }
 
-bool large_factor(large_equations *e, const double *u, const double *row, double *rounding) {
+static bool factor(void *self, const double *u, const double *scale, const double *row,
+                   double *rounding) {
+    (void)scale; /* the units serve */
+    large_equations *e = self;
     if (!large_linearise(e, u) || !find_column(e, u))
         return false;
     const double drift =
@@ -174,7 +178,8 @@ static bool renew(large_equations *e) {
     return true;
 }
 
-void large_solve(large_equations *e, double *right_side) {
+static void solve(void *self, double *right_side) {
+    large_equations *e = self;
     for (size_t i = 0; i <= e->states; i++)
         e->right[i] = right_side[i] / (i < e->states ? e->scale[i] : 1);
     if (e->has_factors && !refine(e) && !e->fresh && renew(e))
@@ -184,23 +189,23 @@ void large_solve(large_equations *e, double *right_side) {
             e->has_factors ? e->answer[i] * (i < e->states ? e->scale[i] : 1) : (double)NAN;
 }
 
+defining_system large_system(large_equations *e) {
+    return (defining_system){e, residual, factor, solve, NULL, NULL};
+}
+
 static bool plane_residual(void *self, const double *u, double *f) {
     large_equations *e = self;
     f[e->states] = 0;
     for (size_t i = 0; i <= e->states; i++)
         f[e->states] += e->normal[i] * (u[i] - e->through[i]);
-    return large_residual(e, u, f);
+    return residual(e, u, f);
 }
 
 static bool plane_factor(void *self, const double *u, double *rounding) {
     large_equations *e = self;
     rounding[e->states] = 1; /* linear, so any one correction satisfies it */
     return watcher_proceed(e->s->watch, "Newton's method", newton_iterations(e->solver), 0) &&
-           large_factor(e, u, e->normal, rounding);
-}
-
-static void plane_solve(void *self, double *right_side) {
-    large_solve(self, right_side);
+           factor(e, u, NULL, e->normal, rounding);
 }
 
 large_equations *large_equations_create(arena *memory, const study *s, const large_model *model,
@@ -226,7 +231,7 @@ large_equations *large_equations_create(arena *memory, const study *s, const lar
     for (size_t at = 0; at < e->states; at += model->n)
         vector_copy(model->n, model->unit, e->scale + at);
     e->solver =
-        newton_create((newton_system){e, e->states + 1, plane_residual, plane_factor, plane_solve});
+        newton_create((newton_system){e, e->states + 1, plane_residual, plane_factor, solve});
     memory->failed = !e->solver;
     return e->solver ? e : NULL;
 }
@@ -252,13 +257,11 @@ bool large_correct(large_equations *e, newton_method method, const double *scale
 }
 
 double large_uncertainty(large_equations *e, const double *u, const double *scale) {
-    double *moved = e->through, most = DBL_EPSILON;
-    if (!large_factor(e, u, e->normal, moved))
+    double *moved = e->through;
+    if (!factor(e, u, NULL, e->normal, moved))
         return NAN;
     for (size_t i = 0; i <= e->states; i++)
         moved[i] = i < e->states ? moved[i] * rounding_pattern(i) : 0;
-    large_solve(e, moved);
-    for (size_t i = 0; i <= e->states; i++)
-        most = larger(most, fabs(moved[i]) / scale[i]);
-    return most;
+    solve(e, moved);
+    return larger(DBL_EPSILON, vector_largest_scaled(e->states + 1, moved, scale));
 }

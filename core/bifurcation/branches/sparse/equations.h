@@ -4,7 +4,7 @@
 #define BIFMAP_SPARSE_EQUATIONS_H
 
 #include "bifurcation/branches/sparse/monodromy.h"
-#include "bifurcation/diagram/request.h"
+#include "bifurcation/diagram/cycle_curve.h"
 #include "numerics/solve/newton.h"
 
 typedef struct large_equations large_equations;
@@ -13,12 +13,9 @@ large_equations *large_equations_create(arena *memory, const study *s, const lar
                                         size_t period);
 void large_equations_free(large_equations *e);
 
-/* These three are as in curve_methods. */
-bool large_residual(large_equations *e, const double *u, double *g);
-bool large_factor(large_equations *e, const double *u, const double *row, double *rounding);
-void large_solve(large_equations *e, double *right_side);
+defining_system large_system(large_equations *e);
 
-/* The Jacobians at the last large_factor; or found anew at u, and NULL if there are none. */
+/* The Jacobians at the last factoring; or found anew at u, and NULL if there are none. */
 const monodromy *large_jacobians(const large_equations *e);
 const monodromy *large_linearise(large_equations *e, const double *u);
 

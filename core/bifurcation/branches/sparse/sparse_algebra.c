@@ -3,7 +3,6 @@
 #include "base/vector.h"
 #include "bifurcation/branches/sparse/eigenspace.h"
 #include "bifurcation/branches/sparse/seeds.h"
-#include "bifurcation/diagram/cycle_curve.h"
 #include "bifurcation/diagram/multiplier_tests.h"
 
 /* Each branch holds hundreds of whole states. */
@@ -34,6 +33,11 @@ typedef struct sparse {
 static bool start(const algebra *a, arena *memory, start_seeds *found, failure *why) {
     large_study *w = a->self;
     return large_start(w->s, &w->model, memory, found, why);
+}
+
+static bool add_coefficient(const algebra *a, special_point *point) {
+    const large_study *w = a->self;
+    return eigenspace_add_coefficient(w->s, &w->model, point);
 }
 
 static void *open_equations(const algebra *a, size_t period, purpose use, arena *memory) {
@@ -70,7 +74,7 @@ static void least_scales(void *self, const double *u, double *least) {
         least[model->group[i]] = LEAST_SCALE * model->unit[i];
 }
 
-static void lay_out(void *self, const seed *from, curve *shape, course *route) {
+static void lay_out(void *self, const seed *from, cycle_curve *base, curve *shape, course *route) {
     const sparse *p = self;
     const large_model *model = p->model;
     const cycle_spec spec = study_cycle(p->w->s, p->period);
@@ -80,6 +84,7 @@ static void lay_out(void *self, const seed *from, curve *shape, course *route) {
         group[at] = model->group[at % model->n];
         scale[group[at]] = from->scale[at % model->n];
     }
+    base->system = large_system(p->equations);
     *shape = (curve){.size = p->states + 1,
                      .parameter_count = 1,
                      .group = group,
@@ -94,20 +99,6 @@ static void lay_out(void *self, const seed *from, curve *shape, course *route) {
 
 static large_equations *equations_of(const void *self) {
     return ((const sparse *)self)->equations;
-}
-
-static bool residual(void *self, const double *u, double *g) {
-    return large_residual(equations_of(self), u, g);
-}
-
-static bool factor(void *self, const double *u, const double *scale, const double *row,
-                   double *rounding) {
-    (void)scale;
-    return large_factor(equations_of(self), u, row, rounding);
-}
-
-static void solve(void *self, double *right_side) {
-    large_solve(equations_of(self), right_side);
 }
 
 static bool differentiate(void *self, const double *u, const double *scale) {
@@ -250,12 +241,10 @@ static bool null_vector(void *self, const special_point *point, const double *or
  */
 algebra sparse_algebra(large_study *w) {
     static const algebra_methods methods = {.start = start,
+                                            .add_coefficient = add_coefficient,
                                             .open = open_equations,
                                             .close = close_equations,
                                             .lay_out = lay_out,
-                                            .residual = residual,
-                                            .factor = factor,
-                                            .solve = solve,
                                             .differentiate = differentiate,
                                             .multipliers = multipliers,
                                             .eigenspace = eigenspace,
