@@ -255,7 +255,8 @@ TEST(a_finder_of_a_bare_map_stops_resumes_and_knows_destinations) {
     assert_int_equal(labels[0], labels[3]);
     assert_int_equal(labels[2], LABEL_UNDECIDED);
     assert_true(found.attractors[labels[1] - 1].points[0] < 0);
-    assert_int_equal(finder_destination(f, &other), labels[1]);
+    assert_true(finder_label_states(f, 1, &other, (watcher){0}, labels, &found));
+    assert_int_equal(labels[0], labels[1]);
     finder_free(f);
 }
 

@@ -74,3 +74,21 @@ void parallel_run(size_t threads, size_t tasks, parallel_work work, void *contex
         free(started[i]);
     }
 }
+
+static bool follower_proceeds(void *context, const char *task, size_t done, size_t total) {
+    (void)task, (void)done, (void)total;
+    return !((const shared_watch *)context)->stopped;
+}
+
+static bool leader_proceeds(void *context, const char *task, size_t done, size_t total) {
+    (void)task, (void)done, (void)total;
+    shared_watch *shared = context;
+    if (!shared->stopped &&
+        !watcher_proceed(shared->own, shared->task, shared->done, shared->total))
+        shared->stopped = true;
+    return !shared->stopped;
+}
+
+watcher shared_watcher(shared_watch *shared, size_t rank) {
+    return (watcher){rank ? follower_proceeds : leader_proceeds, shared};
+}

@@ -50,6 +50,15 @@ static inline void vector_step(size_t n, const double *from, double factor, cons
         to[i] = from[i] + factor * direction[i];
 }
 
+/* Of n by n matrices, stored by rows. `to` is neither factor. */
+static inline void matrix_multiply(size_t n, const double *a, const double *b, double *to) {
+    vector_fill(n * n, 0, to);
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            if (a[i * n + j] != 0)
+                vector_step(n, to + i * n, a[i * n + j], b + j * n, to + i * n);
+}
+
 static inline double vector_dot(size_t n, const double *a, const double *b) {
     double sum = 0;
     for (size_t i = 0; i < n; i++)
@@ -70,6 +79,18 @@ static inline double vector_largest_scaled(size_t n, const double *v, const doub
     for (size_t i = 0; i < n; i++)
         most = larger(most, fabs(v[i]) / scale[i]);
     return most;
+}
+
+static inline interval interval_hull(interval a, interval b) {
+    return (interval){smaller(a.lower, b.lower), larger(a.upper, b.upper)};
+}
+
+/* The least and greatest of `count` values that lie `stride` apart. */
+static inline interval vector_range(size_t count, size_t stride, const double *v) {
+    interval range = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < count; i++)
+        range = interval_hull(range, (interval){v[i * stride], v[i * stride]});
+    return range;
 }
 
 static inline bool vector_holds(size_t n, const double *v, double value) {

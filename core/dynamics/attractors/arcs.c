@@ -58,14 +58,6 @@ static double drift(const search_box *home, const double *lap, size_t arcs) {
     return sum / (double)arcs;
 }
 
-static bool iterate(const orbit_batch *f, double *states, size_t count) {
-    const size_t n = f->home->n;
-    for (double *x = states; x < states + (count - 1) * n; x += n)
-        if (!evaluate_step(f->map, x, f->home->parameters, x + n))
-            return false;
-    return true;
-}
-
 /* Each leap begins a stretch of two laps, which gives the drift for the next. */
 arcs_outcome arcs_join(orbit_batch *f, size_t count, const double *orbit, double across,
                        double *whole, double *gap) {
@@ -94,12 +86,12 @@ arcs_outcome arcs_join(orbit_batch *f, size_t count, const double *orbit, double
         for (size_t i = 0; i < n; i++)
             x[i] = before[i] + gain * turn_difference(home->plugin, i, before[lap + i], before[i]);
         orbit_batch_advance(f, 1, x, (size_t)settling);
-        if (f->stopped || isnan(*x) || !iterate(f, x, 2 * arcs) ||
+        if (f->stopped || isnan(*x) || !orbit_batch_trail(f, x, 2 * arcs) ||
             !(product(home, before, before + lap, x, x + lap) > 0))
             return ARCS_APART;
     }
     const size_t filled = leaps * 2 * arcs;
-    if (!iterate(f, whole + (filled - 1) * n, count - filled + 1))
+    if (!orbit_batch_trail(f, whole + (filled - 1) * n, count - filled + 1))
         return ARCS_APART;
     turns_report(home->plugin, count, whole);
     *gap = reach;

@@ -94,11 +94,8 @@ static bool take_sample(const atlas *a, const double *from, size_t skipped, size
     const size_t n = a->home->n;
     vector_copy(n, from, a->sample);
     orbit_batch_advance(a->orbits, 1, a->sample, skipped);
-    if (isnan(*a->sample) || a->orbits->stopped)
+    if (isnan(*a->sample) || a->orbits->stopped || !orbit_batch_trail(a->orbits, a->sample, count))
         return false;
-    for (double *x = a->sample; x < a->sample + (count - 1) * n; x += n)
-        if (!evaluate_step(a->orbits->map, x, a->home->parameters, x + n))
-            return false;
     turns_report(a->home->plugin, count, a->sample);
     return true;
 }

@@ -13,11 +13,6 @@ size_t basins_size(const basins_request *request) {
     return request->axes[0].points * (request->axis_count == 2 ? request->axes[1].points : 1);
 }
 
-static double basins_node(const basin_axis *axis, size_t index) {
-    return range_node((parameter_range){.lower = axis->lower, .upper = axis->upper}, index,
-                      axis->points - 1);
-}
-
 static void start_of_cell(const void *self, size_t cell, double *start) {
     const start_grid *g = self;
     const size_t columns = g->request->axes[0].points, at[] = {cell % columns, cell / columns};
@@ -97,9 +92,11 @@ bool basins_find(const problem *posed, const basins_request *request, size_t thr
     start_label *labels = ARENA_NEW(memory, start_label, cells);
     attractor *ranked = ARENA_NEW(memory, attractor, MOST_ATTRACTORS);
     for (size_t axis = 0; axis < request->axis_count; axis++) {
-        g.nodes[axis] = arena_doubles(memory, request->axes[axis].points);
-        for (size_t at = 0; g.nodes[axis] && at < request->axes[axis].points; at++)
-            g.nodes[axis][at] = basins_node(&request->axes[axis], at);
+        const basin_axis own = request->axes[axis];
+        const parameter_range along = {.lower = own.lower, .upper = own.upper};
+        g.nodes[axis] = arena_doubles(memory, own.points);
+        for (size_t at = 0; g.nodes[axis] && at < own.points; at++)
+            g.nodes[axis][at] = range_node(along, at, own.points - 1);
         result->nodes[axis] = g.nodes[axis];
     }
     if (memory->failed)

@@ -5,12 +5,8 @@
 #include "base/parallel.h"
 #include "base/vector.h"
 #include "dynamics/attractors/long_run.h"
-#include "dynamics/simulation/carry.h"
 #include "dynamics/simulation/obstacle.h"
-#include "dynamics/simulation/rotation.h"
 #include "model/evaluation/turns.h"
-
-#include <stdatomic.h>
 
 /* So many values are searched together, and keep their finders until they have been matched. */
 enum { CHUNK = 32 };
@@ -44,28 +40,30 @@ struct survey {
     const problem *posed;
     const scan_request *request;
     size_t n, threads, room;
-    watcher watch;
+    shared_watch watch;
     coexistence *result;
     station *stations;
     double *strides;       /* of the even sequence, for each variable */
     double *boxes;         /* for each value, the lower ends and then the upper */
+    double *parameters;    /* for each value */
     size_t searched;       /* the values before this one have had their own starts */
     size_t *queue, queued; /* the values that the threads are to do the job at */
     value_job job;
     atomic_size_t next;
-    atomic_bool stopped, failed;
+    atomic_bool failed;
 };
 
 static double *box_of(const survey *s, size_t cell) {
     return s->boxes + 2 * cell * s->n;
 }
 
-static double *parameters_at(const survey *s, size_t cell, arena *memory) {
-    double *parameters = arena_copy(memory, s->posed->parameters,
-                                    s->posed->plugin->parameter_count * sizeof *parameters);
-    if (parameters)
-        parameters[s->request->axes[0].range.parameter] = scan_value(s->request, 0, cell);
-    return parameters;
+static double *parameters_at(const survey *s, size_t cell) {
+    return s->parameters + cell * s->posed->plugin->parameter_count;
+}
+
+/* A value's first start, which stands as its likeliest state until the slice is finished. */
+static double *first_start(const survey *s, size_t cell) {
+    return s->result->likeliest + cell * s->n;
 }
 
 /* The powers of 1/g, where g^(n+1) = g + 1, are steps that fill a cube evenly. */
@@ -96,23 +94,19 @@ static void spread_start(const void *self, size_t index, double *start) {
 }
 
 static bool open_station(const survey *s, size_t cell) {
-    arena memory = {0};
-    const double *parameters = parameters_at(s, cell, &memory);
-    double *box = box_of(s, cell);
-    if (parameters && s->request->box.at(s->request->box.self, parameters, box, box + s->n))
-        s->stations[cell].search = finder_create((finder_request){.plugin = s->posed->plugin,
-                                                                  .parameters = parameters,
-                                                                  .lower = box,
-                                                                  .upper = box + s->n,
-                                                                  .patience = s->request->patience,
-                                                                  .threads = 1});
-    arena_free(&memory);
+    double *parameters = parameters_at(s, cell), *box = box_of(s, cell);
+    vector_copy(s->posed->plugin->parameter_count, s->posed->parameters, parameters);
+    parameters[s->request->axes[0].range.parameter] = scan_value(s->request, 0, cell);
+    if (!s->request->box.at(s->request->box.self, parameters, box, box + s->n))
+        return false;
+    spread_start(&(spread){s, box}, 0, first_start(s, cell));
+    s->stations[cell].search = finder_create((finder_request){
+        s->posed->plugin, parameters, box, box + s->n, s->request->patience, .threads = 1});
     return s->stations[cell].search != NULL;
 }
 
 static void close_station(station *at) {
-    if (at->search)
-        finder_free(at->search);
+    finder_free(at->search);
     free(at->positions.items);
     *at = (station){.crowded = at->crowded, .unsound = at->unsound};
 }
@@ -122,9 +116,8 @@ static bool keep(const survey *s, size_t cell, attractor seen) {
     const bifmap_plugin *plugin = s->posed->plugin;
     arena *store = &s->result->stores[cell], scratch = {0};
     double *rotations = arena_doubles(store, turns_angle_count(plugin));
-    const orbit_tail tail = {.parameters = parameters_at(s, cell, &scratch),
-                             .states = seen.points,
-                             .count = seen.point_count};
+    const orbit_tail tail = {
+        .parameters = parameters_at(s, cell), .states = seen.points, .count = seen.point_count};
     double *image = arena_doubles(&scratch, s->n);
     const bool ready = rotations && !scratch.failed;
     if (ready && plugin->angle_lengths)
@@ -191,15 +184,13 @@ static bool follow_own_start(const survey *s, size_t cell, watcher watch) {
     const station *at = &s->stations[cell];
     sweep_slice *slice = &s->result->slices[cell];
     const size_t known = slice->attractors.count;
-    arena memory = {0};
-    double *parameters = arena_doubles(&memory, s->posed->plugin->parameter_count);
-    double *start = arena_doubles(&memory, s->n);
+    double *start = calloc(s->n, sizeof *start);
     start_label label = LABEL_UNDECIDED;
     census found = {0};
-    const bool ok = !memory.failed && scan_pose(s->posed, s->request, cell, parameters, start) &&
+    const bool ok = start && scan_pose(s->posed, s->request, cell, parameters_at(s, cell), start) &&
                     finder_label_states(at->search, 1, start, watch, &label, &found) &&
                     keep_new(s, cell, &found);
-    arena_free(&memory);
+    free(start);
     slice->own = ok && label > 0 ? at->positions.items[label - 1] : label;
     return ok && recount(s, slice, known, watch);
 }
@@ -248,16 +239,12 @@ static start_label commonest(const start_label *labels) {
 static bool try_states(const survey *s, size_t cell, const attractor *guest, watcher watch,
                        start_label *leads) {
     const station *at = &s->stations[cell];
-    double *states = calloc((OFFERED_STATES + 1) * s->n, sizeof *states);
+    double *states = calloc(OFFERED_STATES * s->n, sizeof *states);
     bool ok = states && reopen_station(s, cell, watch);
-    if (ok) {
-        double *anchor = states + OFFERED_STATES * s->n;
-        spread_start(&(spread){s, box_of(s, cell)}, 0, anchor);
-        for (size_t i = 0; i < OFFERED_STATES; i++) {
-            vector_copy(s->n, guest->points + i * guest->point_count / OFFERED_STATES * s->n,
-                        states + i * s->n);
-            carry_nudge(s->posed->plugin, anchor, states + i * s->n);
-        }
+    for (size_t i = 0; ok && i < OFFERED_STATES; i++) {
+        vector_copy(s->n, guest->points + i * guest->point_count / OFFERED_STATES * s->n,
+                    states + i * s->n);
+        carry_nudge(s->posed->plugin, first_start(s, cell), states + i * s->n);
     }
     start_label labels[OFFERED_STATES] = {0};
     census found = {0};
@@ -301,22 +288,9 @@ static bool take_offers(survey *s, size_t cell, watcher watch) {
     return recount(s, own, known, watch);
 }
 
-static bool leader_proceeds(void *context, const char *task, size_t done, size_t total) {
-    (void)task, (void)done, (void)total;
-    survey *s = context;
-    if (!watcher_proceed(s->watch, "finding attractors", s->result->done, s->result->value_count))
-        s->stopped = true;
-    return !s->stopped;
-}
-
-static bool follower_proceeds(void *context, const char *task, size_t done, size_t total) {
-    (void)task, (void)done, (void)total;
-    return !((const survey *)context)->stopped;
-}
-
 static void work(void *context, size_t rank) {
     survey *s = context;
-    const watcher watch = {rank ? follower_proceeds : leader_proceeds, s};
+    const watcher watch = shared_watcher(&s->watch, rank);
     for (size_t at = 0;
          !s->failed && watcher_proceed(watch, "", 0, 0) && (at = s->next++) < s->queued;)
         if (!s->job(s, s->queue[at], watch))
@@ -335,7 +309,7 @@ static void run_queue(survey *s, value_job job) {
 static void exchange(survey *s, size_t lowest) {
     const size_t chunk_first = lowest;
     lowest -= lowest > 0;
-    for (size_t parity = 0, idle = 0; idle < 2 && !s->stopped && !s->failed; parity ^= 1) {
+    for (size_t parity = 0, idle = 0; idle < 2 && !s->watch.stopped && !s->failed; parity ^= 1) {
         s->queued = 0;
         for (size_t cell = lowest; cell < s->searched; cell++)
             if (cell % 2 == parity && has_offers(s, cell))
@@ -407,7 +381,7 @@ static bool confirm(const survey *s, size_t cell, watcher watch) {
     arena memory = {0};
     double *last = arena_doubles(&memory, s->n);
     long_run asked = {.plugin = s->posed->plugin,
-                      .parameters = parameters_at(s, cell, &memory),
+                      .parameters = parameters_at(s, cell),
                       .lower = box_of(s, cell),
                       .upper = box_of(s, cell) + s->n};
     bool ok = !memory.failed;
@@ -420,7 +394,7 @@ static bool confirm(const survey *s, size_t cell, watcher watch) {
             all[asked.count] = slice->attractors.items[asked.count].seen;
         start_label heir = LABEL_UNDECIDED;
         ok = all && long_run_leads(asked, watch, &heir, last) &&
-             (heir != LABEL_UNDECIDED || s->stopped ||
+             (heir != LABEL_UNDECIDED || s->watch.stopped ||
               find_final_cycle(s, cell, last, watch, &heir));
         if (heir != LABEL_UNDECIDED)
             dissolve(s, cell, asked.own, heir);
@@ -431,7 +405,7 @@ static bool confirm(const survey *s, size_t cell, watcher watch) {
 
 static void search_chunks(survey *s) {
     coexistence *result = s->result;
-    while (result->done < result->value_count && !s->stopped && !s->failed) {
+    while (result->done < result->value_count && !s->watch.stopped && !s->failed) {
         const size_t first = result->done;
         for (s->queued = 0; s->queued < CHUNK && s->searched < result->value_count;)
             s->queue[s->queued++] = s->searched++;
@@ -439,11 +413,11 @@ static void search_chunks(survey *s) {
         exchange(s, first);
         for (size_t cell = first; cell < s->searched; cell++)
             close_station(&s->stations[cell]);
-        if (!s->stopped && !s->failed)
-            result->done = s->searched;
+        if (!s->watch.stopped && !s->failed)
+            s->watch.done = result->done = s->searched;
     }
-    for (size_t cell = 0; cell < result->done && !s->stopped && !s->failed; cell++)
-        s->failed = !confirm(s, cell, (watcher){leader_proceeds, s});
+    for (size_t cell = 0; cell < result->done && !s->watch.stopped && !s->failed; cell++)
+        s->failed = !confirm(s, cell, shared_watcher(&s->watch, 0));
 }
 
 /* Whether the states of one attractor lead to another at some other value. */
@@ -452,7 +426,8 @@ static bool leads_to(survey *s, size_t cell, size_t k, size_t other_cell, size_t
     sweep_slice *host = &s->result->slices[other_cell];
     const size_t known = host->attractors.count;
     start_label leads = LABEL_UNDECIDED;
-    if (!s->stopped && !try_states(s, other_cell, &guest, (watcher){leader_proceeds, s}, &leads))
+    if (!s->watch.stopped &&
+        !try_states(s, other_cell, &guest, shared_watcher(&s->watch, 0), &leads))
         s->failed = true;
     close_station(&s->stations[other_cell]);
     host->attractors.count = known;
@@ -512,30 +487,15 @@ static void finish_slice(const survey *s, size_t cell) {
         slice->own = (start_label)slice->attractors.items[slice->own - 1].track;
     if (slice->attractors.count)
         qsort(slice->attractors.items, slice->attractors.count, sizeof(sighting), by_track);
-    double *likeliest = s->result->likeliest + cell * s->n;
-    spread_start(&(spread){s, box_of(s, cell)}, 0, likeliest);
     for (size_t k = 0, most = 0; k < slice->attractors.count; k++) {
         const attractor *seen = &slice->attractors.items[k].seen;
         if (k == 0 || seen->count > most) {
             most = seen->count;
-            vector_copy(s->n, seen->points, likeliest);
+            vector_copy(s->n, seen->points, s->result->likeliest + cell * s->n);
             if (!s->posed->start)
                 slice->own = (start_label)slice->attractors.items[k].track;
         }
     }
-}
-
-static orbit_obstacle obstacle_at(const survey *s, size_t cell) {
-    arena memory = {0};
-    const double *parameters = parameters_at(s, cell, &memory);
-    double *start = arena_doubles(&memory, s->n);
-    orbit_obstacle found = {""};
-    if (!memory.failed) {
-        spread_start(&(spread){s, box_of(s, cell)}, 0, start);
-        found = obstacle_find(s->posed->plugin, parameters, start, s->watch);
-    }
-    arena_free(&memory);
-    return found;
 }
 
 static void warn_of_doubts(const survey *s, notes *warnings) {
@@ -551,7 +511,8 @@ static void warn_of_doubts(const survey *s, notes *warnings) {
         }
     if (!doubtful)
         return;
-    const orbit_obstacle cause = obstacle_at(s, first);
+    const orbit_obstacle cause = obstacle_find(s->posed->plugin, parameters_at(s, first),
+                                               first_start(s, first), s->watch.own);
     notes_warn(warnings, WARNING_SWEEP_UNDECIDED,
                "at %zu of the sweep's values, first at %s = %s, many starts reached no listed "
                "attractor, so some may be missing; %s",
@@ -620,11 +581,12 @@ bool coexistence_survey(const problem *posed, const scan_request *request, size_
                 .n = n,
                 .threads = threads,
                 .room = room < request->time.steps ? room : request->time.steps,
-                .watch = watch,
+                .watch = {.own = watch, .task = "finding attractors", .total = cells},
                 .result = result,
                 .stations = ARENA_NEW(&memory, station, cells),
                 .strides = arena_doubles(&memory, n),
                 .boxes = arena_doubles(&memory, 2 * cells * n),
+                .parameters = arena_doubles(&memory, cells * posed->plugin->parameter_count),
                 .queue = ARENA_NEW(&memory, size_t, cells)};
     bool ok = !memory.failed && !result->memory.failed;
     if (ok) {
@@ -632,12 +594,12 @@ bool coexistence_survey(const problem *posed, const scan_request *request, size_
         search_chunks(&s);
         if (!match(&s))
             result->done = 0;
+        warn_of_doubts(&s, warnings);
         for (size_t cell = 0; cell < result->done; cell++)
             finish_slice(&s, cell);
-        warn_of_doubts(&s, warnings);
         warn_of_few_starts(&s, warnings);
         warn_of_attractors(&s, warnings);
-        ok = !s.failed && (s.stopped || result->done == cells);
+        ok = !s.failed && (s.watch.stopped || result->done == cells);
     }
     arena_free(&memory);
     return ok || FAIL_MEMORY(why);

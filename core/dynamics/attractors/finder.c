@@ -9,8 +9,6 @@
 #include "dynamics/simulation/subnormals.h"
 #include "model/evaluation/turns.h"
 
-#include <stdatomic.h>
-
 enum { DEFAULT_PATIENCE = 100000, FIRST_STAGE = 256, STAGE_RATIO = 8 };
 enum { LARGEST_WAVE = 1 << 15, MOST_NUMBERS = 1 << 21, TASK = 256 };
 /* The first look at an orbit comes early, as most escapes do. Later ones are this many steps apart,
@@ -49,26 +47,10 @@ struct finder {
     /* The wave in hand. */
     size_t room, count, age, stage_end;
     traveller *travellers;
-    double *states, *single;
+    double *states;
     atomic_size_t next_task;
-    atomic_bool stopped;
-    watcher watch;
-    size_t done, total;
+    shared_watch watch;
 };
-
-static bool finder_proceeds(void *context, const char *task, size_t done, size_t total) {
-    (void)task, (void)done, (void)total;
-    finder *f = context;
-    if (!f->stopped && !watcher_proceed(f->watch, "finding attractors", f->done, f->total))
-        f->stopped = true;
-    return !f->stopped;
-}
-
-/* Only the caller's thread may call its watcher. */
-static bool helper_proceeds(void *context, const char *task, size_t done, size_t total) {
-    (void)task, (void)done, (void)total;
-    return !((const finder *)context)->stopped;
-}
 
 static bool settle_in(finder *f, finder_request request) {
     const bifmap_plugin *plugin = request.plugin;
@@ -98,7 +80,6 @@ finder *finder_create(finder_request request) {
     f->patience = request.patience ? request.patience : DEFAULT_PATIENCE;
     f->threads = request.threads;
     if (settle_in(f, request)) {
-        f->single = arena_doubles(&f->memory, f->home.n);
         f->orbits = orbit_batch_create(&f->memory, &f->home);
         f->known = atlas_create(&f->memory, f->orbits);
     }
@@ -108,7 +89,7 @@ finder *finder_create(finder_request request) {
     }
     size_t none = 0;
     f->attractors = atlas_attractors(f->known, &none);
-    f->orbits->watch = (watcher){finder_proceeds, f};
+    f->orbits->watch = shared_watcher(&f->watch, 0);
     return f;
 }
 
@@ -147,12 +128,12 @@ static void look_at(const finder *f, traveller *t, const double *x, cell_trust t
         t->label = near;
 }
 
-/* Follows orbits from one age to another. Those still under way are kept at the front, with their
- * states. */
+/* Follows orbits through the stage. Those still under way are kept at the front, with their states.
+ */
 static void travel(const finder *f, orbit_batch *orbits, size_t count, traveller *group,
-                   double *states, size_t age, size_t end) {
+                   double *states) {
     const size_t n = f->home.n;
-    while (count && age < end && !orbits->stopped) {
+    for (size_t age = f->age, end = f->stage_end; count && age < end && !orbits->stopped;) {
         const size_t gap = age ? BETWEEN_LOOKS + age / AGE_PART : FIRST_LOOK;
         const size_t steps = gap < end - age ? gap : end - age;
         orbit_batch_advance(orbits, count, states, steps);
@@ -176,11 +157,12 @@ static void travel_in_tasks(void *context, size_t rank) {
     arena memory = {0};
     orbit_batch *orbits = rank ? orbit_batch_create(&memory, &f->home) : f->orbits;
     if (orbits && rank)
-        orbits->watch = (watcher){helper_proceeds, f};
+        orbits->watch = shared_watcher(&f->watch, rank);
     const uint64_t mode = subnormals_flush();
-    for (size_t first = 0; orbits && !f->stopped && (first = TASK * f->next_task++) < f->count;)
+    for (size_t first = 0;
+         orbits && !f->watch.stopped && (first = TASK * f->next_task++) < f->count;)
         travel(f, orbits, f->count - first < TASK ? f->count - first : TASK, f->travellers + first,
-               f->states + first * f->home.n, f->age, f->stage_end);
+               f->states + first * f->home.n);
     subnormals_restore(mode);
     arena_free(&memory);
 }
@@ -196,7 +178,7 @@ static void collect(finder *f, start_label *labels) {
         vector_copy(n, f->states + at * n, f->states + f->count * n);
         f->travellers[f->count++] = t;
     }
-    f->done += before - f->count;
+    f->watch.done += before - f->count;
 }
 
 typedef struct start_tally {
@@ -207,7 +189,7 @@ typedef struct start_tally {
 static start_tally examine_some(finder *f, size_t effort) {
     start_tally seen = {0};
     size_t fruitless = 0, wait = 0;
-    for (size_t at = 0; at < f->count && !f->stopped && !f->memory.failed; at++) {
+    for (size_t at = 0; at < f->count && !f->watch.stopped && !f->memory.failed; at++) {
         const double *x = f->states + at * f->home.n;
         if (atlas_locate(f->known, x, trust_at(f->age)) || (wait && wait--))
             continue;
@@ -246,7 +228,7 @@ static void run_wave(finder *f, start_label *labels, census *found) {
         run_stage(f, end < last ? end : last, labels);
         seen = examine_some(f, f->age == last ? LAST_STAGE_EFFORT : 1);
         collect(f, labels);
-        if (f->stopped || f->memory.failed)
+        if (f->watch.stopped || f->memory.failed)
             return;
         if (is_hopeless(seen)) {
             final_age = f->age + LAST_CHANCE;
@@ -258,7 +240,7 @@ static void run_wave(finder *f, start_label *labels, census *found) {
         found->neutral += f->count * seen.neutral / seen.examined;
         found->crowded += f->count * seen.crowded / seen.examined;
     }
-    f->done += f->count;
+    f->watch.done += f->count;
 }
 
 static void count_labels(finder *f, size_t count, const start_label *labels, census *found) {
@@ -272,19 +254,12 @@ static void count_labels(finder *f, size_t count, const start_label *labels, cen
                            : &found->undecided);
 }
 
-static void begin(finder *f, watcher watch, size_t total) {
-    f->watch = watch;
-    f->stopped = f->orbits->stopped = false;
-    f->done = 0;
-    f->total = total;
-}
-
 static void label_in_waves(finder *f, start_list starts, size_t wave, start_label *labels,
                            census *found) {
-    f->done = found->neutral = found->crowded = 0;
+    f->watch.done = found->neutral = found->crowded = 0;
     for (size_t at = 0; at < starts.count; at++)
         labels[at] = LABEL_UNDECIDED;
-    for (size_t first = 0; first < starts.count && !f->stopped && !f->memory.failed;
+    for (size_t first = 0; first < starts.count && !f->watch.stopped && !f->memory.failed;
          first += wave) {
         f->count = starts.count - first < wave ? starts.count - first : wave;
         for (size_t at = 0; at < f->count; at++) {
@@ -305,18 +280,19 @@ bool finder_label(finder *f, start_list starts, watcher watch, start_label *labe
         f->states = arena_doubles(&f->memory, wave * n);
         f->room = wave;
     }
-    begin(f, watch, starts.count);
+    f->watch = (shared_watch){.own = watch, .task = "finding attractors", .total = starts.count};
+    f->orbits->stopped = false;
     const uint64_t mode = subnormals_flush();
     atlas_audit audit = {.revised = true};
     for (size_t pass = 0; audit.revised && pass < MOST_PASSES; pass++) {
         label_in_waves(f, starts, wave, labels, found);
-        audit = f->stopped || f->memory.failed ? (atlas_audit){0} : atlas_check(f->known);
+        audit = f->watch.stopped || f->memory.failed ? (atlas_audit){0} : atlas_check(f->known);
         found->revised = found->revised || audit.revised;
     }
     subnormals_restore(mode);
     count_labels(f, starts.count, labels, found);
     found->unsound = audit.revised || audit.unsound;
-    found->finished = !f->stopped;
+    found->finished = !f->watch.stopped;
     return !f->memory.failed;
 }
 
@@ -334,14 +310,4 @@ bool finder_label_states(finder *f, size_t count, const double *states, watcher 
                          start_label *labels, census *found) {
     const state_array array = {f->home.n, states};
     return finder_label(f, (start_list){count, state_at, &array}, watch, labels, found);
-}
-
-start_label finder_destination(finder *f, const double *state) {
-    traveller t = {0};
-    begin(f, (watcher){0}, 1);
-    vector_copy(f->home.n, state, f->single);
-    const uint64_t mode = subnormals_flush();
-    travel(f, f->orbits, 1, &t, f->single, 0, f->patience);
-    subnormals_restore(mode);
-    return t.label;
 }

@@ -45,8 +45,4 @@ bool finder_label(finder *f, start_list starts, watcher watch, start_label *labe
 bool finder_label_states(finder *f, size_t count, const double *states, watcher watch,
                          start_label *labels, census *found);
 
-/* Which of the attractors found so far a state is led to. It adds none: a state that is led to
- * another is undecided. */
-start_label finder_destination(finder *f, const double *state);
-
 #endif

@@ -58,11 +58,8 @@ static void lay_out(footprint *p, const search_box *home, size_t count, const do
                     int level) {
     p->across = ldexp(1, level);
     for (size_t i = 0; i < home->n; i++) {
-        double least = INFINITY, most = -INFINITY;
-        for (size_t at = 0; at < count; at++) {
-            least = smaller(least, sample[at * home->n + i]);
-            most = larger(most, sample[at * home->n + i]);
-        }
+        const interval range = vector_range(count, home->n, sample + i);
+        const double least = range.lower, most = range.upper;
         const double narrowest = larger(NARROWEST * home->size[i], RESOLVED * fabs(most));
         const double width = larger((most - least) / p->across, narrowest);
         const double margin = smaller(MARGIN * width, larger(OVERHANG * (most - least), narrowest));

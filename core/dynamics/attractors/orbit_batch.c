@@ -8,12 +8,11 @@ orbit_batch *orbit_batch_create(arena *memory, const search_box *home) {
     if (f)
         *f = (orbit_batch){.home = home,
                            .map = evaluator_create(memory, home->plugin),
-                           .orbits = lanes_create(memory, home->plugin),
+                           .orbits = lanes_create(memory, home->plugin, true),
                            .parameters = arena_doubles(memory, BIFMAP_LANES * m),
                            .image = arena_doubles(memory, home->n)};
     if (memory->failed)
         return NULL;
-    lanes_leave_undated(f->orbits);
     for (size_t lane = 0; lane < BIFMAP_LANES; lane++)
         vector_copy(m, home->parameters, f->parameters + lane * m);
     return f;
@@ -34,6 +33,14 @@ void orbit_batch_advance(orbit_batch *f, size_t count, double *states, size_t st
             if (lost[lane] || lanes_escaped_at(f->orbits, lane))
                 x[lane * n] = NAN;
     }
+}
+
+bool orbit_batch_trail(const orbit_batch *f, double *states, size_t count) {
+    const size_t n = f->home->n;
+    for (double *x = states; x < states + (count - 1) * n; x += n)
+        if (!evaluate_step(f->map, x, f->home->parameters, x + n))
+            return false;
+    return true;
 }
 
 void orbit_batch_nudge(const orbit_batch *f, const double *centre, const double *reach, size_t seed,

@@ -28,6 +28,8 @@ orbit_batch *orbit_batch_create(arena *memory, const search_box *home);
 
 /* Advances `count` states in place. One that escapes begins with NaN. */
 void orbit_batch_advance(orbit_batch *f, size_t count, double *states, size_t steps);
+/* Fills `count` successive states from the first. False if the orbit escapes. */
+bool orbit_batch_trail(const orbit_batch *f, double *states, size_t count);
 
 /* Writes a state that differs from `centre` by a half to the whole of `reach` in each variable, in
  * a direction that depends on `seed`. It keeps to the map's domain, and where the box has no

@@ -41,11 +41,8 @@ void trap_measure(trap *t, const search_box *home) {
 void trap_fence(trap *t, const search_box *home) {
     const size_t n = home->n, end = t->period * n;
     for (size_t i = 0; i < n; i++) {
-        double least = 0, most = 0;
-        for (size_t at = i; at < end; at += n) {
-            least = smaller(least, t->points[at]);
-            most = larger(most, t->points[at]);
-        }
+        const interval range = vector_range(t->period, n, t->points + i);
+        const double least = smaller(0, range.lower), most = larger(0, range.upper);
         const bool keeps_sign = (least == 0 || most == 0) && turn_length(home->plugin, i) == 0 &&
                                 most - least >= VANISHED * home->size[i];
         for (size_t at = i; at < end; at += n)

@@ -1,7 +1,6 @@
 #include "dynamics/simulation/departure.h"
 
 #include "base/vector.h"
-#include "model/evaluation/evaluator.h"
 #include "model/evaluation/scales.h"
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"
@@ -33,16 +32,12 @@ typedef struct trend {
     double first, distance, gain, ratio;
 } trend;
 
-typedef struct value_span {
-    double lower, upper;
-} value_span;
-
 struct departure {
     const bifmap_plugin *plugin;
     size_t n;
     evaluator *map;
     trend *trends;
-    value_span *near, *far; /* of each variable's change */
+    interval *near, *far; /* of each variable's change */
     double *x, *next, *moved, *size, *terms, *farthest;
 };
 
@@ -54,8 +49,8 @@ departure *departure_create(arena *memory, const bifmap_plugin *plugin) {
                             .n = n,
                             .map = evaluator_create(memory, plugin),
                             .trends = ARENA_NEW(memory, trend, n),
-                            .near = ARENA_NEW(memory, value_span, n),
-                            .far = ARENA_NEW(memory, value_span, n),
+                            .near = ARENA_NEW(memory, interval, n),
+                            .far = ARENA_NEW(memory, interval, n),
                             .x = arena_doubles(memory, n),
                             .next = arena_doubles(memory, n),
                             .moved = arena_doubles(memory, n),
@@ -63,16 +58,6 @@ departure *departure_create(arena *memory, const bifmap_plugin *plugin) {
                             .terms = arena_doubles(memory, n),
                             .farthest = arena_doubles(memory, n)};
     return memory->failed ? NULL : work;
-}
-
-/* The arrays change places, since a copy would take longer than a small map does. */
-static bool step(departure *work, const double *parameters) {
-    double *next = work->next;
-    if (!evaluate_step(work->map, work->x, parameters, next))
-        return false;
-    work->next = work->x;
-    work->x = next;
-    return true;
 }
 
 /* Growing, if each part of the tail goes farther than the one before. */
@@ -93,7 +78,7 @@ static trend trend_of(size_t n, orbit_tail tail, size_t variable) {
 
 /* The changes of the state, with one variable moved on by `first` to `first + 1` stretches. */
 static bool sample_changes(const departure *work, orbit_tail tail, size_t variable, double first,
-                           value_span *changes) {
+                           interval *changes) {
     const double stretch = work->x[variable] - tail.start[variable];
     vector_copy(work->n, work->x, work->moved);
     for (size_t sample = 0; sample < PHASE_SAMPLES; sample++) {
@@ -101,10 +86,8 @@ static bool sample_changes(const departure *work, orbit_tail tail, size_t variab
         if (!evaluate_change(work->map, work->moved, tail.parameters, work->next, work->size))
             return false;
         for (size_t i = 0; i < work->n; i++) {
-            const double change = work->next[i];
-            changes[i] = sample ? (value_span){smaller(changes[i].lower, change),
-                                               larger(changes[i].upper, change)}
-                                : (value_span){change, change};
+            const interval change = {work->next[i], work->next[i]};
+            changes[i] = sample ? interval_hull(changes[i], change) : change;
             work->terms[i] = larger(work->terms[i], work->size[i]);
         }
     }
@@ -119,7 +102,7 @@ static bool is_phase(const departure *work, orbit_tail tail, size_t variable) {
         return false;
     bool felt = false;
     for (size_t i = 0; i < work->n; i++) {
-        const value_span near = work->near[i], far = work->far[i];
+        const interval near = work->near[i], far = work->far[i];
         const double whole = larger(near.upper, far.upper) - smaller(near.lower, far.lower),
                      shared = smaller(near.upper, far.upper) - larger(near.lower, far.lower);
         if (is_rounding_noise(whole, work->terms[i]))
@@ -205,7 +188,7 @@ bool departure_grows(departure *work, orbit_tail tail, const double *reach, watc
             if ((large || age % STEADY_AGE == 0) &&
                 !watcher_proceed(watch, "looking ahead", age, 0))
                 return false;
-            if (!step(work, tail.parameters))
+            if (!orbit_step(work->map, tail.parameters, &work->x, &work->next))
                 return true;
             for (size_t i = 0; i < n; i++)
                 work->farthest[i] = larger(work->farthest[i], fabs(work->x[i] - tail.start[i]));
@@ -220,7 +203,7 @@ bool departure_repels(departure *work, orbit_tail tail, size_t period, const dou
     for (size_t i = 0; i < work->n; i++) /* unequal, so as to leave a plane of symmetry */
         work->x[i] = point[i] + NUDGE * (1 + scatter(0, i)) * scale[i];
     for (size_t done = 1; done <= NUDGED_LAPS * period; done++) {
-        if (!step(work, tail.parameters))
+        if (!orbit_step(work->map, tail.parameters, &work->x, &work->next))
             return done > 1; /* a nudge out of the domain shows nothing */
         for (size_t i = 0; done % period == 0 && i < work->n; i++)
             if (fabs(turn_difference(work->plugin, i, work->x[i], point[i])) >

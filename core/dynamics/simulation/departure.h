@@ -4,7 +4,19 @@
 #define BIFMAP_SIMULATION_DEPARTURE_H
 
 #include "base/notes.h"
-#include "bifmap/plugin.h"
+#include "model/evaluation/evaluator.h"
+
+/* Moves *x on by a step. The arrays change places, since a copy would take longer than a small map
+ * does. */
+static inline bool orbit_step(const evaluator *map, const double *parameters, double **x,
+                              double **spare) {
+    double *next = *spare;
+    if (!evaluate_step(map, *x, parameters, next))
+        return false;
+    *spare = *x;
+    *x = next;
+    return true;
+}
 
 typedef struct departure departure;
 

@@ -43,13 +43,14 @@ static double *aligned(arena *memory, size_t count) {
     return room ? room + (8 - (uintptr_t)room / sizeof *room % 8) % 8 : NULL;
 }
 
-lanes *lanes_create(arena *memory, const bifmap_plugin *plugin) {
+lanes *lanes_create(arena *memory, const bifmap_plugin *plugin, bool undated) {
     const size_t n = plugin->variable_count, m = plugin->parameter_count;
     lanes *l = ARENA_NEW(memory, lanes, 1);
     if (l)
         *l = (lanes){.plugin = plugin,
                      .n = n,
                      .m = m,
+                     .undated = undated,
                      .map = evaluator_create(memory, plugin),
                      .x = aligned(memory, n * BIFMAP_LANES),
                      .before = aligned(memory, n * BIFMAP_LANES),
@@ -58,10 +59,6 @@ lanes *lanes_create(arena *memory, const bifmap_plugin *plugin) {
                      .own = arena_doubles(memory, n),
                      .next = arena_doubles(memory, n)};
     return memory->failed ? NULL : l;
-}
-
-void lanes_leave_undated(lanes *l) {
-    l->undated = true;
 }
 
 static void gather(size_t count, const double *wide, size_t lane, double *values) {

@@ -8,9 +8,8 @@
 
 typedef struct lanes lanes;
 
-lanes *lanes_create(arena *memory, const bifmap_plugin *plugin);
-/* Spares the work of finding the very step of an escape; a later one is then given. */
-void lanes_leave_undated(lanes *l);
+/* `undated` spares the work of finding the very step of an escape; a later one is then given. */
+lanes *lanes_create(arena *memory, const bifmap_plugin *plugin, bool undated);
 
 /* `start` and `parameters` hold those of each of the `count` lanes in turn. The parameters are
  * read until the next call. */

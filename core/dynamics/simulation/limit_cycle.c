@@ -2,9 +2,7 @@
 
 #include "base/vector.h"
 #include "bifurcation/cycles/light_newton.h"
-#include "dynamics/simulation/averages.h"
 #include "dynamics/simulation/lyapunov.h"
-#include "model/evaluation/evaluator.h"
 
 /* Beyond this, products of Jacobians cost far more than the orbit did. */
 enum { MOST_VARIABLES = 256 };
@@ -51,12 +49,7 @@ limit_cycle *limit_cycle_create(arena *memory, const bifmap_plugin *plugin, size
 }
 
 static bool step(limit_cycle *work) {
-    double *next = work->next;
-    if (!evaluate_step(work->map, work->x, work->parameters, next))
-        return false;
-    work->next = work->x;
-    work->x = next;
-    return true;
+    return orbit_step(work->map, work->parameters, &work->x, &work->next);
 }
 
 /* The mean of every period-th state: the centre of a spiral, or of an alternation. */

@@ -3,7 +3,6 @@
 #include "base/vector.h"
 #include "dynamics/simulation/lyapunov.h"
 #include "model/evaluation/callbacks.h"
-#include "model/evaluation/evaluator.h"
 #include "model/evaluation/turns.h"
 
 /* So many steps of the transient, times variables, are taken again to see if they are in bounds. */
@@ -48,8 +47,7 @@ static void fill_in_steps(const problem *posed, orbit *result) {
             vector_copy(n, result->own.states + at / period * n, x);
         else if (call_step(posed->plugin, at % period - 1, x - n, posed->parameters, x) !=
                  BIFMAP_EVALUATED)
-            for (size_t i = 0; i < n; i++)
-                x[i] = NAN;
+            vector_fill(n, NAN, x);
         turns_report(posed->plugin, 1, x);
     }
     result->detailed = (series){.states = states, .count = states ? count : 0};
@@ -70,9 +68,8 @@ static trespass find_trespass(const problem *posed, size_t transient, orbit *res
         if (seen.found && entered)
             return (trespass){true, step, seen.variable, seen.value};
         entered = entered || !seen.found;
-        if (!evaluate_step(map, x, posed->parameters, next))
+        if (!orbit_step(map, posed->parameters, &x, &next))
             break;
-        vector_copy(n, next, x);
     }
     size_t first = 0;
     while (!entered && first < result->detailed.count &&

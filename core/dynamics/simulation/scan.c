@@ -2,18 +2,19 @@
 
 #include "base/parallel.h"
 #include "base/vector.h"
-#include "dynamics/simulation/carry.h"
 #include "dynamics/simulation/lyapunov.h"
 #include "model/evaluation/norms.h"
 #include "model/evaluation/sparsity.h"
 #include "model/evaluation/turns.h"
 
-#include <stdatomic.h>
-
 /* Of a long orbit, only this many last states are looked at for a period, or kept. */
 enum { LONGEST_WINDOW = 8193, MOST_IN_WINDOW = 26000000 /* numbers */ };
 /* An orbit diagram keeps fewer states of each orbit rather than more numbers than this. */
 enum { MOST_NUMBERS = 20000000 };
+/* This part of a variable's size stands clear of the tolerance of a period. */
+#define NUDGE 1e-6
+/* Enough to part equal variables, and too little to add up over a sweep. */
+#define ASYMMETRY 1e-12
 
 const char *const scan_origin_names[SCAN_ORIGINS] = {"start", "up", "down", "all"};
 
@@ -23,18 +24,17 @@ typedef struct team {
     const problem *posed;
     const scan_request *request;
     simulation_plan plan;
-    watcher watch;
+    shared_watch watch;
     scan *result;
     size_t chain_length, chains, blocks, width;
     norm_list norms; /* which are kept in place of a huge model's states */
     size_t *reached; /* for each block, how many cells of each chain are computed */
-    atomic_size_t next_block, cells_done;
-    atomic_bool stopped;
+    atomic_size_t next_block;
 } team;
 
 typedef struct member {
     team *t;
-    size_t rank;
+    watcher watch;
     simulator *orbits;
     double *parameters, *starts, *exponents; /* for each lane */
     fate fates[BIFMAP_LANES];
@@ -68,16 +68,25 @@ bool scan_pose(const problem *posed, const scan_request *request, size_t cell, d
     return true;
 }
 
-/* Only the caller's thread may call its watcher. */
-static bool team_proceeds(void *context, const char *task, size_t done, size_t total) {
-    (void)task, (void)done, (void)total;
-    const member *self = context;
-    team *t = self->t;
-    if (self->rank == 0 &&
-        !watcher_proceed(t->watch, t->request->axis_count == 1 ? "sweeping" : "scanning the plane",
-                         t->cells_done, scan_size(t->request)))
-        t->stopped = true;
-    return !t->stopped;
+/* For a variable whose anchor is zero. The least of the others is the least likely to be a kick. */
+static double borrowed_size(size_t n, const double *anchor) {
+    double least = 1;
+    for (size_t i = 0; i < n; i++)
+        least = anchor[i] != 0 ? smaller(least, fabs(anchor[i])) : least;
+    return least;
+}
+
+void carry_nudge(const bifmap_plugin *plugin, const double *anchor, double *state) {
+    const double borrowed = borrowed_size(plugin->variable_count, anchor);
+    for (size_t i = 0; i < plugin->variable_count; i++) {
+        const double size = turn_length(plugin, i) > 0 ? turn_radian(plugin, i)
+                            : anchor[i] != 0           ? fabs(anchor[i])
+                                                       : borrowed;
+        const double gap = turn_difference(plugin, i, anchor[i], state[i]);
+        const double uneven = 1 + scatter(0, i);
+        state[i] += fabs(gap) > NUDGE * size ? NUDGE * gap + ASYMMETRY * uneven * fabs(state[i])
+                                             : NUDGE * uneven * size;
+    }
 }
 
 static void keep_states(const team *t, const simulator *s, size_t lane, size_t cell) {
@@ -161,12 +170,12 @@ static void run_block(member *self, size_t block) {
         for (size_t lane = 0; lane < count; lane++)
             if (!prepare_lane(self, lane, cell_of(t, first + lane, link), link > 0))
                 return;
-        if (!simulator_run(self->orbits, count, self->starts, self->parameters,
-                           (watcher){team_proceeds, self}, self->fates, self->exponents))
+        if (!simulator_run(self->orbits, count, self->starts, self->parameters, self->watch,
+                           self->fates, self->exponents))
             return;
         for (size_t lane = 0; lane < count; lane++)
             keep_lane(self, lane, cell_of(t, first + lane, link));
-        t->cells_done += count;
+        t->watch.done += count;
     }
 }
 
@@ -176,14 +185,15 @@ static void work(void *context, size_t rank) {
     const bifmap_plugin *plugin = t->posed->plugin;
     arena memory = {0};
     member self = {.t = t,
-                   .rank = rank,
+                   .watch = shared_watcher(&t->watch, rank),
                    .orbits = simulator_create(&memory, plugin, t->plan),
                    .parameters = arena_doubles(&memory, BIFMAP_LANES * plugin->parameter_count),
                    .starts = arena_doubles(&memory, t->width * plugin->variable_count),
                    .exponents = arena_doubles(&memory, BIFMAP_LANES * t->plan.exponent_count),
                    .box = arena_doubles(&memory, 2 * plugin->variable_count),
                    .anchor = arena_doubles(&memory, plugin->variable_count)};
-    for (size_t block = 0; !memory.failed && !t->stopped && (block = t->next_block++) < t->blocks;)
+    for (size_t block = 0;
+         !memory.failed && !t->watch.stopped && (block = t->next_block++) < t->blocks;)
         run_block(&self, block);
     arena_free(&memory);
 }
@@ -226,22 +236,24 @@ bool scan_simulate(const problem *posed, const scan_request *request, size_t thr
     result->state_counts = ARENA_NEW(memory, size_t, sweep ? cells : 0);
     result->states = arena_doubles(memory, cells * result->room * kept);
     memory_expect_filled(result->states, cells * result->room * kept * sizeof(double));
-    team t = {.posed = posed,
-              .request = request,
-              .plan = {request->time, least_of(chains, width), window, result->exponent_count},
-              .watch = watch,
-              .result = result,
-              .blocks = blocks,
-              .width = width,
-              .norms = norms,
-              .chain_length = chain_length,
-              .chains = chains,
-              .reached = ARENA_NEW(memory, size_t, blocks)};
+    team t = {
+        .posed = posed,
+        .request = request,
+        .plan = {request->time, least_of(chains, width), window, result->exponent_count},
+        .watch = {.own = watch, .task = sweep ? "sweeping" : "scanning the plane", .total = cells},
+        .result = result,
+        .blocks = blocks,
+        .width = width,
+        .norms = norms,
+        .chain_length = chain_length,
+        .chains = chains,
+        .reached = ARENA_NEW(memory, size_t, blocks)};
     if (memory->failed)
         return FAIL_MEMORY(why);
     parallel_run(threads, blocks, work, &t);
-    if (!t.stopped && t.next_block < blocks) /* the threads' stacks may have taken the memory */
+    if (!t.watch.stopped &&
+        t.next_block < blocks) /* the threads' stacks may have taken the memory */
         work(&t, 0);
     count_computed(&t);
-    return t.stopped || t.cells_done == cells || FAIL_MEMORY(why);
+    return t.watch.stopped || t.watch.done == cells || FAIL_MEMORY(why);
 }

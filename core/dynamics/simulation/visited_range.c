@@ -44,16 +44,12 @@ size_t visited_range_due(const visited_range *seen) {
     return first + seen->taken % half * gap + (size_t)(scatter(0, seen->taken) * (double)gap);
 }
 
-static interval hull(interval a, interval b) {
-    return (interval){smaller(a.lower, b.lower), larger(a.upper, b.upper)};
-}
-
 void visited_range_add(visited_range *seen, const double *states) {
     interval *ranges = seen->ranges + seen->taken / ERA_SAMPLES * seen->all;
     const bool first = seen->taken++ % ERA_SAMPLES == 0;
     for (size_t at = 0; at < seen->all; at++) {
         const interval point = {states[at], states[at]};
-        ranges[at] = first ? point : hull(ranges[at], point);
+        ranges[at] = first ? point : interval_hull(ranges[at], point);
     }
 }
 
@@ -65,14 +61,13 @@ static bool is_near(interval a, interval b, double margin) {
  * farther. A slower tail may be part of one long outward swing. */
 static bool is_steady(const visited_range *seen, const interval *eras, orbit_tail tail,
                       size_t variable) {
-    const size_t n = seen->n, all = seen->all;
-    const interval early = hull(eras[0], eras[all]), late = hull(eras[2 * all], eras[3 * all]);
-    interval swing = {INFINITY, -INFINITY};
-    for (size_t at = variable; at < tail.count * n; at += n)
-        swing = hull(swing, (interval){tail.states[at], tail.states[at]});
+    const size_t all = seen->all;
+    const interval early = interval_hull(eras[0], eras[all]),
+                   late = interval_hull(eras[2 * all], eras[3 * all]);
+    const interval swing = vector_range(tail.count, seen->n, tail.states + variable);
     const double width = early.upper - early.lower;
     return is_near(early, late, SAMPLING_ERROR * width) &&
-           is_near(late, hull(late, swing), SAMPLING_ERROR * width) &&
+           is_near(late, interval_hull(late, swing), SAMPLING_ERROR * width) &&
            swing.upper - swing.lower >= width / 2;
 }
 

@@ -1,6 +1,7 @@
 #include "invariant/circles/chart.h"
 
 #include "base/vector.h"
+#include "model/evaluation/turns.h"
 
 #include <float.h>
 
@@ -15,13 +16,9 @@ static double coordinate(const chart *c, const double *x, size_t k) {
 static void set_units(chart *c, size_t count, const double *points) {
     const return_map *f = c->f;
     for (size_t k = 0; k < f->n; k++) {
-        double least = INFINITY, most = -INFINITY;
-        for (const double *x = points + c->variable[k]; x < points + count * f->n; x += f->n) {
-            least = smaller(least, *x);
-            most = larger(most, *x);
-        }
-        c->centre[k] = (most + least) / 2;
-        c->unit[k] = (most - least) / 2;
+        const interval range = vector_range(count, f->n, points + c->variable[k]);
+        c->centre[k] = (range.upper + range.lower) / 2;
+        c->unit[k] = (range.upper - range.lower) / 2;
         c->radius = larger(c->radius, c->unit[k] / f->scale[c->variable[k]]);
     }
     for (size_t k = 0; k < f->n; k++)
@@ -108,12 +105,9 @@ void chart_vector_out(const chart *c, const double *z, size_t count, double *v) 
 }
 
 void chart_point_in(const chart *c, const double *x, double *z) {
-    const double *lengths = c->f->plugin->angle_lengths;
-    for (size_t k = 0; k < c->f->dimension; k++) {
-        const size_t i = c->variable[k];
-        const double offset = x[i] - c->centre[k];
-        z[k] = (lengths && lengths[i] > 0 ? remainder(offset, lengths[i]) : offset) / c->unit[k];
-    }
+    for (size_t k = 0; k < c->f->dimension; k++)
+        z[k] = turn_difference(c->f->plugin, c->variable[k], x[c->variable[k]], c->centre[k]) /
+               c->unit[k];
     stretch_by(c, c->stretch, z);
 }
 

@@ -3,7 +3,6 @@
 #include "base/number.h"
 #include "base/vector.h"
 #include "bifurcation/cycles/multipliers.h"
-#include "invariant/circles/birth.h"
 #include "invariant/circles/segment.h"
 #include "invariant/circles/stability.h"
 #include "model/evaluation/turns.h"
@@ -146,17 +145,23 @@ static bool skips_landing(const circle_follower *w) {
     return false;
 }
 
+static void cut_at(circle_family *family, size_t rows) {
+    family->rows.labels.count = rows;
+    family->rows.values.count = rows * (family->rows.size + family->rows.kept_count);
+    while (family->drawings.count && family->drawings.items[family->drawings.count - 1].row >= rows)
+        family->drawings.count--;
+    while (family->folds.count && family->folds.items[family->folds.count - 1].row >= rows)
+        family->folds.count--;
+}
+
 static end_reason begin(circle_follower *w) {
-    circle_family *family = w->task.family;
     end_reason end = END_STALLED;
     for (int attempt = 0; attempt < RADII && !w->memory.failed; attempt++) {
         const double factor = attempt ? SMALLER_RADIUS : FIRST_RADIUS;
         vector_scale(w->f.n, factor, w->first);
         vector_scale(w->f.n, factor, w->second);
         w->first_radius = FIRST_RADIUS * pow(SMALLER_RADIUS, attempt);
-        family->rows.values.count = family->rows.size + family->rows.kept_count;
-        family->rows.labels.count = 1;
-        family->drawings.count = family->folds.count = 0;
+        cut_at(w->task.family, 1);
         w->wanted = TOLERATED;
         w->handover = (segment_handover){.parameter = parameter_of(w->task.s, w->origin),
                                          .step = INFINITY,
@@ -188,15 +193,6 @@ static bool within_bounds(circle_follower *w, size_t row) {
             w->f.scale[i] = larger(fabs(extremes[k]), w->f.scale[i]);
     }
     return within;
-}
-
-static void cut_at(circle_family *family, size_t rows) {
-    family->rows.labels.count = rows;
-    family->rows.values.count = rows * (family->rows.size + family->rows.kept_count);
-    while (family->drawings.count && family->drawings.items[family->drawings.count - 1].row >= rows)
-        family->drawings.count--;
-    while (family->folds.count && family->folds.items[family->folds.count - 1].row >= rows)
-        family->folds.count--;
 }
 
 static size_t stage_at_centre(const circle_follower *w, const special_point *point) {
@@ -282,18 +278,16 @@ static end_reason follow(circle_follower *w) {
 
 static void warn_of_end(const study *s, const path *rows, size_t id) {
     const end_reason end = rows->ends[1];
+    const number_text last = number_rounded(path_parameter(rows, path_count(rows) - 1), 7);
     if (end == END_STALLED)
         notes_warn(
             s->warnings, WARNING_ENDS_EARLY,
             "circle %zu is not followed beyond %s = %s, where the method gives up; the circle "
             "may go on, or be about to break up (a sweep shows which, if it attracts)",
-            id, study_parameter_name(s),
-            number_rounded(path_parameter(rows, path_count(rows) - 1), 7).text);
+            id, study_parameter_name(s), last.text);
     if (end == END_DOMAIN || end == END_MAX_POINTS || end == END_DIVERGED)
         notes_warn(s->warnings, WARNING_ENDS_EARLY, "circle %zu ends early at %s = %s (%s)", id,
-                   study_parameter_name(s),
-                   number_rounded(path_parameter(rows, path_count(rows) - 1), 7).text,
-                   end_name(end));
+                   study_parameter_name(s), last.text, end_name(end));
 }
 
 static void refuse(const study *s, const special_point *point, const char *reason) {
@@ -308,7 +302,7 @@ static const char *obstacle(circle_follower *w) {
         return "more than one pair of multipliers is critical there";
     if (w->f.n > MOST_DIMENSIONS)
         return "the model has more than 64 variables";
-    if (!birth_plane(&w->f, point, &w->memory, w->centre, w->first, w->second))
+    if (!return_map_at_birth(&w->f, point, &w->memory, w->centre, w->first, w->second))
         return "the map has no derivative there";
     return NULL;
 }

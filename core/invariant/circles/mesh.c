@@ -67,18 +67,18 @@ static void set_heading(mesh *made, const outline *given, const double *argument
                         made->heading + ((size_t)arguments[j] + SPLINE_ORDER / 2) % spans * m);
 }
 
-static bool fit(mesh *made, const outline *given, size_t spans, const double *widths,
-                arena *scratch) {
+static bool fit(mesh *made, const outline *given, size_t spans, const double *widths) {
+    arena *memory = &made->memory;
     const size_t n = made->frame.f->n, m = made->frame.f->dimension, count = given->count;
-    spline_init(&made->shape, &made->memory, spans, widths, m);
-    made->controls = arena_doubles(&made->memory, spans * m);
-    made->heading = arena_doubles(&made->memory, spans * m);
+    spline_init(&made->shape, memory, spans, widths, m);
+    made->controls = arena_doubles(memory, spans * m);
+    made->heading = arena_doubles(memory, spans * m);
     sparse_rows rows;
-    sparse_rows_init(&rows, scratch, count, spans + 1, SPLINE_ORDER / 2, 2 * (size_t)SPLINE_ORDER);
-    least_squares *solver = least_squares_create(scratch, &rows);
-    double *arguments = arena_doubles(scratch, count), *z = arena_doubles(scratch, count * m);
-    double *right = arena_doubles(scratch, count), *solution = arena_doubles(scratch, spans + 1);
-    if (scratch->failed || made->memory.failed)
+    sparse_rows_init(&rows, memory, count, spans + 1, SPLINE_ORDER / 2, 2 * (size_t)SPLINE_ORDER);
+    least_squares *solver = least_squares_create(memory, &rows);
+    double *arguments = arena_doubles(memory, count), *z = arena_doubles(memory, count * m);
+    double *right = arena_doubles(memory, count), *solution = arena_doubles(memory, spans + 1);
+    if (memory->failed)
         return false;
     set_arguments(&made->shape, given, arguments);
     set_fitting_rows(&made->shape, arguments, &rows);
@@ -99,8 +99,8 @@ static bool fit(mesh *made, const outline *given, size_t spans, const double *wi
 }
 
 /* Fits the chart to the outline, whose points become offsets from its centre. */
-static bool set_chart(mesh *made, const return_map *f, outline *given, const double *turn) {
-    chart_fit(&made->frame, &made->memory, f, given->count, given->points, turn);
+static bool set_chart(mesh *made, const return_map *f, outline *given) {
+    chart_fit(&made->frame, &made->memory, f, given->count, given->points, given->length);
     if (made->memory.failed)
         return false;
     for (size_t j = 0; j < given->count; j++)
@@ -109,19 +109,13 @@ static bool set_chart(mesh *made, const return_map *f, outline *given, const dou
     return isfinite(made->frame.stretch) && made->frame.radius > 0;
 }
 
-static bool finish(mesh *made, arena *scratch, bool fitted) {
-    made->memory.failed = made->memory.failed || scratch->failed;
-    arena_free(scratch);
-    return fitted && !made->memory.failed;
-}
-
 bool mesh_of_ellipse(mesh *made, const return_map *f, const double *centre, const double *first,
                      const double *second) {
-    arena scratch = {0};
-    outline given = outline_create(&scratch, (size_t)FEWEST_SPANS * POINTS_IN_SPAN, f->n);
-    double *widths = arena_doubles(&made->memory, FEWEST_SPANS);
-    if (scratch.failed || !widths)
-        return finish(made, &scratch, false);
+    arena *memory = &made->memory;
+    outline given = outline_create(memory, (size_t)FEWEST_SPANS * POINTS_IN_SPAN, f->n);
+    double *widths = arena_doubles(memory, FEWEST_SPANS);
+    if (memory->failed)
+        return false;
     vector_fill(FEWEST_SPANS, 1.0 / FEWEST_SPANS, widths);
     given.length[given.count] = 1;
     for (size_t j = 0; j < given.count; j++) {
@@ -132,9 +126,7 @@ bool mesh_of_ellipse(mesh *made, const return_map *f, const double *centre, cons
             given.points[j * f->n + i] = centre[i] + given.heading[j * f->n + i];
         }
     }
-    return finish(made, &scratch,
-                  set_chart(made, f, &given, given.length) &&
-                      fit(made, &given, FEWEST_SPANS, widths, &scratch));
+    return set_chart(made, f, &given) && fit(made, &given, FEWEST_SPANS, widths);
 }
 
 static void trace_outline(const mesh *old, spline *moving, outline *given, double *work) {
@@ -239,23 +231,23 @@ static double smooth_widths(size_t spans, const double *uneven, double *widths) 
 bool mesh_adapt(mesh *made, const mesh *old, double gain) {
     const return_map *f = old->frame.f;
     const size_t spans = old->shape.spans;
-    arena scratch = {0};
-    outline given = outline_create(&scratch, spans * POINTS_IN_SPAN, f->n);
+    arena *memory = &made->memory;
+    outline given = outline_create(memory, spans * POINTS_IN_SPAN, f->n);
     spline other = old->shape;
-    other.pieces = arena_doubles(&scratch, spans * f->dimension * SPLINE_ORDER);
-    double *work = arena_doubles(&scratch, 3 * f->n), *rough = arena_doubles(&scratch, spans);
-    double *wished = arena_doubles(&scratch, spans), *uneven = arena_doubles(&scratch, MOST_SPANS);
-    double *widths = arena_doubles(&made->memory, MOST_SPANS);
-    if (scratch.failed || !widths)
-        return finish(made, &scratch, false);
+    other.pieces = arena_doubles(memory, spans * f->dimension * SPLINE_ORDER);
+    double *work = arena_doubles(memory, 3 * f->n), *rough = arena_doubles(memory, spans);
+    double *wished = arena_doubles(memory, spans), *uneven = arena_doubles(memory, MOST_SPANS);
+    double *widths = arena_doubles(memory, MOST_SPANS);
+    if (memory->failed)
+        return false;
     trace_outline(old, &other, &given, work);
-    if (!set_chart(made, f, &given, given.length))
-        return finish(made, &scratch, false);
+    if (!set_chart(made, f, &given))
+        return false;
     measure_outline(old, &made->frame, &other, &given, work);
     wish_widths(&old->shape, &given, gain, rough, wished, work);
     if (!vector_finite(spans, wished))
-        return finish(made, &scratch, false);
+        return false;
     const size_t count = place_knots(&given, spans, wished, uneven);
     given.origin = smooth_widths(count, uneven, widths);
-    return finish(made, &scratch, fit(made, &given, count, widths, &scratch));
+    return fit(made, &given, count, widths);
 }

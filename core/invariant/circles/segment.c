@@ -249,13 +249,11 @@ static bool worn_out(void *self, const sample *point) {
     invariance_heading_out(&l->e, point->tangent);
     if (!evaluate(l, point->u))
         return true;
-    if (l->steps++ == 0) {
-        l->too_coarse = handover->error > WORN_ERROR * handover->tolerated ||
-                        point->extra[EXTRA_GAP] > WORN_GAP;
-        return l->too_coarse;
-    }
-    return handover->error > WORN_ERROR * handover->tolerated ||
-           point->extra[EXTRA_GAP] > WORN_GAP || invariance_shift(&l->e, point->u) > FARTHEST_MOVE;
+    const bool coarse =
+        handover->error > WORN_ERROR * handover->tolerated || point->extra[EXTRA_GAP] > WORN_GAP;
+    if (l->steps++ == 0)
+        return l->too_coarse = coarse;
+    return coarse || invariance_shift(&l->e, point->u) > FARTHEST_MOVE;
 }
 
 static const curve_methods methods = {.residual = residual,

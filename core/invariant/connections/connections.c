@@ -218,7 +218,7 @@ static void follow_tangencies(const orbit_follower *first, parameter_range secon
 bool connections_follow(const study *s, const parameter_range *second,
                         const curves_request *options, connection_list *found, failure *why) {
     arena memory = {0};
-    connection_survey rough = {0};
+    seed_list rough = {0};
     orbit_follower w = {.s = s,
                         .view = scaled_map_create(&memory, &s->posed),
                         .along = {1, {s->request->along}},
@@ -228,14 +228,14 @@ bool connections_follow(const study *s, const parameter_range *second,
                                 s->request->report_count, &memory);
     w.landing_count = rough.values.count + s->request->report_count;
     if (!memory.failed)
-        follow_seeds(&w, &rough.found, found);
+        follow_seeds(&w, &rough, found);
     if (!memory.failed && !found->memory.failed)
         list_tangencies(&w, found);
     if (!memory.failed && !found->memory.failed && second)
         follow_tangencies(&w, *second, options, found);
     const bool ok = !memory.failed && !found->memory.failed;
     free(w.seen.items);
-    connection_survey_free(&rough);
+    seeds_free(&rough);
     arena_free(&memory);
     return ok || FAIL_MEMORY(why);
 }

@@ -2,7 +2,6 @@
 
 #include "base/vector.h"
 #include "bifurcation/cycles/sameness.h"
-#include "invariant/connections/sides.h"
 
 /* The manifolds are crossed at the ends of so many equal parts of the range, and single orbits are
  * tried at so many points within each part. */
@@ -13,7 +12,7 @@ enum { MOST_SADDLES = 8, LONGEST_SADDLE = 32 };
 typedef struct saddle_survey {
     const study *s;
     scaled_map *view;
-    connection_survey *result;
+    seed_list *result;
     size_t met;
     bool crowded, weak;
 } saddle_survey;
@@ -22,7 +21,7 @@ static bool is_saddle_row(const path *rows, size_t row) {
     return path_kept(rows, row)[KEPT_STABILITY] == STABILITY_SADDLE;
 }
 
-static bool add_value(connection_survey *result, double value) {
+static bool add_value(seed_list *result, double value) {
     size_t at = result->values.count;
     if (!LIST_PUSH(result->values, value))
         return false;
@@ -33,7 +32,7 @@ static bool add_value(connection_survey *result, double value) {
 }
 
 /* A stretch of saddles that lies between two values gets one of its own. */
-static bool cover_stretches(const path *rows, connection_survey *result) {
+static bool cover_stretches(const path *rows, seed_list *result) {
     for (size_t first = 0, end = 0; first < path_count(rows); first = end + 1) {
         interval spanned = {INFINITY, -INFINITY};
         for (end = first; end < path_count(rows) && is_saddle_row(rows, end); end++)
@@ -108,7 +107,7 @@ static saddle_set saddles_at(saddle_survey *v, double value, arena *memory) {
 static void release(const saddle_survey *v, const saddle_set *set, arena *memory) {
     for (size_t i = 0; i < set->count; i++)
         moving_saddle_free(&set->saddles[i]);
-    v->result->found.memory.failed = v->result->found.memory.failed || memory->failed;
+    v->result->memory.failed = v->result->memory.failed || memory->failed;
     arena_free(memory);
 }
 
@@ -135,15 +134,14 @@ static void search_between(saddle_survey *v, interval values) {
         const saddle_set set = saddles_at(v, range_node(part, i, SUBPARTS), &memory);
         for (size_t source = 0; source < set.count; source++)
             for (size_t target = 0; target < set.count; target++) {
-                seed_list *found = &v->result->found;
-                if (has_crossing(found, &set.saddles[source], &set.saddles[target], values))
+                if (has_crossing(v->result, &set.saddles[source], &set.saddles[target], values))
                     continue;
                 if (set.count > before)
                     seeds_from_sides(&set, source, target, range_node(part, i - 1, SUBPARTS),
-                                     found);
+                                     v->result);
                 if (i < SUBPARTS)
                     seeds_from_sides(&set, source, target, range_node(part, i + 1, SUBPARTS),
-                                     found);
+                                     v->result);
             }
         before = set.count;
         release(v, &set, &memory);
@@ -168,7 +166,7 @@ static void warn_of(const saddle_survey *v) {
                    LONGEST_CONNECTION);
 }
 
-bool survey_connections(const study *s, scaled_map *view, connection_survey *result) {
+bool survey_connections(const study *s, scaled_map *view, seed_list *result) {
     saddle_survey v = {.s = s, .view = view, .result = result};
     bool ok = true, crowded = false;
     for (size_t i = 0; i <= PARTS; i++)
@@ -184,22 +182,16 @@ bool survey_connections(const study *s, scaled_map *view, connection_survey *res
             return true;
         arena memory = {0};
         const saddle_set set = saddles_at(&v, result->values.items[i], &memory);
-        seeds_from_crossings(&set, s->request->connections, &result->found);
+        seeds_from_crossings(&set, s->request->connections, result);
         release(&v, &set, &memory);
         /* Beside a bifurcation every saddle is weak, and that is not worth a warning. */
         saddle_survey between = v;
         if (i > 0)
             search_between(&between,
                            (interval){result->values.items[i - 1], result->values.items[i]});
-        ok = !result->found.memory.failed;
+        ok = !result->memory.failed;
     }
     v.crowded = v.crowded || crowded;
     warn_of(&v);
     return ok;
-}
-
-void connection_survey_free(connection_survey *result) {
-    free(result->values.items);
-    free(result->found.seeds.items);
-    arena_free(&result->found.memory);
 }

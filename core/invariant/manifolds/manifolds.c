@@ -61,17 +61,10 @@ static bool draw_stable(growth_task task, manifold *m, size_t id, pen *drawing,
     return ok;
 }
 
-static bool draw_manifold(const growth_task *task, manifold *m, size_t id, growth_tally *count,
-                          arena *memory) {
-    pen *drawing = pen_create(memory, task->view, &m->line);
-    bool ok = drawing != NULL;
-    if (ok && m->kind == MANIFOLD_STABLE) {
-        ok = draw_stable(*task, m, id, drawing, count);
-    } else if (ok) {
-        unstable *w = unstable_grow(task, &m->end);
-        ok = w && unstable_visit(w, pen_draw, drawing);
-        unstable_free(w);
-    }
+static bool draw_unstable(const growth_task *task, manifold *m, pen *drawing) {
+    unstable *w = unstable_grow(task, &m->end);
+    const bool ok = w && unstable_visit(w, pen_draw, drawing);
+    unstable_free(w);
     return ok;
 }
 
@@ -87,7 +80,10 @@ static bool draw_saddle(const growth_task *task, const found_cycle *cycle, growt
         if (!LIST_PUSH(found->manifolds, added))
             return false;
         manifold *m = &found->manifolds.items[found->manifolds.count - 1];
-        if (!draw_manifold(task, m, found->manifolds.count, count, memory))
+        pen *drawing = pen_create(memory, task->view, &m->line);
+        if (!drawing || !(kind == MANIFOLD_STABLE
+                              ? draw_stable(*task, m, found->manifolds.count, drawing, count)
+                              : draw_unstable(task, m, drawing)))
             return false;
         count->cut_short += m->end == GROWTH_LIMIT;
     }

@@ -36,11 +36,7 @@ static void multiply_lap(saddle *s, size_t n, size_t phase) {
     vector_copy(n * n, s->jacobians + phase * n * n, s->product);
     for (size_t step = 1; step < s->period; step++) {
         const double *next = s->jacobians + (phase + step) % s->period * n * n;
-        vector_fill(n * n, 0, s->partial);
-        for (size_t i = 0; i < n; i++)
-            for (size_t j = 0; j < n; j++)
-                vector_step(n, s->partial + i * n, next[i * n + j], s->product + j * n,
-                            s->partial + i * n);
+        matrix_multiply(n, next, s->product, s->partial);
         vector_copy(n * n, s->partial, s->product);
     }
 }
