@@ -52,7 +52,7 @@ bifmap_embed(core_sources embedded_tables model/runtime/operations.h model/runti
 bifmap_embed(core_sources embedded_elementary_h model/runtime/elementary.h)
 set(tape_runtime series.h series.c tape.h tape.c)
 set(loop_runtime exact.h exact.c rows.h rows.c unroll.h unroll.c element_names.h element_names.c
-  host.h host.c)
+  unrolled.h unrolled.c host.h host.c)
 list(TRANSFORM tape_runtime PREPEND model/runtime/)
 list(TRANSFORM loop_runtime PREPEND model/runtime/)
 bifmap_embed(core_sources embedded_tape_runtime ${tape_runtime})

@@ -12,7 +12,7 @@
 
 /* For the rotation 1/2. */
 seed_outcome doubled_curve_trace(const plane_study *p, const entrance *base, point_type type);
-/* For four laps or more. OFFER_NONE if the small cycles have no such bifurcation. */
+/* For four laps or more. SEED_NONE if the small cycles have no such bifurcation. */
 seed_outcome resonant_curves_trace(const plane_study *p, const entrance *base,
                                    rotation_number rotation, point_type type);
 

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "model/equations/flatten.h"
 #include "model/equations/periodicity_proof.h"
+#include "model/equations/turn_effects.h"
 
 #include <float.h>
 #include <string.h>

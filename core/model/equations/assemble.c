@@ -1,7 +1,7 @@
 #include "model/equations/assemble.h"
 
 #include "model/equations/advice.h"
-#include "model/equations/left_side.h"
+#include "model/equations/layout.h"
 #include "model/equations/parse.h"
 
 #include <string.h>

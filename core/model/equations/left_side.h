@@ -1,5 +1,4 @@
-/* What stands before the colon: x, x', x(t+1), x[i = 2..N], or a function's f(u, v). The left
- * sides give the arrays their shapes, and their places among the values. */
+/* What stands before the colon: x, x', x(t+1), x[i = 2..N], or a function's f(u, v). */
 #ifndef BIFMAP_EQUATIONS_LEFT_SIDE_H
 #define BIFMAP_EQUATIONS_LEFT_SIDE_H
 
@@ -30,13 +29,5 @@ bool function_head_read(parser *p, const formula *line, arena *memory, const cha
 
 /* The next expression as a whole number of at most MAX_SIZE. */
 bool parse_whole(parser *p, double *value);
-
-/* Declares the array that a left side belongs to, or widens it, and sets left->array. */
-bool layout_declare(program *model, scope *names, array_role role, left_side *left, failure *why);
-
-/* Adds the statements that move each variable's earlier values one step back. */
-void layout_add_delays(program *model);
-/* Numbers the values of one role, and checks its limit. Delayed variables follow all the others. */
-bool layout_place(program *model, array_role role, failure *why);
 
 #endif

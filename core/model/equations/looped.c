@@ -3,7 +3,7 @@
 #include "model/equations/embedded.h"
 #include "model/equations/emit.h"
 #include "model/equations/flatten.h"
-#include "model/runtime/host.h"
+#include "model/runtime/unrolled.h"
 
 /* More elements of `let` arrays than this are not put on a thread's stack. */
 enum { MOST_ON_STACK = 4096 };
@@ -193,11 +193,12 @@ static bool emit_own_fields(const loop_model *loops, bool alone, text *out) {
         text_add(out, "    .switches = switches\n");
         return true;
     }
-    bifmap_runtime runtime = {.loops = loops};
-    bifmap_plugin counted = {.runtime = &runtime};
-    if (!host_attach(&counted))
+    unrolled_model *model = unrolled_create(loops);
+    if (!model)
         return false;
-    host_detach(&runtime);
+    bifmap_plugin counted = {0};
+    unrolled_describe(model, &counted);
+    unrolled_free(model);
     text_format(out,
                 "    .variable_names = variable_names, .parameter_names = parameter_names, \\\n"
                 "    .switch_count = SWITCH_COUNT, .switches = SWITCH_COUNT ? switches : NULL\n"

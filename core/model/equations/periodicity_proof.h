@@ -9,14 +9,12 @@ typedef struct typed_values {
     program *defaults;        /* NULL for all values of all parameters */
     const char *const *texts; /* NULL for one that has its default */
     size_t varied;            /* this one has any value; NOT_FOUND if there is none */
-    bool lenient;             /* 6.2831853 may stand for 2 pi, which proves nothing */
+    bool lenient;             /* as in a turned_map */
 } typed_values;
 
 /* `lengths` has a node for each variable. Sets doubted[i] for some of the angles that are `turned`,
  * unless it is proven for them all. */
 bool periodicity_doubts(program *map, const node *lengths, const bool *turned, typed_values at,
                         bool *doubted, failure *why);
-
-bool constants_proven_equal(const graph *g, node a, node b);
 
 #endif

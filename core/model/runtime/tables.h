@@ -85,7 +85,8 @@ typedef struct unrolled_model unrolled_model;
 typedef int (*unrolled_function)(unrolled_model *model, const double *x, const double *p,
                                  double *out);
 
-/* Those of tape.h, and those of host.c. */
+/* Those of tape.h, and those of unrolled.h. Plugins in the cache call through this table, so a
+ * change of its layout must raise GENERATED_ABI. */
 typedef struct host_functions {
     int (*run)(const tape *program, size_t order, const double *x, const double *p, double *out);
     int (*tape_jacobian)(const tape *program, operation kind, size_t count, const double *x,

@@ -3,7 +3,7 @@
 #define BIFMAP_CERTIFY_CERTIFY_H
 
 #include "bifurcation/diagram/request.h"
-#include "proof/certify/proof.h"
+#include "proof/certify/prover.h"
 
 /* One for each point, in the diagram's memory; NULL if that runs out. A point without a proof gets
  * a warning, and a proven criticality replaces the computed one. Fails if there is no prover, and

@@ -1,3 +1,5 @@
+#include "proof/certify/prover.h"
+
 #include "proof/certify/ball_normal_form.h"
 
 enum { MOST_VARIABLES = 60, GUARD_DIGITS = 2, COEFFICIENT_DIGITS = 12, PRECISIONS = 3 };

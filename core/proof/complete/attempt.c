@@ -1,50 +1,14 @@
 #include "proof/complete/attempt.h"
 
 #include "base/names.h"
-#include "model/equations/typed_limits.h"
 #include "model/evaluation/formulas.h"
 #include "model/evaluation/periodicity.h"
+#include "proof/complete/limits.h"
 
 /* By default the work ends after so many boxes, or operations on them: a few minutes of one core.
  */
 #define USUAL_BOXES 4e7
 #define USUAL_OPERATIONS 4e9
-
-/* `varied` stands for the continued parameter. */
-static bool widen(const typed_limits *typed, node end, cycle_graph *map, interval varied,
-                  interval *own, failure *why) {
-    interval box[BOX_SIZE] = {0};
-    box[map->n] = varied;
-    range found;
-    graph_copy(&typed->g, 1, &end, NULL, map->parameters, &map->g, &end);
-    if (!ranges_over(&map->g, 1, &end, box, &found))
-        return FAIL_MEMORY(why);
-    *own = hull(*own, found.values);
-    return (is_bounded(found.values) && found.values.lower <= found.values.upper) ||
-           FAIL(why, FAILURE_NUMERIC,
-                "completeness is not proven: a bound or an end of the range is not proven to "
-                "have a finite value; give it as a number");
-}
-
-/* Widens the map's bounds, and the continuation's range unless `along` is NULL, to hold the typed
- * ones too. Their doubles may be many roundings off, as that of 1 - 0.9999 is. A bound is taken at
- * both ends of the range. */
-static bool limits_enclose(const typed_limits *typed, cycle_graph *map, interval *along,
-                           failure *why) {
-    for (size_t at = 0; at < (along ? 2U : 1U); at++) {
-        interval varied = {INFINITY, -INFINITY};
-        if (along && !widen(typed, typed->range[at], map, WHOLE_LINE, &varied, why))
-            return false;
-        if (along)
-            *along = hull(*along, varied);
-        for (size_t i = 0; i < map->n; i++)
-            for (size_t side = 0; side < 2; side++)
-                if (typed->given[i][side] &&
-                    !widen(typed, typed->bounds[i][side], map, varied, &map->bounds[i], why))
-                    return false;
-    }
-    return true;
-}
 
 bool attempt_begin(proof_attempt *a, const problem *posed, const completeness_task *task,
                    const parameter_range *along, size_t period, watcher watch, completeness *proof,
