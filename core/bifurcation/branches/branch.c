@@ -5,6 +5,7 @@
 #include "bifurcation/branches/classify.h"
 #include "bifurcation/branches/collision.h"
 #include "bifurcation/branches/conservative.h"
+#include "bifurcation/branches/doubts.h"
 #include "bifurcation/diagram/cycle_curve.h"
 #include "bifurcation/diagram/multiplier_tests.h"
 #include "numerics/continuation/tracer.h"

@@ -1,10 +1,9 @@
 /* Checks of a traced branch against the map, which use nothing of how its points were located.
- * They need every multiplier; bifurcation/branches/sparse/large.c has their counterpart for the
- * sparse method. The tracer's own doubts are weighed here too. */
+ * They need every multiplier; bifurcation/branches/sparse/second_route.h is their counterpart for
+ * the sparse method. */
 #ifndef BIFMAP_BRANCHES_CHECK_H
 #define BIFMAP_BRANCHES_CHECK_H
 
-#include "bifurcation/diagram/cycle_curve.h"
 #include "bifurcation/diagram/request.h"
 
 /* Each warns of the first place where it fails. */
@@ -15,23 +14,5 @@ bool check_unstable_counts(const study *s, size_t which);
 /* At each special point from `first` on, as many multipliers as its multiplicity says are critical,
  * within its error. */
 bool check_special_points(const study *s, size_t first);
-
-/* What the tracer could not decide along a branch. The warnings wait until the branch is whole,
- * since its own special points explain some of the doubts. */
-
-/* As a part of the range: what happens this near a branch point is that point's own. Less would
- * warn at pitchforks; more would silence a separate touch close by. */
-#define AT_BRANCH_POINT 1e-9
-
-typedef struct branch_doubt {
-    doubt kind;
-    double value; /* of the parameter */
-    position_text at;
-} branch_doubt;
-
-void doubts_warn(const study *s, const char *name, const path *rows, size_t count,
-                 const branch_doubt *all);
-/* A map that has one such stretch has many, so a run is warned of the first alone. */
-void doubts_warn_of_neutrality(const study *s, const char *name, position_text at);
 
 #endif

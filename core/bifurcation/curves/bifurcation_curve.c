@@ -7,6 +7,7 @@
 #include "bifurcation/curves/codim2_tests.h"
 #include "bifurcation/curves/collapse.h"
 #include "bifurcation/curves/fold_check.h"
+#include "bifurcation/curves/tongue_tip.h"
 #include "bifurcation/cycles/sameness.h"
 #include "bifurcation/diagram/cycle_curve.h"
 #include "numerics/continuation/tracer.h"

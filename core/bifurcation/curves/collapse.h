@@ -3,8 +3,6 @@
 #ifndef BIFMAP_CURVES_COLLAPSE_H
 #define BIFMAP_CURVES_COLLAPSE_H
 
-#include "bifurcation/curves/augmented.h"
-#include "bifurcation/curves/entrance.h"
 #include "bifurcation/cycles/shooting.h"
 #include "numerics/continuation/path.h"
 
@@ -25,16 +23,5 @@ bool collapse_passed(const collapse *c, const double *from, const double *to);
 /* Whether the first (0) or the last (1) row is at the collapse, as far as can be seen. The
  * equations are singular there, and rounding often stops the tracer before the test does. */
 bool collapse_reached(const collapse *c, const path *rows, size_t end, arena *scratch);
-
-/* A tongue's width falls as the amplitude to the power q - 2, and the fold's defining function
- * sinks into rounding long before the root. In this tip the cycles of every phase have the same
- * parameters, to within that width, so an edge goes on as the cycles of one phase. */
-
-/* The tip begins where the defining function's slope across the edge is this small. Differences
- * still give that slope to four digits, and the tongue is narrower by the cube of its period. */
-#define TIP_SLOPE 1e-6
-
-/* The equation that keeps the phase that the cycle has at u. The caller checks `memory`. */
-extra_equation tongue_tip_equation(arena *memory, const entrance *edge, const double *u);
 
 #endif

@@ -1,5 +1,4 @@
-/* A whole two-parameter diagram: the curves of the branches' points, and those that begin at points
- * of codimension two and at weak resonances. */
+/* A whole two-parameter diagram. */
 #ifndef BIFMAP_CURVES_CURVES_H
 #define BIFMAP_CURVES_CURVES_H
 

@@ -2,8 +2,8 @@
 
 #include "base/vector.h"
 #include "bifurcation/curves/bifurcation_curve.h"
-#include "bifurcation/curves/collapse.h"
 #include "bifurcation/curves/defining_function.h"
+#include "bifurcation/curves/tongue_tip.h"
 #include "bifurcation/normal_forms/codim1.h"
 #include "numerics/solve/newton.h"
 

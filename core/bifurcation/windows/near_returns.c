@@ -2,9 +2,6 @@
 
 #include "base/parallel.h"
 #include "base/vector.h"
-#include "bifurcation/cycles/light_newton.h"
-#include "bifurcation/cycles/shifts.h"
-#include "bifurcation/diagram/request.h"
 #include "model/evaluation/evaluator.h"
 #include "model/evaluation/turns.h"
 
@@ -31,94 +28,6 @@ enum {
 /* Without bounds, starts spread to both sides of zero, this many times as far as the user's. */
 #define ROAM 2
 
-enum { MOST_CORRECTIONS = 8, MOST_SLIDES = 24 };
-
-/* As parts of the scale. A correction below CORRECTED leaves about its square. The first slide only
- * measures the bend, and stays inside the narrowest window, which spans some 1e-4 of the states. */
-#define CORRECTED 1e-7
-#define FIRST_SLIDE 1e-5
-#define AT_FOLD 1e-8
-#define LONGEST_MOVE 0.5
-/* Over the period: locked cycles repeat along their circle after one part in so many. */
-#define LONGEST_SLIDE 0.25
-
-/* From a near-return of an orbit onto a branch of cycles, and along that to a fold. It is tried
- * many thousands of times and mostly fails, so it is far lighter than the tracer. */
-
-/* One variable of the first point is pinned and the parameter is free, which is regular at a fold
- * and on both sides of it. The secant method then moves the pin to where the parameter's slope is
- * zero. */
-
-typedef struct fold_refiner {
-    const study *s;
-    size_t n;
-    light_newton *solver;
-    double *parameters;
-} fold_refiner;
-
-static bool linearise(const fold_refiner *w, const window_seed *at, rough_cycle *cycle) {
-    const size_t parameter = w->s->request->along.parameter;
-    const double value = w->parameters[parameter] = at->u[at->period * w->n];
-    *cycle = (rough_cycle){at->period,    at->u,     at->scale,
-                           w->parameters, parameter, study_width_at(w->s, value),
-                           at->pin};
-    return light_newton_linearise(w->solver, cycle);
-}
-
-static bool correct(const fold_refiner *w, const window_seed *at, double home, double reach) {
-    double allowed = LONGEST_MOVE;
-    rough_cycle cycle;
-    for (size_t tries = 0; tries < MOST_CORRECTIONS && linearise(w, at, &cycle); tries++) {
-        const double size = light_newton_correct(w->solver, &cycle);
-        if (!(size <= allowed && fabs(at->u[at->period * w->n] - home) <= reach))
-            return false;
-        if (size < CORRECTED && tries) {
-            light_newton_tangent(w->solver, &cycle, at->tangent);
-            return true;
-        }
-        allowed = larger(size, CORRECTED);
-    }
-    return false;
-}
-
-/* Pins the unknown that moves most along the branch, and puts its point first. */
-static bool choose_pin(const fold_refiner *w, window_seed *at) {
-    const size_t n = at->pin = w->n;
-    rough_cycle cycle;
-    if (!n || !linearise(w, at, &cycle))
-        return false;
-    const size_t where = light_newton_tangent(w->solver, &cycle, at->tangent);
-    cycle_rotate(n, at->period, where / n, at->u);
-    at->pin = where % n;
-    return true;
-}
-
-/* Moves `at` to a fold within `reach` of its parameter, and fills its tangent, pin and bend. */
-static bool refine_to_fold(fold_refiner *w, double reach, window_seed *at) {
-    const size_t last = at->period * w->n;
-    const double home = at->u[last];
-    if (!choose_pin(w, at) || !correct(w, at, home, reach))
-        return false;
-    const double scale = at->scale[at->pin], longest = LONGEST_SLIDE * scale / (double)at->period;
-    double shift = FIRST_SLIDE * scale;
-    for (size_t slides = 0; slides < MOST_SLIDES; slides++) {
-        const double before = at->tangent[last];
-        vector_step(last + 1, at->u, shift, at->tangent, at->u);
-        if (!correct(w, at, home, reach))
-            return false;
-        at->bend = (at->tangent[last] - before) / shift;
-        shift = -at->tangent[last] / at->bend;
-        if (!isfinite(shift))
-            return false;
-        if (fabs(shift) < AT_FOLD * scale)
-            return true;
-        shift = clamp(shift, -longest, longest);
-        if (fabs(at->u[last] + shift * at->tangent[last] / 2 - home) > reach)
-            return false;
-    }
-    return false;
-}
-
 typedef struct gathering {
     const study *s;
     size_t round, first;
@@ -131,7 +40,7 @@ typedef struct scout {
     const study *s;
     size_t n, length;
     evaluator *map;
-    fold_refiner refiner;
+    fold_refiner *refiner;
     double *parameters, *orbit, *weights;
     window_seed trial;
 } scout;
@@ -243,7 +152,7 @@ static void try_piece(scout *c, size_t first, size_t count, double near, seed_pa
         if (least == near)
             continue;
         take(c, best, k, value);
-        if (refine_to_fold(&c->refiner, REACH * study_width_at(c->s, value) / VALUES, &c->trial))
+        if (refine_to_fold(c->refiner, REACH * study_width_at(c->s, value) / VALUES, &c->trial))
             keep(c, true, part);
     }
 }
@@ -288,15 +197,14 @@ static void work(void *context, size_t rank) {
     const bifmap_plugin *plugin = g->s->posed.plugin;
     const size_t n = plugin->variable_count, longest = g->s->request->windows;
     const size_t length = TRANSIENT + (size_t)PIECES * PIECE + longest;
-    const size_t bytes = plugin->parameter_count * sizeof(double);
     arena memory = {0};
     scout c = {.s = g->s,
                .n = n,
                .length = length,
                .map = evaluator_create(&memory, plugin),
-               .refiner = {g->s, n, light_newton_multiple(&memory, plugin, longest),
-                           arena_copy(&memory, g->s->posed.parameters, bytes)},
-               .parameters = arena_copy(&memory, g->s->posed.parameters, bytes),
+               .refiner = fold_refiner_create(&memory, g->s),
+               .parameters = arena_copy(&memory, g->s->posed.parameters,
+                                        plugin->parameter_count * sizeof(double)),
                .orbit = arena_doubles(&memory, length * n),
                .weights = arena_doubles(&memory, n),
                .trial = {.u = arena_doubles(&memory, longest * n + 1),

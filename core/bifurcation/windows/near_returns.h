@@ -2,23 +2,11 @@
 #ifndef BIFMAP_WINDOWS_NEAR_RETURNS_H
 #define BIFMAP_WINDOWS_NEAR_RETURNS_H
 
-#include "bifurcation/diagram/request.h"
+#include "bifurcation/windows/fold_refinement.h"
 
 enum { RANGE_PARTS = 128, VALUES_IN_PART = 8 };
 /* So many parts are gathered at once, and then traced. An interruption loses no more than those. */
 enum { BATCH_PARTS = 16 };
-
-/* A place at which a window is likely. */
-typedef struct window_seed {
-    size_t period;
-    double *u;     /* the states, then the parameter */
-    double *scale; /* of each variable */
-    /* NULL for a cycle on which an orbit has settled. At a fold, the branch's tangent, with 1 for
-     * the unknown `pin`; `bend` is the parameter's second derivative by that unknown. */
-    double *tangent;
-    size_t pin;
-    double bend;
-} window_seed;
 
 /* The seeds of one part of the range. */
 typedef struct seed_part {

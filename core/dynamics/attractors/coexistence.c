@@ -5,7 +5,9 @@
 #include "base/parallel.h"
 #include "base/vector.h"
 #include "dynamics/attractors/long_run.h"
+#include "dynamics/simulation/carry.h"
 #include "dynamics/simulation/obstacle.h"
+#include "dynamics/simulation/rotation.h"
 #include "model/evaluation/turns.h"
 
 /* So many values are searched together, and keep their finders until they have been matched. */

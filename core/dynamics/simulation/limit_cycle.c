@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "bifurcation/cycles/light_newton.h"
+#include "dynamics/simulation/averages.h"
 #include "dynamics/simulation/lyapunov.h"
 
 /* Beyond this, products of Jacobians cost far more than the orbit did. */

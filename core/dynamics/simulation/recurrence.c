@@ -1,6 +1,7 @@
 #include "dynamics/simulation/recurrence.h"
 
 #include "base/vector.h"
+#include "dynamics/simulation/averages.h"
 
 enum { LONGEST_PERIOD = 8192 };
 /* A mean square is steady if, at its present rate, it changes by less than this part in the orbit's

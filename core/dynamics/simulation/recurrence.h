@@ -4,7 +4,6 @@
 #define BIFMAP_SIMULATION_RECURRENCE_H
 
 #include "dynamics/simulation/departure.h"
-#include "model/evaluation/turns.h"
 
 #include <float.h>
 
@@ -19,23 +18,6 @@ typedef struct scaled_tail {
     orbit_tail tail;
     const double *scale, *weights; /* the weights are the scales to the power -2 */
 } scaled_tail;
-
-/* Weights that fade to both ends, so that the mean over a rotation errs by count^-4.
- * A signed integer converts in one instruction. */
-static inline double fading_weight(size_t at, size_t count) {
-    const double bump = ((double)(ptrdiff_t)at + 0.5) * ((double)(ptrdiff_t)(count - at) - 0.5);
-    return bump * bump * bump;
-}
-
-static inline double squared_distance(const bifmap_plugin *plugin, const double *weights,
-                                      const double *a, const double *b) {
-    double sum = 0;
-    for (size_t i = 0; i < plugin->variable_count; i++) {
-        const double gap = turn_difference(plugin, i, a[i], b[i]);
-        sum += weights[i] * gap * gap;
-    }
-    return sum;
-}
 
 /* Whether the states repeat to this part of their scale. It does not read the weights. */
 bool recurrence_repeats(const scaled_tail *seen, size_t period, double tolerance);

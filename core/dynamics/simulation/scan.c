@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/vector.h"
+#include "dynamics/simulation/carry.h"
 #include "dynamics/simulation/lyapunov.h"
 #include "model/evaluation/norms.h"
 #include "model/evaluation/sparsity.h"
@@ -11,10 +12,6 @@
 enum { LONGEST_WINDOW = 8193, MOST_IN_WINDOW = 26000000 /* numbers */ };
 /* An orbit diagram keeps fewer states of each orbit rather than more numbers than this. */
 enum { MOST_NUMBERS = 20000000 };
-/* This part of a variable's size stands clear of the tolerance of a period. */
-#define NUDGE 1e-6
-/* Enough to part equal variables, and too little to add up over a sweep. */
-#define ASYMMETRY 1e-12
 
 const char *const scan_origin_names[SCAN_ORIGINS] = {"start", "up", "down", "all"};
 
@@ -66,27 +63,6 @@ bool scan_pose(const problem *posed, const scan_request *request, size_t cell, d
         return request->start.at(request->start.self, parameters, start);
     vector_copy(n, request->starts ? request->starts + cell * n : posed->start, start);
     return true;
-}
-
-/* For a variable whose anchor is zero. The least of the others is the least likely to be a kick. */
-static double borrowed_size(size_t n, const double *anchor) {
-    double least = 1;
-    for (size_t i = 0; i < n; i++)
-        least = anchor[i] != 0 ? smaller(least, fabs(anchor[i])) : least;
-    return least;
-}
-
-void carry_nudge(const bifmap_plugin *plugin, const double *anchor, double *state) {
-    const double borrowed = borrowed_size(plugin->variable_count, anchor);
-    for (size_t i = 0; i < plugin->variable_count; i++) {
-        const double size = turn_length(plugin, i) > 0 ? turn_radian(plugin, i)
-                            : anchor[i] != 0           ? fabs(anchor[i])
-                                                       : borrowed;
-        const double gap = turn_difference(plugin, i, anchor[i], state[i]);
-        const double uneven = 1 + scatter(0, i);
-        state[i] += fabs(gap) > NUDGE * size ? NUDGE * gap + ASYMMETRY * uneven * fabs(state[i])
-                                             : NUDGE * uneven * size;
-    }
 }
 
 static void keep_states(const team *t, const simulator *s, size_t lane, size_t cell) {

@@ -57,11 +57,6 @@ double scan_value(const scan_request *request, size_t axis, size_t cell);
 bool scan_pose(const problem *posed, const scan_request *request, size_t cell, double *parameters,
                double *start);
 
-/* Moves `state` slightly, so that it can leave a cycle, an extinct plane or a plane of symmetry
- * that has become unstable. It goes towards `anchor`, a state in the map's domain: a population
- * stays positive, and a total that the two share is kept. */
-void carry_nudge(const bifmap_plugin *plugin, const double *anchor, double *state);
-
 /* Starts zeroed, and is released with arena_free(&memory). The arrays have an entry for each cell.
  */
 typedef struct scan {

@@ -3,10 +3,9 @@
 #include "base/vector.h"
 #include "dynamics/simulation/lanes.h"
 #include "dynamics/simulation/lyapunov.h"
+#include "dynamics/simulation/rotation.h"
 #include "dynamics/simulation/subnormals.h"
-#include "model/evaluation/callbacks.h"
 #include "model/evaluation/sparsity.h"
-#include "model/evaluation/turns.h"
 
 enum { SETTLING_STEPS = 64 };
 
@@ -183,39 +182,6 @@ bool simulator_run(simulator *s, size_t count, const double *start, const double
     const bool finished = simulate(s, count, start, parameters, watch, fates, exponents);
     subnormals_restore(mode);
     return finished;
-}
-
-/* A plain mean of N steps on an invariant circle is off by 1/N. With weights that fade smoothly to
- * both ends, the error falls faster than any power of N (a weighted Birkhoff average). */
-static double weight_of(size_t step, size_t count) {
-    const double t = ((double)step + 0.5) / (double)count;
-    return exp(-1 / (t * (1 - t)));
-}
-
-void rotation_measure(const bifmap_plugin *plugin, orbit_tail tail, size_t period, double *image,
-                      double *rotations) {
-    const size_t n = plugin->variable_count, angles = turns_angle_count(plugin);
-    const size_t count = period ? period : tail.count;
-    double total = 0;
-    arena memory = {0};
-    const double *states =
-        turns_gathered(plugin, count, tail.states + (tail.count - count) * n, &memory);
-    vector_fill(angles, 0, rotations);
-    for (size_t step = 0; angles && step < count; step++) {
-        const double *x = states + step * n;
-        const double weight = period ? 1 : weight_of(step, count);
-        if (call_map(plugin, x, tail.parameters, image) != BIFMAP_EVALUATED)
-            vector_fill(n, NAN, image);
-        for (size_t i = 0, angle = 0; i < n; i++)
-            if (turn_length(plugin, i) > 0)
-                rotations[angle++] += weight * (image[i] - x[i]) / turn_length(plugin, i);
-        total += weight;
-    }
-    for (size_t angle = 0; angle < angles; angle++) {
-        const double turns = period ? round(rotations[angle]) : rotations[angle];
-        rotations[angle] = !count ? (double)NAN : turns == 0 ? 0 : turns / total;
-    }
-    arena_free(&memory);
 }
 
 void simulator_rotations(const simulator *s, size_t lane, const double *parameters, fate end,

@@ -3,6 +3,8 @@
 #ifndef BIFMAP_SIMULATION_SIMULATOR_H
 #define BIFMAP_SIMULATION_SIMULATOR_H
 
+#include "base/notes.h"
+#include "bifmap/plugin.h"
 #include "dynamics/simulation/orbit_classification.h"
 
 /* The first `transient` steps are passed over, and the next `steps` are measured. */
@@ -35,10 +37,6 @@ const double *simulator_states(const simulator *s, size_t lane, size_t *count);
 /* The same, but for an orbit with a period one lap of its cycle, even if it has yet to reach it. */
 const double *simulator_attractor(const simulator *s, size_t lane, fate end, size_t *count);
 
-/* Writes the mean turns a step of each angle, in the order of the variables. It is an exact
- * fraction if the tail has a `period`, and NaN if it has no states. `image` is room for a state. */
-void rotation_measure(const bifmap_plugin *plugin, orbit_tail tail, size_t period, double *image,
-                      double *rotations);
 /* After a run that finished: the turns a step of each angle over one orbit's window. `parameters`
  * and `end` are that orbit's. */
 void simulator_rotations(const simulator *s, size_t lane, const double *parameters, fate end,

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/vector.h"
 #include "bifurcation/cycles/multipliers.h"
+#include "invariant/circles/birth.h"
 #include "invariant/circles/segment.h"
 #include "invariant/circles/stability.h"
 #include "model/evaluation/turns.h"
@@ -302,7 +303,7 @@ static const char *obstacle(circle_follower *w) {
         return "more than one pair of multipliers is critical there";
     if (w->f.n > MOST_DIMENSIONS)
         return "the model has more than 64 variables";
-    if (!return_map_at_birth(&w->f, point, &w->memory, w->centre, w->first, w->second))
+    if (!birth_plane(&w->f, point, &w->memory, w->centre, w->first, w->second))
         return "the map has no derivative there";
     return NULL;
 }

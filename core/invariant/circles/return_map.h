@@ -5,7 +5,6 @@
 #ifndef BIFMAP_CIRCLES_RETURN_MAP_H
 #define BIFMAP_CIRCLES_RETURN_MAP_H
 
-#include "bifurcation/diagram/diagram.h"
 #include "model/evaluation/evaluator.h"
 
 typedef struct return_map {
@@ -24,13 +23,6 @@ typedef struct return_map {
 /* The parameters and the scales are copied, and no variable is held or logarithmic. */
 void return_map_init(return_map *f, arena *memory, const bifmap_plugin *plugin, size_t period,
                      size_t parameter, const double *parameters, const double *scale);
-
-/* At a Neimark-Sacker point: chooses the map's logarithmic variables, and holds the species that
- * are extinct there and beside it. Sets the cycle's first point, and two vectors that span the
- * critical eigenspace and are about as large as the scales. False if the map has no derivative, or
- * `memory` fails. */
-bool return_map_at_birth(return_map *f, const special_point *point, arena *memory, double *centre,
-                         double *first, double *second);
 
 /* From a state of the model to a point, and back, in place. */
 void return_map_point(const return_map *f, double *x);

@@ -7,6 +7,8 @@
 /* Two rough orbits that agree to this are one. Their errors along the manifolds are a tenth of it.
  */
 #define SEED_BLUR 1e-3
+/* A state this near to a saddle is the saddle, or its orbit has another state farther away. */
+#define AT_SADDLE 1e-3
 
 typedef struct orbit_seed {
     connecting_orbit orbit;
@@ -36,13 +38,11 @@ typedef struct saddle_set {
 
 void seeds_free(seed_list *found);
 void seeds_doubt(seed_list *found, double value);
+/* Of an orbit between these two saddles, at the scaled map's parameters. */
+orbit_seed seed_of(const saddle_set *set, const moving_saddle *const *ends, connecting_orbit orbit,
+                   arena *memory);
 
 /* From the crossings of the manifolds: the `most` shortest for each pair of saddles. */
 void seeds_from_crossings(const saddle_set *set, size_t most, seed_list *found);
-/* Manifolds that run side by side cross only in a narrow interval of the parameter. This looks for
- * one between the scaled map's value and `until`, by the side on which an orbit from the source
- * passes the target. It leaves the scaled map and both saddles as they were. */
-void seeds_from_sides(const saddle_set *set, size_t source, size_t target, double until,
-                      seed_list *found);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "bifurcation/cycles/sameness.h"
+#include "invariant/connections/sides.h"
 
 /* The manifolds are crossed at the ends of so many equal parts of the range, and single orbits are
  * tried at so many points within each part. */

@@ -1,11 +1,8 @@
-/* The module sparse.so. KLU and LAPACK take a matrix by columns, so they get the transpose. */
-#include "numerics/solve/sparse.h"
+/* KLU and LAPACK take a matrix by columns, so they are given the transpose. */
+#include "numerics/solve/sparse/module.h"
 
-#include <arpack/arpack.h>
 #include <klu.h>
 #include <lapacke.h>
-#include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,16 +13,6 @@
 #define PIVOT_TOLERANCE 0.01
 /* The last pivots are used again until they let the entries grow by the inverse of this. */
 #define LEAST_RECIPROCAL_GROWTH 1e-3
-
-/* Every residual meets this, so ARPACK stops after its first pass. */
-#define ANY_RESIDUAL 1e200
-
-/* Places in ARPACK's arrays of settings and of offsets. */
-enum { EXACT_SHIFTS = 0, MOST_PASSES = 2, BLOCK = 3, MODE = 6, SETTINGS = 11 };
-enum { INPUT = 0, OUTPUT = 1, RITZ_REAL = 5, RITZ_IMAGINARY = 6, RESIDUALS = 7, OFFSETS = 14 };
-
-/* ARPACK keeps its state in static variables. */
-static pthread_mutex_t in_use = PTHREAD_MUTEX_INITIALIZER;
 
 struct sparse_lu {
     int size, *starts, *columns;
@@ -44,22 +31,7 @@ static void *unconst(const void *input) {
     return same;
 }
 
-static void drop_numeric(sparse_lu *f) {
-    (f->is_complex ? klu_z_free_numeric : klu_free_numeric)(&f->numeric, &f->common);
-}
-
-static void sparse_lu_release(sparse_lu *factors) {
-    if (!factors)
-        return;
-    drop_numeric(factors);
-    klu_free_symbolic(&factors->symbolic, &factors->common);
-    free(factors->dense);
-    free(factors->pivots);
-    free(factors);
-}
-
-static sparse_lu *sparse_lu_create(size_t size, const int *starts, const int *columns,
-                                   bool is_complex) {
+sparse_lu *sparse_lu_create(size_t size, const int *starts, const int *columns, bool is_complex) {
     sparse_lu *f = calloc(1, sizeof *f);
     if (!f)
         return NULL;
@@ -81,6 +53,20 @@ static sparse_lu *sparse_lu_create(size_t size, const int *starts, const int *co
     return NULL;
 }
 
+static void drop_numeric(sparse_lu *f) {
+    (f->is_complex ? klu_z_free_numeric : klu_free_numeric)(&f->numeric, &f->common);
+}
+
+void sparse_lu_release(sparse_lu *factors) {
+    if (!factors)
+        return;
+    drop_numeric(factors);
+    klu_free_symbolic(&factors->symbolic, &factors->common);
+    free(factors->dense);
+    free(factors->pivots);
+    free(factors);
+}
+
 static sparse_outcome factor_dense(const sparse_lu *f, const double *values) {
     const size_t size = (size_t)f->size, parts = f->is_complex ? 2 : 1;
     memset(f->dense, 0, size * size * parts * sizeof *f->dense);
@@ -96,7 +82,7 @@ static sparse_outcome factor_dense(const sparse_lu *f, const double *values) {
     return zero_pivot ? SPARSE_SINGULAR : SPARSE_DONE;
 }
 
-static sparse_outcome sparse_lu_factor(sparse_lu *factors, const double *values) {
+sparse_outcome sparse_lu_factor(sparse_lu *factors, const double *values) {
     sparse_lu *f = factors;
     double *entries = unconst(values);
     if (f->dense)
@@ -117,7 +103,7 @@ static sparse_outcome sparse_lu_factor(sparse_lu *factors, const double *values)
                                               : SPARSE_NO_MEMORY;
 }
 
-static void sparse_lu_solve(sparse_lu *factors, double *right_side, bool transposed) {
+void sparse_lu_solve(sparse_lu *factors, double *right_side, bool transposed) {
     sparse_lu *f = factors;
     const char way = transposed ? 'N' : 'T';
     if (f->dense && f->is_complex)
@@ -147,7 +133,7 @@ static int parity(const sparse_lu *f, const int *permutation) {
     return sign;
 }
 
-static int sparse_lu_determinant(sparse_lu *factors) {
+int sparse_lu_determinant(sparse_lu *factors) {
     const sparse_lu *f = factors;
     int sign = f->dense ? 1 : parity(f, f->numeric->Pnum) * parity(f, f->symbolic->Q);
     for (size_t i = 0; i < (size_t)f->size; i++) {
@@ -158,59 +144,3 @@ static int sparse_lu_determinant(sparse_lu *factors) {
     }
     return sign;
 }
-
-static sparse_outcome arnoldi_run(const arnoldi_task *task, ritz_value *values) {
-    const size_t parts = task->is_complex ? 2 : 1, n = task->size * parts, basis = task->basis;
-    const size_t room = 3 * basis * basis + 6 * basis;
-    double *resid = malloc((n * (basis + 4) + room * parts + basis) * sizeof *resid);
-    if (!resid)
-        return SPARSE_NO_MEMORY;
-    double *v = resid + n, *workd = v + n * basis, *workl = workd + 3 * n;
-    memcpy(resid, task->start, n * sizeof *resid);
-    a_int request = 0, status = 1, offsets[OFFSETS] = {0};
-    a_int settings[SETTINGS] = {[EXACT_SHIFTS] = 1,
-                                [MOST_PASSES] = (a_int)task->restarts + !task->restarts,
-                                [BLOCK] = 1,
-                                [MODE] = 1};
-    const a_int size = (a_int)task->size, wanted = (a_int)task->wanted;
-    const double tolerance = task->restarts ? task->tolerance : ANY_RESIDUAL;
-    bool finite = true;
-    pthread_mutex_lock(&in_use);
-    while (finite) {
-        if (task->is_complex)
-            znaupd_c(&request, "I", size, "LM", wanted, tolerance, (void *)resid, (a_int)basis,
-                     (void *)v, size, settings, offsets, (void *)workd, (void *)workl, (a_int)room,
-                     workl + room * parts, &status);
-        else
-            dnaupd_c(&request, "I", size, "LM", wanted, tolerance, resid, (a_int)basis, v, size,
-                     settings, offsets, workd, workl, (a_int)room, &status);
-        if (request != 1 && request != -1)
-            break;
-        double *out = workd + (size_t)(offsets[OUTPUT] - 1) * parts, square = 0;
-        task->apply(task->self, workd + (size_t)(offsets[INPUT] - 1) * parts, out);
-        for (size_t i = 0; i < n; i++)
-            square += out[i] * out[i];
-        finite = isfinite(square); /* LAPACK would end the process on a NaN */
-    }
-    pthread_mutex_unlock(&in_use);
-    const bool done = finite && status >= 0;
-    for (size_t i = 0; done && i < basis; i++) {
-        const double *real = workl + ((size_t)offsets[RITZ_REAL] - 1 + i) * parts;
-        const double *residual = workl + ((size_t)offsets[RESIDUALS] - 1 + i) * parts;
-        const double imaginary =
-            task->is_complex ? real[1] : workl[(size_t)offsets[RITZ_IMAGINARY] - 1 + i];
-        values[i] = (ritz_value){real[0] + imaginary * (double complex)I,
-                                 hypot(residual[0], task->is_complex ? residual[1] : 0)};
-    }
-    free(resid);
-    return done ? SPARSE_DONE : SPARSE_SINGULAR;
-}
-
-__attribute__((visibility("default")))
-const sparse_library bifmap_sparse = {.version = BIFMAP_VERSION,
-                                      .create = sparse_lu_create,
-                                      .release = sparse_lu_release,
-                                      .factor = sparse_lu_factor,
-                                      .solve = sparse_lu_solve,
-                                      .determinant = sparse_lu_determinant,
-                                      .arnoldi = arnoldi_run};
