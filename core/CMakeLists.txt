@@ -40,13 +40,16 @@ endfunction()
 
 # All but the program, the library, and the modules that they load.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.c)
-list(FILTER core_sources EXCLUDE REGEX "^(cli|library|numerics/solve/sparse|proof/certify)/")
+list(FILTER core_sources EXCLUDE REGEX "^(cli|library|numerics/solve/sparse|proof/(certify|symbolic))/")
 list(FILTER core_sources EXCLUDE REGEX "/catalogue\\.c$")
-# Only the prover's arithmetic is in its module.
-file(GLOB certify_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" proof/certify/*.c)
-set(outside_prover "/(certify|(analysis|read|publish|figures)[a-z_]*)\\.c$")
-list(FILTER certify_sources INCLUDE REGEX "${outside_prover}")
-list(APPEND core_sources ${certify_sources})
+# Only the prover's arithmetic and algebra are in its module.
+file(GLOB prover_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+  proof/certify/*.c proof/symbolic/*.c)
+set(outside_prover ${prover_sources})
+list(FILTER outside_prover INCLUDE REGEX
+  "/(certify|entry|(analysis|read|check|publish|figures)[a-z_]*)\\.c$")
+list(REMOVE_ITEM prover_sources ${outside_prover})
+list(APPEND core_sources ${outside_prover})
 bifmap_embed(core_sources embedded_plugin_h include/bifmap/plugin.h)
 bifmap_embed(core_sources embedded_tables model/runtime/operations.h model/runtime/tables.h)
 bifmap_embed(core_sources embedded_elementary_h model/runtime/elementary.h)
@@ -86,8 +89,6 @@ set_target_properties(bifmap PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}")
 
 if(TARGET bifmap_arb)
-  file(GLOB prover_sources CONFIGURE_DEPENDS proof/certify/*.c)
-  list(FILTER prover_sources EXCLUDE REGEX "${outside_prover}")
   add_library(bifmap_proofs OBJECT ${prover_sources})
   target_link_libraries(bifmap_proofs PUBLIC bifmap_core bifmap_arb)
   add_library(prover MODULE)

@@ -14,6 +14,7 @@
 #include "model/evaluation/periodicity.h"
 #include "proof/certify/analysis.h"
 #include "proof/complete/analysis.h"
+#include "proof/symbolic/analysis.h"
 
 /* They are read, performed and published in this order, so each may use those above it. */
 const analysis *const analyses[] = {
@@ -31,6 +32,7 @@ const analysis *const analyses[] = {
     &certify_analysis,
     &special_points_step,
     &complete_analysis,
+    &symbolic_analysis,
     &manifolds_analysis,
     &orbit_analysis,
     &perturb_analysis,

@@ -13,7 +13,7 @@ target_link_libraries(test_support PUBLIC bifmap_core ${BIFMAP_CMOCKA})
 
 file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
 if(NOT TARGET bifmap_arb)
-  list(FILTER test_sources EXCLUDE REGEX "test_(proofs|complete|results_page|tutorial)")
+  list(FILTER test_sources EXCLUDE REGEX "test_(proofs|complete|symbolic|results_page|tutorial)")
 endif()
 if(NOT TARGET bifmap_sparse)
   list(FILTER test_sources EXCLUDE REGEX "test_(large|lattices)")

@@ -18,6 +18,7 @@ const char *warning_name(warning_code code) {
         [WARNING_FAINT_ZERO] = "faint_zero",
         [WARNING_FIGURE_INCOMPLETE] = "figure_incomplete",
         [WARNING_FORMULAS_DIFFER] = "formulas_differ",
+        [WARNING_FORMULAS_LIMIT] = "formulas_limit",
         [WARNING_IDENTITY] = "identity",
         [WARNING_IGNORED_TAG] = "ignored_tag",
         [WARNING_INEXACT_CONDITION] = "inexact_condition",

@@ -17,6 +17,7 @@ enum {
     MARK_CODE,    /* an abbreviation */
     MARK_GLOSS,   /* what it stands for, which is left out where room is short */
     MARK_KEY,     /* a key of the results, which its gloss replaces where there is room */
+    MARK_FORMULA = '\n' + 1, /* in the model language; also a = b, and a matrix [[a, b], [c, d]] */
     MARKS
 };
 
@@ -26,6 +27,7 @@ enum {
 #define AS_STRONG(words) "\004" words "\001"
 #define AS_POINTER(words) "\005" words "\001"
 #define AS_TERM(code, gloss) "\006" code "\001\007 " gloss "\001"
+#define AS_FORMULA(words) "\013" words "\001"
 #define AS_KEY(key, gloss) "\010" key "\001\007" gloss "\001"
 
 typedef struct phrase {

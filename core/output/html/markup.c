@@ -122,7 +122,8 @@ static size_t add_marked(text *out, const char *words) {
                                                [MARK_STRONG] = {"<strong>", "</strong>"},
                                                [MARK_ACCOUNT] = {"<a href=\"#results\">", "</a>"},
                                                [MARK_CODE] = {"<b>", "</b>"},
-                                               [MARK_GLOSS] = {"", ""}};
+                                               [MARK_GLOSS] = {"", ""},
+                                               [MARK_FORMULA] = {"", ""}};
     const int mark = (unsigned char)*words;
     const size_t bytes = strcspn(words + 1, (char[]){MARK_END, '\0'});
     if (mark == MARK_NAME) {

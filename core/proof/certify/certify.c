@@ -4,20 +4,10 @@
 #include "model/equations/equations.h"
 #include "model/evaluation/formulas.h"
 #include "model/evaluation/periodicity.h"
-#include "model/loading/catalogue.h"
+#include "proof/certify/entry.h"
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
-
-#define NO_PROVER                                                                                  \
-    "this bifmap has no prover; install Arb or FLINT 3, as ./quickstart does, and build it again"
-
-/* It stays loaded, since the certificates point to its text. */
-static const prover *load_prover(void) {
-    const prover *found = catalogue_module_symbol(PROVER_FILE, "bifmap_prover");
-    return found && strcmp(found->version, BIFMAP_VERSION) == 0 ? found : NULL;
-}
 
 /* The located value is off by a few roundings, and so may lie outside its own certificate. */
 static void adopt_value(const study *s, special_point *point, double proven) {
@@ -55,7 +45,7 @@ static certificate prove(const prover *module, formulas *typed, const proof_task
 bool certify_points(const study *s, const char *const *parameter_texts, size_t digits,
                     const certificate **certificates, failure *why) {
     diagram *d = s->found;
-    const prover *module = load_prover();
+    const prover *module = prover_entry("bifmap_prover");
     formulas *typed = formulas_read(s->posed.plugin);
     certificate *all = ARENA_NEW(&d->memory, certificate, d->points.count);
     failure fault;
