@@ -33,6 +33,7 @@ const analysis *const analyses[] = {
     &special_points_step,
     &complete_analysis,
     &symbolic_analysis,
+    &exact_values_step,
     &manifolds_analysis,
     &orbit_analysis,
     &perturb_analysis,

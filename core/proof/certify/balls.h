@@ -6,10 +6,12 @@
 
 #if __has_include(<flint/arb.h>)
 #include <flint/acb_mat.h>
+#include <flint/arb_fmpz_poly.h>
 #include <flint/arb_hypgeom.h>
 #include <flint/arb_poly.h>
 #else
 #include <acb_mat.h>
+#include <arb_fmpz_poly.h>
 #include <arb_hypgeom.h>
 #include <arb_poly.h>
 #endif

@@ -269,3 +269,17 @@ slong defining_eigenpair(const defining *d, arb_srcptr box, acb_ptr vector, acb_
         acb_set_si(multiplier, d->point->type == POINT_PD ? -1 : 1);
     return d->pivot;
 }
+
+bool defining_is_located(const proof_task *task, arb_srcptr box) {
+    const special_point *point = task->point;
+    const size_t n = task->plugin->variable_count;
+    const double value = point->parameters[task->parameter];
+    for (size_t i = 0; i <= n; i++) {
+        const double apart =
+            fabs(arf_get_d(arb_midref(box + i), ARF_RND_NEAR) - (i < n ? point->states[i] : value));
+        if (!(apart <= (i < n ? (1e-8 + 100 * point->state_error) * point->scale[i]
+                              : 100 * point->error + 1e-13 * fabs(value))))
+            return false;
+    }
+    return true;
+}

@@ -28,6 +28,9 @@ verdict defining_begin(defining *d, arb_ptr box);
  * the variables of an invariant plane to exactly zero. */
 const char *defining_confirm(defining *d, arb_ptr box);
 
+/* Whether x and p, with which the box begins, are those of the task's point, within its errors. */
+bool defining_is_located(const proof_task *task, arb_srcptr box);
+
 /* The eigenvector, its pivot and the multiplier, from the unknowns. */
 slong defining_eigenpair(const defining *d, arb_srcptr box, acb_ptr vector, acb_t multiplier);
 

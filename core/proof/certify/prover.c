@@ -28,16 +28,9 @@ static slong bits_for(size_t digits) {
 /* The proof must be of the point that was reported, and narrow enough. A value of zero has no
  * relative accuracy, so there the interval is as narrow as it would be for 1. */
 static const char *judge_enclosure(const proof_task *task, arb_srcptr box) {
-    const special_point *point = task->point;
     const size_t n = task->plugin->variable_count;
-    const double value = point->parameters[task->parameter];
-    for (size_t i = 0; i <= n; i++) {
-        const double apart =
-            fabs(arf_get_d(arb_midref(box + i), ARF_RND_NEAR) - (i < n ? point->states[i] : value));
-        if (!(apart <= (i < n ? (1e-8 + 100 * point->state_error) * point->scale[i]
-                              : 100 * point->error + 1e-13 * fabs(value))))
-            return "the solution that can be proven is not the point that was located";
-    }
+    if (!defining_is_located(task, box))
+        return "the solution that can be proven is not the point that was located";
     const bool narrow = arb_contains_zero(box + n)
                             ? mag_cmp_2exp_si(arb_radref(box + n), -bits_for(task->digits)) < 0
                             : arb_rel_accuracy_bits(box + n) >= bits_for(task->digits);

@@ -2,6 +2,7 @@
 #ifndef BIFMAP_SYMBOLIC_ANALYSIS_H
 #define BIFMAP_SYMBOLIC_ANALYSIS_H
 
+#include "proof/symbolic/algebraic.h"
 #include "proof/symbolic/symbolic.h"
 #include "run/analysis.h"
 #include "run/publication.h"
@@ -11,14 +12,18 @@ typedef struct symbolic_job {
     int *signs; /* the task's */
     symbolic_result found;
     bool derived;
+    const algebraic_value *exact_values; /* NULL, or one for each special point of the diagram */
 } symbolic_job;
 
 extern const analysis symbolic_analysis;
+/* With a continuation, finds the exact values of its special points. */
+extern const analysis exact_values_step;
 
 static inline symbolic_job *symbolic_of(const run *r) {
     return run_data(r, &symbolic_analysis);
 }
 
 void publish_formulas(const run *r, publication *out);
+void publish_exact_values(const run *r, publication *out);
 
 #endif

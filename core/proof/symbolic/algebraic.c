@@ -1,0 +1,248 @@
+/* A regular system for the point has one zero in a tiny box, by Krawczyk's test. Numbers of a field
+ * are guessed from its digits. If they are in the box and solve the system exactly, they are it. */
+#include "proof/symbolic/algebraic.h"
+
+#include "proof/certify/defining.h"
+#include "proof/symbolic/algebraic_text.h"
+#include "proof/symbolic/integer_relations.h"
+#include "proof/symbolic/recognition.h"
+#include "proof/symbolic/substitution.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+enum { MOST_PERIOD = 4, MOST_VARIABLES = 24, MOST_GUESSED = 100, HOME_BITS = 128 };
+
+/* A polynomial takes about as many bits as all its coefficients have. */
+static const struct stage { slong degree, bits; } stages[] = {{4, 512}, {16, 2048}, {32, 8192}};
+
+#define NONE_WITHIN_LIMITS "no polynomial was found within the limits on degree and digits"
+#define NOT_RATIONAL "the map is not rational, and no simple value was confirmed"
+#define TOO_LARGE "the model is too large"
+
+typedef struct search {
+    const proof_task *task;
+    watcher watch;
+    deflated system;
+    arb_ptr home, point; /* the box with only one zero, and a narrow one round that */
+    arb_ptr scale;
+} search;
+
+/* The located point, with so many times its errors as radii. */
+static void begin(search *s, double widening) {
+    const special_point *point = s->task->point;
+    const slong n = s->system.n;
+    const double value = point->parameters[s->task->parameter],
+                 size = fabs(value) + 1e14 * point->error;
+    for (slong i = 0; i < s->system.size; i++) {
+        const double scale = i < n ? point->scale[i] : i == n && size > 0 ? size : 1;
+        const double error = i == n ? point->error : point->state_error * scale;
+        arb_set_d(s->scale + i, scale);
+        arb_set_d(s->point + i, i < n ? point->states[i] : i == n ? value : cos(point->angle));
+        mag_set_d(arb_radref(s->point + i), widening * (error + DBL_EPSILON * scale));
+    }
+}
+
+static void set_radii(const search *s, arb_ptr box, slong bits) {
+    for (slong i = 0; i < s->system.size; i++) {
+        arb_get_mag(arb_radref(box + i), s->scale + i);
+        mag_mul_2exp_si(arb_radref(box + i), arb_radref(box + i), -bits);
+    }
+}
+
+static bool sharpen(search *s, slong precision) {
+    s->system.precision = precision;
+    const ball_system square = deflated_system(&s->system);
+    set_radii(s, s->point, precision / 2);
+    return krawczyk_refine(&square, s->point) == VERDICT_YES &&
+           krawczyk_prove(&square, s->point) == VERDICT_YES;
+}
+
+/* A rank that was misjudged gives equations that contradict each other, or another point. */
+static bool settle(search *s) {
+    const deflated *d = &s->system;
+    if (!sharpen(s, stages[0].bits) || !defining_is_located(s->task, s->point))
+        return false;
+    const slong count = (slong)d->equations.count;
+    arb_ptr left = _arb_vec_init(count + d->size), narrowed = left + count;
+    bool ok = deflated_enclose(d, &d->equations.g, d->equations.count, d->equations.nodes, s->point,
+                               left);
+    for (slong i = 0; i < count; i++)
+        ok = ok && arb_contains_zero(left + i);
+    _arb_vec_set(s->home, s->point, d->size);
+    set_radii(s, s->home, HOME_BITS);
+    _arb_vec_set(narrowed, s->home, d->size);
+    const ball_system square = deflated_system(&s->system);
+    ok = ok && krawczyk_prove(&square, narrowed) == VERDICT_YES;
+    if (s->task->point->type == POINT_NS) { /* the cosine must be one of a complex pair */
+        arb_sqr(left, s->home + d->n + 1, d->precision);
+        arb_sub_ui(left, left, 1, d->precision);
+        ok = ok && arb_is_negative(left);
+    }
+    _arb_vec_clear(left, count + d->size);
+    return ok;
+}
+
+/* The unknowns and the roots. Returns their number, or 0 if they are too many. */
+static size_t list_guessed(const deflated *d, node *nodes, slong *parameter) {
+    const graph *g = &d->equations.g;
+    size_t count = 0;
+    for (node i = 0; i < g->code.count; i++) {
+        const instruction *step = &g->code.items[i];
+        if (step->op != OP_VARIABLE && step->op != OP_SQRT && step->op != OP_POW)
+            continue;
+        if (count == MOST_GUESSED)
+            return 0;
+        if (step->op == OP_VARIABLE && step->a == d->n)
+            *parameter = (slong)count;
+        nodes[count++] = i;
+    }
+    return count;
+}
+
+/* Their values with the cycle begun at every so many of its points, a column for each. */
+static bool enclose_conjugates(const search *s, const node *nodes, size_t stride,
+                               arb_mat_t values) {
+    const deflated *d = &s->system;
+    const slong count = arb_mat_nrows(values);
+    arb_ptr u = _arb_vec_init(d->size + count), column = u + d->size;
+    _arb_vec_set(u, s->point, d->size);
+    bool ok = true;
+    for (slong j = 0; ok && j < arb_mat_ncols(values); j++) {
+        for (size_t step = 0; j > 0 && step < stride; step++)
+            ok = ok && deflated_enclose(d, &d->step.g, d->step.count, d->step.nodes, u, u);
+        ok = ok && deflated_enclose(d, &d->equations.g, (size_t)count, nodes, u, column);
+        for (slong i = 0; i < count; i++)
+            arb_set(arb_mat_entry(values, i, j), column + i);
+    }
+    _arb_vec_clear(u, d->size + count);
+    return ok;
+}
+
+static bool is_at_home(const search *s, const substitution *guess) {
+    slong inside = 0;
+    for (size_t i = 0; i < guess->count; i++) {
+        const instruction *step = &s->system.equations.g.code.items[guess->nodes[i]];
+        inside += step->op == OP_VARIABLE && arb_contains(s->home + step->a, guess->balls + i);
+    }
+    return inside == s->system.size;
+}
+
+/* The points of a cycle need not all be conjugate. Then their polynomial has factors, which may
+ * stop a division, and fewer of them are taken. */
+static bool confirm(const search *s, const fmpz_poly_t minimal, slong most_degree) {
+    const size_t period = s->task->point->period;
+    node nodes[MOST_GUESSED];
+    arb_mat_t values;
+    cycle_digits digits = {values, 0, minimal, most_degree, s->system.precision, s->watch};
+    const size_t count = list_guessed(&s->system, nodes, &digits.parameter);
+    bool confirmed = false, again = count > 0;
+    for (size_t stride = 1; again && stride <= period; stride++) {
+        if (period % stride != 0)
+            continue;
+        number_field k;
+        number_field_init(&k);
+        arb_mat_init(values, (slong)count, (slong)(period / stride));
+        fmpq_mpoly_struct *numbers = numbers_new(&k, count);
+        arb_ptr balls = _arb_vec_init((slong)count);
+        const substitution guess = {count, nodes, numbers, balls};
+        confirmed = enclose_conjugates(s, nodes, stride, values) &&
+                    recognise(&digits, &k, numbers, balls) && is_at_home(s, &guess) &&
+                    number_is_root(&k, numbers + digits.parameter, minimal) &&
+                    substitution_solves(&s->system.equations, &guess, &k);
+        again = !confirmed && k.met_divisor_of_zero;
+        _arb_vec_clear(balls, (slong)count);
+        numbers_free(&k, numbers, count);
+        arb_mat_clear(values);
+        number_field_clear(&k);
+    }
+    return confirmed;
+}
+
+static bool is_transcendental(const graph *g) {
+    exact_value *constants = graph_constants(g);
+    bool found = false;
+    for (size_t i = 0; constants && i < g->code.count; i++) {
+        const operation op = g->code.items[i].op;
+        found = found || (op >= OP_EXP && op <= OP_ERF && !form_is_fraction(constants[i].form));
+    }
+    free(constants);
+    return found;
+}
+
+static algebraic_value identify(search *s, arena *memory) {
+    const bool transcendental = is_transcendental(&s->system.step.g);
+    algebraic_value found = {.reason = transcendental ? NOT_RATIONAL : NONE_WITHIN_LIMITS};
+    arb_srcptr value = s->point + s->system.n;
+    fmpz_poly_t minimal;
+    fmpz_poly_init(minimal);
+    for (size_t i = 0; found.reason && i < (transcendental ? 1 : COUNT_OF(stages)); i++) {
+        const struct stage e = stages[i];
+        if (!watcher_proceed(s->watch, NULL, 0, 0) || (i > 0 && !sharpen(s, e.bits)))
+            break;
+        if (!guess_minimal_polynomial(value, e.degree, e.bits, minimal))
+            continue;
+        if (confirm(s, minimal, e.degree))
+            found = (algebraic_value){
+                NULL,
+                minimal_polynomial_text(
+                    minimal, s->task->plugin->parameter_names[s->task->parameter], memory),
+                root_text(minimal, value, e.bits, memory),
+                .degree = (size_t)fmpz_poly_degree(minimal)};
+        else if (!transcendental)
+            found.reason = "a polynomial fits its digits, but was not confirmed within the limits";
+    }
+    fmpz_poly_clear(minimal);
+    return found;
+}
+
+/* Too narrow a box misses the true point, and in too wide a one the ranks seem lower. */
+static algebraic_value search_round(const proof_task *task, const parsed_equations *parsed,
+                                    watcher watch, arena *memory) {
+    static const double widenings[] = {0x1p4, 0x1p14, 0x1p-6, 0x1p24};
+    const slong n = (slong)parsed->variable_count, size = n + 1 + (task->point->type == POINT_NS);
+    arb_ptr room = _arb_vec_init(3 * size);
+    search s = {task, watch, .home = room, .point = room + size, .scale = room + 2 * size};
+    algebraic_value found = {.reason = "it could not be isolated, as a zero of smooth equations"};
+    bool done = false;
+    for (size_t i = 0; !done && i < COUNT_OF(widenings); i++) {
+        s.system = (deflated){n, size, .precision = HOME_BITS};
+        begin(&s, widenings[i]);
+        const deflation built = deflated_build(task, parsed, s.point, &s.system);
+        done = built == TOO_MANY_OPERATIONS || (built == DEFLATED && settle(&s));
+        if (done)
+            found =
+                built == DEFLATED ? identify(&s, memory) : (algebraic_value){.reason = TOO_LARGE};
+        deflated_free(&s.system);
+    }
+    _arb_vec_clear(room, 3 * size);
+    return found;
+}
+
+static const char *obstacle(const proof_task *task) {
+    if (point_codimension(task->point->type) == 2)
+        return "points of codimension two are not covered";
+    if (task->point->type == POINT_BC)
+        return "the map is not smooth at a border collision";
+    if (task->point->period > MOST_PERIOD)
+        return "cycles are covered up to period 4";
+    return task->plugin->variable_count > MOST_VARIABLES ? TOO_LARGE : NULL;
+}
+
+static algebraic_value find_value(const proof_task *task, watcher watch, arena *memory) {
+    algebraic_value found = {.reason = obstacle(task)};
+    if (found.reason)
+        return found;
+    parsed_equations parsed;
+    found.reason =
+        equations_parse_at(task->plugin, task->parameter_texts, task->parameter, &parsed);
+    if (!found.reason)
+        found = search_round(task, &parsed, watch, memory);
+    found.tried = !found.reason || strcmp(found.reason, NOT_RATIONAL) != 0;
+    parsed_equations_free(&parsed);
+    flint_cleanup();
+    return found;
+}
+
+const identifier bifmap_identifier = {find_value};
