@@ -2,6 +2,7 @@
 
 #include "bifurcation/branches/analysis.h"
 #include "proof/certify/entry.h"
+#include "proof/symbolic/check.h"
 #include "run/sections.h"
 #include "run/selection.h"
 
@@ -90,8 +91,8 @@ static bool derive_formulas(run *r, watcher watch, failure *why) {
         notes_warn(&r->warnings, WARNING_FORMULAS_LIMIT,
                    "some formulas are missing, since %s; 'keep' makes the algebra smaller",
                    own->found.limit);
-    own->derived = true;
-    return true;
+    own->derived = check_formulas(&r->posed, &own->task, &own->found, &r->warnings, why);
+    return own->derived;
 }
 
 const analysis symbolic_analysis = {
