@@ -102,7 +102,10 @@ TEST(doubts_come_before_the_results) {
 
 static const char *typeset(const bifmap_statement *lines, size_t count) {
     text out = {0};
-    mathml_of_equations(&(bifmap_plugin){.statements = lines, .statement_count = count}, &out);
+    setter *s = setter_create(&(bifmap_plugin){.statements = lines, .statement_count = count},
+                              &mathml_notation);
+    set_equations(s, &out);
+    setter_finish(s, &out);
     const char *kept = arena_format(test_memory(), "%s", text_string(&out));
     text_free(&out);
     return kept;

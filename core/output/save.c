@@ -27,7 +27,8 @@ bool save_results(run *r, publication *all, bool with_figures, watcher watch, fo
     if (ok)
         note_interruption(r, watch);
     if (ok && folder_on_disk(f))
-        ok = write_latex(all, f, why) && write_page(all, &drawn, f, why);
+        ok = write_latex(all, f, why) && write_propositions(all, f, why) &&
+             write_page(all, &drawn, f, why);
     free(drawn.items);
     if (ok && summary_json(all, f, summary, why) && folder_write(f, SUMMARY_FILE, summary, why) &&
         folder_publish(f, why))

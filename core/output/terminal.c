@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { GAP = 2 };
+enum { GAP = 2, PROSE_WIDTH = 100 };
 
 /* Without the marks, and without other control characters, which could drive the terminal. Returns
  * the width, and adds nothing to NULL. */
@@ -64,10 +64,41 @@ static void add_table(const account *all, const account_table *one, text *out) {
         add_line(&all->lines.items[at], one->width, widths, out);
 }
 
+/* Lines break at spaces, but not inside marks, so a formula can be copied whole. */
+static void add_sentence(const char *words, text *out) {
+    size_t width = GAP - 1;
+    text_format(out, "%*s", (int)width, "");
+    for (bool first = true; *words; first = false) {
+        text word = {0};
+        size_t bytes = 0;
+        for (bool marked = false; words[bytes] && (marked || words[bytes] != ' '); bytes++)
+            marked = (unsigned char)words[bytes] < MARKS ? words[bytes] != MARK_END : marked;
+        text_append(&word, words, bytes);
+        if (!first && width + 1 + add_plain(NULL, text_string(&word)) > PROSE_WIDTH) {
+            width = 3 * GAP - 1;
+            text_format(out, "\n%*s", (int)width, "");
+        }
+        text_add(out, " ");
+        width += 1 + add_plain(out, text_string(&word));
+        out->failed = out->failed || word.failed;
+        text_free(&word);
+        words += bytes + (words[bytes] == ' ');
+    }
+    text_add(out, "\n");
+}
+
+static void add_statement(const account *all, const account_table *one, text *out) {
+    add_plain(out, one->title);
+    text_add(out, "\n");
+    for (size_t at = one->first; at < one->end; at++)
+        add_sentence(all->lines.items[at].cells[0], out);
+}
+
 void terminal_text(const account *all, text *out) {
     for (size_t i = 0; i < all->tables.count; i++) {
         text_add(out, i ? "\n" : "");
-        add_table(all, &all->tables.items[i], out);
+        const account_table *one = &all->tables.items[i];
+        (one->kind == ACCOUNT_TABLE ? add_table : add_statement)(all, one, out);
     }
     out->failed = out->failed || all->memory.failed;
 }

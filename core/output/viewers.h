@@ -7,6 +7,7 @@
 #include "run/publication.h"
 
 #define LATEX_FILE "special-points.tex"
+#define PROPOSITIONS_FILE "propositions.tex"
 /* Raised only when a key changes its meaning or goes away. */
 enum { SUMMARY_FORMAT = 1 };
 
@@ -23,6 +24,8 @@ bool csv_write(const table *t, size_t threads, folder *f, failure *why);
 bool summary_json(const publication *all, const folder *f, text *out, failure *why);
 /* The special points, if there are any, as tables that need no LaTeX package. */
 bool write_latex(const publication *all, folder *f, failure *why);
+/* The propositions of the account, if it has any, with the map and their premises. */
+bool write_propositions(const publication *all, folder *f, failure *why);
 /* One page, which needs no other file. */
 bool write_page(publication *all, const drawn_list *drawn, folder *f, failure *why);
 /* In aligned columns. */

@@ -7,15 +7,9 @@ static account_table *begun(account *to) {
     return to->memory.failed ? NULL : &to->tables.items[to->latest];
 }
 
-void account_title(account *to, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const account_table added = {.title = arena_vformat(&to->memory, format, arguments),
-                                 .width = 2,
-                                 .first = to->lines.count,
-                                 .end = to->lines.count,
-                                 .rank = to->rank};
-    va_end(arguments);
+static void begin_table(account *to, account_table added) {
+    added.first = added.end = to->lines.count;
+    added.rank = to->rank;
     if (!added.title || !LIST_PUSH(to->tables, added)) {
         to->memory.failed = true;
         return;
@@ -25,6 +19,26 @@ void account_title(account *to, const char *format, ...) {
     for (; at && all[at - 1].rank > added.rank; at--)
         all[at] = all[at - 1];
     all[to->latest = at] = added;
+}
+
+void account_title(account *to, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    begin_table(to, (account_table){ACCOUNT_TABLE, arena_vformat(&to->memory, format, arguments),
+                                    .width = 2});
+    va_end(arguments);
+}
+
+void account_proposition(account *to, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    begin_table(to, (account_table){ACCOUNT_PROPOSITION,
+                                    arena_vformat(&to->memory, format, arguments), .width = 1});
+    va_end(arguments);
+}
+
+void account_premise(account *to, const char *title) {
+    begin_table(to, (account_table){ACCOUNT_PREMISE, account_typed(to, title), .width = 1});
 }
 
 /* Returns how many cells there are. */

@@ -13,6 +13,8 @@ typedef struct account_line {
 
 /* Without lines it is a sentence on its own. */
 typedef struct account_table {
+    /* In the last two, each line is a sentence, and LaTeX has them too. */
+    enum { ACCOUNT_TABLE, ACCOUNT_PREMISE, ACCOUNT_PROPOSITION } kind;
     const char *title;
     size_t width;
     const char *headings[MOST_ACCOUNT_COLUMNS]; /* all NULL if it has none */
@@ -31,6 +33,10 @@ typedef struct account {
 
 /* A sentence, or the title of a table of two columns without headings. */
 void account_title(account *to, const char *format, ...) PRINTF_LIKE(2);
+/* The title of a mathematical statement, whose rows are its sentences, without tabs. */
+void account_proposition(account *to, const char *format, ...) PRINTF_LIKE(2);
+/* Likewise for what the propositions after it take for granted. */
+void account_premise(account *to, const char *title);
 /* Gives headings to the table just begun. Tabs part them: "from\tto\tattractors". */
 void account_headings(account *to, const char *format, ...) PRINTF_LIKE(2);
 /* Drops the table just begun if it has no lines. */

@@ -116,19 +116,22 @@ static size_t add_relation(text *out, const state_view *view, const char *words)
 }
 
 /* The bytes of the marked words at the start of `words`, which have been added. */
-static size_t add_marked(text *out, const char *words) {
+static size_t add_marked(text *out, setter *formulas, const char *words) {
     static const char *const tags[MARKS][2] = {[MARK_END] = {"", ""},
                                                [MARK_VALUE] = {"<span class=\"value\">", "</span>"},
                                                [MARK_STRONG] = {"<strong>", "</strong>"},
                                                [MARK_ACCOUNT] = {"<a href=\"#results\">", "</a>"},
                                                [MARK_CODE] = {"<b>", "</b>"},
-                                               [MARK_GLOSS] = {"", ""},
-                                               [MARK_FORMULA] = {"", ""}};
+                                               [MARK_GLOSS] = {"", ""}};
     const int mark = (unsigned char)*words;
     const size_t bytes = strcspn(words + 1, (char[]){MARK_END, '\0'});
     if (mark == MARK_NAME) {
         markup_name(out, path_format("%.*s", (int)bytes, words + 1).text);
-    } else if (mark != MARK_KEY) {
+    } else if (mark == MARK_FORMULA) {
+        text_add(out, "<span class=\"formula\">");
+        set_formula(formulas, words + 1, bytes, out);
+        text_add(out, "</span>");
+    } else if (mark < MARK_KEY) {
         text_add(out, tags[mark][0]);
         add_escaped(out, words + 1, bytes);
         text_add(out, tags[mark][1]);
@@ -136,10 +139,10 @@ static size_t add_marked(text *out, const char *words) {
     return 1 + bytes + (words[1 + bytes] == MARK_END);
 }
 
-void markup_words(text *out, const state_view *view, const char *words) {
+void markup_words(text *out, const state_view *view, setter *formulas, const char *words) {
     while (*words) {
-        size_t done =
-            (unsigned char)*words < MARKS ? add_marked(out, words) : add_relation(out, view, words);
+        size_t done = (unsigned char)*words < MARKS ? add_marked(out, formulas, words)
+                                                    : add_relation(out, view, words);
         if (!done) {
             while ((unsigned char)words[done] >= MARKS && words[done] != ' ')
                 done++;

@@ -2,6 +2,7 @@
 #ifndef BIFMAP_OUTPUT_HTML_MARKUP_H
 #define BIFMAP_OUTPUT_HTML_MARKUP_H
 
+#include "output/formula.h"
 #include "run/words.h"
 
 /* Safe between tags, and in an attribute's double quotes. */
@@ -13,6 +14,6 @@ void markup_base64(text *out, const text *bytes);
 void markup_name(text *out, const char *name);
 /* The program's own words with their marks, in which each "name = value" is typeset and kept on one
  * line. */
-void markup_words(text *out, const state_view *view, const char *words);
+void markup_words(text *out, const state_view *view, setter *formulas, const char *words);
 
 #endif

@@ -18,8 +18,13 @@ typedef struct page {
     folder *destination;
     failure *why;
     bool zooms;
+    setter *formulas;
     text out;
 } page;
+
+static void add_words(page *p, const char *words) {
+    markup_words(&p->out, &p->all->listed, p->formulas, words);
+}
 
 static void add_head(page *p) {
     const run *asked = p->all->of;
@@ -64,7 +69,7 @@ static void add_findings(page *p) {
     char *words = strdup(text_string(&all->findings));
     for (char *rest = words; rest && *rest;) {
         text_add(&p->out, "<p>");
-        markup_words(&p->out, &all->listed, strsep(&rest, "\n"));
+        add_words(p, strsep(&rest, "\n"));
         text_add(&p->out, "</p>\n");
     }
     p->out.failed = p->out.failed || !words;
@@ -103,7 +108,7 @@ static void add_model(page *p, const char *values) {
     account typed = {0};
     tables_of_equations(plugin, &typed);
     if (plugin_has_equations(plugin)) {
-        mathml_of_equations(plugin, &p->out);
+        set_equations(p->formulas, &p->out);
         text_add(&p->out, "<details><summary>As typed</summary><pre>");
         for (size_t i = 0; i < 2 * typed.lines.count; i++) {
             markup_text(&p->out, typed.lines.items[i / 2].cells[i % 2]);
@@ -115,7 +120,7 @@ static void add_model(page *p, const char *values) {
     p->out.failed = p->out.failed || typed.memory.failed;
     account_free(&typed);
     text_add(&p->out, "<p>");
-    markup_words(&p->out, &p->all->listed, values);
+    add_words(p, values);
     text_add(&p->out, ".</p>\n");
     if (plugin->reference)
         markup_element(&p->out, "cite", plugin->reference);
@@ -143,7 +148,8 @@ static void add_headings(const bifmap_plugin *plugin, const account_table *one, 
 }
 
 /* `heading` may be NULL. */
-static void add_cell(const state_view *view, const char *heading, const char *cell, text *out) {
+static void add_cell(page *p, const char *heading, const char *cell) {
+    text *out = &p->out;
     text_add(out, "<td");
     if (heading) {
         const char *greek = greek_letter(heading, strlen(heading));
@@ -153,12 +159,13 @@ static void add_cell(const state_view *view, const char *heading, const char *ce
     }
     const bool number = *cell && !cell[strspn(cell, "0123456789.e+-")];
     text_add(out, number ? "><span class=\"value\">" : ">");
-    markup_words(out, view, cell);
+    add_words(p, cell);
     text_add(out, number ? "</span></td>" : "</td>");
 }
 
-static void add_line(const state_view *view, const account_table *one, const account_line *line,
-                     const bool *used, text *out) {
+static void add_line(page *p, const account_table *one, const account_line *line,
+                     const bool *used) {
+    text *out = &p->out;
     if (line->kind != LINE_CELLS) {
         text_format(out, "<tr class=\"stretch%s\"><td colspan=\"2\">",
                     line->kind == LINE_STABLE_STRETCH ? " stable" : "");
@@ -169,18 +176,31 @@ static void add_line(const state_view *view, const account_table *one, const acc
     text_add(out, "<tr>");
     for (size_t column = 0; column < one->width; column++)
         if (used[column])
-            add_cell(view, one->headings[column], line->cells[column], out);
+            add_cell(p, one->headings[column], line->cells[column]);
     text_add(out, "</tr>\n");
 }
 
-static void add_table(const account *all, const state_view *view, const account_table *one,
-                      text *out) {
+static void add_sentences(page *p, const account_table *one) {
+    for (size_t at = one->first; at < one->end; at++) {
+        text_add(&p->out, one->kind == ACCOUNT_PROPOSITION ? "<p class=\"clause\">" : "<p>");
+        add_words(p, p->all->account.lines.items[at].cells[0]);
+        text_add(&p->out, "</p>\n");
+    }
+}
+
+static void add_table(page *p, const account_table *one) {
+    const account *all = &p->all->account;
+    text *out = &p->out;
     const bool sentence = one->first == one->end;
     text_add(out, sentence ? "<p>" : "<h3>");
-    markup_words(out, view, one->title);
+    add_words(p, one->title);
     text_add(out, sentence ? "</p>\n" : "</h3>\n");
     if (sentence)
         return;
+    if (one->kind != ACCOUNT_TABLE) {
+        add_sentences(p, one);
+        return;
+    }
     bool used[MOST_ACCOUNT_COLUMNS] = {false};
     size_t count = 0;
     for (size_t column = 0; column < one->width; column++)
@@ -191,9 +211,9 @@ static void add_table(const account *all, const state_view *view, const account_
                 : count > FEW_COLUMNS  ? "headed some"
                                        : "headed");
     if (*one->headings)
-        add_headings(view->plugin, one, used, out);
+        add_headings(p->all->posed.plugin, one, used, out);
     for (size_t at = one->first; at < one->end; at++)
-        add_line(view, one, &all->lines.items[at], used, out);
+        add_line(p, one, &all->lines.items[at], used);
     text_add(out, "</table>\n");
 }
 
@@ -202,12 +222,15 @@ static void add_account(page *p) {
     add_model(p, all->tables.items[0].title);
     text_add(&p->out, "<section id=\"results\"><h2>Results</h2>\n");
     for (size_t i = 1; i < all->tables.count; i++)
-        add_table(all, &p->all->listed, &all->tables.items[i], &p->out);
+        add_table(p, &all->tables.items[i]);
     text_add(&p->out, "</section>\n");
 }
 
 bool write_page(publication *all, const drawn_list *drawn, folder *f, failure *why) {
-    page p = {.all = all, .destination = f, .why = why};
+    page p = {.all = all,
+              .destination = f,
+              .why = why,
+              .formulas = setter_create(all->posed.plugin, &mathml_notation)};
     const notes *warnings = &all->of->warnings;
     const drawn_figure *figures = drawn->items;
     const size_t count = drawn->count;
@@ -232,6 +255,7 @@ bool write_page(publication *all, const drawn_list *drawn, folder *f, failure *w
     if (p.zooms)
         text_format(&p.out, "<script>\n%s</script>", (const char *)embedded_page_js);
     text_add(&p.out, "</body></html>\n");
+    setter_finish(p.formulas, &p.out);
     ok = ok && folder_write(f, PAGE_FILE, &p.out, why);
     text_free(&p.out);
     return ok;

@@ -1,58 +1,25 @@
 #include "output/viewers.h"
 
 #include "base/names.h"
+#include "output/latex/notation.h"
 
-#include <ctype.h>
 #include <string.h>
 
 /* A tabular cannot break across pages, nor a number across lines. */
 enum { ROWS_ON_PAGE = 36, PROOFS_ON_PAGE = 8, DIGITS_IN_GROUP = 10, MOST_STATE_COLUMNS = 3 };
 
-/* \@nodocument is \relax once a document has begun. */
-#define UNLESS_INPUT(what)                                                                         \
-    "\\expandafter\\ifx\\csname @nodocument\\endcsname\\relax\n"                                   \
-    "  \\def\\bifmapend{}\n\\else\n  \\def\\bifmapend{\\end{document}}\n  " what "\n\\fi\n"
-
-/* The accented letters that LaTeX's default fonts have. */
-static bool is_accented(uint32_t code) {
-    return code >= 0xc0 && code <= 0xff && (code | 0x20) != 0xf0 && (code | 0x20) != 0xf7 &&
-           (code | 0x20) != 0xfe;
-}
-
-/* In mathematics. A character that plain LaTeX lacks is given by its number. */
-static void add_letters(text *out, const char *first, size_t bytes, const char *font) {
-    if (greek_letter(first, bytes) && strncmp(first, "omicron", bytes) != 0) {
-        text_format(out, "{\\%.*s}", (int)bytes, first);
-        return;
-    }
-    text_format(out, "%s{", bytes > 1 ? font : "");
-    for (const char *at = first; at < first + bytes;) {
-        const char *begin = at;
-        const uint32_t code = utf8_next(&at);
-        if (code < 0x80 && (isalnum((int)code) || strchr("[](),-", (int)code)))
-            text_append(out, begin, 1);
-        else if (code == '_')
-            text_add(out, "\\_");
-        else if (is_accented(code))
-            text_format(out, "\\textit{%.*s}", (int)(at - begin), begin);
-        else
-            text_format(out, "\\langle\\mathrm{U%04X}\\rangle ", (unsigned)code);
-    }
-    text_add(out, "}");
-}
-
 static void add_name(text *out, const char *typed) {
     const spelling name = name_spelling(typed, strlen(typed));
     const name_parts parts = name_parts_of(name.text);
     text_add(out, "$");
-    add_letters(out, name.text, (size_t)parts.stem_bytes, "\\mathit");
+    latex_letters(out, name.text, (size_t)parts.stem_bytes, "\\mathit");
     if (parts.index_bytes) {
         text_add(out, "_{");
-        add_letters(out, parts.index, (size_t)parts.index_bytes, "\\mathrm");
+        latex_letters(out, parts.index, (size_t)parts.index_bytes, "\\mathrm");
         text_add(out, "}");
     }
     if (*parts.rest)
-        add_letters(out, parts.rest, strlen(parts.rest), "");
+        latex_letters(out, parts.rest, strlen(parts.rest), "");
     text_add(out, "$");
 }
 
@@ -189,14 +156,8 @@ bool write_latex(const publication *all, folder *f, failure *why) {
     if (!all->points.count)
         return true;
     text out = {0};
-    text_add(&out, "% Written by bifmap " BIFMAP_VERSION
-                   ". Compile this file by itself, \\input it, or copy a table.\n");
-    text_add(&out, UNLESS_INPUT("\\documentclass{article}\\advance\\textwidth 4cm "
-                                "\\advance\\oddsidemargin -2cm \\begin{document}"));
+    latex_begin(&out, "a table");
     for (sheet which = 0; which < SHEETS; which++)
         add_sheet(all, which, &out);
-    text_add(&out, "\n\\bifmapend\n");
-    const bool ok = folder_write(f, LATEX_FILE, &out, why);
-    text_free(&out);
-    return ok;
+    return latex_finish(&out, f, LATEX_FILE, why);
 }
