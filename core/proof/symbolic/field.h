@@ -33,7 +33,7 @@ typedef enum symbol_kind {
     SYMBOL_VARIABLE,
     SYMBOL_PARAMETER,
     SYMBOL_PI,
-    SYMBOL_HELPER, /* an unknown of the solver's, which is in no result */
+    SYMBOL_HELPER, /* a spare one; the solver's have a degree above 0, and are in no result */
     /* The rest have an argument, which holds only earlier symbols. */
     SYMBOL_ROOT,  /* argument^(1/degree); neither is negative */
     SYMBOL_POWER, /* argument^exponent; neither it nor the argument is negative */
@@ -48,8 +48,8 @@ typedef struct symbol {
     const quotient *argument, *exponent;
     slong degree;
     operation op;
-    int sign;     /* 1 or -1 if that is known or assumed, and otherwise 0; a root's is 1 */
-    double value; /* a parameter's in the run */
+    int sign;              /* 1 or -1 if that is known or assumed, and otherwise 0; a root's is 1 */
+    double value;          /* a parameter's in the run */
     const quotient *alone; /* the symbol as a quotient */
 } symbol;
 
@@ -64,6 +64,12 @@ typedef struct factored {
     size_t count;
     const factor_power *items;
 } factored;
+
+/* It lives in the field's memory and never changes, so it may be copied. Starts zeroed. */
+typedef struct quotient_list {
+    size_t count;
+    const quotient *const *items;
+} quotient_list;
 
 /* In lowest terms, with a positive leading coefficient below, and each root to less than its
  * degree. Symbol k is variable k of the field's `ring`. */
@@ -137,5 +143,9 @@ size_t quotient_terms(const quotient *a);
 /* 1 or -1 if the signs of the symbols give all terms above one sign, and all below; otherwise 0.
  * It may still be zero where a variable or the argument of a root is. */
 int quotient_plain_sign(const quotient *a);
+
+/* The list with `a` at its end, unless that is in it already or is NULL. */
+quotient_list quotient_list_with(quotient_list list, const quotient *a);
+bool quotient_list_has(quotient_list list, const quotient *a);
 
 #endif

@@ -8,10 +8,11 @@ enum { MOST_SYMBOLIC_VARIABLES = 12, MOST_SYMBOLIC_PARAMETERS = 64 };
 
 typedef struct map_request {
     const bifmap_plugin *plugin;
-    const double *parameters;           /* the run's; each symbol is assumed to keep its sign */
+    const double *parameters;           /* the run's, or NULL */
     const char *const *parameter_texts; /* as typed; NULL for one that has the model's default */
     const bool *kept; /* for each parameter, whether it stays at its exact value; or NULL */
     watcher watch;
+    const int *signs; /* what is assumed of each parameter; NULL for the sign of its value */
 } map_request;
 
 typedef struct field_map {

@@ -13,13 +13,18 @@ const quotient *quotient_either_root(const quotient *a);
 const quotient *quotient_power(const quotient *base, const quotient *exponent);
 const quotient *quotient_exp(const quotient *a);
 const quotient *quotient_log(const quotient *a);
+const quotient *quotient_pi(field *f);
 /* Any smooth operation of the model language that has one operand. */
 const quotient *quotient_function(operation op, const quotient *a);
 
 /* The same value, with no square root in the denominator if that can be had. */
 const quotient *quotient_rationalised(const quotient *a);
 
-/* What stands for each symbol, all at once. One with NULL stays, but for changes in its argument. */
+/* As quotient_plain_sign, but factor by factor, and with a + b sqrt(c) decided by squaring. */
+int quotient_sign(const quotient *a);
+
+/* What stands for each symbol, all at once. One with NULL stays, but for changes in its argument.
+ */
 typedef struct substitution {
     const quotient *of[MOST_SYMBOLS];
 } substitution;
