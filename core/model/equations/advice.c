@@ -161,7 +161,7 @@ bool advise_on_operator(parser *p) {
                        "only a variable has a value at another time; write this element without "
                        "the time, or put * before a factor");
     if (word.kind == TOKEN_NUMBER || word.kind == TOKEN_NAME || token_closing(word) ||
-        token_is(word, SYMBOL_ROOT))
+        token_is(word, SYMBOL_RADICAL))
         return advise_on_product(p);
     if (token_is(word, ',') && before.kind == TOKEN_NUMBER)
         return FAIL_AT(p->why, where,

@@ -73,7 +73,7 @@ static bool parse_atom(parser *p, node *result) {
         return parse_number(p, result);
     if (p->next.kind == TOKEN_NAME)
         return parse_name(p, result);
-    const bool root = parser_accept(p, SYMBOL_ROOT);
+    const bool root = parser_accept(p, SYMBOL_RADICAL);
     const token word = p->next;
     if (!token_closing(word))
         return root ? FAIL_AT(p->why, parser_place(p, word),

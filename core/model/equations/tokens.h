@@ -16,7 +16,7 @@ typedef enum token_kind {
 enum token_symbol {
     SYMBOL_NOT = 0xac,
     SYMBOL_UP_TO = 0x2026,
-    SYMBOL_ROOT = 0x221a,
+    SYMBOL_RADICAL = 0x221a,
     SYMBOL_AND = 0x2227,
     SYMBOL_OR = 0x2228,
     SYMBOL_DIFFERS = 0x2260,

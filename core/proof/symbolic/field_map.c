@@ -2,32 +2,17 @@
 
 #include "model/equations/checked.h"
 #include "model/equations/parse.h"
-
-#include <string.h>
+#include "proof/symbolic/decimal.h"
 
 #define REFUSE(why, ...) FAIL(why, FAILURE_NUMERIC, __VA_ARGS__)
 #define TOO_LARGE "its equations are past the limit on their size when they are multiplied out"
 
-/* A decimal literal without a sign, such as 1.5e-20. */
 static const quotient *typed_number(field *f, const char *digits) {
-    const size_t length = strcspn(digits, "eE");
-    const long typed = digits[length] ? strtol(digits + length + 1, NULL, 10) : 0;
-    if (typed > MOST_COEFFICIENT_BITS || typed < -MOST_COEFFICIENT_BITS)
-        return field_refuse(f);
-    slong exponent = typed;
-    fmpq_t whole;
-    fmpq_init(whole);
-    for (size_t i = 0, past_point = 0; i < length; i++) {
-        exponent -= (slong)past_point;
-        past_point |= digits[i] == '.';
-        if (digits[i] != '.') {
-            fmpz_mul_ui(fmpq_numref(whole), fmpq_numref(whole), 10);
-            fmpz_add_ui(fmpq_numref(whole), fmpq_numref(whole), (ulong)(digits[i] - '0'));
-        }
-    }
-    const quotient *value = quotient_multiply(quotient_fraction(f, whole),
-                                              quotient_raise(quotient_whole(f, 10), exponent));
-    fmpq_clear(whole);
+    fmpq_t exact;
+    fmpq_init(exact);
+    const quotient *value =
+        rational_of_digits(exact, digits) ? quotient_fraction(f, exact) : field_refuse(f);
+    fmpq_clear(exact);
     return value;
 }
 
