@@ -356,7 +356,7 @@ static piece atom(setter *s) {
         return number(s);
     if (s->next.kind == TOKEN_NAME)
         return name_or_call(s, false);
-    const bool is_root = accept(s, SYMBOL_ROOT);
+    const bool is_root = accept(s, SYMBOL_RADICAL);
     const char closing = token_closing(take(s));
     if (!closing) {
         s->unreadable = true;
