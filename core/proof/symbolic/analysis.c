@@ -1,14 +1,36 @@
 #include "proof/symbolic/analysis.h"
 
 #include "bifurcation/branches/analysis.h"
+#include "model/equations/equations.h"
 #include "proof/certify/entry.h"
 #include "proof/symbolic/check.h"
 #include "run/sections.h"
 #include "run/selection.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static const char *const keys[] = {"parameter", "keep", "any_sign", NULL};
+
+static bool is_used(const equations *typed, const char *name) {
+    const size_t bytes = strlen(name);
+    for (const formula *at = typed->formulas; at < equations_section(typed, SECTIONS - 1).end;
+         at++) {
+        const spelling own = name_spelling(at->name, name_length(at->name));
+        if (strncmp(own.text, name, bytes) == 0 && !isalpha((unsigned char)own.text[bytes]))
+            return true;
+    }
+    return false;
+}
+
+const char *unused_name(const bifmap_plugin *plugin, const char *const *names, arena *memory) {
+    equations typed;
+    const char *name = *names;
+    for (bool read = equations_of_plugin(plugin, memory, &typed);
+         read && name && is_used(&typed, name);)
+        name = names[1] ? *++names : arena_format(memory, "%s%s", name, *names);
+    return name ? name : "";
+}
 
 /* For each parameter, the entry that chooses it, or NULL. NULL on failure. */
 static const entry **read_chosen(run *r, const entry *given, failure *why) {
@@ -31,17 +53,22 @@ static const entry **read_chosen(run *r, const entry *given, failure *why) {
 }
 
 static bool read_symbolic(run *r, const entry *given, failure *why) {
+    static const char *const multipliers[] = {"lambda", "L", "z", "mu", NULL};
     symbolic_job *own = symbolic_of(r);
     const bifmap_plugin *plugin = r->posed.plugin;
     const size_t m = plugin->parameter_count;
     bool *kept = ARENA_NEW(&r->memory, bool, m);
     own->signs = ARENA_NEW(&r->memory, int, m);
-    own->task = (symbolic_task){plugin, r->parameter_texts,
+    own->task = (symbolic_task){plugin,
+                                r->parameter_texts,
                                 .parameter = continuation_of(r)
                                                  ? continuation_of(r)->request.along.parameter
                                              : m == 1 ? 0
                                                       : NOT_FOUND,
-                                .kept = kept, .signs = own->signs};
+                                .kept = kept,
+                                .signs = own->signs,
+                                .values = r->posed.parameters,
+                                .multiplier = unused_name(plugin, multipliers, &r->memory)};
     if (!kept || !own->signs)
         return FAIL_MEMORY(why);
     if (!section_check_keys(r, &symbolic_analysis, why) ||

@@ -23,6 +23,11 @@ static inline symbolic_job *symbolic_of(const run *r) {
     return run_data(r, &symbolic_analysis);
 }
 
+/* The first of the names, which end with NULL, that the model has not, even with an index. If it
+ * has them all, a longer one. */
+const char *unused_name(const bifmap_plugin *plugin, const char *const *names, arena *memory);
+
+void publish_propositions(const run *r, publication *out);
 void publish_formulas(const run *r, publication *out);
 void publish_exact_values(const run *r, publication *out);
 

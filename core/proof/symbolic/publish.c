@@ -1,6 +1,6 @@
 #include "proof/symbolic/analysis.h"
 
-#include <string.h>
+#include <math.h>
 
 static void put_formulas(datum *to, const char *key, formula_list list) {
     if (list.known)
@@ -36,14 +36,38 @@ static void put_point(datum *record, const bifmap_plugin *plugin, const point_fo
     put_flag(record, "thresholds_complete", point->thresholds_known);
 }
 
-static void put_assumptions(publication *out, datum *list, formula_list assumed,
-                            const char *relation) {
-    for (size_t i = 0; i < assumed.count; i++) {
-        const char *one = assumed.items[i];
-        const bool negated = *one == '-' && *relation == '>' && !strchr(one, ' ');
-        put_text(list, NULL,
-                 arena_format(&out->memory, "%s %s 0", one + negated, negated ? "<" : relation));
-    }
+/* A threshold has a row for each solution, or else one. */
+static size_t rows_of_threshold(const threshold_formulas *one) {
+    return one->solutions.count ? one->solutions.count : 1;
+}
+
+static size_t rows_of_point(const table *t, size_t group) {
+    const point_formulas *point = (const point_formulas *)t->source + group;
+    size_t count = 0;
+    for (size_t i = 0; i < point->threshold_count; i++)
+        count += rows_of_threshold(&point->thresholds[i]);
+    return count;
+}
+
+static void read_threshold(table_row *row) {
+    const threshold_formulas *one = ((const point_formulas *)row->source)[row->group].thresholds;
+    size_t at = row->at;
+    while (at >= rows_of_threshold(one))
+        at -= rows_of_threshold(one++);
+    row_count(row, row->group + 1);
+    row_word(row, one->type, point_code(one->type));
+    row_number(row, one->solutions.count ? one->values[at] : (double)NAN);
+    row_word(row, 0, one->solutions.count ? one->solutions.items[at] : NULL);
+    row_word(row, 0, one->equation);
+}
+
+static const table *publish_thresholds(publication *out, const symbolic_result *found) {
+    table *t = publish_table(out,
+                             (table){read_threshold, found->points, .groups = found->point_count,
+                                     .rows_of = rows_of_point, .own_headings = true},
+                             "thresholds");
+    columns_add(t, "fixed_point type value solution equation");
+    return t;
 }
 
 void publish_formulas(const run *r, publication *out) {
@@ -59,11 +83,15 @@ void publish_formulas(const run *r, publication *out) {
     for (size_t j = 0; j < plugin->parameter_count; j++)
         if (own->task.kept[j])
             put_text(kept, NULL, plugin->parameter_names[j]);
-    put_assumptions(out, assumes, found->positive, ">");
-    put_assumptions(out, assumes, found->nonzero, "!=");
+        else if (own->signs[j])
+            put_text(assumes, NULL,
+                     arena_format(&out->memory, "%s %c 0", plugin->parameter_names[j],
+                                  own->signs[j] > 0 ? '>' : '<'));
     put_flag(record, "complete", found->whole);
     put_text(record, "multiplier", found->multiplier);
+    put_table(record, "file", publish_thresholds(out, found));
     datum *points = put_list(record, "fixed_points");
     for (size_t i = 0; i < found->point_count; i++)
         put_point(put_record(points, NULL), plugin, &found->points[i]);
+    publish_propositions(r, out);
 }

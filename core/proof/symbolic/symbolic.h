@@ -14,6 +14,8 @@ typedef struct symbolic_task {
     const bool *kept;                   /* for each parameter: its value takes its place */
     const int *signs;                   /* for each parameter: 1 or -1 if assumed, and else 0 */
     watcher watch;
+    const double *values;   /* of the parameters, in the run */
+    const char *multiplier; /* a name that the model does not use */
 } symbolic_task;
 
 /* An empty list of conditions always holds, and so differs from one that is not known. */
@@ -28,6 +30,8 @@ typedef struct threshold_formulas {
     const char *equation;   /* 0 there */
     formula_list solutions; /* for the parameter */
     formula_list provided;  /* each is positive */
+    /* Of each solution, at the run's other parameters; NaN where it is no true threshold. */
+    const double *values;
 } threshold_formulas;
 
 typedef struct point_formulas {
@@ -48,8 +52,8 @@ typedef struct symbolic_result {
     size_t point_count;
     bool whole;             /* there is no other fixed point, for parameters in general position */
     formula_list positive;  /* what was assumed to be */
-    formula_list nonzero;   /* likewise */
-    const char *multiplier; /* a name that the model does not use */
+    const char *doubt;      /* NULL, or why the list may not be whole */
+    const char *multiplier; /* the task's */
 } symbolic_result;
 
 /* The entry in the prover's module. The result lives in `memory`. */
