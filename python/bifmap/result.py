@@ -76,6 +76,15 @@ class Result:
         main = max(figures, key=lambda figure: int(figure["prominence"]), default=None)
         return [figure["name"] for figure in sorted(figures, key=lambda one: one is not main)]
 
+    @property
+    def formulas(self) -> dict[str, Any]:
+        """summary["symbolic"] with SymPy expressions, its `symbols`, and exact `special_points`."""
+        if "symbolic" not in self.summary:
+            raise ValueError("this run has no formulas; add a 'symbolic' section")
+        _require("sympy", "formulas")
+        from ._expressions import formulas
+        return formulas(self.summary)
+
     def csv(self, stem: str) -> str:
         """The text of a table's file."""
         return self._bytes(stem).decode()
