@@ -88,7 +88,7 @@ if(BIFMAP_ARB AND BIFMAP_ARB_HEADERS AND BIFMAP_FLINT AND BIFMAP_MPFR AND BIFMAP
   target_link_libraries(bifmap_arb INTERFACE
     ${BIFMAP_ARB_LIBRARY} ${BIFMAP_FLINT} ${BIFMAP_MPFR} ${BIFMAP_GMP} m)
 else()
-  message(STATUS "Building without Arb, so 'certify' will give no proofs")
+  message(STATUS "Building without Arb, so there will be no proofs and no formulas")
 endif()
 
 # The optional target bifmap_sparse, for the module that continues large models.
