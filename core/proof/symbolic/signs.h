@@ -1,0 +1,36 @@
+/* What the assumptions say of a formula's sign, and lists of inequalities made short by it. Every
+ * rule is sound and none is complete: a sign that is not found is left in the result. */
+#ifndef BIFMAP_SYMBOLIC_SIGNS_H
+#define BIFMAP_SYMBOLIC_SIGNS_H
+
+#include "proof/symbolic/cases.h"
+
+/* A set of these holds every sign that a formula takes where it is real. */
+enum { SIGN_MINUS = 1, SIGN_ZERO = 2, SIGN_PLUS = 4, SIGN_ANY = 7 };
+typedef unsigned sign_set;
+
+sign_set signs_of(const quotient *a);
+
+/* For an irreducible polynomial such as log(u) or exp(u) - 1, a formula that has the same sign
+ * without that symbol. NULL if there is none. */
+const quotient *same_sign_as(const quotient *polynomial);
+
+/* A polynomial as rest + times * root, in the last square root that it shows. */
+typedef struct surd {
+    size_t root;
+    const quotient *radicand, *rest, *times;
+} surd;
+bool surd_of(const quotient *polynomial, surd *parts);
+/* Its product with its conjugate. */
+const quotient *surd_norm(const surd *parts);
+
+/* The power of an irreducible polynomial in `a`, which is negative in the denominator. */
+slong order_in(const quotient *a, const quotient *base);
+
+/* A shorter list whose items are all positive exactly where those of `positive` are, given that
+ * none of `not_negative` is negative. It is the one item -1 if that is nowhere. */
+quotient_list inequalities_reduce(quotient_list positive, quotient_list not_negative);
+bool inequalities_never_hold(quotient_list reduced);
+size_t inequalities_terms(quotient_list list);
+
+#endif
