@@ -4,6 +4,7 @@
 
 #include "proof/certify/defining.h"
 #include "proof/symbolic/algebraic_text.h"
+#include "proof/symbolic/conjugates.h"
 #include "proof/symbolic/integer_relations.h"
 #include "proof/symbolic/recognition.h"
 #include "proof/symbolic/substitution.h"
@@ -101,25 +102,6 @@ static size_t list_guessed(const deflated *d, node *nodes, slong *parameter) {
     return count;
 }
 
-/* Their values with the cycle begun at every so many of its points, a column for each. */
-static bool enclose_conjugates(const search *s, const node *nodes, size_t stride,
-                               arb_mat_t values) {
-    const deflated *d = &s->system;
-    const slong count = arb_mat_nrows(values);
-    arb_ptr u = _arb_vec_init(d->size + count), column = u + d->size;
-    _arb_vec_set(u, s->point, d->size);
-    bool ok = true;
-    for (slong j = 0; ok && j < arb_mat_ncols(values); j++) {
-        for (size_t step = 0; j > 0 && step < stride; step++)
-            ok = ok && deflated_enclose(d, &d->step.g, d->step.count, d->step.nodes, u, u);
-        ok = ok && deflated_enclose(d, &d->equations.g, (size_t)count, nodes, u, column);
-        for (slong i = 0; i < count; i++)
-            arb_set(arb_mat_entry(values, i, j), column + i);
-    }
-    _arb_vec_clear(u, d->size + count);
-    return ok;
-}
-
 static bool is_at_home(const search *s, const substitution *guess) {
     slong inside = 0;
     for (size_t i = 0; i < guess->count; i++) {
@@ -129,35 +111,50 @@ static bool is_at_home(const search *s, const substitution *guess) {
     return inside == s->system.size;
 }
 
-/* The points of a cycle need not all be conjugate. Then their polynomial has factors, which may
- * stop a division, and fewer of them are taken. */
-static bool confirm(const search *s, const fmpz_poly_t minimal, slong most_degree) {
-    const size_t period = s->task->point->period;
+typedef enum confirmation { CONFIRMED, UNCONFIRMED, UNSOLVED } confirmation;
+
+static confirmation confirm_with(const search *s, const fmpz_poly_t minimal, slong most_degree,
+                                 size_t stride, mirror image) {
     node nodes[MOST_GUESSED];
     arb_mat_t values;
     cycle_digits digits = {values, 0, minimal, most_degree, s->system.precision, s->watch};
     const size_t count = list_guessed(&s->system, nodes, &digits.parameter);
-    bool confirmed = false, again = count > 0;
-    for (size_t stride = 1; again && stride <= period; stride++) {
-        if (period % stride != 0)
-            continue;
-        number_field k;
-        number_field_init(&k);
-        arb_mat_init(values, (slong)count, (slong)(period / stride));
-        fmpq_mpoly_struct *numbers = numbers_new(&k, count);
-        arb_ptr balls = _arb_vec_init((slong)count);
-        const substitution guess = {count, nodes, numbers, balls};
-        confirmed = enclose_conjugates(s, nodes, stride, values) &&
-                    recognise(&digits, &k, numbers, balls) && is_at_home(s, &guess) &&
-                    number_is_root(&k, numbers + digits.parameter, minimal) &&
-                    substitution_solves(&s->system.equations, &guess, &k);
-        again = !confirmed && k.met_divisor_of_zero;
-        _arb_vec_clear(balls, (slong)count);
-        numbers_free(&k, numbers, count);
-        arb_mat_clear(values);
-        number_field_clear(&k);
-    }
-    return confirmed;
+    if (!count)
+        return UNCONFIRMED;
+    number_field k;
+    number_field_init(&k);
+    arb_mat_init(values, (slong)count, (slong)(s->task->point->period / stride) * (image ? 2 : 1));
+    fmpq_mpoly_struct *numbers = numbers_new(&k, count);
+    arb_ptr balls = _arb_vec_init((slong)count);
+    const substitution guess = {count, nodes, numbers, balls};
+    const bool guessed = conjugates_enclose(&s->system, s->point, nodes, stride, image, values) &&
+                           recognise(&digits, &k, numbers, balls) && is_at_home(s, &guess) &&
+                           number_is_root(&k, numbers + digits.parameter, minimal);
+    confirmation result = UNCONFIRMED;
+    if (guessed && substitution_solves(&s->system.equations, &guess, &k))
+        result = CONFIRMED;
+    else if (guessed && k.work <= MOST_FIELD_WORK)
+        result = UNSOLVED;
+    _arb_vec_clear(balls, (slong)count);
+    numbers_free(&k, numbers, count);
+    arb_mat_clear(values);
+    number_field_clear(&k);
+    return result;
+}
+
+/* Points that are not all conjugate have a polynomial with factors, and at some of them a pivot
+ * may be 0.
+ * Fewer of them are then taken. A field of small degree is soon extended, and needs no mirror. */
+static bool confirm(const search *s, const fmpz_poly_t minimal, slong most_degree) {
+    const size_t period = s->task->point->period;
+    const mirror image = fmpz_poly_degree(minimal) > stages[0].degree
+                             ? conjugates_mirror(&s->system, s->point, period)
+                             : NO_MIRROR;
+    confirmation result = image ? confirm_with(s, minimal, most_degree, 1, image) : UNSOLVED;
+    for (size_t stride = 1; result == UNSOLVED && stride <= period; stride++)
+        if (period % stride == 0)
+            result = confirm_with(s, minimal, most_degree, stride, NO_MIRROR);
+    return result == CONFIRMED;
 }
 
 static bool is_transcendental(const graph *g) {
@@ -181,7 +178,7 @@ static algebraic_value identify(search *s, arena *memory) {
         const struct stage e = stages[i];
         if (!watcher_proceed(s->watch, NULL, 0, 0) || (i > 0 && !sharpen(s, e.bits)))
             break;
-        if (!guess_minimal_polynomial(value, e.degree, e.bits, minimal))
+        if (!guess_minimal_polynomial(value, 1, e.degree, e.bits, minimal))
             continue;
         if (confirm(s, minimal, e.degree))
             found = (algebraic_value){

@@ -8,8 +8,9 @@
 #include <flint/fmpq_poly.h>
 #include <stdbool.h>
 
-/* An irreducible polynomial with coprime coefficients and a positive leading one. */
-bool guess_minimal_polynomial(const arb_t value, slong most_degree, slong precision,
+/* An irreducible polynomial with coprime coefficients and a positive leading one. The degrees
+ * are those that it is likely to have, and the greater is a power of 2. */
+bool guess_minimal_polynomial(const arb_t value, slong least_degree, slong most_degree, slong precision,
                               fmpz_poly_t found);
 
 /* value = found(root), with fewer than `degree` powers. */

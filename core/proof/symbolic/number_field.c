@@ -3,12 +3,9 @@
 #include <flint/fmpq_mat.h>
 #include <math.h>
 
-#define MOST_WORK 2e9
-
 void number_field_init(number_field *k) {
     fmpq_mpoly_ctx_init(k->ring, ROOTS, ORD_LEX);
     k->work = 0;
-    k->met_divisor_of_zero = false;
     for (slong i = 0; i < ROOTS; i++) {
         fmpq_mpoly_init(k->relations + i, k->ring);
         fmpq_mpoly_gen(k->relations + i, i, k->ring);
@@ -42,7 +39,7 @@ static double words_of(const fmpq_mpoly_t a) {
 
 static bool afford(number_field *k, double work) {
     k->work += work;
-    return k->work <= MOST_WORK;
+    return k->work <= MOST_FIELD_WORK;
 }
 
 bool number_multiply(number_field *k, fmpq_mpoly_t product, const fmpq_mpoly_t a,
@@ -104,10 +101,7 @@ bool number_invert(number_field *k, fmpq_mpoly_t inverse, const fmpq_mpoly_t a) 
             fmpq_mpoly_get_coeff_fmpq_ui(fmpq_mat_entry(times_a, i, j), column,
                                          (ulong[]){(ulong)(i / low), (ulong)(i % low)}, k->ring);
     }
-    if (ok && !fmpq_mat_solve(y, times_a, one)) {
-        k->met_divisor_of_zero = true;
-        ok = false;
-    }
+    ok = ok && fmpq_mat_solve(y, times_a, one);
     fmpq_mpoly_zero(column, k->ring);
     for (slong i = 0; ok && i < size; i++)
         fmpq_mpoly_set_coeff_fmpq_ui(column, fmpq_mat_entry(y, i, 0),

@@ -7,13 +7,14 @@
 #include <flint/fmpz_poly.h>
 #include <stdbool.h>
 
+#define MOST_FIELD_WORK 2e9
+
 enum { ROOT_T, ROOT_S, ROOTS };
 
 typedef struct number_field {
     fmpq_mpoly_ctx_t ring;
     fmpq_mpoly_struct relations[ROOTS]; /* of each root; they start as t and s */
     double work;                        /* so far, in products of machine words */
-    bool met_divisor_of_zero;           /* there are some if t's polynomial has factors */
 } number_field;
 
 void number_field_init(number_field *k);
@@ -27,7 +28,7 @@ bool number_multiply(number_field *k, fmpq_mpoly_t product, const fmpq_mpoly_t a
                      const fmpq_mpoly_t b);
 bool number_power(number_field *k, fmpq_mpoly_t power, const fmpq_mpoly_t a, slong exponent);
 bool number_is_root(number_field *k, const fmpq_mpoly_t a, const fmpz_poly_t polynomial);
-/* It also fails for a divisor of 0, and then gives 0. */
+/* It also fails for a divisor of 0, which there are if t's polynomial has factors, and gives 0. */
 bool number_invert(number_field *k, fmpq_mpoly_t inverse, const fmpq_mpoly_t a);
 
 #endif

@@ -36,7 +36,7 @@ void publish_exact_values(const run *r, publication *out) {
     if (!all)
         return;
     const study s = continuation_result(r);
-    account_title(&out->account, "Exact values of the special points");
+    account_proposition(&out->account, "Exact values of the special points");
     /* The list of points begins with those of the diagram. */
     for (size_t i = 0; i < out->points.count; i++) {
         const listed_point *point = &out->points.items[i];

@@ -8,6 +8,7 @@ enum { WIDENING = 16, MOST_WIDENINGS = 8, MOST_COMBINATIONS = 8 };
 typedef struct recogniser {
     const cycle_digits *given;
     slong count, points, precision;
+    slong separator; /* the row that is t itself, or -1 */
     arb_t s, t;
     fmpz_poly_t minimal; /* of s */
     /* c, and then each number's g, or the number itself if all the points share it. */
@@ -18,28 +19,37 @@ typedef struct recogniser {
 static bool is_shared(const recogniser *r, slong row) {
     bool shared = true;
     for (slong i = 1; i < r->points; i++)
-        shared = shared && arb_equal(arb_mat_entry(r->given->values, row, i),
+        shared = shared && arb_overlaps(arb_mat_entry(r->given->values, row, i),
                                      arb_mat_entry(r->given->values, row, 0));
     return shared;
 }
 
-/* A combination of the numbers that differs from point to point. */
-static bool separate(const recogniser *r, arb_ptr t) {
-    bool apart = r->points == 1;
-    for (slong base = 0; !apart && base < MOST_COMBINATIONS; base++) {
-        apart = true;
+static bool are_apart(arb_srcptr t, slong count) {
+    bool apart = true;
+    for (slong i = 0; i < count; i++)
+        for (slong j = 0; j < i; j++)
+            apart = apart && !arb_overlaps(t + i, t + j);
+    return apart;
+}
+
+/* One of the numbers, or else a combination of them, that differs from point to point. */
+static bool separate(recogniser *r, arb_ptr t) {
+    for (slong row = 0; row < r->count; row++)
+        if (!is_shared(r, row) && are_apart(arb_mat_entry(r->given->values, row, 0), r->points)) {
+            _arb_vec_set(t, arb_mat_entry(r->given->values, row, 0), r->points);
+            r->separator = row;
+            return true;
+        }
+    for (slong base = 2; !are_apart(t, r->points) && base < MOST_COMBINATIONS; base++)
         for (slong i = 0; i < r->points; i++) {
             arb_zero(t + i);
-            for (slong row = r->count - 1; row >= 0; row--) {
-                arb_mul_si(t + i, t + i, base, r->precision);
-                if (!is_shared(r, row))
+            for (slong row = 0; row < r->count; row++)
+                if (!is_shared(r, row)) {
+                    arb_mul_si(t + i, t + i, base, r->precision);
                     arb_add(t + i, t + i, arb_mat_entry(r->given->values, row, i), r->precision);
-            }
-            for (slong j = 0; j < i; j++)
-                apart = apart && !arb_overlaps(t + i, t + j);
+                }
         }
-    }
-    return apart;
+    return are_apart(t, r->points);
 }
 
 static bool symmetrise(recogniser *r) {
@@ -54,7 +64,7 @@ static bool symmetrise(recogniser *r) {
         }
         if (is_shared(r, row))
             arb_poly_set_arb(r->symmetric + 1 + row, values);
-        else
+        else if (row != r->separator)
             arb_poly_interpolate_newton(r->symmetric + 1 + row, t, weighted, r->points,
                                         r->precision);
     }
@@ -88,7 +98,7 @@ static bool extend(recogniser *r, const arb_t value) {
         return false;
     for (int tries = 0; tries < 2; tries++) {
         arb_add(r->s, r->s, value, r->precision);
-        if (!guess_minimal_polynomial(r->s, r->given->most_degree, r->precision, r->minimal))
+        if (!guess_minimal_polynomial(r->s, 2 * degree, r->given->most_degree, r->precision, r->minimal))
             return false;
         if (fmpz_poly_degree(r->minimal) > degree)
             return true;
@@ -151,14 +161,20 @@ static bool adjoin_cycle(recogniser *r, number_field *k, const arb_poly_struct *
     arb_ptr slope = _arb_vec_init(2);
     fmpq_mpoly_set(k->relations + ROOT_T, r->exact, k->ring);
     fmpq_mpoly_derivative(scale, r->exact, ROOT_T, k->ring);
-    bool ok = enclose_root(proven, r->t, r->precision) && number_invert(k, scale, scale);
+    bool ok = enclose_root(proven, r->t, r->precision), inverted = false;
     arb_poly_evaluate2(slope + 1, slope, proven, r->t, r->precision);
     for (slong row = 0; ok && row < r->count; row++) {
         fmpq_mpoly_set(numbers + row, r->exact + 1 + row, k->ring);
         arb_poly_evaluate(balls + row, proven + 1 + row, r->t, r->precision);
         if (is_shared(r, row))
             continue;
-        ok = number_multiply(k, numbers + row, numbers + row, scale);
+        if (row == r->separator) {
+            fmpq_mpoly_gen(numbers + row, ROOT_T, k->ring);
+            arb_set(balls + row, r->t);
+            continue;
+        }
+        ok = inverted = inverted || number_invert(k, scale, scale);
+        ok = ok && number_multiply(k, numbers + row, numbers + row, scale);
         arb_div(balls + row, balls + row, slope, r->precision);
     }
     _arb_vec_clear(slope, 2);
@@ -173,6 +189,7 @@ bool recognise(const cycle_digits *given, number_field *k, fmpq_mpoly_struct *nu
                     .count = arb_mat_nrows(given->values),
                     .points = arb_mat_ncols(given->values),
                     .precision = given->precision,
+.separator = -1,
                     .symmetric = flint_malloc(2 * rows * sizeof *r.symmetric),
                     .exact = numbers_new(k, rows)};
     for (size_t i = 0; i < 2 * rows; i++)
