@@ -128,8 +128,8 @@ static confirmation confirm_with(const search *s, const fmpz_poly_t minimal, slo
     arb_ptr balls = _arb_vec_init((slong)count);
     const substitution guess = {count, nodes, numbers, balls};
     const bool guessed = conjugates_enclose(&s->system, s->point, nodes, stride, image, values) &&
-                           recognise(&digits, &k, numbers, balls) && is_at_home(s, &guess) &&
-                           number_is_root(&k, numbers + digits.parameter, minimal);
+                         recognise(&digits, &k, numbers, balls) && is_at_home(s, &guess) &&
+                         number_is_root(&k, numbers + digits.parameter, minimal);
     confirmation result = UNCONFIRMED;
     if (guessed && substitution_solves(&s->system.equations, &guess, &k))
         result = CONFIRMED;

@@ -64,8 +64,8 @@ static bool keep_vanishing_factor(fmpz_poly_t polynomial, const arb_t value, slo
     return vanishing == 1;
 }
 
-bool guess_minimal_polynomial(const arb_t value, slong least_degree, slong most_degree, slong precision,
-                              fmpz_poly_t found) {
+bool guess_minimal_polynomial(const arb_t value, slong least_degree, slong most_degree,
+                              slong precision, fmpz_poly_t found) {
     arb_ptr powers = _arb_vec_init(most_degree + 1);
     fmpz *relation = _fmpz_vec_init(most_degree + 1);
     _arb_vec_set_powers(powers, value, most_degree + 1, precision);

@@ -20,7 +20,7 @@ static bool is_shared(const recogniser *r, slong row) {
     bool shared = true;
     for (slong i = 1; i < r->points; i++)
         shared = shared && arb_overlaps(arb_mat_entry(r->given->values, row, i),
-                                     arb_mat_entry(r->given->values, row, 0));
+                                        arb_mat_entry(r->given->values, row, 0));
     return shared;
 }
 
@@ -98,7 +98,8 @@ static bool extend(recogniser *r, const arb_t value) {
         return false;
     for (int tries = 0; tries < 2; tries++) {
         arb_add(r->s, r->s, value, r->precision);
-        if (!guess_minimal_polynomial(r->s, 2 * degree, r->given->most_degree, r->precision, r->minimal))
+        if (!guess_minimal_polynomial(r->s, 2 * degree, r->given->most_degree, r->precision,
+                                      r->minimal))
             return false;
         if (fmpz_poly_degree(r->minimal) > degree)
             return true;
@@ -189,7 +190,7 @@ bool recognise(const cycle_digits *given, number_field *k, fmpq_mpoly_struct *nu
                     .count = arb_mat_nrows(given->values),
                     .points = arb_mat_ncols(given->values),
                     .precision = given->precision,
-.separator = -1,
+                    .separator = -1,
                     .symmetric = flint_malloc(2 * rows * sizeof *r.symmetric),
                     .exact = numbers_new(k, rows)};
     for (size_t i = 0; i < 2 * rows; i++)
