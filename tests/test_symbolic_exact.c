@@ -1,5 +1,5 @@
 /* Exact values of special points. The polynomials are closed forms, or factors of resultants. */
-#include "support.h"
+#include "support/support.h"
 
 static void assert_exact(const json_t *summary, const char *type, int period,
                          const char *polynomial, const char *value) {

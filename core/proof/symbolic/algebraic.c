@@ -20,7 +20,7 @@ static const struct stage { slong degree, bits; } stages[] = {{4, 512}, {16, 204
 
 #define NONE_WITHIN_LIMITS "no polynomial was found within the limits on degree and digits"
 #define NOT_RATIONAL "the map is not rational, and no simple value was confirmed"
-#define TOO_LARGE "the model is too large"
+#define TOO_LARGE "the model is too large for an exact value"
 
 typedef struct search {
     const proof_task *task;
@@ -188,7 +188,7 @@ static algebraic_value identify(search *s, arena *memory) {
                 root_text(minimal, value, e.bits, memory),
                 .degree = (size_t)fmpz_poly_degree(minimal)};
         else if (!transcendental)
-            found.reason = "a polynomial fits its digits, but was not confirmed within the limits";
+            found.reason = "a polynomial that fits its digits was not confirmed";
     }
     fmpz_poly_clear(minimal);
     return found;

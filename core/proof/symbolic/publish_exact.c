@@ -19,16 +19,16 @@ static void tell_value(account *told, const listed_point *point, const char *nam
     if (found->value)
         account_row(told, "%s: " AS_FORMULA("%s = %s") ".", where, name, found->value);
     else if (found->reason)
-        account_row(told, "%s: " AS_FORMULA("%s = %s") " has no exact value here, since %s.", where,
-                    name, located.text, found->reason);
+        account_row(told, "%s: " AS_FORMULA("%s") " is near %s, but %s.", where, name, located.text,
+                    found->reason);
     else if (strlen(found->polynomial) > MOST_SHOWN)
         account_row(told,
-                    "%s: " AS_FORMULA("%s = %s") " has a minimal polynomial of degree %zu, which "
-                                                 "is in summary.json.",
+                    "%s: " AS_FORMULA("%s") " is the root near %s of a polynomial of degree %zu, "
+                                            "which is in summary.json.",
                     where, name, located.text, found->degree);
     else
-        account_row(told, "%s: " AS_FORMULA("%s = %s") " is a root of " AS_FORMULA("%s") ".", where,
-                    name, located.text, found->polynomial);
+        account_row(told, "%s: " AS_FORMULA("%s") " is the root near %s of " AS_FORMULA("%s") ".",
+                    where, name, located.text, found->polynomial);
 }
 
 void publish_exact_values(const run *r, publication *out) {
