@@ -95,9 +95,9 @@ TEST(crowded_points_keep_their_own_values) {
     assert_string_equal(TEXT_AT(summary, "special_points.1.exact"), "3");
 }
 
-/* The flips of the two cycles of period 2 that are each other's image under x -> -x. */
+/* Cycles come in pairs under x -> -x. Those of period 4 are within the limits only by that. */
 TEST(a_symmetric_map_has_one_value_for_both_cycles) {
-    const json_t *summary = run_named("line f=r*x-x^3 r=1.5 x=0.7 range=0.5,2.25 most=2");
+    const json_t *summary = run_named("line f=r*x-x^3 r=1.5 x=0.7 range=0.5,2.29 most=4");
     size_t flips = 0;
     for (size_t i = 0; i < COUNT_AT(summary, "special_points"); i++) {
         const json_t *point = json_at(summary, "special_points.%zu", i);
@@ -105,6 +105,7 @@ TEST(a_symmetric_map_has_one_value_for_both_cycles) {
             assert_string_equal(TEXT_AT(point, "exact"), "sqrt(5)");
             flips++;
         }
+        assert_true(json_is_null(json_at(point, "exact_reason")));
     }
     assert_int_equal(flips, 2);
 }
