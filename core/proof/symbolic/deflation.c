@@ -4,7 +4,7 @@
 #include "model/equations/parse.h"
 #include "proof/certify/ball_series.h"
 
-enum { MOST_DEFLATIONS = 3, MOST_NODES = 200000, MOST_ENTRIES = 20000 };
+enum { MOST_DEFLATIONS = 3, MOST_NODES = 200000, MOST_ENTRIES = 20000, SURE_BITS = 12 };
 
 typedef struct node_matrix {
     size_t rows, columns;
@@ -69,13 +69,32 @@ static node_matrix differentiate(builder *b, size_t rows, const node *of, size_t
     return m;
 }
 
-/* The entry that is most surely not zero, or -1. This asks for no scale of rows or columns. */
+/* Scales each column by its unknown's radius, and then each row by its largest entry. */
+static void equilibrate(const builder *b, node_matrix m, arb_ptr values) {
+    mag_t largest;
+    mag_init(largest);
+    for (arb_ptr row = values; row < values + m.rows * m.columns; row += m.columns) {
+        for (size_t j = 0; j < m.columns; j++)
+            arb_mul_2exp_fmpz(row + j, row + j, MAG_EXPREF(arb_radref(b->box + j)));
+        _arb_vec_get_mag(largest, row, (slong)m.columns);
+        _arb_vec_scalar_mul_2exp_si(row, row, (slong)m.columns, -fmpz_get_si(MAG_EXPREF(largest)));
+    }
+    mag_clear(largest);
+}
+
+/* The largest of the entries that are most surely not zero, or -1. */
 static slong best_pivot(arb_srcptr values, slong count) {
-    slong best = -1;
-    for (slong k = 0; k < count; k++)
-        if (!arb_contains_zero(values + k) &&
-            (best < 0 || arb_rel_accuracy_bits(values + k) > arb_rel_accuracy_bits(values + best)))
+    slong best = -1, surest = 0;
+    for (slong k = 0; k < count; k++) {
+        if (arb_contains_zero(values + k))
+            continue;
+        const slong sure = FLINT_MIN(arb_rel_accuracy_bits(values + k), SURE_BITS);
+        if (best < 0 || sure > surest ||
+            (sure == surest && arf_cmpabs(arb_midref(values + k), arb_midref(values + best)) > 0)) {
             best = k;
+            surest = sure;
+        }
+    }
     return best;
 }
 
@@ -112,6 +131,7 @@ static size_t reduce(builder *b, node_matrix m, size_t *rows) {
         return 0;
     arb_ptr values = _arb_vec_init((slong)count);
     const bool smooth = deflated_enclose(b->d, &b->g, count, m.entries, b->box, values);
+    equilibrate(b, m, values);
     size_t rank = 0;
     for (slong k = 0; smooth && has_room(b) && (k = best_pivot(values, (slong)count)) >= 0;) {
         rows[rank] = (size_t)k / m.columns;
