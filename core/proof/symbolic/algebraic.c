@@ -13,7 +13,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_PERIOD = 4, MOST_VARIABLES = 24, MOST_GUESSED = 100, HOME_BITS = 128 };
+enum { MOST_PERIOD = 4, MOST_GUESSED = 100, HOME_BITS = 128 };
 
 /* A polynomial takes about as many bits as all its coefficients have. */
 static const struct stage { slong degree, bits; } stages[] = {{4, 512}, {16, 2048}, {32, 8192}};
@@ -222,9 +222,7 @@ static const char *obstacle(const proof_task *task) {
         return "points of codimension two are not covered";
     if (task->point->type == POINT_BC)
         return "the map is not smooth at a border collision";
-    if (task->point->period > MOST_PERIOD)
-        return "cycles are covered up to period 4";
-    return task->plugin->variable_count > MOST_VARIABLES ? TOO_LARGE : NULL;
+    return task->point->period > MOST_PERIOD ? "cycles are covered up to period 4" : NULL;
 }
 
 static algebraic_value find_value(const proof_task *task, watcher watch, arena *memory) {
