@@ -1,6 +1,7 @@
 #include "proof/symbolic/functions.h"
 
 enum {
+    VALUE_BITS = 256,
     MOST_ROOT_DEGREE = 6, /* x^0.97 is a power, and no root of degree 100 */
     MOST_MULTIPLE = 8,    /* of a known exponent, for which no new symbol is made */
     LARGEST_TRIAL = 1000  /* divisor that is sought under a root */
@@ -27,7 +28,7 @@ static bool has_variable(const quotient *a) {
     return false;
 }
 
-/* The last square root in `a` that is in the argument of none of its other symbols. */
+/* The last square root that shows in `a`. */
 static const symbol *outer_square_root(const quotient *a) {
     for (size_t k = a->in->symbol_count; k-- > 0;)
         if (a->shows[k] && a->in->symbols[k].kind == SYMBOL_ROOT && a->in->symbols[k].degree == 2)
@@ -242,10 +243,21 @@ const quotient *quotient_log(const quotient *a) {
                             quotient_log(quotient_divide(a, quotient_raise(s->alone, part.power))));
     }
     const quotient *inverse = quotient_raise(a, -1);
-    for (size_t k = 0; k < f->symbol_count; k++)
-        if (f->symbols[k].kind == SYMBOL_LOG && f->symbols[k].argument == inverse)
-            return quotient_negate(f->symbols[k].alone);
-    if (is_reciprocal(a))
+    if (!inverse)
+        return NULL;
+    for (size_t k = 0; k < f->symbol_count; k++) {
+        const symbol *s = &f->symbols[k];
+        if (s->kind != SYMBOL_LOG)
+            continue;
+        if (s->argument == a || s->argument == inverse)
+            return quotient_scale(s->alone, s->argument == a ? 1 : -1);
+        const quotient *ratio = has_variable(a) ? quotient_divide(a, s->argument) : NULL;
+        if (ratio && !has_variable(ratio) && quotient_sign(ratio) > 0)
+            return quotient_add(s->alone, quotient_log(ratio));
+    }
+    /* Of log(p/q) and -log(q/p), the logarithm that is positive in the run. */
+    if (is_reciprocal(a) || (!fmpz_mpoly_is_fmpz(a->below, f->ring) && !is_reciprocal(inverse) &&
+                             value_in_run(inverse) > 1))
         return quotient_negate(quotient_log(inverse));
     const int sign = quotient_sign(quotient_subtract(a, f->one));
     return field_symbol(f, (symbol){.kind = SYMBOL_LOG, .argument = a, .sign = sign});
@@ -504,4 +516,22 @@ bool quotient_value(const quotient *a, arb_srcptr names, slong precision, arb_t 
 
 const quotient *quotient_pi(field *f) {
     return field_symbol(f, (symbol){.kind = SYMBOL_PI, .name = "pi", .sign = 1});
+}
+
+double value_in_run(const quotient *a) {
+    if (!a)
+        return NAN;
+    const field *f = a->in;
+    const slong count = (slong)(f->variable_count + f->parameter_count);
+    arb_ptr values = _arb_vec_init(count + 1), result = values + count;
+    bool known = true;
+    for (slong k = 0; k < count; k++) {
+        arb_set_d(values + k, f->symbols[k].value);
+        known = known && !(a->needs[k] && f->symbols[k].kind == SYMBOL_VARIABLE);
+    }
+    const double value = !known || !quotient_value(a, values, VALUE_BITS, result) ? (double)NAN
+                         : arb_contains_zero(result)                              ? 0
+                                                     : arf_get_d(arb_midref(result), ARF_RND_NEAR);
+    _arb_vec_clear(values, count + 1);
+    return value;
 }

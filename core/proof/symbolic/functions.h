@@ -38,4 +38,7 @@ const quotient *quotient_derivative(const quotient *a, size_t by);
  * real and finite. */
 bool quotient_value(const quotient *a, arb_srcptr names, slong precision, arb_t value);
 
+/* At the values of the parameters' symbols. NaN if it is not real there, or has a variable. */
+double value_in_run(const quotient *a);
+
 #endif

@@ -9,7 +9,7 @@
 enum { NAME_COST = 3, NUMBER_COST = 1 };
 /* Collecting by the favoured symbol may cost more, by one part in so many. */
 enum { FAVOUR = 5 };
-enum { VALUE_BITS = 256, REMEMBERED = 1024 };
+enum { REMEMBERED = 1024 };
 
 /* A product, without its sign. */
 typedef struct term {
@@ -322,22 +322,6 @@ static sum shortest(printer *p, const quotient *irreducible) {
     const size_t which = plain.count > 2 ? best_to_collect(p, irreducible) : NOT_FOUND;
     const sum other = which == NOT_FOUND ? (sum){0} : collected(p, irreducible, which);
     return other.count && favouring(p, which, other.cost) <= plain.cost ? other : plain;
-}
-
-double value_in_run(const quotient *a) {
-    const field *f = a->in;
-    const slong count = (slong)(f->variable_count + f->parameter_count);
-    arb_ptr values = _arb_vec_init(count + 1), result = values + count;
-    bool known = true;
-    for (slong k = 0; k < count; k++) {
-        arb_set_d(values + k, f->symbols[k].value);
-        known = known && !(a->needs[k] && f->symbols[k].kind == SYMBOL_VARIABLE);
-    }
-    const double value = !known || !quotient_value(a, values, VALUE_BITS, result) ? (double)NAN
-                         : arb_contains_zero(result)                              ? 0
-                                                     : arf_get_d(arb_midref(result), ARF_RND_NEAR);
-    _arb_vec_clear(values, count + 1);
-    return value;
 }
 
 /* A sum as a factor. If it is turned round, `constant` makes up for that. */

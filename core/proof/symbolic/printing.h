@@ -22,7 +22,4 @@ const char *print_either_sign(printer *p, const quotient *a);
 const char *print_polynomial(printer *p, size_t degree, const quotient *const *coefficients,
                              const char *name);
 
-/* At the values of the parameters' symbols. NaN if it is not real there, or has a variable. */
-double value_in_run(const quotient *a);
-
 #endif
