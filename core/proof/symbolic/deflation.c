@@ -189,7 +189,7 @@ static node_matrix quadratic_in(builder *b, node_matrix a) {
     const size_t n = a.rows;
     const node_matrix m = new_matrix(b, n, n);
     const node factor = graph_multiply(g, graph_whole(g, -2), graph_leaf(g, OP_VARIABLE, n + 1));
-    for (size_t k = 0; has_room(b) && k < n * n; k++) {
+    for (size_t k = 0; a.entries && m.entries && k < n * n; k++) {
         m.entries[k] = graph_multiply(g, factor, a.entries[k]);
         for (size_t j = 0; j < n; j++)
             m.entries[k] =
@@ -204,7 +204,7 @@ static node_matrix critical_matrix(builder *b, point_type type, const node *imag
     node_matrix m = differentiate(b, n, image, type == POINT_BP ? n + 1 : n);
     if (type == POINT_NS)
         m = quadratic_in(b, m);
-    for (size_t i = 0; has_room(b) && i < n; i++) {
+    for (size_t i = 0; m.entries && i < n; i++) {
         node *diagonal = m.entries + i * m.columns + i;
         *diagonal = (type == POINT_PD || type == POINT_NS ? graph_add : graph_subtract)(
             &b->g, *diagonal, NODE_ONE);
