@@ -81,6 +81,12 @@ bool warned_with(const json_t *summary, const char *code);
 /* The detail is a number, a name or a key in that warning, and none of its wording. */
 bool warned_about(const json_t *summary, const char *code, const char *detail);
 
+/* A formula of the model language, whose names are the keys of `values`. NaN if it is not real. */
+double formula_value(const char *formula, json_t *values);
+bool formulas_positive(const json_t *formulas, json_t *values);
+/* Whether the `state` and `equations` of a point under `symbolic` hold at a computed state. */
+bool formulas_give(const json_t *point, const json_t *state, const json_t *parameters);
+
 typedef struct column {
     size_t count;
     const char **cells;

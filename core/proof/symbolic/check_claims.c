@@ -35,7 +35,9 @@ static const char *name_at(const vocabulary *words, size_t k) {
 static char *with_plain_names(const vocabulary *words, const char *printed, arena *memory) {
     const size_t count = words->plugin->variable_count + words->plugin->parameter_count;
     char *copy = arena_format(memory, "%s", printed);
-    for (token word = token_read(copy ? copy : ""); word.kind != TOKEN_END;) {
+    if (!copy)
+        return NULL;
+    for (token word = token_read(copy); word.kind != TOKEN_END;) {
         size_t longest = (size_t)(word.end - word.first);
         for (size_t k = 0;
              word.kind == TOKEN_NAME && token_closing(token_read(word.end)) && k < count; k++) {
