@@ -61,6 +61,48 @@ static bool multiply(field *f, fmpz_mpoly_t product, const fmpz_mpoly_t a, const
     return true;
 }
 
+/* The symbols that some polynomials show, as a ring of their own. FLINT's divisors and factors take
+ * time for each variable of a ring, whether it shows or not. */
+typedef struct subring {
+    const field *of;
+    fmpz_mpoly_ctx_t ring;
+    size_t count, symbols[MOST_SYMBOLS];
+} subring;
+
+/* Released with fmpz_mpoly_ctx_clear. */
+static void subring_init(subring *s, const field *f, const fmpz_mpoly_t a, const fmpz_mpoly_t b) {
+    int in_a[MOST_SYMBOLS], in_b[MOST_SYMBOLS];
+    fmpz_mpoly_used_vars(in_a, a, f->ring);
+    fmpz_mpoly_used_vars(in_b, b, f->ring);
+    s->of = f;
+    s->count = 0;
+    for (size_t k = 0; k < f->symbol_count; k++)
+        if (in_a[k] || in_b[k])
+            s->symbols[s->count++] = k;
+    fmpz_mpoly_ctx_init(s->ring, (slong)FLINT_MAX(s->count, 1), ORD_LEX);
+}
+
+/* These two keep the order of the terms. The first initialises `small`. */
+static void subring_enter(const subring *s, fmpz_mpoly_t small, const fmpz_mpoly_t p) {
+    ulong powers[MOST_SYMBOLS] = {0};
+    fmpz_mpoly_init(small, s->ring);
+    for (slong i = 0; i < p->length; i++) {
+        for (size_t k = 0; k < s->count; k++)
+            powers[k] = fmpz_mpoly_get_term_var_exp_ui(p, i, (slong)s->symbols[k], s->of->ring);
+        fmpz_mpoly_push_term_fmpz_ui(small, p->coeffs + i, powers, s->ring);
+    }
+}
+
+static void subring_leave(const subring *s, fmpz_mpoly_t p, const fmpz_mpoly_t small) {
+    ulong powers[MOST_SYMBOLS] = {0};
+    fmpz_mpoly_zero(p, s->of->ring);
+    for (slong i = 0; i < small->length; i++) {
+        for (size_t k = 0; k < s->count; k++)
+            powers[s->symbols[k]] = fmpz_mpoly_get_term_var_exp_ui(small, i, (slong)k, s->ring);
+        fmpz_mpoly_push_term_fmpz_ui(p, small->coeffs + i, powers, s->of->ring);
+    }
+}
+
 /* Divides both by their greatest common divisor. */
 static bool cancel(field *f, fmpz_mpoly_t a, fmpz_mpoly_t b) {
     if (fmpz_mpoly_is_one(a, f->ring) || fmpz_mpoly_is_one(b, f->ring))
@@ -69,10 +111,21 @@ static bool cancel(field *f, fmpz_mpoly_t a, fmpz_mpoly_t b) {
     const size_t work = terms * WORK_OF_A_TERM_IN_A_GCD + length_of(a) * length_of(b) / 4;
     if (!field_spend(f, terms > 2 * (size_t)MOST_TERMS ? TOO_MUCH_WORK : work))
         return false;
-    fmpz_mpoly_t common;
-    fmpz_mpoly_init(common, f->ring);
-    const bool ok = fmpz_mpoly_gcd_cofactors(common, a, b, a, b, f->ring);
-    fmpz_mpoly_clear(common, f->ring);
+    subring s;
+    fmpz_mpoly_t common, first, second;
+    subring_init(&s, f, a, b);
+    subring_enter(&s, first, a);
+    subring_enter(&s, second, b);
+    fmpz_mpoly_init(common, s.ring);
+    const bool ok = fmpz_mpoly_gcd_cofactors(common, first, second, first, second, s.ring);
+    if (ok && !fmpz_mpoly_is_one(common, s.ring)) {
+        subring_leave(&s, a, first);
+        subring_leave(&s, b, second);
+    }
+    fmpz_mpoly_clear(common, s.ring);
+    fmpz_mpoly_clear(first, s.ring);
+    fmpz_mpoly_clear(second, s.ring);
+    fmpz_mpoly_ctx_clear(s.ring);
     return ok || field_refuse(f);
 }
 
@@ -109,14 +162,14 @@ static bool lower_roots(field *f, quotient *a, bool *lowest) {
 /* Marks the symbols that show, and adds to the hash. False if it is past a limit. */
 static bool survey(quotient *a, const fmpz_mpoly_t p, uint64_t *hash) {
     const field *f = a->in;
-    slong degrees[MOST_SYMBOLS];
-    fmpz_mpoly_degrees_si(degrees, p, f->ring);
+    int used[MOST_SYMBOLS];
+    fmpz_mpoly_used_vars(used, p, f->ring);
     for (size_t k = 0; k < f->symbol_count; k++) {
-        if (degrees[k] > MOST_DEGREE)
-            return false;
-        if (degrees[k] <= 0)
+        if (!used[k])
             continue;
-        const slong key[] = {(slong)k, degrees[k]};
+        const slong key[] = {(slong)k, fmpz_mpoly_degree_si(p, (slong)k, f->ring)};
+        if (key[1] > MOST_DEGREE)
+            return false;
         *hash = hash_bytes(*hash, key, sizeof key);
         a->shows[k] = a->needs[k] = true;
         const symbol *s = &f->symbols[k];
@@ -394,11 +447,15 @@ const quotient *quotient_remainder(const quotient *a, const quotient *by, size_t
 }
 
 /* The work grows with the terms, and with the square of the degree. */
-static bool factor(field *f, fmpz_mpoly_factor_t found, const fmpz_mpoly_t p) {
-    const size_t degree = (size_t)fmpz_mpoly_total_degree_si(p, f->ring), terms = length_of(p);
+static bool factor(field *f, const subring *s, fmpz_mpoly_factor_t found, const fmpz_mpoly_t p) {
+    fmpz_mpoly_t small;
+    subring_enter(s, small, p);
+    const size_t degree = (size_t)fmpz_mpoly_total_degree_si(small, s->ring), terms = length_of(p);
     const size_t work = terms * (WORK_OF_A_FACTORED_TERM + degree * degree);
-    return field_spend(f, terms > MOST_FACTORED_TERMS ? TOO_MUCH_WORK : work) &&
-           (fmpz_mpoly_factor(found, p, f->ring) || field_refuse(f));
+    const bool ok = field_spend(f, terms > MOST_FACTORED_TERMS ? TOO_MUCH_WORK : work) &&
+                    (fmpz_mpoly_factor(found, small, s->ring) || field_refuse(f));
+    fmpz_mpoly_clear(small, s->ring);
+    return ok;
 }
 
 /* The shorter first; FLINT's own order depends on its version. */
@@ -410,7 +467,7 @@ static int compare_factors(const void *first, const void *second) {
     return fmpz_mpoly_cmp(b->above, a->above, a->in->ring);
 }
 
-static const factored *gather(field *f, const fmpz_mpoly_factor_t above,
+static const factored *gather(field *f, const subring *s, const fmpz_mpoly_factor_t above,
                               const fmpz_mpoly_factor_t below) {
     const size_t count = (size_t)(above->num + below->num);
     factor_power *items = ARENA_NEW(&f->memory, factor_power, count);
@@ -422,7 +479,9 @@ static const factored *gather(field *f, const fmpz_mpoly_factor_t above,
         return NULL;
     for (slong k = 0; k < (slong)count; k++) {
         const slong under = k - above->num;
-        items[k].base = quotient_of(f, under < 0 ? above->poly + k : below->poly + under, NULL);
+        quotient base = blank(f);
+        subring_leave(s, base.above, under < 0 ? above->poly + k : below->poly + under);
+        items[k].base = settle(&base, true);
         items[k].power = under < 0 ? fmpz_get_si(above->exp + k) : -fmpz_get_si(below->exp + under);
         if (!items[k].base)
             return NULL;
@@ -438,13 +497,16 @@ const factored *quotient_factors(const quotient *a) {
     const factored *all = f->store->all.items[a->number].factors;
     if (all)
         return all;
+    subring s;
     fmpz_mpoly_factor_t above, below;
-    fmpz_mpoly_factor_init(above, f->ring);
-    fmpz_mpoly_factor_init(below, f->ring);
-    if (factor(f, above, a->above) && factor(f, below, a->below))
-        all = gather(f, above, below);
-    fmpz_mpoly_factor_clear(above, f->ring);
-    fmpz_mpoly_factor_clear(below, f->ring);
+    subring_init(&s, f, a->above, a->below);
+    fmpz_mpoly_factor_init(above, s.ring);
+    fmpz_mpoly_factor_init(below, s.ring);
+    if (factor(f, &s, above, a->above) && factor(f, &s, below, a->below))
+        all = gather(f, &s, above, below);
+    fmpz_mpoly_factor_clear(above, s.ring);
+    fmpz_mpoly_factor_clear(below, s.ring);
+    fmpz_mpoly_ctx_clear(s.ring);
     return f->store->all.items[a->number].factors = all;
 }
 
