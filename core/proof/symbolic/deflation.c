@@ -50,10 +50,11 @@ static void add_equation(builder *b, node equation) {
         b->g.failed = true;
 }
 
+/* Empty if there is no room. */
 static node_matrix new_matrix(builder *b, size_t rows, size_t columns) {
     b->g.failed = b->g.failed || rows * columns > MOST_ENTRIES;
-    return (node_matrix){rows, columns,
-                         b->g.failed ? NULL : ARENA_NEW(&b->d->memory, node, rows * columns)};
+    node *entries = b->g.failed ? NULL : ARENA_NEW(&b->d->memory, node, rows * columns);
+    return entries ? (node_matrix){rows, columns, entries} : (node_matrix){0};
 }
 
 /* By the first `columns` unknowns. */
@@ -63,7 +64,7 @@ static node_matrix differentiate(builder *b, size_t rows, const node *of, size_t
     node *slopes = ARENA_NEW(&b->d->memory, node, count);
     for (size_t j = 0; has_room(b) && j < columns; j++) {
         derive_slopes(&b->g, count, graph_leaf(&b->g, OP_VARIABLE, j), slopes);
-        for (size_t i = 0; i < rows; i++)
+        for (size_t i = 0; of && i < m.rows; i++)
             m.entries[i * columns + j] = slopes[of[i]];
     }
     return m;
@@ -127,7 +128,7 @@ static void eliminate(builder *b, node_matrix m, arb_ptr values, size_t row, siz
  * in `rows`. */
 static size_t reduce(builder *b, node_matrix m, size_t *rows) {
     const size_t count = m.rows * m.columns;
-    if (!has_room(b))
+    if (!m.entries || !has_room(b))
         return 0;
     arb_ptr values = _arb_vec_init((slong)count);
     const bool smooth = deflated_enclose(b->d, &b->g, count, m.entries, b->box, values);
@@ -143,7 +144,7 @@ static size_t reduce(builder *b, node_matrix m, size_t *rows) {
 
 /* The matrix has the rank found exactly where all that is left of it is zero. */
 static void require_rank(builder *b, node_matrix reduced) {
-    for (size_t k = 0; has_room(b) && k < reduced.rows * reduced.columns; k++)
+    for (size_t k = 0; reduced.entries && k < reduced.rows * reduced.columns; k++)
         add_equation(b, reduced.entries[k]);
 }
 
@@ -215,7 +216,7 @@ static node_matrix critical_matrix(builder *b, point_type type, const node *imag
 static void keep_square(builder *b, const size_t *rows) {
     const size_t size = (size_t)b->d->size;
     const node_matrix all = new_matrix(b, size + 1, size);
-    for (size_t i = 0; has_room(b) && i < size; i++)
+    for (size_t i = 0; all.entries && i < size; i++)
         all.entries[i] = b->equations.items[rows[i]];
     keep(b, b->equations.count, b->equations.items, &b->d->equations);
     /* Only these are differentiated, in a graph of their own. */
@@ -224,7 +225,7 @@ static void keep_square(builder *b, const size_t *rows) {
     if (has_room(b))
         graph_copy(&b->g, size, all.entries, NULL, NULL, &own.g, all.entries);
     const node_matrix jacobian = differentiate(&own, size, all.entries, size);
-    for (size_t k = 0; has_room(&own) && k < size * size; k++)
+    for (size_t k = 0; all.entries && jacobian.entries && k < size * size; k++)
         all.entries[size + k] = jacobian.entries[k];
     keep(&own, size + size * size, all.entries, &b->d->square);
     b->g.failed = b->g.failed || !has_room(&own);
