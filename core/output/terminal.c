@@ -64,14 +64,15 @@ static void add_table(const account *all, const account_table *one, text *out) {
         add_line(&all->lines.items[at], one->width, widths, out);
 }
 
-/* Lines break at spaces, but not inside marks, so a formula can be copied whole. */
+/* Lines break at spaces, but inside marks only after a row of a matrix. */
 static void add_sentence(const char *words, text *out) {
     size_t width = GAP - 1;
     text_format(out, "%*s", (int)width, "");
-    for (bool first = true; *words; first = false) {
+    for (bool first = true, marked = false; *words; first = false) {
         text word = {0};
         size_t bytes = 0;
-        for (bool marked = false; words[bytes] && (marked || words[bytes] != ' '); bytes++)
+        for (; words[bytes] && (words[bytes] != ' ' || (marked && words[bytes + 1] != '['));
+             bytes++)
             marked = (unsigned char)words[bytes] < MARKS ? words[bytes] != MARK_END : marked;
         text_append(&word, words, bytes);
         if (!first && width + 1 + add_plain(NULL, text_string(&word)) > PROSE_WIDTH) {

@@ -130,13 +130,14 @@ static bool describe(derivation *d, const solved_point *point, point_formulas *t
     point_conditions found;
     conditions_find(&d->map, point, d->task->parameter, &found);
     d->limited = d->limited || found.limited;
+    to->singular = !found.has_jacobian && !found.limited && !f->stopped;
     f->work_left = USUAL_WORK;
     to->feasible = printed_list(d, found.feasible);
     if (found.has_stable)
         to->stable = printed_list(d, found.stable);
     print_thresholds(d, point, found.thresholds, to);
     if (found.has_jacobian)
-        to->jacobian = printed(d, n * n, found.jacobian, print_quotient);
+        to->jacobian = printed(d, n * n, found.jacobian, print_entry);
     to->characteristic = characteristic_text(d, &found);
     return true;
 }

@@ -31,6 +31,7 @@ typedef struct part {
     const char *text, *opposite;
     slong power;
     size_t cost;
+    bool negated; /* the text is that of its negative */
 } part;
 
 struct printer {
@@ -138,8 +139,22 @@ static const char *raised(printer *p, const char *base, const char *exponent) {
 
 static part called(printer *p, const char *name, const quotient *argument, slong power) {
     const sum inside = sum_of(p, argument);
-    return (part){PART_FUNCTION, SET(p, "%s(%s)", name, written(p, inside, false)), NULL, power,
-                  NAME_COST + inside.cost};
+    return (part){PART_FUNCTION,
+                  SET(p, "%s(%s)", name, written(p, inside, false)),
+                  NULL,
+                  power,
+                  NAME_COST + inside.cost,
+                  false};
+}
+
+/* That of a fraction is turned round like a sum: log(p/q) for -log(q/p). */
+static part logarithm_part(printer *p, const symbol *s, slong power) {
+    const quotient *inverse =
+        fmpz_mpoly_is_one(s->argument->below, p->in->ring) ? NULL : quotient_raise(s->argument, -1);
+    const bool turn = inverse && value_in_run(s->alone) < 0;
+    part made = called(p, "log", turn ? inverse : s->argument, power);
+    made.negated = turn;
+    return made;
 }
 
 /* The power of a root, or of a power, goes into its exponent. */
@@ -147,15 +162,17 @@ static part symbol_part(printer *p, const symbol *s, slong power) {
     const slong times = FLINT_ABS(power);
     if (!s->argument)
         return (part){s->kind == SYMBOL_VARIABLE ? PART_VARIABLE : PART_PARAMETER,
-                      s->kind == SYMBOL_PI ? "pi" : s->name, NULL, power, NAME_COST};
+                      s->kind == SYMBOL_PI ? "pi" : s->name,
+                      NULL,
+                      power,
+                      NAME_COST,
+                      false};
     if (s->kind == SYMBOL_ROOT && s->degree == 2)
         return called(p, "sqrt", s->argument, power);
+    if (s->kind == SYMBOL_LOG)
+        return logarithm_part(p, s, power);
     if (s->kind != SYMBOL_ROOT && s->kind != SYMBOL_POWER)
-        return called(p,
-                      s->kind == SYMBOL_EXP   ? "exp"
-                      : s->kind == SYMBOL_LOG ? "log"
-                                              : s->name,
-                      s->argument, power);
+        return called(p, s->kind == SYMBOL_EXP ? "exp" : s->name, s->argument, power);
     const sum base = sum_of(p, s->argument);
     const char *exponent = NULL;
     if (s->kind == SYMBOL_ROOT) {
@@ -167,8 +184,12 @@ static part symbol_part(printer *p, const symbol *s, slong power) {
         exponent = written(p, sum_of(p, scaled ? scaled : s->exponent), false);
         power /= scaled ? times : 1;
     }
-    return (part){PART_FUNCTION, raised(p, written(p, base, false), exponent), NULL, power,
-                  2 * (size_t)NAME_COST + base.cost};
+    return (part){PART_FUNCTION,
+                  raised(p, written(p, base, false), exponent),
+                  NULL,
+                  power,
+                  2 * (size_t)NAME_COST + base.cost,
+                  false};
 }
 
 static int compare_parts(const void *first, const void *second) {
@@ -195,8 +216,8 @@ static const char *fraction(printer *p, const part *parts, size_t count, const p
 
 static part number_part(printer *p, const fmpz_t value, slong power) {
     char *digits = fmpz_get_str(NULL, 10, value);
-    const part made = {PART_NUMBER, SET(p, "%s", digits + (*digits == '-')), NULL, power,
-                       NUMBER_COST};
+    const part made = {
+        PART_NUMBER, SET(p, "%s", digits + (*digits == '-')), NULL, power, NUMBER_COST, false};
     flint_free(digits);
     return made;
 }
@@ -236,6 +257,7 @@ static void add_product(printer *p, sum *to, const fmpq_t constant, const slong 
         to->cost += count ? 0 : NUMBER_COST;
         for (const part *one = parts; one < parts + count; one++) {
             to->cost += one->cost + (FLINT_ABS(one->power) > 1 ? NUMBER_COST : 0);
+            made.negative ^= one->negated && one->power % 2;
             if (one->kind != PART_NUMBER)
                 made.kind = one->kind == PART_FUNCTION ? TERM_FUNCTION : TERM_PLAIN;
             if (one->opposite && one->power % 2 && (!turned || one->power > 0))
@@ -324,18 +346,15 @@ static sum shortest(printer *p, const quotient *irreducible) {
     return other.count && favouring(p, which, other.cost) <= plain.cost ? other : plain;
 }
 
-/* A sum as a factor. If it is turned round, `constant` makes up for that. */
-static part sum_part(printer *p, const quotient *a, sum s, slong power, fmpq_t constant) {
+static part sum_part(printer *p, const quotient *a, sum s, slong power) {
     const size_t negative = negative_terms(s);
     const bool mixed = negative && negative < s.count;
     const double value = mixed ? value_in_run(a) : 0;
     const bool turn = fabs(value) > 0 ? value < 0
                                       : 2 * negative > s.count || (mixed && s.count == 2 &&
                                                                    s.terms[1].kind == TERM_NUMBER);
-    if (turn && power % 2)
-        fmpq_neg(constant, constant);
-    return (part){PART_SUM, written(p, s, turn), mixed ? written(p, s, !turn) : NULL, power,
-                  s.cost};
+    return (part){PART_SUM, written(p, s, turn), mixed ? written(p, s, !turn) : NULL, power, s.cost,
+                  turn};
 }
 
 /* (exp(u) - 1)/exp(u) reads better as 1 - exp(-u). This takes such a divisor from `powers` into
@@ -357,7 +376,7 @@ static sum with_divisor(printer *p, const quotient **a, slong *powers) {
     return (sum){0};
 }
 
-static sum product_of(printer *p, const factored *factors, fmpq_t constant) {
+static sum product_of(printer *p, const factored *factors, const fmpq_t constant) {
     slong powers[MOST_SYMBOLS] = {0};
     part *sums = ARENA_NEW(&p->in->memory, part, factors->count);
     size_t count = 0, others = 0;
@@ -367,20 +386,19 @@ static sum product_of(printer *p, const factored *factors, fmpq_t constant) {
             powers[s - p->in->symbols] = factors->items[i].power;
     }
     sum last = {0};
-    const bool unit = fmpq_is_pm1(constant), negated = fmpq_sgn(constant) < 0;
     for (size_t i = 0; sums && i < factors->count; i++) {
         factor_power one = factors->items[i];
         if (quotient_as_symbol(one.base))
             continue;
         last = one.power == 1 ? with_divisor(p, &one.base, powers) : (sum){0};
         last = last.count ? last : sum_of(p, one.base);
-        sums[count++] = sum_part(p, one.base, last, one.power, constant);
+        sums[count++] = sum_part(p, one.base, last, one.power);
     }
     for (size_t k = 0; k < p->in->symbol_count; k++)
         others += powers[k] != 0;
     sum made = sum_with_room(p, last.count + 1);
-    if (unit && !others && count == 1 && sums[0].power == 1) {
-        append(&made, last, negated);
+    if (fmpq_is_pm1(constant) && !others && count == 1 && sums[0].power == 1) {
+        append(&made, last, fmpq_sgn(constant) < 0);
         made.by_powers = last.by_powers;
     } else
         add_product(p, &made, constant, powers, sums, count);
@@ -391,8 +409,8 @@ static sum unfactored(printer *p, const quotient *a, fmpq_t constant) {
     const sum above = expanded(p, a->above), below = expanded(p, a->below);
     if (fmpz_mpoly_is_one(a->below, p->in->ring))
         return above;
-    const part sides[] = {{PART_SUM, written(p, above, false), NULL, 1, above.cost},
-                          {PART_SUM, written(p, below, false), NULL, -1, below.cost}};
+    const part sides[] = {{PART_SUM, written(p, above, false), NULL, 1, above.cost, false},
+                          {PART_SUM, written(p, below, false), NULL, -1, below.cost, false}};
     sum made = sum_with_room(p, 1);
     fmpq_one(constant);
     add_product(p, &made, constant, (const slong[MOST_SYMBOLS]){0}, sides, COUNT_OF(sides));
@@ -415,6 +433,19 @@ static sum sum_of(printer *p, const quotient *a) {
     fmpq_clear(constant);
     p->remembered[slot].of = a;
     return p->remembered[slot].written = made;
+}
+
+/* 1 - c*r/b, where that is shorter than (b - c*r)/b. */
+static sum spread(printer *p, const quotient *a) {
+    sum best = sum_of(p, a);
+    const quotient *below =
+        fmpz_mpoly_length(a->below, p->in->ring) == 1 ? quotient_below(a) : NULL;
+    for (size_t k = 0; below && k < p->in->symbol_count; k++) {
+        sum other = below->shows[k] ? collected(p, a, k) : (sum){0};
+        other.by_powers = false;
+        best = other.count && other.cost + NUMBER_COST < best.cost ? other : best;
+    }
+    return best;
 }
 
 printer *printer_create(field *f, size_t favoured) {
@@ -440,6 +471,11 @@ const char *print_quotient(printer *p, const quotient *a) {
     return a ? finished(p, refusals, written(p, sum_of(p, a), false)) : NULL;
 }
 
+const char *print_entry(printer *p, const quotient *a) {
+    const size_t refusals = p->in->refusals;
+    return a ? finished(p, refusals, written(p, spread(p, a), false)) : NULL;
+}
+
 const char *print_either_sign(printer *p, const quotient *a) {
     if (!a)
         return NULL;
@@ -457,12 +493,13 @@ const char *print_polynomial(printer *p, size_t degree, const quotient *const *c
             text_free(&out);
             return NULL;
         }
-        const sum s = sum_of(p, coefficients[k]);
+        const sum s = spread(p, coefficients[k]);
         if (!s.count)
             continue;
-        const bool negative = s.count == 1 ? s.terms[0].negative
-                              : k          ? 2 * negative_terms(s) > s.count
-                                           : negative_terms(s) > 0;
+        /* As in L - (1 - r) and L^2 - T*L + D. */
+        const size_t minuses = negative_terms(s);
+        const bool mixed = s.count > 1 ? minuses && minuses < s.count : s.terms[0].opposite != NULL;
+        const bool negative = mixed ? (degree - k) % 2 : minuses > 0;
         const char *factor = guarded(p, written(p, s, negative), k || negative ? "+-" : "");
         const bool unit = k && strcmp(factor, "1") == 0;
         text_format(&out, "%s%s%s%s",

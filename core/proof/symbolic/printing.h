@@ -16,6 +16,8 @@ printer *printer_create(field *f, size_t favoured);
 /* Each is NULL for NULL, and counts a refusal if it would be too long. Once the field's work is
  * spent, polynomials are written out term by term. */
 const char *print_quotient(printer *p, const quotient *a);
+/* As a sum of fractions, if that is shorter: for what is not compared with 0. */
+const char *print_entry(printer *p, const quotient *a);
 /* `a` or its negative, for an equation. */
 const char *print_either_sign(printer *p, const quotient *a);
 /* In descending powers of `name`. The coefficients begin with the constant one. */

@@ -16,6 +16,7 @@ static void put_point(datum *record, const bifmap_plugin *plugin, const point_fo
         put_text(state, plugin->variable_names[i], point->state.items[i]);
     put_formulas(record, "equations", point->equations);
     put_flag(record, "continuum", point->continuum);
+    put_flag(record, "singular", point->singular);
     put_formulas(record, "feasible", point->feasible);
     put_json(record, "jacobian", json_null());
     datum *rows = point->jacobian.known ? put_list(record, "jacobian") : NULL;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* In bytes. */
-enum { LEAST_NAMED = 20, LEAST_SAVING = 40, WIDEST_TERM = 100 };
+enum { LEAST_NAMED = 12, LEAST_SAVING = 44, WIDEST_TERM = 100 };
 /* A longer sum is compared with 0. */
 enum { MOST_MOVED_TERMS = 6 };
 
@@ -66,16 +66,34 @@ static const char *with_name(arena *memory, const char *formula, span part, cons
     return say_kept(memory, &out);
 }
 
+/* A part keeps its name from one proposition to the next. */
+static named_part part_named(shown_formulas *all, span part) {
+    for (size_t i = 0; i < all->given.count; i++) {
+        const named_part known = all->given.items[i];
+        if (strncmp(known.formula, part.first, part.bytes) == 0 && !known.formula[part.bytes])
+            return known;
+    }
+    const named_part made = {arena_format(all->memory, "%s%zu", all->stem, all->given.count + 1),
+                             arena_copy(all->memory, part.first, part.bytes)};
+    all->memory->failed = all->memory->failed || !LIST_PUSH(all->given, made);
+    return made;
+}
+
 static void name_part(shown_formulas *all, span part) {
     named_part *added = &all->parts[all->part_count];
-    *added = (named_part){arena_format(all->memory, "%s%zu", all->stem, ++all->named),
-                          arena_copy(all->memory, part.first, part.bytes)};
+    *added = part_named(all, part);
     if (all->memory->failed)
         return;
     for (size_t i = 0; i < all->places.count; i++)
         *all->places.items[i] = with_name(all->memory, *all->places.items[i], part, added->name);
     all->part_count++;
     all->memory->failed = all->memory->failed || !LIST_PUSH(all->places, &added->formula);
+}
+
+static bool can_be_named(const shown_formulas *all, span part) {
+    const size_t bytes = strlen(all->variable);
+    return part.bytes >= LEAST_NAMED && memchr(part.first, ' ', part.bytes) &&
+           !(name_length(part.first) == bytes && strncmp(part.first, all->variable, bytes) == 0);
 }
 
 static span most_repeated(const shown_formulas *all) {
@@ -85,7 +103,7 @@ static span most_repeated(const shown_formulas *all) {
         for (const char *at = *all->places.items[i]; (at = strchr(at, '(')); at++) {
             const span part = inside(at);
             const size_t saving =
-                part.bytes < LEAST_NAMED ? 0 : (use_count(all, part) - 1) * part.bytes;
+                can_be_named(all, part) ? (use_count(all, part) - 1) * part.bytes : 0;
             if (saving > most) {
                 most = saving;
                 best = part;
@@ -100,7 +118,7 @@ static span longest_in_wide_term(const shown_formulas *all) {
         for (const char *term = *all->places.items[i], *end; *term; term = end + (*end != 0)) {
             end = term_end(term);
             for (const char *at = term; end - term > WIDEST_TERM && at < end; at++)
-                if (*at == '(' && inside(at).bytes >= LEAST_NAMED && inside(at).bytes > best.bytes)
+                if (*at == '(' && can_be_named(all, inside(at)) && inside(at).bytes > best.bytes)
                     best = inside(at);
         }
     return best;
@@ -139,17 +157,22 @@ const char *two_sided(arena *memory, const char *formula, const char *relation) 
     }
     if (!formula)
         return "";
-    text sides[2] = {{0}};
+    const char *sides[] = {"", ""};
     size_t count = 0;
     bool negative = *formula == '-';
     for (const char *term = formula + negative; *term; count++) {
-        const char *end = term_end(term);
-        text_format(&sides[negative], "%s%.*s", sides[negative].count ? " + " : "",
-                    (int)(end - term), term);
+        const char *end = term_end(term), *side = sides[negative];
+        const int bytes = (int)(end - term);
+        sides[negative] = !*side ? arena_format(memory, "%.*s", bytes, term)
+                          : term + strspn(term, "0123456789") == end && !strchr(side, '^')
+                              ? arena_format(memory, "%.*s + %s", bytes, term, side)
+                              : arena_format(memory, "%s + %.*s", side, bytes, term);
+        if (!sides[negative])
+            return "";
         negative = *end && end[1] == '-';
         term = *end ? end + strlen(" + ") : end;
     }
-    const char *left = say_kept(memory, &sides[0]), *right = say_kept(memory, &sides[1]);
+    const char *left = sides[0], *right = sides[1];
     if (count > MOST_MOVED_TERMS) {
         left = formula;
         right = "";

@@ -11,11 +11,13 @@ typedef struct named_part {
 
 enum { MOST_NAMED_PARTS = 48 };
 
-/* The formulas of one proposition. Starts zeroed but for the first two. */
+/* The formulas of one proposition. Starts zeroed but for the first three. The caller frees the
+ * lists. */
 typedef struct shown_formulas {
     arena *memory;
-    const char *stem; /* of the names, which are numbered */
-    size_t named;     /* so many were given, here and in earlier propositions */
+    const char *stem;       /* of the names, which are numbered */
+    const char *variable;   /* of a polynomial, which stays in sight */
+    LIST(named_part) given; /* here and in earlier propositions */
     LIST(const char **) places;
     named_part parts[MOST_NAMED_PARTS];
     size_t part_count;

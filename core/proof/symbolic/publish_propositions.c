@@ -203,13 +203,7 @@ static void tell_threshold(teller *t, threshold_formulas one) {
     end_sentence(t);
 }
 
-static void tell_point(teller *t, size_t number, point_formulas point) {
-    account_proposition(t->to, "Fixed point %zu", number);
-    shorten(t, &point);
-    if (t->to->memory.failed)
-        return;
-    tell_state(t, &point);
-    tell_conditions(t, point.feasible, "feasible");
+static void tell_stability(teller *t, point_formulas point) {
     tell_jacobian(t, &point);
     tell_conditions(t, point.stable, "a sink");
     for (size_t i = 0; i < point.threshold_count; i++)
@@ -219,6 +213,19 @@ static void tell_point(teller *t, size_t number, point_formulas point) {
                     point.threshold_count ? "further " : "");
     else if (!point.threshold_count)
         account_row(t->to, "It has no threshold.");
+}
+
+static void tell_point(teller *t, size_t number, point_formulas point) {
+    account_proposition(t->to, "Fixed point %zu", number);
+    shorten(t, &point);
+    if (t->to->memory.failed)
+        return;
+    tell_state(t, &point);
+    tell_conditions(t, point.feasible, "feasible");
+    if (point.singular)
+        account_row(t->to, "The map is not smooth there, so its stability is left open.");
+    else
+        tell_stability(t, point);
     for (size_t i = 0; i < t->shown.part_count; i++) {
         text_add(&t->words, i ? say_between(i, t->shown.part_count) : "Here ");
         add_value(t, t->shown.parts[i].name, t->shown.parts[i].formula);
@@ -298,10 +305,12 @@ void publish_propositions(const run *r, publication *out) {
     static const char *const stems[] = {"A", "B", "C", "D", "G", "Q", "W", NULL};
     const symbolic_job *own = symbolic_of(r);
     teller t = {own, r->posed.plugin, &out->account,
-                .shown = {&out->account.memory, unused_name(r->posed.plugin, stems, &out->memory)}};
+                .shown = {&out->account.memory, unused_name(r->posed.plugin, stems, &out->memory),
+                          own->task.multiplier}};
     tell_premises(&t);
     for (size_t i = 0; i < own->found.point_count; i++)
         tell_point(&t, i + 1, own->found.points[i]);
     free(t.shown.places.items);
+    free(t.shown.given.items);
     say_formulas(out, &own->found);
 }

@@ -38,6 +38,7 @@ typedef struct point_formulas {
     formula_list state;            /* a variable without a closed form stands for itself */
     formula_list equations;        /* each is 0 */
     bool continuum;                /* there are fewer equations than such variables */
+    bool singular;                 /* the map is not smooth there */
     formula_list feasible, stable; /* each is positive; "-1" alone means never */
     formula_list jacobian;         /* by rows */
     const char *characteristic;    /* monic, in `multiplier`; NULL if it is not known */
