@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-/* In bytes. */
-enum { LEAST_NAMED = 12, LEAST_SAVING = 44, WIDEST_TERM = 100 };
+/* In names and numbers. */
+enum { LEAST_NAMED = 4, LEAST_SAVING = 12, WIDEST_TERM = 30 };
 /* A longer sum is compared with 0. */
 enum { MOST_MOVED_TERMS = 6 };
 
@@ -90,9 +90,17 @@ static void name_part(shown_formulas *all, span part) {
     all->memory->failed = all->memory->failed || !LIST_PUSH(all->places, &added->formula);
 }
 
+static size_t operands(span part) {
+    size_t count = 1;
+    for (size_t i = 1; i < part.bytes; i++)
+        count += strchr("+-*/^", part.first[i]) != NULL;
+    return count;
+}
+
+/* A mere product would also stand unnamed inside other products. */
 static bool can_be_named(const shown_formulas *all, span part) {
     const size_t bytes = strlen(all->variable);
-    return part.bytes >= LEAST_NAMED && memchr(part.first, ' ', part.bytes) &&
+    return operands(part) >= LEAST_NAMED && memchr(part.first, ' ', part.bytes) &&
            !(name_length(part.first) == bytes && strncmp(part.first, all->variable, bytes) == 0);
 }
 
@@ -103,7 +111,7 @@ static span most_repeated(const shown_formulas *all) {
         for (const char *at = *all->places.items[i]; (at = strchr(at, '(')); at++) {
             const span part = inside(at);
             const size_t saving =
-                can_be_named(all, part) ? (use_count(all, part) - 1) * part.bytes : 0;
+                can_be_named(all, part) ? (use_count(all, part) - 1) * operands(part) : 0;
             if (saving > most) {
                 most = saving;
                 best = part;
@@ -117,7 +125,8 @@ static span longest_in_wide_term(const shown_formulas *all) {
     for (size_t i = 0; i < all->places.count; i++)
         for (const char *term = *all->places.items[i], *end; *term; term = end + (*end != 0)) {
             end = term_end(term);
-            for (const char *at = term; end - term > WIDEST_TERM && at < end; at++)
+            const bool wide = operands((span){term, (size_t)(end - term)}) > WIDEST_TERM;
+            for (const char *at = term; wide && at < end; at++)
                 if (*at == '(' && can_be_named(all, inside(at)) && inside(at).bytes > best.bytes)
                     best = inside(at);
         }

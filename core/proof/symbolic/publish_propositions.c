@@ -297,7 +297,7 @@ static void say_formulas(publication *out, const symbolic_result *found) {
     if (implicit)
         say(out, "; equations take the place of a closed form for %s",
             say_count(implicit, "point", "points").text);
-    say(out, found->whole ? ". The map has no other fixed point.\n"
+    say(out, found->whole ? ". Under their assumptions, the map has no other fixed point.\n"
                           : ". The map " AS_STRONG("may have others") ".\n");
 }
 
