@@ -145,6 +145,8 @@ TEST(roots_keep_their_branch) {
     assert_solved("false_root");
     assert_solved("meeting");
     assert_solved("no_meeting");
+    assert_solved("edge_of_domain");
+    assert_solved("opposite_roots");
     assert_solved("puu");
 }
 

@@ -102,7 +102,7 @@ static size_t list_guessed(const deflated *d, node *nodes, slong *parameter) {
     return count;
 }
 
-static bool is_at_home(const search *s, const substitution *guess) {
+static bool is_at_home(const search *s, const exact_point_values *guess) {
     slong inside = 0;
     for (size_t i = 0; i < guess->count; i++) {
         const instruction *step = &s->system.equations.g.code.items[guess->nodes[i]];
@@ -126,7 +126,7 @@ static confirmation confirm_with(const search *s, const fmpz_poly_t minimal, slo
     arb_mat_init(values, (slong)count, (slong)(s->task->point->period / stride) * (image ? 2 : 1));
     fmpq_mpoly_struct *numbers = numbers_new(&k, count);
     arb_ptr balls = _arb_vec_init((slong)count);
-    const substitution guess = {count, nodes, numbers, balls};
+    const exact_point_values guess = {count, nodes, numbers, balls};
     const bool guessed = conjugates_enclose(&s->system, s->point, nodes, stride, image, values) &&
                          recognise(&digits, &k, numbers, balls) && is_at_home(s, &guess) &&
                          number_is_root(&k, numbers + digits.parameter, minimal);

@@ -151,14 +151,6 @@ bool step_radicals(const one_case *c, case_visitor to) {
     return solve_alone(c, false, to);
 }
 
-static slong power_of_factor(const quotient *a, const quotient *base) {
-    const factored *all = quotient_factors(a);
-    for (size_t k = 0; all && k < all->count; k++)
-        if (all->items[k].base == base)
-            return all->items[k].power;
-    return 0;
-}
-
 /* ratio = constant * prod parts[k].base^parts[k].power, where each base is an exponential, a power,
  * or the argument of a power. */
 typedef struct positive_product {
@@ -171,8 +163,7 @@ static void take_part(const one_case *c, positive_product *p, const quotient *ba
     const factored *all = quotient_factors(base);
     for (size_t k = 0; all && k < all->count; k++)
         if (case_moves(c, all->items[k].base)) {
-            const slong power =
-                power_of_factor(p->constant, all->items[k].base) / all->items[k].power;
+            const slong power = order_in(p->constant, all->items[k].base) / all->items[k].power;
             p->parts[p->count++] = (factor_power){base, power};
             p->constant = quotient_divide(p->constant, quotient_raise(base, power));
             return;

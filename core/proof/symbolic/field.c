@@ -510,6 +510,14 @@ const factored *quotient_factors(const quotient *a) {
     return f->store->all.items[a->number].factors = all;
 }
 
+slong order_in(const quotient *a, const quotient *base) {
+    const factored *parts = quotient_factors(a);
+    for (size_t k = 0; parts && k < parts->count; k++)
+        if (parts->items[k].base == base)
+            return parts->items[k].power;
+    return 0;
+}
+
 bool quotient_is_zero(const quotient *a) {
     return a && a->above->length == 0;
 }

@@ -132,6 +132,8 @@ const quotient *quotient_coefficient(const quotient *a, size_t which, slong powe
 const quotient *quotient_remainder(const quotient *a, const quotient *by, size_t which);
 /* Symbols count as independent. It is worked out once for each quotient. NULL for zero. */
 const factored *quotient_factors(const quotient *a);
+/* The power of an irreducible polynomial in `a`, which is negative in the denominator. */
+slong order_in(const quotient *a, const quotient *base);
 
 /* Each of these is false for NULL. `value` may be NULL. */
 bool quotient_is_zero(const quotient *a);

@@ -99,13 +99,21 @@ static const quotient *outside_of_root(const quotient *constant, slong degree) {
     return outside;
 }
 
+/* What is never positive, as -x^2, may still be zero for some value of a variable. */
+static bool is_negative(const quotient *a) {
+    return !has_variable(a) && quotient_sign(a) < 0;
+}
+
 static const quotient *root_of(const quotient *a, slong degree, bool either) {
     if (!a || quotient_is_zero(a) || degree == 1)
         return a;
     const factored *all = quotient_factors(a);
-    if (!all || quotient_sign(a) < 0)
+    if (!all || is_negative(a))
         return NULL;
     field *f = a->in;
+    symbol root = {.kind = SYMBOL_ROOT, .argument = a, .degree = degree, .sign = 1};
+    if (quotient_sign(a) < 0)
+        return field_symbol(f, root);
     const quotient *outside = outside_of_root(all->constant, degree);
     for (size_t k = 0; k < all->count; k++) {
         const quotient *base = all->items[k].base;
@@ -118,8 +126,7 @@ static const quotient *root_of(const quotient *a, slong degree, bool either) {
     if (!inside || inside == f->one)
         return inside ? outside : NULL;
     const slong turn = is_reciprocal(inside) ? -1 : 1;
-    const symbol root = {
-        .kind = SYMBOL_ROOT, .argument = quotient_raise(inside, turn), .degree = degree, .sign = 1};
+    root.argument = quotient_raise(inside, turn);
     return root.argument ? quotient_multiply(outside, quotient_raise(field_symbol(f, root), turn))
                          : NULL;
 }
@@ -196,7 +203,7 @@ const quotient *quotient_power(const quotient *base, const quotient *exponent) {
     if (base == base->in->one || quotient_is_zero(base))
         return base == base->in->one || quotient_sign(exponent) > 0 ? base : NULL;
     if (quotient_sign(base) < 0)
-        return NULL;
+        return is_negative(base) ? NULL : power_symbol(base, exponent);
     const factor_power part = exponential_factor(base);
     if (!part.base)
         return power_symbol(base, exponent);

@@ -44,14 +44,6 @@ static sign_set set_of(int sign) {
     return sign > 0 ? SIGN_PLUS : SIGN_MINUS;
 }
 
-slong order_in(const quotient *a, const quotient *base) {
-    const factored *parts = quotient_factors(a);
-    for (size_t k = 0; parts && k < parts->count; k++)
-        if (parts->items[k].base == base)
-            return parts->items[k].power;
-    return 0;
-}
-
 /* What the facts say outright of an irreducible polynomial. */
 static sign_set stated_signs(const quotient *base, facts known) {
     sign_set signs = SIGN_ANY;

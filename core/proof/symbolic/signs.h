@@ -24,9 +24,6 @@ bool surd_of(const quotient *polynomial, surd *parts);
 /* Its product with its conjugate. */
 const quotient *surd_norm(const surd *parts);
 
-/* The power of an irreducible polynomial in `a`, which is negative in the denominator. */
-slong order_in(const quotient *a, const quotient *base);
-
 /* A shorter list whose items are all positive exactly where those of `positive` are, given that
  * none of `not_negative` is negative. It is the one item -1 if that is nowhere. */
 quotient_list inequalities_reduce(quotient_list positive, quotient_list not_negative);

@@ -94,7 +94,8 @@ static bool load_constant(const evaluation *e, const instruction *step, closed_f
     return ok;
 }
 
-bool substitution_solves(const expressions *system, const substitution *given, number_field *k) {
+bool substitution_solves(const expressions *system, const exact_point_values *given,
+                         number_field *k) {
     const size_t count = system->g.code.count;
     exact_value *constants = graph_constants(&system->g);
     evaluation e = {&system->g, k, numbers_new(k, count), numbers_new(k, count),

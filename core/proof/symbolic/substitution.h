@@ -6,15 +6,16 @@
 #include "proof/symbolic/number_field.h"
 
 /* The values of the unknowns, and of each root or power whose exponent may not be whole. */
-typedef struct substitution {
+typedef struct exact_point_values {
     size_t count;
     const node *nodes; /* in ascending order */
     const fmpq_mpoly_struct *values;
     arb_srcptr balls; /* that hold them */
-} substitution;
+} exact_point_values;
 
 /* Whether each equation is proven to be exactly 0, and each root to be the one that it stands for.
  * The equations must be known to have a value there. */
-bool substitution_solves(const expressions *system, const substitution *given, number_field *k);
+bool substitution_solves(const expressions *system, const exact_point_values *given,
+                         number_field *k);
 
 #endif
