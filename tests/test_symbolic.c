@@ -55,26 +55,18 @@ static const quotient *random_quotient(field *f, uint64_t *count, int depth) {
                    *b = random_quotient(f, count, (int)draw(count, (size_t)depth));
     const quotient *const small = random_quotient(f, count, 0);
     switch (draw(count, 14)) {
-    case 0:
-        return quotient_multiply(a, quotient_exp(quotient_negate(small)));
-    case 1:
-        return quotient_multiply(a, quotient_root(b, 2 + (slong)draw(count, 2)));
-    case 2:
-        return quotient_divide(a, quotient_power(b, small));
-    case 3:
-        return quotient_multiply(a, quotient_log(quotient_divide(b, small)));
+    case 0: return quotient_multiply(a, quotient_exp(quotient_negate(small)));
+    case 1: return quotient_multiply(a, quotient_root(b, 2 + (slong)draw(count, 2)));
+    case 2: return quotient_divide(a, quotient_power(b, small));
+    case 3: return quotient_multiply(a, quotient_log(quotient_divide(b, small)));
     case 4:
-    case 5:
-        return quotient_divide(a, b);
+    case 5: return quotient_divide(a, b);
     case 6:
-    case 7:
-        return quotient_multiply(a, b);
+    case 7: return quotient_multiply(a, b);
     case 8:
     case 9:
-    case 10:
-        return quotient_subtract(a, b);
-    default:
-        return quotient_add(a, b);
+    case 10: return quotient_subtract(a, b);
+    default: return quotient_add(a, b);
     }
 }
 
@@ -101,7 +93,7 @@ TEST(a_printed_formula_has_the_value_of_its_quotient) {
     for (uint64_t count = 0, round = 0; round < trial_count(300); round++) {
         field *f = open_field();
         const quotient *a = random_quotient(f, &count, 5);
-        const double wanted = a ? quotient_in_run(a) : (double)NAN;
+        const double wanted = a ? value_in_run(a) : (double)NAN;
         if (isfinite(wanted)) {
             f->work_left = round % 5 ? USUAL_WORK : 0; /* printing must do without */
             printer *p = printer_create(f, draw(&count, NAMES));
@@ -109,8 +101,8 @@ TEST(a_printed_formula_has_the_value_of_its_quotient) {
             assert_reads_as(print_entry(p, a), NULL, wanted);
             assert_near(fabs(text_value(print_either_sign(p, a), NULL)), fabs(wanted),
                         ROUNDING * (1 + fabs(wanted)));
-            assert_reads_as(print_polynomial(p, 3, (const quotient *[]){a, a, a, f->one}, "v"), NULL,
-                            wanted * (1 + 0.4 + 0.16) + 0.064);
+            assert_reads_as(print_polynomial(p, 3, (const quotient *[]){a, a, a, f->one}, "v"),
+                            NULL, wanted * (1 + 0.4 + 0.16) + 0.064);
             check_shown(print_quotient(p, a), wanted);
             compared++;
         }
@@ -121,14 +113,10 @@ TEST(a_printed_formula_has_the_value_of_its_quotient) {
 }
 
 TEST(a_condition_gets_two_sides) {
-    static const char *const cases[][2] = {{"1 + h - r", "r < 1 + h"},
-                                           {"r - h - 1", "r > 1 + h"},
-                                           {"2 - r*s", "r*s < 2"},
-                                           {"-(a - b)*c", "(a - b)*c < 0"},
-                                           {"(r - 1)^2", "r != 1"},
-                                           {"x(t-1)^2", "x(t-1) != 0"},
-                                           {"(a - b)^2 - c", "c < (a - b)^2"},
-                                           {"a/b^2", "a/b^2 > 0"}};
+    static const char *const cases[][2] = {
+        {"1 + h - r", "r < 1 + h"},         {"r - h - 1", "r > 1 + h"}, {"2 - r*s", "r*s < 2"},
+        {"-(a - b)*c", "(a - b)*c < 0"},    {"(r - 1)^2", "r != 1"},    {"x(t-1)^2", "x(t-1) != 0"},
+        {"(a - b)^2 - c", "c < (a - b)^2"}, {"a/b^2", "a/b^2 > 0"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_string_equal(two_sided(test_memory(), cases[i][0], ">"), cases[i][1]);
 }
@@ -199,7 +187,8 @@ TEST(awkward_names_are_typeset_and_not_taken) {
     if (EXECUTE("sh", "-c", "command -v pdflatex").status)
         return;
     put_file("paper.tex", named_text("paper"));
-    assert_int_equal(EXECUTE("pdflatex", "-interaction=nonstopmode", "out/propositions.tex").status, 0);
+    assert_int_equal(EXECUTE("pdflatex", "-interaction=nonstopmode", "out/propositions.tex").status,
+                     0);
     assert_int_equal(EXECUTE("pdflatex", "-interaction=nonstopmode", "paper.tex").status, 0);
 }
 

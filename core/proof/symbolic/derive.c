@@ -129,8 +129,10 @@ static bool describe(derivation *d, const solved_point *point, point_formulas *t
         return false;
     point_conditions found;
     conditions_find(&d->map, point, d->task->parameter, &found);
+    if (f->stopped) /* its lists may have gaps */
+        return true;
     d->limited = d->limited || found.limited;
-    to->singular = !found.has_jacobian && !found.limited && !f->stopped;
+    to->singular = !found.has_jacobian && !found.limited;
     f->work_left = USUAL_WORK;
     to->feasible = printed_list(d, found.feasible);
     if (found.has_stable)
