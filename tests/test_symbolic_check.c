@@ -87,6 +87,7 @@ TEST(right_formulas_pass) {
     assert_true(checked("fold", "", "").whole);
     assert_true(checked("implicit", "", "").whole);
     assert_true(checked("continuum", "", "").whole);
+    assert_int_equal(checked("small_steps", "", "").points[0].threshold_count, 3);
 }
 
 TEST(a_wrong_point_is_withheld) {

@@ -167,8 +167,11 @@ static bool measure_slopes(map_prober *s, point_probe *at, double zero) {
     if (!evaluate_jacobian(s->map, x, at->p, scale, JACOBIAN_OF_CHANGE, slopes))
         return false;
     at->norm = vector_largest(n * n, slopes);
+    /* A map close to the identity keeps its digits only in its own derivatives. */
+    const double terms = s->posed->plugin->change_jacobian ? smaller(1, at->norm) : 1;
     for (size_t k = 0; k < n * n; k++)
-        at->slopes[k] = (estimate){slopes[k], slopes[k] != 0 ? part * (1 + fabs(slopes[k])) : 0};
+        at->slopes[k] =
+            (estimate){slopes[k], slopes[k] != 0 ? part * (terms + fabs(slopes[k])) : 0};
     for (size_t j = 0; j < n; j++) {
         const double before = x[j];
         x[j] += at->x[j] != 0 ? at->dx[j] : sqrt(zero);

@@ -21,7 +21,7 @@ enum {
 #define FALLS 5.0
 #define STAYS 1.1
 /* A multiplier that is this near the circle, for the size of the slopes, is on it at all values. */
-#define NEUTRAL 1e-11
+#define NEUTRAL CHECK_ROUNDING
 /* A parameter is moved this part off a solution, for the approach to start from. */
 #define OFFSET 0.02
 
@@ -52,6 +52,7 @@ typedef struct test_function {
     estimate product;
     double least;        /* the size of its least factor */
     answer complex_pair; /* whether that factor is of two conjugates */
+    bool partial;        /* a factor that seems to be 0 at all values is left out */
 } test_function;
 
 static test_function test_twin(size_t n, point_type type, const point_probe *at, size_t twin) {
@@ -66,18 +67,20 @@ static test_function test_twin(size_t n, point_type type, const point_probe *at,
                                           : type == POINT_PD ? a + 2
                                                              : a;
             const double size = cabs(factor);
-            if (size <= NEUTRAL * smaller(1, at->norm))
+            if (size <= NEUTRAL * smaller(1, type == POINT_NS ? cabs(a) + cabs(b) : at->norm)) {
+                t.partial = true;
                 continue;
+            }
             product *= factor;
             const bool conjugate = cimag(a) != 0 && a == conj(b);
             if (size < t.least) {
                 t.least = size;
                 /* A real pair that is nearly double may be complex on the threshold, and the
                  * reverse. */
-                t.complex_pair = cabs(a - b) < FALLS * sqrt(size * at->norm) ? ANSWER_UNSURE
-                                 : conjugate                                 ? ANSWER_YES
-                                 : cimag(a) == 0 && cimag(b) == 0            ? ANSWER_NO
-                                                                             : ANSWER_UNSURE;
+                t.complex_pair = cabs(a - b) < FALLS * sqrt(size * cabs(a)) ? ANSWER_UNSURE
+                                 : conjugate                                ? ANSWER_YES
+                                 : cimag(a) == 0 && cimag(b) == 0           ? ANSWER_NO
+                                                                            : ANSWER_UNSURE;
             }
         }
     t.product.value = creal(product);
@@ -88,6 +91,10 @@ static test_function test_at(size_t n, point_type type, const point_probe *at) {
     test_function t = test_twin(n, type, at, 0);
     t.product.error = fabs(test_twin(n, type, at, 1).product.value - t.product.value);
     return t;
+}
+
+static bool is_drowned(test_function t) {
+    return FALLS * t.product.error > fabs(t.product.value);
 }
 
 static answer falls_to_zero(estimate before, estimate after) {
@@ -168,7 +175,9 @@ static void judge_limit(const threshold_check *c, threshold_claims *t, const poi
                         const point_probe *near, double shrinking) {
     map_prober *s = c->point->s;
     const test_function before = test_at(s->n, t->type, far), after = test_at(s->n, t->type, near);
-    const answer critical = falls_to_zero(before.product, after.product);
+    const answer falls = falls_to_zero(before.product, after.product);
+    const answer critical =
+        falls == ANSWER_NO && (before.partial || after.partial) ? ANSWER_UNSURE : falls;
     const answer provided = is_provided(s, t, far, near);
     const answer kind = t->type == POINT_NS ? after.complex_pair
                         : t->type == POINT_PD
@@ -244,8 +253,7 @@ bool threshold_approach(threshold_check *c, threshold_claims *t, const point_pro
             ANSWER_YES)
             break;
         probe_measure(s, next);
-        if (!next->linear ||
-            (reached >= 2 && test_at(s->n, t->type, next).least < NEUTRAL / LEVEL_RATIO))
+        if (!next->linear || (reached >= 2 && is_drowned(test_at(s->n, t->type, next))))
             break;
         level *= LEVEL_RATIO;
         moves[0] = moves[1];
