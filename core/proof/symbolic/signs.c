@@ -1,9 +1,10 @@
 #include "proof/symbolic/signs.h"
 
 enum {
-    MOST_SEARCHED_TERMS = 60, /* a longer polynomial is judged by the signs of its terms alone */
-    NORM_EXTRA_TERMS = 4,     /* how much longer an inequality may grow to be rid of a root */
-    MOST_PASSES = 3,          /* over a list, each of which shortens its items by the others */
+    MOST_SEARCHED_TERMS = 60,   /* a longer polynomial is judged by the signs of its terms alone */
+    MOST_DIVISION_TERMS = 1000, /* that a division by a fact could give */
+    NORM_EXTRA_TERMS = 4,       /* how much longer an inequality may grow to be rid of a root */
+    MOST_PASSES = 3,            /* over a list, each of which shortens its items by the others */
     CONSTANT_BITS = 256
 };
 
@@ -38,10 +39,26 @@ static int side_of(sign_set a) {
     return !(a & SIGN_MINUS) - !(a & SIGN_PLUS);
 }
 
+static bool is_strict(sign_set a) {
+    return a == SIGN_PLUS || a == SIGN_MINUS;
+}
+
 static sign_set set_of(int sign) {
     if (sign == 0)
         return SIGN_ANY;
     return sign > 0 ? SIGN_PLUS : SIGN_MINUS;
+}
+
+static sign_set term_signs(const quotient *a, facts known);
+
+/* Of the other factors of a fact, by the signs of their terms. */
+static sign_set cofactor_signs(const factored *fact, const quotient *base) {
+    sign_set signs = set_of(quotient_plain_sign(fact->constant));
+    for (size_t k = 0; k < fact->count && is_strict(signs); k++)
+        if (fact->items[k].base != base)
+            signs = product_signs(signs, power_signs(term_signs(fact->items[k].base, (facts){0}),
+                                                     fact->items[k].power));
+    return is_strict(signs) ? signs : SIGN_ANY;
 }
 
 /* What the facts say outright of an irreducible polynomial. */
@@ -54,8 +71,8 @@ static sign_set stated_signs(const quotient *base, facts known) {
         const slong order = order_in(fact, base);
         if (order && strict)
             signs &= SIGN_MINUS | SIGN_PLUS;
-        if (order % 2 && quotient_factors(fact)->count == 1)
-            signs &= set_of(quotient_plain_sign(quotient_factors(fact)->constant)) | SIGN_ZERO;
+        if (order % 2)
+            signs &= cofactor_signs(quotient_factors(fact), base) | SIGN_ZERO;
     }
     return signs;
 }
@@ -140,21 +157,27 @@ const quotient *same_sign_as(const quotient *polynomial) {
     return NULL;
 }
 
+const quotient *surd_cofactor(const surd *parts) {
+    const quotient *share = quotient_divide(parts->rest, parts->radicand);
+    const quotient *below = quotient_below(share);
+    if (quotient_terms(below) != 1 || !is_strict(term_signs(below, (facts){0})) ||
+        quotient_terms(quotient_above(parts->radicand)) == 1)
+        return NULL;
+    return quotient_add(parts->times,
+                        quotient_multiply(share, share->in->symbols[parts->root].alone));
+}
+
 /* A formula with the sign of a + b sqrt(d), in which the root is gone or is a factor no more. */
 static const quotient *same_sign_as_surd(const quotient *polynomial, facts known) {
     surd parts;
     if (quotient_terms(polynomial) > MOST_SEARCHED_TERMS || !surd_of(polynomial, &parts))
         return NULL;
-    const quotient *share = quotient_divide(parts.rest, parts.radicand);
-    if (quotient_is_fraction(quotient_below(share), NULL) &&
-        !quotient_is_fraction(quotient_above(parts.radicand), NULL)) {
-        const quotient *root = polynomial->in->symbols[parts.root].alone;
-        return quotient_multiply(parts.radicand,
-                                 quotient_add(parts.times, quotient_multiply(share, root)));
-    }
+    const quotient *cofactor = surd_cofactor(&parts);
+    if (cofactor)
+        return quotient_multiply(parts.radicand, cofactor);
     const quotient *norm = surd_norm(&parts);
     const sign_set larger = signs_given(norm, known);
-    if (larger == SIGN_PLUS || larger == SIGN_MINUS)
+    if (is_strict(larger))
         return larger == SIGN_PLUS ? parts.rest : parts.times;
     const int side = side_of(signs_given(parts.rest, known));
     if (side == 0 || side != -side_of(signs_given(parts.times, known)))
@@ -171,7 +194,7 @@ static const quotient *simpler(const quotient *polynomial, facts known) {
 static sign_set quadratic_signs(const quotient *polynomial, size_t z, facts known) {
     const quotient *a = quotient_coefficient(polynomial, z, 2);
     const sign_set leading = signs_given(a, known);
-    if (leading != SIGN_PLUS && leading != SIGN_MINUS)
+    if (!is_strict(leading))
         return SIGN_ANY;
     const quotient *gap = quotient_subtract(
         quotient_scale(quotient_multiply(a, quotient_coefficient(polynomial, z, 0)), 4),
@@ -184,7 +207,14 @@ static sign_set quadratic_signs(const quotient *polynomial, size_t z, facts know
 static sign_set remainder_signs(const quotient *polynomial, const quotient *fact,
                                 sign_set fact_signs, size_t z, facts known) {
     const field *f = polynomial->in;
-    if (quotient_terms(fact) > MOST_SEARCHED_TERMS || quotient_degree(fact, z) != 1)
+    size_t terms = quotient_terms(polynomial);
+    if (quotient_degree(fact, z) != 1 || quotient_terms(fact) > MOST_SEARCHED_TERMS)
+        return SIGN_ANY;
+    for (slong k = quotient_degree(polynomial, z); k > 0 && terms <= MOST_DIVISION_TERMS; k--)
+        terms *= quotient_terms(fact);
+    /* Both parts must have a value wherever the polynomial has. */
+    if (terms > MOST_DIVISION_TERMS ||
+        !is_strict(signs_given(quotient_coefficient(fact, z, 1), known)))
         return SIGN_ANY;
     for (size_t k = f->variable_count + f->parameter_count; k < f->symbol_count; k++)
         if (fact->shows[k] && !polynomial->shows[k])
@@ -194,22 +224,44 @@ static sign_set remainder_signs(const quotient *polynomial, const quotient *fact
     if (left == SIGN_ANY)
         return SIGN_ANY;
     const quotient *times = quotient_divide(quotient_subtract(polynomial, rest), fact);
-    /* Both parts must have a value wherever the polynomial has. */
-    if (signs_given(quotient_below(rest), known) & SIGN_ZERO)
-        return SIGN_ANY;
     return sum_signs(left, product_signs(fact_signs, signs_given(times, known)));
 }
 
+static sign_set linear_signs(const quotient *polynomial, size_t z, facts known) {
+    const sign_set slope = signs_given(quotient_coefficient(polynomial, z, 1), known);
+    if (slope == SIGN_ANY)
+        return SIGN_ANY;
+    return sum_signs(product_signs(slope, symbol_signs(&polynomial->in->symbols[z], known)),
+                     signs_given(quotient_coefficient(polynomial, z, 0), known));
+}
+
+/* 1 - 1/u <= log(u) <= u - 1, with equality only at u = 1. */
+static sign_set logarithm_signs(const quotient *polynomial, size_t z, facts known) {
+    const symbol *s = &polynomial->in->symbols[z];
+    const quotient *upper = same_sign_as(s->alone);
+    const quotient *lower = quotient_divide(upper, s->argument);
+    const sign_set gap = SIGN_PLUS | (signs_given(upper, known) & SIGN_ZERO);
+    return remainder_signs(polynomial, quotient_subtract(upper, s->alone), gap, z, known) &
+           remainder_signs(polynomial, quotient_subtract(s->alone, lower), gap, z, known);
+}
+
 static sign_set searched_signs(const quotient *polynomial, sign_set signs, facts known) {
+    const field *f = polynomial->in;
     known.searches = false;
-    for (size_t z = 0; z < polynomial->in->symbol_count && !side_of(signs); z++) {
-        if (!polynomial->shows[z])
-            continue;
-        if (quotient_degree(polynomial, z) == 2)
+    bool has_function = false;
+    for (size_t z = f->variable_count + f->parameter_count; z < f->symbol_count; z++)
+        has_function |= polynomial->shows[z] && f->symbols[z].kind != SYMBOL_ROOT;
+    for (size_t z = 0; z < f->symbol_count && !is_strict(signs); z++) {
+        const slong degree = polynomial->shows[z] ? quotient_degree(polynomial, z) : 0;
+        if (degree == 2)
             signs &= quadratic_signs(polynomial, z, known);
-        for (size_t k = 0; k < known.positive.count && !side_of(signs); k++)
+        if (degree == 1 && has_function)
+            signs &= linear_signs(polynomial, z, known);
+        if (degree > 0 && f->symbols[z].kind == SYMBOL_LOG)
+            signs &= logarithm_signs(polynomial, z, known);
+        for (size_t k = 0; degree > 0 && k < known.positive.count && !is_strict(signs); k++)
             signs &= remainder_signs(polynomial, known.positive.items[k], SIGN_PLUS, z, known);
-        for (size_t k = 0; k < known.not_negative.count && !side_of(signs); k++)
+        for (size_t k = 0; degree > 0 && k < known.not_negative.count && !side_of(signs); k++)
             signs &= remainder_signs(polynomial, known.not_negative.items[k], SIGN_ZERO | SIGN_PLUS,
                                      z, known);
     }
@@ -218,7 +270,7 @@ static sign_set searched_signs(const quotient *polynomial, sign_set signs, facts
 
 static sign_set irreducible_signs(const quotient *base, facts known) {
     sign_set signs = term_signs(base, known);
-    if (signs == SIGN_PLUS || signs == SIGN_MINUS)
+    if (is_strict(signs))
         return signs;
     signs &= stated_signs(base, known) & number_signs(base);
     if (!side_of(signs))
@@ -246,6 +298,15 @@ sign_set signs_of(const quotient *a) {
     return signs_given(a, (facts){.searches = true});
 }
 
+bool vanishes_only_with(const quotient *a, const quotient *other) {
+    const quotient *sides[] = {other, quotient_negate(other)};
+    for (size_t k = 0; k < COUNT_OF(sides); k++)
+        if (!sides[k] ||
+            signs_given(a, (facts){.positive = {1, &sides[k]}, .searches = true}) & SIGN_ZERO)
+            return false;
+    return true;
+}
+
 /* The terms of its factors, as it is printed. */
 static size_t factored_terms(const quotient *a) {
     const factored *parts = quotient_factors(a);
@@ -262,14 +323,32 @@ size_t inequalities_terms(quotient_list list) {
     return terms;
 }
 
+static bool is_short_for(const quotient *other, const quotient *polynomial, const surd *parts) {
+    return factored_terms(other) <=
+           quotient_terms(polynomial) + quotient_terms(parts->radicand) + NORM_EXTRA_TERMS;
+}
+
 static const quotient *shorter_of_same_sign(const quotient *base, facts known) {
     const quotient *other = simpler(base, known);
     surd parts;
-    if (other && surd_of(base, &parts) &&
-        factored_terms(other) >
-            quotient_terms(base) + quotient_terms(parts.radicand) + NORM_EXTRA_TERMS)
-        return NULL;
-    return other;
+    return !surd_of(base, &parts) || is_short_for(other, base, &parts) ? other : NULL;
+}
+
+static bool append_reduced(const quotient *a, facts known, quotient_list *list);
+
+/* a - b sqrt(d) > 0, where b is not negative, is a > 0 and a^2 - b^2 d > 0. */
+static bool append_squared(const quotient *a, facts known, quotient_list *list) {
+    surd parts;
+    if (quotient_terms(a) > MOST_SEARCHED_TERMS || !quotient_is_fraction(quotient_below(a), NULL) ||
+        !surd_of(a, &parts) || signs_given(parts.times, known) & SIGN_PLUS)
+        return false;
+    const quotient *norm = surd_norm(&parts);
+    quotient_list longer = *list;
+    if (!is_short_for(norm, a, &parts) || !append_reduced(parts.rest, known, &longer) ||
+        !append_reduced(norm, known, &longer))
+        return false;
+    *list = longer;
+    return true;
 }
 
 /* Appends what is left of a > 0. A factor that can vanish but not change sign becomes an item of
@@ -309,7 +388,7 @@ static bool append_reduced(const quotient *a, facts known, quotient_list *list) 
     left = quotient_scale(sign ? left : a->in->one, sign ? sign : -1);
     if (replaced && sign)
         return left && append_reduced(left, known, list);
-    if (left != a->in->one)
+    if (left != a->in->one && !append_squared(left, known, list))
         *list = quotient_list_with(*list, left);
     return left != NULL;
 }
@@ -335,8 +414,9 @@ static quotient_list reduce_each(quotient_list list, facts known, bool by_others
         done = append_reduced(list.items[k], known, &longer)
                    ? longer
                    : quotient_list_with(done, list.items[k]);
-        if (done.count && is_negative_number(done.items[done.count - 1]))
-            return (quotient_list){1, done.items + done.count - 1};
+        for (size_t j = 0; j < done.count; j++)
+            if (is_negative_number(done.items[j]))
+                return (quotient_list){1, done.items + j};
     }
     return done;
 }

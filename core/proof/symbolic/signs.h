@@ -10,6 +10,8 @@ enum { SIGN_MINUS = 1, SIGN_ZERO = 2, SIGN_PLUS = 4, SIGN_ANY = 7 };
 typedef unsigned sign_set;
 
 sign_set signs_of(const quotient *a);
+/* Whether `a` is shown not to vanish on either side of the zeros of `other`. */
+bool vanishes_only_with(const quotient *a, const quotient *other);
 
 /* For an irreducible polynomial such as log(u) or exp(u) - 1, a formula that has the same sign
  * without that symbol. NULL if there is none. */
@@ -23,6 +25,8 @@ typedef struct surd {
 bool surd_of(const quotient *polynomial, surd *parts);
 /* Its product with its conjugate. */
 const quotient *surd_norm(const surd *parts);
+/* What is left if the root is a factor, as it is of d + b sqrt(d); otherwise NULL. */
+const quotient *surd_cofactor(const surd *parts);
 
 /* A shorter list whose items are all positive exactly where those of `positive` are, given that
  * none of `not_negative` is negative. It is the one item -1 if that is nowhere. */

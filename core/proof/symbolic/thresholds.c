@@ -156,7 +156,31 @@ static bool add_solved(search *s, threshold_condition made) {
     return true;
 }
 
+/* The poles at which a function in the equation has the argument 1. There 1 - R + R log(R) is zero,
+ * and has no factor that shows it. */
+static quotient_list hidden_poles(const search *s, const quotient *equation) {
+    const field *f = s->in;
+    quotient_list hidden = {0};
+    for (size_t k = 0; k < f->symbol_count; k++) {
+        const symbol *function = &f->symbols[k];
+        if (!equation->shows[k] || (function->kind != SYMBOL_LOG && function->kind != SYMBOL_POWER))
+            continue;
+        const quotient_list at_one =
+            with_factors((quotient_list){0}, quotient_subtract(function->argument, f->one));
+        for (size_t j = 0; j < at_one.count; j++)
+            if (quotient_list_has(s->poles, at_one.items[j]))
+                hidden = quotient_list_with(hidden, at_one.items[j]);
+    }
+    return hidden;
+}
+
 static void add_equation(search *s, sought what, const quotient *equation) {
+    const quotient_list hidden = hidden_poles(s, equation);
+    for (size_t k = 0; k < hidden.count; k++) {
+        if (vanishes_only_with(equation, hidden.items[k]))
+            return;
+        what.provided = quotient_list_with(what.provided, quotient_raise(hidden.items[k], 2));
+    }
     if (quotient_list_has(s->undecided, equation)) {
         s->whole = false;
         return;
@@ -219,7 +243,9 @@ static void add_surd(search *s, sought what, const quotient *base, const surd *p
     const quotient *norm = quotient_divide(surd_norm(parts), quotient_below(of));
     const quotient *root = linear_root(base, parts->root);
     if (!root || !is_worth_squaring(s, base, parts, norm)) {
-        add_equation(s, what, base);
+        const quotient *cofactor = quotient_above(surd_cofactor(parts));
+        if (!cofactor || signs_of(cofactor) & SIGN_ZERO)
+            add_equation(s, what, cofactor ? cofactor : base);
         return;
     }
     quotient_list born = {0};
@@ -295,6 +321,28 @@ static const quotient *in_chart(const chart *c, const quotient *a) {
     return a;
 }
 
+static bool share_no_zero(const quotient *a, const quotient *b) {
+    if (!(signs_of(a) & SIGN_ZERO) || !(signs_of(b) & SIGN_ZERO))
+        return true;
+    for (size_t k = 0; k < a->in->symbol_count; k++)
+        if (quotient_degree(a, k) == 1 && !(signs_of(quotient_coefficient(a, k, 1)) & SIGN_ZERO) &&
+            !(signs_of(quotient_remainder(b, a, k)) & SIGN_ZERO))
+            return true;
+    return false;
+}
+
+/* Solving a z + b = 0 for z would lose the points where a and b both vanish. */
+static bool is_solved_everywhere(const quotient *equation, size_t z) {
+    const factored *a = quotient_factors(quotient_coefficient(quotient_above(equation), z, 1));
+    const factored *b = quotient_factors(quotient_coefficient(quotient_above(equation), z, 0));
+    for (size_t i = 0; a && b && i < a->count; i++)
+        for (size_t j = 0; j < b->count; j++)
+            if (!share_no_zero(a->items[i].base, b->items[j].base) &&
+                !share_no_zero(b->items[j].base, a->items[i].base))
+                return false;
+    return a && b;
+}
+
 static size_t symbol_to_eliminate(const search *s, const quotient *equation) {
     const field *f = s->in;
     size_t chosen = NOT_FOUND;
@@ -304,7 +352,8 @@ static size_t symbol_to_eliminate(const search *s, const quotient *equation) {
         for (size_t i = 0; i < f->variable_count; i++)
             moves |= candidate->alone->needs[i];
         if ((candidate->kind == SYMBOL_PARAMETER || (moves && candidate->kind != SYMBOL_ROOT)) &&
-            (k != s->unknown || chosen == NOT_FOUND) && is_linear_in(equation, k))
+            (k != s->unknown || chosen == NOT_FOUND) && is_linear_in(equation, k) &&
+            is_solved_everywhere(equation, k))
             chosen = k;
     }
     return chosen;
@@ -396,10 +445,17 @@ static sought survey(search *s, const field_map *map) {
             continue;
         s->poles = with_factors(s->poles,
                                 f->symbols[k].kind == SYMBOL_EXP ? value : quotient_below(value));
-        for (size_t j = 0; k < f->variable_count && j < f->symbol_count; j++)
-            if (value->needs[j] &&
-                (f->symbols[j].kind == SYMBOL_ROOT || f->symbols[j].kind == SYMBOL_POWER))
-                s->branchings = with_factors(s->branchings, f->symbols[j].argument);
+        for (size_t j = 0; k < f->variable_count && j < f->symbol_count; j++) {
+            const symbol *inner = &f->symbols[j];
+            if (!value->needs[j] || !inner->argument)
+                continue;
+            if (inner->kind == SYMBOL_ROOT || inner->kind == SYMBOL_POWER)
+                s->branchings = with_factors(s->branchings, inner->argument);
+            s->poles =
+                with_factors(s->poles, inner->kind == SYMBOL_LOG ? inner->argument
+                                                                 : quotient_below(inner->argument));
+            s->poles = with_factors(s->poles, quotient_below(inner->exponent));
+        }
     }
     for (size_t k = 0; k < map->nonzero.count; k++)
         s->poles =
