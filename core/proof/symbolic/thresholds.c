@@ -277,6 +277,12 @@ static void add_factor(search *s, sought what, const quotient *base, const quoti
         if (alone->kind == SYMBOL_ROOT)
             add_folds(s, what, (size_t)(alone - s->in->symbols), s->in->zero, of);
     } else if (same_sign_as(base)) {
+        /* log(R)/(R - 1) has a limit at R = 1, where the point may well bifurcate. */
+        const quotient_list zeros =
+            with_factors((quotient_list){0}, quotient_above(same_sign_as(base)));
+        for (size_t k = 0; k < zeros.count; k++)
+            s->whole &= !quotient_list_has(s->poles, zeros.items[k]) ||
+                        !(signs_of(zeros.items[k]) & SIGN_ZERO);
         add_zeros(s, what, same_sign_as(base));
     } else if (surd_of(base, &parts)) {
         add_surd(s, what, base, &parts, of);
