@@ -203,7 +203,8 @@ static sign_set quadratic_signs(const quotient *polynomial, size_t z, facts know
 }
 
 /* Divides by a fact that is linear in z. One with a root or logarithm that the polynomial lacks is
- * not used, or it might remove the very inequality that makes it real. */
+ * not used, or it might remove the very inequality that makes it real. Nor is one with z under a
+ * root, whose square would raise the degree again. */
 static sign_set remainder_signs(const quotient *polynomial, const quotient *fact,
                                 sign_set fact_signs, size_t z, facts known) {
     const field *f = polynomial->in;
@@ -217,7 +218,8 @@ static sign_set remainder_signs(const quotient *polynomial, const quotient *fact
         !is_strict(signs_given(quotient_coefficient(fact, z, 1), known)))
         return SIGN_ANY;
     for (size_t k = f->variable_count + f->parameter_count; k < f->symbol_count; k++)
-        if (fact->shows[k] && !polynomial->shows[k])
+        if (fact->shows[k] && (!polynomial->shows[k] || (f->symbols[k].kind == SYMBOL_ROOT &&
+                                                         f->symbols[k].argument->shows[z])))
             return SIGN_ANY;
     const quotient *rest = quotient_remainder(polynomial, fact, z);
     const sign_set left = signs_given(rest, known);

@@ -331,7 +331,7 @@ static bool share_no_zero(const quotient *a, const quotient *b) {
     if (!(signs_of(a) & SIGN_ZERO) || !(signs_of(b) & SIGN_ZERO))
         return true;
     for (size_t k = 0; k < a->in->symbol_count; k++)
-        if (quotient_degree(a, k) == 1 && !(signs_of(quotient_coefficient(a, k, 1)) & SIGN_ZERO) &&
+        if (is_linear_in(a, k) && !(signs_of(quotient_coefficient(a, k, 1)) & SIGN_ZERO) &&
             !(signs_of(quotient_remainder(b, a, k)) & SIGN_ZERO))
             return true;
     return false;
