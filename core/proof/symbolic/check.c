@@ -213,7 +213,9 @@ static void withhold_thresholds(point_check *c, notes *warnings, size_t number,
         if (!what)
             return;
         const char *whole = what + strlen("the solutions for ");
-        if (!passes(s, warnings, &t->equation, whole, number) ||
+        /* One that its own conditions rule out at every zero that was found says nothing. */
+        const bool idle = t->idle_zero && !t->equation.agreed && !t->equation.denied;
+        if (idle || !passes(s, warnings, &t->equation, whole, number) ||
             (own.provided.known && !passes(s, warnings, &t->provided, whole, number))) {
             printed->thresholds_known = false;
             continue;

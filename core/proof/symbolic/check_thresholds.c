@@ -184,6 +184,7 @@ static void judge_limit(const threshold_check *c, threshold_claims *t, const poi
                             ? ANSWER_YES
                             : is_of_type(t->type, before.least / after.least, shrinking);
     const answer occurs = both(critical, kind);
+    t->idle_zero = t->idle_zero || (critical == ANSWER_NO && provided != ANSWER_YES);
     if (critical == ANSWER_YES || provided == ANSWER_YES)
         probe_judge(s, near, critical, &t->equation);
     if (provided == ANSWER_YES && critical == ANSWER_YES)

@@ -11,6 +11,7 @@ typedef struct threshold_claims {
     claim solved;     /* all the solutions: one of them gives each zero of the equation */
     claim *solutions; /* each one alone */
     size_t attempts;
+    bool idle_zero; /* at some zero of the equation nothing happens, and nothing is claimed */
 } threshold_claims;
 
 typedef struct threshold_check {
