@@ -175,6 +175,9 @@ static quotient_list hidden_poles(const search *s, const quotient *equation) {
 }
 
 static void add_equation(search *s, sought what, const quotient *equation) {
+    s->whole &= equation != NULL;
+    if (!equation)
+        return;
     const quotient_list hidden = hidden_poles(s, equation);
     for (size_t k = 0; k < hidden.count; k++) {
         if (vanishes_only_with(equation, hidden.items[k]))
@@ -235,6 +238,20 @@ static bool is_worth_squaring(const search *s, const quotient *base, const surd 
     return is_short;
 }
 
+/* For one sign of the root, a + b sqrt(d) may vanish with a denominator, and has no factor that
+ * shows it. */
+static const quotient *without_poles(const search *s, const quotient *equation, const surd *parts,
+                                     const quotient *of) {
+    const quotient_list poles = with_factors(s->poles, quotient_below(of));
+    const quotient *norm = surd_norm(parts);
+    for (size_t k = 0; k < poles.count; k++) {
+        const slong order = order_in(norm, poles.items[k]);
+        if (order > 0 && signs_of(poles.items[k]) & SIGN_ZERO)
+            equation = quotient_divide(equation, quotient_raise(poles.items[k], order));
+    }
+    return equation;
+}
+
 /* a + b sqrt(d) is 0 where a^2 - b^2 d is and -a/b is positive. Where -a/b is negative, the zero
  * is that of the point with the other root. */
 static void add_surd(search *s, sought what, const quotient *base, const surd *parts,
@@ -245,7 +262,7 @@ static void add_surd(search *s, sought what, const quotient *base, const surd *p
     if (!root || !is_worth_squaring(s, base, parts, norm)) {
         const quotient *cofactor = quotient_above(surd_cofactor(parts));
         if (!cofactor || signs_of(cofactor) & SIGN_ZERO)
-            add_equation(s, what, cofactor ? cofactor : base);
+            add_equation(s, what, without_poles(s, cofactor ? cofactor : base, parts, of));
         return;
     }
     quotient_list born = {0};

@@ -9,7 +9,7 @@
 
 typedef struct threshold_condition {
     point_type type;          /* LP, BP, PD or NS */
-    const quotient *equation; /* an irreducible polynomial */
+    const quotient *equation; /* an irreducible polynomial, over any poles that it hides */
     quotient_list solutions;  /* for the parameter */
     quotient_list provided;   /* each is positive where the point is real and does bifurcate */
 } threshold_condition;
