@@ -9,6 +9,10 @@
 enum { NAME_COST = 3, NUMBER_COST = 1 };
 /* Collecting by the favoured symbol may cost more, by one part in so many. */
 enum { FAVOUR = 5 };
+/* A dearer sum is always written one way round, so that it is known again. */
+enum { MOST_TURNED = 4 * NAME_COST };
+/* A quotient with more terms stays one fraction. */
+enum { MOST_SPREAD = 60 };
 enum { REMEMBERED = 1024 };
 
 /* A product, without its sign. */
@@ -346,15 +350,23 @@ static sum shortest(printer *p, const quotient *irreducible) {
     return other.count && favouring(p, which, other.cost) <= plain.cost ? other : plain;
 }
 
-static part sum_part(printer *p, const quotient *a, sum s, slong power) {
-    const size_t negative = negative_terms(s);
-    const bool mixed = negative && negative < s.count;
+static bool has_both_signs(sum s) {
+    return negative_terms(s) && negative_terms(s) < s.count;
+}
+
+/* Whether the negative of `a`, whose terms these are, is the better one to show. */
+static bool is_backwards(const quotient *a, sum s) {
+    const bool mixed = has_both_signs(s);
     const double value = mixed ? value_in_run(a) : 0;
-    const bool turn = fabs(value) > 0 ? value < 0
-                                      : 2 * negative > s.count || (mixed && s.count == 2 &&
-                                                                   s.terms[1].kind == TERM_NUMBER);
-    return (part){PART_SUM, written(p, s, turn), mixed ? written(p, s, !turn) : NULL, power, s.cost,
-                  turn};
+    return fabs(value) > 0 ? value < 0
+                           : 2 * negative_terms(s) > s.count ||
+                                 (mixed && s.count == 2 && s.terms[1].kind == TERM_NUMBER);
+}
+
+static part sum_part(printer *p, const quotient *a, sum s, slong power) {
+    const bool turn = is_backwards(a, s), either = has_both_signs(s) && s.cost <= MOST_TURNED;
+    return (part){
+        PART_SUM, written(p, s, turn), either ? written(p, s, !turn) : NULL, power, s.cost, turn};
 }
 
 /* (exp(u) - 1)/exp(u) reads better as 1 - exp(-u). This takes such a divisor from `powers` into
@@ -438,10 +450,10 @@ static sum sum_of(printer *p, const quotient *a) {
 /* 1 - c*r/b, where that is shorter than (b - c*r)/b. */
 static sum spread(printer *p, const quotient *a) {
     sum best = sum_of(p, a);
-    const quotient *below =
-        fmpz_mpoly_length(a->below, p->in->ring) == 1 ? quotient_below(a) : NULL;
-    for (size_t k = 0; below && k < p->in->symbol_count; k++) {
-        sum other = below->shows[k] ? collected(p, a, k) : (sum){0};
+    const bool tried =
+        quotient_terms(a) <= MOST_SPREAD && !fmpz_mpoly_is_fmpz(a->below, p->in->ring);
+    for (size_t k = 0; tried && k < p->in->symbol_count; k++) {
+        sum other = a->shows[k] ? collected(p, a, k) : (sum){0};
         other.by_powers = false;
         best = other.count && other.cost + NUMBER_COST < best.cost ? other : best;
     }
@@ -481,7 +493,7 @@ const char *print_either_sign(printer *p, const quotient *a) {
         return NULL;
     const size_t refusals = p->in->refusals;
     const sum s = sum_of(p, a);
-    return finished(p, refusals, written(p, s, s.count && s.terms[0].negative));
+    return finished(p, refusals, written(p, s, is_backwards(a, s)));
 }
 
 const char *print_polynomial(printer *p, size_t degree, const quotient *const *coefficients,
@@ -497,9 +509,8 @@ const char *print_polynomial(printer *p, size_t degree, const quotient *const *c
         if (!s.count)
             continue;
         /* As in L - (1 - r) and L^2 - T*L + D. */
-        const size_t minuses = negative_terms(s);
-        const bool mixed = s.count > 1 ? minuses && minuses < s.count : s.terms[0].opposite != NULL;
-        const bool negative = mixed ? (degree - k) % 2 : minuses > 0;
+        const bool mixed = s.count > 1 ? has_both_signs(s) : s.terms[0].opposite != NULL;
+        const bool negative = mixed ? (degree - k) % 2 : s.terms[0].negative;
         const char *factor = guarded(p, written(p, s, negative), k || negative ? "+-" : "");
         const bool unit = k && strcmp(factor, "1") == 0;
         text_format(&out, "%s%s%s%s",

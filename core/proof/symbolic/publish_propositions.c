@@ -215,6 +215,10 @@ static void tell_stability(teller *t, point_formulas point) {
         account_row(t->to, "It has no threshold.");
 }
 
+static int compare_names(const void *a, const void *b) {
+    return strverscmp(((const named_part *)a)->name, ((const named_part *)b)->name);
+}
+
 static void tell_point(teller *t, size_t number, point_formulas point) {
     account_proposition(t->to, "Fixed point %zu", number);
     shorten(t, &point);
@@ -226,6 +230,7 @@ static void tell_point(teller *t, size_t number, point_formulas point) {
         account_row(t->to, "The map is not smooth there, so its stability is left open.");
     else
         tell_stability(t, point);
+    qsort(t->shown.parts, t->shown.part_count, sizeof *t->shown.parts, compare_names);
     for (size_t i = 0; i < t->shown.part_count; i++) {
         text_add(&t->words, i ? say_between(i, t->shown.part_count) : "Here ");
         add_value(t, t->shown.parts[i].name, t->shown.parts[i].formula);
@@ -305,8 +310,9 @@ void publish_propositions(const run *r, publication *out) {
     static const char *const stems[] = {"A", "B", "C", "D", "G", "Q", "W", NULL};
     const symbolic_job *own = symbolic_of(r);
     teller t = {own, r->posed.plugin, &out->account,
-                .shown = {&out->account.memory, unused_name(r->posed.plugin, stems, &out->memory),
-                          own->task.multiplier}};
+                .shown = {.memory = &out->account.memory,
+                          .stem = unused_name(r->posed.plugin, stems, &out->memory),
+                          .variable = own->task.multiplier}};
     tell_premises(&t);
     for (size_t i = 0; i < own->found.point_count; i++)
         tell_point(&t, i + 1, own->found.points[i]);
