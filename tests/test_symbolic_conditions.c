@@ -114,6 +114,11 @@ TEST(no_threshold_lies_where_the_point_has_no_value) {
     assert_string_equal(types_at(json_at(summary, "symbolic.fixed_points.1"), NULL), "");
     assert_string_equal(TEXT_AT(summary, "symbolic.fixed_points.1.stable.0"), "-1");
     assert_false(warned_with(run_named("mutualists"), "check_failed"));
+    /* Its equation x^2 exp(-x) = 1/r keeps the point from the origin. */
+    assert_string_equal(
+        types_at(json_at(run_named("line x=x+x*(r*x^2*exp(-x)-1)"), "symbolic.fixed_points.1"),
+                 NULL),
+        "LPPD");
     /* The multiplier is b, and the point r^(1/(1 - b)). */
     assert_string_equal(
         types_at(json_at(run_named("line x=r*x^b"), "symbolic.fixed_points.1"), NULL), "");

@@ -174,9 +174,21 @@ static quotient_list hidden_poles(const search *s, const quotient *equation) {
     return hidden;
 }
 
+/* As x = 0 is, if one of the point's equations is then 1. */
+static bool is_off_the_point(const search *s, const quotient *equation) {
+    const quotient_list own = s->point->equations;
+    for (size_t i = 0; i < s->in->variable_count; i++)
+        for (size_t k = 0; k < own.count && is_linear_in(equation, i); k++)
+            if (!(signs_of(quotient_coefficient(equation, i, 1)) & SIGN_ZERO) &&
+                !(signs_of(quotient_replace(own.items[k], i, linear_root(equation, i))) &
+                  SIGN_ZERO))
+                return true;
+    return false;
+}
+
 static void add_equation(search *s, sought what, const quotient *equation) {
     s->whole &= equation != NULL;
-    if (!equation)
+    if (!equation || is_off_the_point(s, equation))
         return;
     const quotient_list hidden = hidden_poles(s, equation);
     for (size_t k = 0; k < hidden.count; k++) {
@@ -533,8 +545,14 @@ threshold_list thresholds_find(const field_map *map, const solved_point *point, 
         else
             add_zeros(&s, own, characteristic_at(&factors[k], 1));
     own.type = POINT_LP;
-    if (implicit.singular && implicit.count < point->equations.count)
-        add_zeros(&s, own, implicit.singular);
+    if (implicit.singular && implicit.count < point->equations.count) {
+        /* The equations are also singular where they meet a point that is listed apart. */
+        sought folds = own;
+        for (size_t k = 0; k < point->equations.count; k++)
+            folds.provided = quotient_list_with(
+                folds.provided, quotient_raise(quotient_below(point->equations.items[k]), 2));
+        add_zeros(&s, folds, implicit.singular);
+    }
     own.type = POINT_PD;
     for (size_t k = 0; k < factor_count; k++)
         add_zeros(&s, own, characteristic_at(&factors[k], -1));
