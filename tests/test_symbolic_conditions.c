@@ -181,7 +181,15 @@ TEST(a_repeated_factor_is_found_beside_a_root) {
     json_decref(values);
 }
 
-RUN_TESTS(CASE(a_fold_is_told_from_a_branch_point),
+TEST(the_check_keeps_true_thresholds) {
+    json_t *values = values_of("r", 2, "b", 0);
+    assert_string_equal(types_at(json_at(run_named("duffing"), "symbolic.fixed_points.0"), values),
+                        "BP");
+    assert_false(warned_with(run_named("competitors"), "check_failed"));
+    json_decref(values);
+}
+
+RUN_TESTS(CASE(the_check_keeps_true_thresholds), CASE(a_fold_is_told_from_a_branch_point),
           CASE(points_without_a_closed_form_have_both_too), CASE(a_flip_belongs_to_one_root_alone),
           CASE(powers_and_logarithms_are_solved_for_the_parameter),
           CASE(what_the_signs_decide_is_left_out),

@@ -142,9 +142,15 @@ static bool is_listed(const threshold_check *c, point_type type, const point_pro
 }
 
 /* A multiplier nears 1 as the root of the parameter's distance at a fold, and at a branch point as
- * the distance itself. Both are given as ratios over one level. */
-static answer is_of_type(point_type type, double multiplier_ratio, double distance_ratio) {
-    const double power = log(multiplier_ratio) / log(distance_ratio), slack = 0.05;
+ * the distance itself. `shrinking` is that distance's ratio over one level. Where two multipliers
+ * near 1 together, as in a map that keeps areas, the product falls faster and neither rule holds.
+ */
+static answer is_of_type(point_type type, test_function before, test_function after,
+                         double shrinking) {
+    const double power = log(before.least / after.least) / log(shrinking), slack = 0.05;
+    const double of_all = log(fabs(before.product.value / after.product.value)) / log(shrinking);
+    if (!(fabs(of_all - power) < slack))
+        return ANSWER_UNSURE;
     if (fabs(power - 0.5) < slack)
         return type == POINT_LP ? ANSWER_YES : ANSWER_NO;
     if (fabs(power - 1) < slack)
@@ -152,21 +158,26 @@ static answer is_of_type(point_type type, double multiplier_ratio, double distan
     return ANSWER_UNSURE;
 }
 
-static void judge_solutions_at(map_prober *s, threshold_claims *t, answer provided,
+/* Solutions of one equation are listed apart if their side conditions differ, and those may hold
+ * together. So a zero may be given by another threshold of the type. */
+static void judge_solutions_at(const threshold_check *c, threshold_claims *own, answer provided,
                                const point_probe *far, const point_probe *near) {
+    map_prober *s = c->point->s;
     const size_t j = s->task->parameter;
     bool given = false;
-    for (size_t k = 0; k < t->solved.count; k++) {
-        const estimate value = limit_of(s, &t->solved.formulas[k], far, near);
-        const double error = value.error + fabs(near->p[j] - far->p[j]);
-        if (!(fabs(value.value - near->p[j]) > error) && !isnan(value.value)) {
-            given = true;
-            t->solutions[k].agreed +=
-                error <= NEARBY * larger(fabs(near->p[j]), fabs(s->posed->parameters[j]));
+    for (threshold_claims *t = c->each; t < c->each + c->count; t++)
+        for (size_t k = 0; t->type == own->type && k < t->solved.count; k++) {
+            const estimate value = limit_of(s, &t->solved.formulas[k], far, near);
+            const double error = value.error + fabs(near->p[j] - far->p[j]);
+            if (!(fabs(value.value - near->p[j]) > error) && !isnan(value.value)) {
+                given = true;
+                t->solutions[k].agreed +=
+                    t == own &&
+                    error <= NEARBY * larger(fabs(near->p[j]), fabs(s->posed->parameters[j]));
+            }
         }
-    }
-    if (!given && provided == ANSWER_YES && t->solved.count)
-        probe_judge(s, near, ANSWER_NO, &t->solved);
+    if (!given && provided == ANSWER_YES && own->solved.count)
+        probe_judge(s, near, ANSWER_NO, &own->solved);
 }
 
 /* `shrinking` is the ratio of the chosen parameter's last two moves, or NaN if another was moved.
@@ -179,10 +190,9 @@ static void judge_limit(const threshold_check *c, threshold_claims *t, const poi
     const answer critical =
         falls == ANSWER_NO && (before.partial || after.partial) ? ANSWER_UNSURE : falls;
     const answer provided = is_provided(s, t, far, near);
-    const answer kind = t->type == POINT_NS ? after.complex_pair
-                        : t->type == POINT_PD
-                            ? ANSWER_YES
-                            : is_of_type(t->type, before.least / after.least, shrinking);
+    const answer kind = t->type == POINT_NS   ? after.complex_pair
+                        : t->type == POINT_PD ? ANSWER_YES
+                                              : is_of_type(t->type, before, after, shrinking);
     const answer occurs = both(critical, kind);
     t->idle_zero = t->idle_zero || (critical == ANSWER_NO && provided != ANSWER_YES);
     if (critical == ANSWER_YES || provided == ANSWER_YES)
@@ -195,7 +205,7 @@ static void judge_limit(const threshold_check *c, threshold_claims *t, const poi
                     occurs == ANSWER_NO || is_listed(c, t->type, far, near) ? ANSWER_YES
                                                                             : ANSWER_NO,
                     &t->provided);
-    judge_solutions_at(s, t, provided, far, near);
+    judge_solutions_at(c, t, provided, far, near);
 }
 
 /* Puts a solution into its equation. For an explicit point, it leaves `at` beside that value. */
