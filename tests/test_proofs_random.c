@@ -7,6 +7,7 @@
 #include "proof/certify/balls.h"
 
 #include <flint/fmpq_poly.h>
+#include <flint/fmpz_poly.h>
 #if __has_include(<flint/arb_fmpz_poly.h>)
 #include <flint/arb_fmpz_poly.h>
 #else

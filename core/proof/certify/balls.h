@@ -5,9 +5,11 @@
 #include <mpfr.h> /* first, or FLINT leaves out the functions that use it */
 
 #if __has_include(<flint/arb.h>)
+#include <flint/acb.h>
 #include <flint/acb_mat.h>
 #include <flint/arb_fmpz_poly.h>
 #include <flint/arb_hypgeom.h>
+#include <flint/arb_mat.h>
 #include <flint/arb_poly.h>
 #else
 #include <acb_mat.h>

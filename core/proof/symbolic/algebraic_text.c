@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <flint/fmpz_poly.h>
 #include <flint/fmpz_vec.h>
 
 /* Factoring may take any time, so larger squares leave a root only if nothing else is left. */

@@ -14,6 +14,7 @@
 
 #include <flint/fmpq.h>
 #include <flint/fmpz_mpoly.h>
+#include <flint/ulong_extras.h>
 
 /* A call of FLINT cannot be interrupted, so its operands are bounded. Work is counted in products
  * of two terms, and not by the clock, so that results repeat. */

@@ -1,7 +1,10 @@
 #include "proof/symbolic/integer_relations.h"
 
 #include <flint/fmpz_lll.h>
+#include <flint/fmpz_mat.h>
+#include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
+#include <flint/fmpz_vec.h>
 
 /* Digits are fed in a few at a time, so each reduction is short, and the work ends with the first
  * relation. The last of them are kept back to test it. */

@@ -2,6 +2,7 @@
 
 #include <flint/fmpq_mat.h>
 #include <math.h>
+#include <stdlib.h>
 
 void number_field_init(number_field *k) {
     fmpq_mpoly_ctx_init(k->ring, ROOTS, ORD_LEX);
