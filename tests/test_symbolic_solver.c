@@ -161,6 +161,30 @@ TEST(rational_maps_have_each_point_once) {
 TEST(continua_are_listed_whole) {
     assert_solved("epidemic");
     assert_solved("conserved");
+    assert_solved("ellipse");
+}
+
+TEST(a_sum_of_squares_is_no_continuum) {
+    assert_solved("sum_of_squares");
+    assert_solved("fourth_powers");
+    assert_solved("empty_ellipse");
+}
+
+TEST(points_that_are_never_real_are_left_out) {
+    example *e = example_named("never_real", (watcher){0});
+    const solution_list all = fixed_points_solve(&e->map);
+    assert_null(all.doubt);
+    assert_int_equal(all.count, 3);
+    field_free(e->map.in);
+}
+
+TEST(a_factor_that_seems_zero_leaves_the_list_in_doubt) {
+    static const char *const names[] = {"hidden_identity", "nearly_an_identity"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        example *e = example_named(names[i], (watcher){0});
+        assert_non_null(fixed_points_solve(&e->map).doubt);
+        field_free(e->map.in);
+    }
 }
 
 TEST(what_has_no_closed_form_keeps_its_equations) {
@@ -245,4 +269,6 @@ RUN_TESTS(CASE(the_field_knows_the_relations_of_its_symbols), CASE(powers_are_in
           CASE(what_has_no_closed_form_keeps_its_equations),
           CASE(equations_shut_out_the_points_that_are_listed_apart),
           CASE(a_list_that_is_cut_short_says_so), CASE(no_limit_loses_a_point_silently),
+          CASE(a_sum_of_squares_is_no_continuum), CASE(points_that_are_never_real_are_left_out),
+          CASE(a_factor_that_seems_zero_leaves_the_list_in_doubt),
           CASE(pieces_and_angles_are_refused))

@@ -151,6 +151,31 @@ bool step_radicals(const one_case *c, case_visitor to) {
     return solve_alone(c, false, to);
 }
 
+/* At a double zero of a u^2 + b u + c, both 2 a u + b and b u + 2 c are zero. */
+bool step_double_zero(const one_case *c, case_visitor to) {
+    const bool too_few = c->zero.count < case_unknowns_left(c);
+    for (size_t i = 0; too_few && i < c->zero.count; i++)
+        for (size_t k = 0; k < c->in->symbol_count; k++) {
+            const quotient *equation = c->zero.items[i];
+            const slong degree = quotient_degree(equation, k), half = degree / 2;
+            if (!case_is_unknown(c, k) || degree < 2 || degree % 2 || stride_of(equation, k) % half)
+                continue;
+            const quotient *u = quotient_raise(c->in->symbols[k].alone, half),
+                           *a = quotient_scale(quotient_coefficient(equation, k, degree), 2),
+                           *b = quotient_coefficient(equation, k, half),
+                           *last = quotient_scale(quotient_coefficient(equation, k, 0), 2);
+            if (quotient_sign(
+                    quotient_subtract(quotient_raise(b, 2), quotient_multiply(a, last))) >= 0)
+                continue;
+            one_case next = without(c, equation);
+            to.visit(to.context, &next,
+                     case_add_zero(&next, quotient_add(quotient_multiply(a, u), b)) &&
+                         case_add_zero(&next, quotient_add(quotient_multiply(b, u), last)));
+            return true;
+        }
+    return false;
+}
+
 /* ratio = constant * prod parts[k].base^parts[k].power, where each base is an exponential, a power,
  * or the argument of a power. */
 typedef struct positive_product {

@@ -22,6 +22,8 @@ case_step step_invert;
 case_step step_linear;
 /* An equation in one unknown that is at most quadratic in a power of it. */
 case_step step_radicals;
+/* A quadratic whose discriminant is never positive, as x^2 + y^2, has only double zeros. */
+case_step step_double_zero;
 /* A root becomes an unknown of its own, which is not negative. */
 case_step step_name_root;
 /* Solves for an unknown whose coefficient may be zero, which is a case apart. */

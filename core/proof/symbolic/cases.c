@@ -289,7 +289,8 @@ static void explore(case_search *s, const one_case *c) {
     if (!c->zero.count)
         record(s, c, NULL);
     else if (!step_split(c, to) && !step_invert(c, to) && !step_linear(c, to) &&
-             !step_radicals(c, to) && !name_root(s, c) && !eliminate(s, c))
+             !step_radicals(c, to) && !step_double_zero(c, to) && !name_root(s, c) &&
+             !eliminate(s, c))
         leave_implicit(s, c);
 }
 
@@ -312,7 +313,7 @@ static const char *doubt_of(const case_search *s) {
         return "the search ends at 64 of them";
     if (s->gaps & GAP_LIMIT)
         return "the equations of one case grew past the limit on their size";
-    return s->gaps ? "it could not be decided whether one case has a solution" : NULL;
+    return s->gaps ? "it could not be decided which solutions one case has" : NULL;
 }
 
 solution_list cases_solve(field *f, const equation_system *system) {

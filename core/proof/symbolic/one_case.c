@@ -2,7 +2,6 @@
 
 #include "base/vector.h"
 
-/* A formula that is not zero is zero to these many bits at no point that is taken by chance. */
 enum { SAMPLES = 8, SAMPLE_BITS = 256 };
 
 bool case_is_unknown(const one_case *c, size_t which) {
@@ -47,10 +46,11 @@ static bool has_function(const quotient *a) {
 }
 
 /* The field does not know every relation of its symbols, such as log(6) = log(2) + log(3). The
- * samples begin near the run's parameters, and move away. */
-static bool vanishes(const one_case *c, const quotient *a) {
-    if (quotient_is_zero(a) || case_moves(c, a) || !has_function(a) || quotient_plain_sign(a))
-        return quotient_is_zero(a);
+ * samples begin near the run's parameters, and move away. They can prove that a formula is not
+ * zero, but never that it is, so any that may be zero leaves the list in doubt. */
+static bool constant_vanishes(const one_case *c, const quotient *a) {
+    if (!has_function(a) || quotient_plain_sign(a))
+        return false;
     const field *f = c->in;
     const size_t count = f->variable_count + f->parameter_count;
     arb_ptr names = _arb_vec_init((slong)count + 1), value = names + count;
@@ -59,7 +59,9 @@ static bool vanishes(const one_case *c, const quotient *a) {
         for (size_t k = 0; k < count; k++) {
             const symbol *s = &f->symbols[k];
             const double middle = s->value != 0 ? s->value : s->sign < 0 ? -1 : 1;
-            arb_set_d(names + k, middle * exp((0.1 + (double)sample) * (scatter(sample, k) - 0.5)));
+            const double side = !s->sign && sample && scatter(sample, count + k) < 0.5 ? -1 : 1;
+            arb_set_d(names + k,
+                      side * middle * exp((0.1 + (double)sample) * (scatter(sample, k) - 0.5)));
         }
         if (quotient_value(a, names, SAMPLE_BITS, value)) {
             real++;
@@ -67,8 +69,34 @@ static bool vanishes(const one_case *c, const quotient *a) {
         }
     }
     _arb_vec_clear(names, (slong)count + 1);
-    *c->undecided |= zero && zero < real;
+    *c->undecided |= zero > 0;
     return zero && zero == real;
+}
+
+/* What is too large to factor is no failure. */
+static const factored *factors_if_small(const quotient *a) {
+    if (!a)
+        return NULL;
+    const size_t refusals = a->in->refusals;
+    const factored *all = quotient_factors(a);
+    a->in->refusals = refusals;
+    return all;
+}
+
+/* Whether it is zero for all values of the unknowns. */
+static bool vanishes(const one_case *c, const quotient *a) {
+    if (quotient_is_zero(a) || !case_moves(c, a))
+        return quotient_is_zero(a) || constant_vanishes(c, a);
+    bool suspect = false;
+    for (size_t k = 0; k < c->in->symbol_count; k++) {
+        const symbol *s = &c->in->symbols[k];
+        suspect = suspect || (a->shows[k] && s->argument && !case_moves(c, s->alone));
+    }
+    const factored *all = suspect ? factors_if_small(quotient_above(a)) : NULL;
+    for (size_t k = 0; all && k < all->count; k++)
+        if (!case_moves(c, all->items[k].base) && constant_vanishes(c, all->items[k].base))
+            return true;
+    return false;
 }
 
 /* Its terms have one sign, and one of them is not zero. */
@@ -88,9 +116,7 @@ static bool is_definite(const one_case *c, const quotient *p) {
 quotient_list case_open_factors(const one_case *c, const quotient *a) {
     quotient_list open = {0};
     const quotient *above = quotient_above(a);
-    const size_t refusals = c->in->refusals;
-    const factored *all = quotient_factors(above);
-    c->in->refusals = refusals;
+    const factored *all = factors_if_small(above);
     for (size_t k = 0; above && k < (all ? all->count : 1); k++) {
         const quotient *base = all ? all->items[k].base : above;
         if (case_moves(c, base) && !quotient_list_has(c->nonzero, base) && !is_definite(c, base))

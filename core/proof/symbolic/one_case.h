@@ -14,7 +14,7 @@ typedef struct one_case {
     quotient_list zero, not_negative;
     quotient_list nonzero; /* irreducible, and each with an unknown */
     slong helpers;         /* how many have been brought in */
-    bool *undecided;       /* is set if a formula is zero for some parameters, and not for others */
+    bool *undecided;       /* is set if only its digits say that a formula is zero */
 } one_case;
 
 /* Begins with these equations alone. */
