@@ -55,11 +55,37 @@ void lu_factor(lu *matrix) {
             *pivot(matrix, i) = TINY_PIVOT;
 }
 
+/* Up to this size dgetrs spends longer on its arguments than on the system. */
+enum { SMALL_SYSTEM = 8 };
+
+/* The operations of the reference dgetrs, in its order. */
+static void substitute(const lu *matrix, double *b) {
+    const size_t n = (size_t)matrix->size;
+    const double *a = matrix->storage;
+    for (size_t k = 0; k < n; k++) {
+        const double own = b[k];
+        b[k] = b[matrix->pivots[k] - 1];
+        b[matrix->pivots[k] - 1] = own;
+    }
+    for (size_t k = 0; k < n; k++)
+        for (size_t i = k + 1; i < n && b[k] != 0; i++)
+            b[i] -= b[k] * a[i + k * n];
+    for (size_t k = n; k-- > 0;) {
+        if (b[k] == 0)
+            continue;
+        b[k] /= a[k + k * n];
+        for (size_t i = 0; i < k; i++)
+            b[i] -= b[k] * a[i + k * n];
+    }
+}
+
 void lu_solve(const lu *matrix, double *right_side) {
     const lapack_int n = matrix->size, band = matrix->band;
     if (band)
         LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', n, band, band, 1, matrix->storage, matrix->rows,
                             matrix->pivots, right_side, n);
+    else if (n <= SMALL_SYSTEM)
+        substitute(matrix, right_side);
     else
         LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, 1, matrix->storage, n, matrix->pivots,
                             right_side, n);
