@@ -1,7 +1,6 @@
 #include "proof/symbolic/functions.h"
 
 enum {
-    VALUE_BITS = 256,
     MOST_ROOT_DEGREE = 6, /* x^0.97 is a power, and no root of degree 100 */
     MOST_MULTIPLE = 8,    /* of a known exponent, for which no new symbol is made */
     LARGEST_TRIAL = 1000  /* divisor that is sought under a root */
@@ -28,31 +27,32 @@ static bool has_variable(const quotient *a) {
     return false;
 }
 
-/* The last square root that shows in `a`. */
-static const symbol *outer_square_root(const quotient *a) {
-    for (size_t k = a->in->symbol_count; k-- > 0;)
-        if (a->shows[k] && a->in->symbols[k].kind == SYMBOL_ROOT && a->in->symbols[k].degree == 2)
-            return &a->in->symbols[k];
-    return NULL;
+bool surd_of(const quotient *polynomial, surd *parts) {
+    for (size_t k = polynomial->in->symbol_count; k-- > 0;) {
+        const symbol *s = &polynomial->in->symbols[k];
+        if (polynomial->shows[k] && s->kind == SYMBOL_ROOT && s->degree == 2) {
+            *parts = (surd){k, s->argument, quotient_coefficient(polynomial, k, 0),
+                            quotient_coefficient(polynomial, k, 1)};
+            return true;
+        }
+    }
+    return false;
 }
 
-/* The polynomial with the sign of that root turned. */
-static const quotient *conjugate(const quotient *p, const symbol *root) {
-    const size_t which = (size_t)(root - p->in->symbols);
-    return quotient_subtract(quotient_scale(quotient_coefficient(p, which, 0), 2), p);
+const quotient *surd_norm(const surd *parts) {
+    return quotient_subtract(quotient_raise(parts->rest, 2),
+                             quotient_multiply(quotient_raise(parts->times, 2), parts->radicand));
 }
 
 static int sign_of_factor(const quotient *p) {
     const int plain = quotient_plain_sign(p);
-    const symbol *root = plain ? NULL : outer_square_root(p);
-    if (!root)
+    surd parts;
+    if (plain || !surd_of(p, &parts))
         return plain;
-    const size_t which = (size_t)(root - p->in->symbols);
-    const int first = quotient_sign(quotient_coefficient(p, which, 0)),
-              second = quotient_sign(quotient_coefficient(p, which, 1));
+    const int first = quotient_sign(parts.rest), second = quotient_sign(parts.times);
     if (first == second)
         return first;
-    const int larger = quotient_sign(quotient_multiply(p, conjugate(p, root)));
+    const int larger = quotient_sign(surd_norm(&parts));
     return larger > 0 ? first : larger < 0 ? second : 0;
 }
 
@@ -270,14 +270,14 @@ const quotient *quotient_log(const quotient *a) {
     return field_symbol(f, (symbol){.kind = SYMBOL_LOG, .argument = a, .sign = sign});
 }
 
-static const struct {
-    const char *name;
-    void (*value)(arb_t, const arb_t, slong);
-} named_functions[] = {[OP_SIN] = {"sin", arb_sin},    [OP_COS] = {"cos", arb_cos},
-                       [OP_TAN] = {"tan", arb_tan},    [OP_ASIN] = {"asin", arb_asin},
-                       [OP_ACOS] = {"acos", arb_acos}, [OP_ATAN] = {"atan", arb_atan},
-                       [OP_SINH] = {"sinh", arb_sinh}, [OP_COSH] = {"cosh", arb_cosh},
-                       [OP_TANH] = {"tanh", arb_tanh}, [OP_ERF] = {"erf", arb_hypgeom_erf}};
+const quotient *quotient_pi(field *f) {
+    return field_symbol(f, (symbol){.kind = SYMBOL_PI, .name = "pi", .sign = 1});
+}
+
+static const char *const function_names[] = {
+    [OP_SIN] = "sin",   [OP_COS] = "cos",   [OP_TAN] = "tan",   [OP_ASIN] = "asin",
+    [OP_ACOS] = "acos", [OP_ATAN] = "atan", [OP_SINH] = "sinh", [OP_COSH] = "cosh",
+    [OP_TANH] = "tanh", [OP_ERF] = "erf"};
 
 const quotient *quotient_function(operation op, const quotient *a) {
     if (!a)
@@ -301,7 +301,7 @@ const quotient *quotient_function(operation op, const quotient *a) {
     if (op != OP_ACOS && fmpz_sgn(a->above->coeffs) < 0)
         return quotient_scale(quotient_function(op, quotient_negate(a)), even ? 1 : -1);
     return field_symbol(f, (symbol){.kind = SYMBOL_FUNCTION,
-                                    .name = named_functions[op].name,
+                                    .name = function_names[op],
                                     .argument = a,
                                     .op = op,
                                     .sign = op == OP_COSH});
@@ -309,8 +309,9 @@ const quotient *quotient_function(operation op, const quotient *a) {
 
 const quotient *quotient_rationalised(const quotient *a) {
     const quotient *above = quotient_above(a), *below = quotient_below(a);
-    for (const symbol *root = NULL; below && (root = outer_square_root(below));) {
-        const quotient *other = conjugate(below, root), *norm = quotient_multiply(below, other);
+    for (surd parts; below && surd_of(below, &parts);) {
+        const quotient *other = quotient_subtract(quotient_scale(parts.rest, 2), below),
+                       *norm = surd_norm(&parts);
         above = quotient_multiply(quotient_multiply(above, other), quotient_below(norm));
         below = quotient_above(norm);
         if (quotient_is_zero(below))
@@ -446,99 +447,4 @@ const quotient *quotient_derivative(const quotient *a, size_t by) {
     return quotient_divide(quotient_subtract(derive_polynomial(quotient_above(a), by),
                                              quotient_multiply(a, derive_polynomial(below, by))),
                            below);
-}
-
-static void evaluate_polynomial(const quotient *a, const fmpz_mpoly_t p, arb_srcptr symbols,
-                                slong precision, arb_t sum) {
-    const field *f = a->in;
-    arb_t term, power;
-    arb_init(term);
-    arb_init(power);
-    arb_zero(sum);
-    for (slong i = 0; i < p->length; i++) {
-        arb_set_fmpz(term, p->coeffs + i);
-        for (size_t k = 0; k < f->symbol_count; k++) {
-            const ulong e =
-                a->shows[k] ? fmpz_mpoly_get_term_var_exp_ui(p, i, (slong)k, f->ring) : 0;
-            if (!e)
-                continue;
-            arb_pow_ui(power, symbols + k, e, precision);
-            arb_mul(term, term, power, precision);
-        }
-        arb_add(sum, sum, term, precision);
-    }
-    arb_clear(term);
-    arb_clear(power);
-}
-
-static void evaluate(const quotient *a, arb_srcptr symbols, slong precision, arb_t value) {
-    arb_t below;
-    arb_init(below);
-    evaluate_polynomial(a, a->above, symbols, precision, value);
-    evaluate_polynomial(a, a->below, symbols, precision, below);
-    arb_div(value, value, below, precision);
-    arb_clear(below);
-}
-
-static void evaluate_symbol(const symbol *s, arb_srcptr symbols, slong precision, arb_t value) {
-    arb_t exponent;
-    arb_init(exponent);
-    if (s->argument)
-        evaluate(s->argument, symbols, precision, value);
-    if (s->kind == SYMBOL_HELPER ||
-        ((s->kind == SYMBOL_ROOT || s->kind == SYMBOL_POWER) && !arb_is_nonnegative(value)))
-        arb_indeterminate(value);
-    else if (s->kind == SYMBOL_PI)
-        arb_const_pi(value, precision);
-    else if (s->kind == SYMBOL_POWER) {
-        evaluate(s->exponent, symbols, precision, exponent);
-        arb_pow(value, value, exponent, precision);
-    } else if (s->kind == SYMBOL_FUNCTION)
-        named_functions[s->op].value(value, value, precision);
-    else if (s->kind != SYMBOL_ROOT)
-        (s->kind == SYMBOL_EXP ? arb_exp : arb_log)(value, value, precision);
-    else if (!arb_is_zero(value))
-        arb_root_ui(value, value, (ulong)s->degree, precision);
-    arb_clear(exponent);
-}
-
-bool quotient_value(const quotient *a, arb_srcptr names, slong precision, arb_t value) {
-    if (!a)
-        return false;
-    const field *f = a->in;
-    arb_ptr symbols = _arb_vec_init((slong)f->symbol_count);
-    bool real = true;
-    for (size_t k = 0; real && k < f->symbol_count; k++) {
-        if (a->needs[k] && k < f->variable_count + f->parameter_count)
-            arb_set(symbols + k, names + k);
-        else if (a->needs[k])
-            evaluate_symbol(&f->symbols[k], symbols, precision, symbols + k);
-        real = arb_is_finite(symbols + k);
-    }
-    if (real)
-        evaluate(a, symbols, precision, value);
-    _arb_vec_clear(symbols, (slong)f->symbol_count);
-    return real && arb_is_finite(value);
-}
-
-const quotient *quotient_pi(field *f) {
-    return field_symbol(f, (symbol){.kind = SYMBOL_PI, .name = "pi", .sign = 1});
-}
-
-double value_in_run(const quotient *a) {
-    if (!a)
-        return NAN;
-    const field *f = a->in;
-    const slong count = (slong)(f->variable_count + f->parameter_count);
-    arb_ptr values = _arb_vec_init(count + 1), result = values + count;
-    bool known = true;
-    for (slong k = 0; k < count; k++) {
-        arb_set_d(values + k, f->symbols[k].value);
-        known = known && !(a->needs[k] && f->symbols[k].kind == SYMBOL_VARIABLE);
-    }
-    const double value = !known || !quotient_value(a, values, VALUE_BITS, result) ? (double)NAN
-                         : arb_contains_zero(result)                              ? 0
-                                                     : arf_get_d(arb_midref(result), ARF_RND_NEAR);
-    _arb_vec_clear(values, count + 1);
-    return value;
 }

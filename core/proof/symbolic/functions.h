@@ -1,10 +1,10 @@
 /* Roots, powers, exponentials and logarithms in the field, and all that has to look inside their
- * symbols: substitution, derivatives and values. A new symbol is made only for what cannot be
+ * symbols: signs, substitution and derivatives. A new symbol is made only for what cannot be
  * written with the old, so that exp(-log(R)) is 1/R. Each is NULL where it is plainly not real. */
 #ifndef BIFMAP_SYMBOLIC_FUNCTIONS_H
 #define BIFMAP_SYMBOLIC_FUNCTIONS_H
 
-#include "proof/symbolic/field.h"
+#include "proof/symbolic/field_values.h"
 
 /* The root that is not negative. Factors of known sign are taken out of it. */
 const quotient *quotient_root(const quotient *a, slong degree);
@@ -16,6 +16,15 @@ const quotient *quotient_log(const quotient *a);
 const quotient *quotient_pi(field *f);
 /* Any smooth operation of the model language that has one operand. */
 const quotient *quotient_function(operation op, const quotient *a);
+
+/* A polynomial as rest + times * root, in the last square root that it shows. */
+typedef struct surd {
+    size_t root;
+    const quotient *radicand, *rest, *times;
+} surd;
+bool surd_of(const quotient *polynomial, surd *parts);
+/* Its product with its conjugate. */
+const quotient *surd_norm(const surd *parts);
 
 /* The same value, with no square root in the denominator if that can be had. */
 const quotient *quotient_rationalised(const quotient *a);
@@ -33,12 +42,5 @@ const quotient *quotient_replace(const quotient *a, size_t which, const quotient
 
 /* By a variable or a parameter, with the chain rule. */
 const quotient *quotient_derivative(const quotient *a, size_t by);
-
-/* `names` has a ball for each variable and then each parameter. False unless the value is proven
- * real and finite. */
-bool quotient_value(const quotient *a, arb_srcptr names, slong precision, arb_t value);
-
-/* At the values of the parameters' symbols. NaN if it is not real there, or has a variable. */
-double value_in_run(const quotient *a);
 
 #endif

@@ -119,23 +119,6 @@ static sign_set number_signs(const quotient *a) {
     return set_of(sign);
 }
 
-bool surd_of(const quotient *polynomial, surd *parts) {
-    for (size_t k = polynomial->in->symbol_count; k-- > 0;) {
-        const symbol *s = &polynomial->in->symbols[k];
-        if (polynomial->shows[k] && s->kind == SYMBOL_ROOT && s->degree == 2) {
-            *parts = (surd){k, s->argument, quotient_coefficient(polynomial, k, 0),
-                            quotient_coefficient(polynomial, k, 1)};
-            return true;
-        }
-    }
-    return false;
-}
-
-const quotient *surd_norm(const surd *parts) {
-    return quotient_subtract(quotient_raise(parts->rest, 2),
-                             quotient_multiply(quotient_raise(parts->times, 2), parts->radicand));
-}
-
 const quotient *same_sign_as(const quotient *polynomial) {
     const field *f = polynomial->in;
     for (size_t k = f->variable_count + f->parameter_count; k < f->symbol_count; k++) {

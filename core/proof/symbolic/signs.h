@@ -17,14 +17,6 @@ bool vanishes_only_with(const quotient *a, const quotient *other);
  * without that symbol. NULL if there is none. */
 const quotient *same_sign_as(const quotient *polynomial);
 
-/* A polynomial as rest + times * root, in the last square root that it shows. */
-typedef struct surd {
-    size_t root;
-    const quotient *radicand, *rest, *times;
-} surd;
-bool surd_of(const quotient *polynomial, surd *parts);
-/* Its product with its conjugate. */
-const quotient *surd_norm(const surd *parts);
 /* What is left if the root is a factor, as it is of d + b sqrt(d); otherwise NULL. */
 const quotient *surd_cofactor(const surd *parts);
 
