@@ -193,6 +193,7 @@ TEST(what_has_no_closed_form_keeps_its_equations) {
     assert_solved("cubic_in_a_root");
     assert_solved("neuron");
     assert_solved("dense");
+    assert_solved("lattice");
 }
 
 TEST(equations_shut_out_the_points_that_are_listed_apart) {

@@ -191,6 +191,22 @@ static bool probe(case_search *s, one_case c, const quotient *a) {
     return met;
 }
 
+/* The points with all unknowns alike, as in a lattice, which a probe of two may be too costly to
+ * reach. The equations that are left may still have them. */
+static void list_uniform(case_search *s, one_case c) {
+    const attempt_mark mark = attempt_begin(s);
+    const quotient *first = NULL;
+    bool alive = true;
+    for (size_t k = c.first; alive && k < c.first + c.count; k++)
+        if (c.values.of[k] == c.in->symbols[k].alone) {
+            alive = !first || case_assign(&c, k, first);
+            first = first ? first : c.values.of[k];
+        }
+    visit(s, &c, alive);
+    attempt_end(s, mark);
+    keep_explicit(s, mark.found);
+}
+
 /* Equations that no step simplifies are listed as they are, without their plain solutions. */
 static void leave_implicit(case_search *s, const one_case *c) {
     const size_t unknowns = case_unknowns_left(c);
@@ -208,6 +224,8 @@ static void leave_implicit(case_search *s, const one_case *c) {
     const quotient_list likely = worth_probing && !s->probing && c->zero.count == unknowns
                                      ? likely_zeros(s, c, &bare)
                                      : (quotient_list){0};
+    if (likely.count && unknowns > 2)
+        list_uniform(s, *c);
     const quotient *excluded = c->in->one;
     for (size_t i = 0; i < likely.count; i++) {
         const quotient *a = likely.items[i];
