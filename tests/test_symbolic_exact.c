@@ -110,6 +110,28 @@ TEST(a_symmetric_map_has_one_value_for_both_cycles) {
     assert_int_equal(flips, 2);
 }
 
+/* The flip is at 3/pi. */
+TEST(pi_is_not_rational) {
+    const json_t *summary = run_named("line f=pi*r*x*(1-x) r=0.7 x=0.5 range=0.5,1 most=1");
+    assert_none(only_point(summary, "PD", 1), "not rational");
+}
+
+/* Every flip but the last is at a number of far more digits than are ever computed. */
+TEST(searches_in_vain_are_limited_but_easy_values_are_still_found) {
+    const json_t *summary = run_named("vain");
+    assert_int_equal(COUNT_AT(summary, "special_points"), 8);
+    assert_none(json_at(summary, "special_points.0"), "not confirmed");
+    assert_none(json_at(summary, "special_points.6"), "cut short");
+    assert_string_equal(TEXT_AT(summary, "special_points.7.exact"), "8");
+}
+
+/* The polynomial has 110 digits in a coefficient, and the cycle's numbers have more. */
+TEST(a_cycle_may_need_more_digits_than_its_parameter) {
+    const json_t *point = only_point(run_named("paper"), "PD", 2);
+    assert_true(json_is_null(json_at(point, "exact_reason")));
+    assert_contains(TEXT_AT(point, "minimal_polynomial"), "*mu^9 ");
+}
+
 TEST(points_of_codimension_two_have_a_reason) {
     assert_none(only_point(run_named("curves"), "R2", 1), "codimension two");
 }
@@ -119,5 +141,7 @@ RUN_TESTS(CASE(the_logistic_cascade_up_to_period_four), CASE(the_window_of_perio
           CASE(branch_points_need_no_invariant_plane), CASE(delays_and_double_crossings),
           CASE(roots_powers_and_simple_exponentials), CASE(digits_alone_confirm_nothing),
           CASE(crowded_points_keep_their_own_values),
-          CASE(a_symmetric_map_has_one_value_for_both_cycles),
+          CASE(a_symmetric_map_has_one_value_for_both_cycles), CASE(pi_is_not_rational),
+          CASE(searches_in_vain_are_limited_but_easy_values_are_still_found),
+          CASE(a_cycle_may_need_more_digits_than_its_parameter),
           CASE(points_of_codimension_two_have_a_reason))

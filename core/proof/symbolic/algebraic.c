@@ -13,18 +13,23 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_PERIOD = 4, MOST_GUESSED = 100, HOME_BITS = 128 };
+enum { MOST_PERIOD = 4, MOST_GUESSED = 100, HOME_BITS = 128, CONFIRMING_FACTOR = 3 };
+/* After so many searches in vain, those of a run leave out the last stage, which is the dear one.
+ */
+enum { MOST_FAILURES = 6 };
 
 /* A polynomial takes about as many bits as all its coefficients have. */
 static const struct stage { slong degree, bits; } stages[] = {{4, 512}, {16, 2048}, {32, 8192}};
 
 #define NONE_WITHIN_LIMITS "no polynomial was found within the limits on degree and digits"
 #define NOT_RATIONAL "the map is not rational, and no simple value was confirmed"
+#define CUT_SHORT "the search was cut short, since too many others in this run had failed"
 #define TOO_LARGE "the model is too large for an exact value"
 
 typedef struct search {
     const proof_task *task;
     watcher watch;
+    size_t *failures;
     deflated system;
     arb_ptr home, point; /* the box with only one zero, and a narrow one round that */
     arb_ptr scale;
@@ -157,30 +162,47 @@ static bool confirm(const search *s, const fmpz_poly_t minimal, slong most_degre
     return result == CONFIRMED;
 }
 
-static bool is_transcendental(const graph *g) {
-    exact_value *constants = graph_constants(g);
-    bool found = false;
-    for (size_t i = 0; constants && i < g->code.count; i++) {
-        const operation op = g->code.items[i].op;
-        found = found || (op >= OP_EXP && op <= OP_ERF && !form_is_fraction(constants[i].form));
+/* Whether pi, or a function such as exp, is left once constants such as cos(pi/3) are known. */
+static bool is_transcendental(const expressions *map) {
+    exact_value *constants = graph_constants(&map->g);
+    bool *has_one = flint_calloc(map->g.code.count, sizeof *has_one), found = false;
+    for (size_t i = 0; constants && i < map->g.code.count; i++) {
+        const instruction *step = &map->g.code.items[i];
+        has_one[i] = !form_is_fraction(constants[i].form) &&
+                     (step->op == OP_PI || (step->op >= OP_EXP && step->op <= OP_ERF) ||
+                      (step->op > OP_PARAMETER && (has_one[step->a] || has_one[step->b])));
     }
+    for (size_t i = 0; i < map->count; i++)
+        found = found || has_one[map->nodes[i]];
+    flint_free(has_one);
     free(constants);
     return found;
 }
 
+/* The numbers of a cycle take more digits than the polynomial of its parameter. To fail here
+ * costs as much as several searches. */
+static bool confirm_longer(search *s, const fmpz_poly_t minimal, struct stage last) {
+    const bool confirmed =
+        sharpen(s, CONFIRMING_FACTOR * last.bits) && confirm(s, minimal, last.degree);
+    *s->failures += confirmed ? 0 : CONFIRMING_FACTOR;
+    return confirmed;
+}
+
 static algebraic_value identify(search *s, arena *memory) {
-    const bool transcendental = is_transcendental(&s->system.step.g);
+    const bool transcendental = is_transcendental(&s->system.step),
+               hurried = *s->failures >= MOST_FAILURES;
+    const size_t last = COUNT_OF(stages) - 1, count = transcendental ? 1 : last + !hurried;
     algebraic_value found = {.reason = transcendental ? NOT_RATIONAL : NONE_WITHIN_LIMITS};
     arb_srcptr value = s->point + s->system.n;
     fmpz_poly_t minimal;
     fmpz_poly_init(minimal);
-    for (size_t i = 0; found.reason && i < (transcendental ? 1 : COUNT_OF(stages)); i++) {
+    for (size_t i = 0; found.reason && i < count; i++) {
         const struct stage e = stages[i];
         if (!watcher_proceed(s->watch, NULL, 0, 0) || (i > 0 && !sharpen(s, e.bits)))
             break;
         if (!guess_minimal_polynomial(value, 1, e.degree, e.bits, minimal))
             continue;
-        if (confirm(s, minimal, e.degree))
+        if (confirm(s, minimal, e.degree) || (i == last && confirm_longer(s, minimal, e)))
             found = (algebraic_value){
                 NULL,
                 minimal_polynomial_text(
@@ -191,16 +213,21 @@ static algebraic_value identify(search *s, arena *memory) {
             found.reason = "a polynomial that fits its digits was not confirmed";
     }
     fmpz_poly_clear(minimal);
+    if (found.reason && !transcendental) {
+        ++*s->failures;
+        found.reason = hurried ? CUT_SHORT : found.reason;
+    }
     return found;
 }
 
 /* Too narrow a box misses the true point, and in too wide a one the ranks seem lower. */
 static algebraic_value search_round(const proof_task *task, const parsed_equations *parsed,
-                                    watcher watch, arena *memory) {
+                                    watcher watch, size_t *failures, arena *memory) {
     static const double widenings[] = {0x1p4, 0x1p14, 0x1p-6, 0x1p24};
     const slong n = (slong)parsed->variable_count, size = n + 1 + (task->point->type == POINT_NS);
     arb_ptr room = _arb_vec_init(3 * size);
-    search s = {task, watch, .home = room, .point = room + size, .scale = room + 2 * size};
+    search s = {
+        task, watch, failures, .home = room, .point = room + size, .scale = room + 2 * size};
     algebraic_value found = {.reason = "it could not be isolated, as a zero of smooth equations"};
     bool done = false;
     for (size_t i = 0; !done && i < COUNT_OF(widenings); i++) {
@@ -225,7 +252,8 @@ static const char *obstacle(const proof_task *task) {
     return task->point->period > MOST_PERIOD ? "cycles are covered up to period 4" : NULL;
 }
 
-static algebraic_value find_value(const proof_task *task, watcher watch, arena *memory) {
+static algebraic_value find_value(const proof_task *task, watcher watch, size_t *failures,
+                                  arena *memory) {
     algebraic_value found = {.reason = obstacle(task)};
     if (found.reason)
         return found;
@@ -233,7 +261,7 @@ static algebraic_value find_value(const proof_task *task, watcher watch, arena *
     found.reason =
         equations_parse_at(task->plugin, task->parameter_texts, task->parameter, &parsed);
     if (!found.reason)
-        found = search_round(task, &parsed, watch, memory);
+        found = search_round(task, &parsed, watch, failures, memory);
     found.tried = !found.reason || strcmp(found.reason, NOT_RATIONAL) != 0;
     parsed_equations_free(&parsed);
     flint_cleanup();

@@ -13,9 +13,11 @@ typedef struct algebraic_value {
     bool tried; /* the point is of a kind that is covered, in a map that is algebraic */
 } algebraic_value;
 
-/* The entry in the prover's module. The text lives in `memory`. */
+/* The entry in the prover's module. The text lives in `memory`. `failures` counts the run's
+ * searches in vain, from 0. */
 typedef struct identifier {
-    algebraic_value (*identify)(const proof_task *task, watcher watch, arena *memory);
+    algebraic_value (*identify)(const proof_task *task, watcher watch, size_t *failures,
+                                arena *memory);
 } identifier;
 
 __attribute__((visibility("default"))) extern const identifier bifmap_identifier;

@@ -26,12 +26,13 @@ static bool find_exact_values(run *r, watcher watch, failure *why) {
     const study s = continuation_result(r);
     progress p = {watch, .total = s.found->points.count};
     algebraic_value *all = ARENA_NEW(&r->memory, algebraic_value, p.total);
+    size_t failures = 0;
     for (; !r->memory.failed && p.done < p.total; p.done++) {
         const proof_task task = {s.posed.plugin, continuation_of(r)->texts,
                                  s.request->along.parameter,
                                  .point = &s.found->points.items[p.done]};
         if (proceed(&p, TASK, 0, 0))
-            all[p.done] = module->identify(&task, (watcher){proceed, &p}, &r->memory);
+            all[p.done] = module->identify(&task, (watcher){proceed, &p}, &failures, &r->memory);
         if (p.stopped && !all[p.done].polynomial)
             all[p.done].reason = "the run was interrupted";
     }

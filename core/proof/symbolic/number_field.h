@@ -7,7 +7,7 @@
 #include <flint/fmpz_poly.h>
 #include <stdbool.h>
 
-#define MOST_FIELD_WORK 2e9
+#define MOST_FIELD_WORK 1e10
 
 enum { ROOT_T, ROOT_S, ROOTS };
 
