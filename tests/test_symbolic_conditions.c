@@ -186,10 +186,29 @@ TEST(the_check_keeps_true_thresholds) {
     assert_string_equal(types_at(json_at(run_named("duffing"), "symbolic.fixed_points.0"), values),
                         "BP");
     assert_false(warned_with(run_named("competitors"), "check_failed"));
+    assert_false(warned_with(run_named("interference"), "check_failed"));
     json_decref(values);
 }
 
-RUN_TESTS(CASE(the_check_keeps_true_thresholds), CASE(a_fold_is_told_from_a_branch_point),
+/* May and Leonard's cycle. With equal rates r, a = d = f = 1.6 and b = c = g = 0.2, the multipliers
+ * are 1 - r and 1 - 5 r (0.1 +- 0.7 sqrt(3) i)/14. That pair leaves the circle at r = 14/37. */
+TEST(long_conditions_are_written_in_the_coefficients) {
+    const json_t *summary = run_named("three_competitors");
+    const json_t *point = json_at(summary, "symbolic.fixed_points.7");
+    assert_int_equal(COUNT_AT(summary, "warnings"), 0);
+    for (int side = -1; side <= 1; side++) {
+        const double r = 14.0 / 37 + 0.01 * side;
+        json_t *values = json_pack("{sfsfsfsfsfsfsfsfsf}", "r", r, "s", r, "q", r, "a", 1.6, "d",
+                                   1.6, "f", 1.6, "b", 0.2, "c", 0.2, "g", 0.2);
+        assert_string_equal(types_at(point, values), side ? "" : "NS");
+        if (side)
+            assert_int_equal(formulas_positive(json_at(point, "stable"), values), side < 0);
+        json_decref(values);
+    }
+}
+
+RUN_TESTS(CASE(long_conditions_are_written_in_the_coefficients),
+          CASE(the_check_keeps_true_thresholds), CASE(a_fold_is_told_from_a_branch_point),
           CASE(points_without_a_closed_form_have_both_too), CASE(a_flip_belongs_to_one_root_alone),
           CASE(powers_and_logarithms_are_solved_for_the_parameter),
           CASE(what_the_signs_decide_is_left_out),

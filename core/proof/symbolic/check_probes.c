@@ -129,15 +129,17 @@ void probe_judge(const map_prober *s, const point_probe *at, answer agrees, clai
         on->denied = arena_copy(s->memory, at->p, s->m * sizeof *at->p);
 }
 
-static answer is_fixed(map_prober *s, const point_probe *at) {
+static answer is_fixed(map_prober *s, point_probe *at) {
     double *x = s->vectors[0], *change = s->vectors[1], *error = s->vectors[2];
     double *moved = s->vectors[3], *size = s->vectors[4];
-    feclearexcept(FE_OVERFLOW | FE_UNDERFLOW);
+    feclearexcept(FE_OVERFLOW | FE_UNDERFLOW | FE_DIVBYZERO);
     const bool inside = evaluate_change(s->map, at->x, at->p, change, error);
     if (fetestexcept(FE_OVERFLOW | FE_UNDERFLOW))
         return ANSWER_UNSURE;
     if (!inside)
         return ANSWER_NO;
+    /* Doubles give exp(-1/0) a value, which the formulas need not. */
+    at->binding = at->binding && !fetestexcept(FE_DIVBYZERO);
     vector_scale(s->n, CHECK_ROUNDING, error);
     for (size_t j = 0; j < s->n; j++) {
         vector_copy(s->n, at->x, x);

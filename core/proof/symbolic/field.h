@@ -43,6 +43,9 @@ typedef enum symbol_kind {
     SYMBOL_FUNCTION /* op(argument), such as tanh */
 } symbol_kind;
 
+/* A function that changes no value, but keeps its argument from being multiplied out. */
+#define OP_BRACKETS OP_NUMBER
+
 typedef struct symbol {
     symbol_kind kind;
     const char *name; /* of a variable or parameter, or of the function, as in the model language */

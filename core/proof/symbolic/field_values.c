@@ -4,9 +4,10 @@ enum { VALUE_BITS = 256 };
 
 typedef void ball_function(arb_t, const arb_t, slong);
 static ball_function *const ball_functions[] = {
-    [OP_SIN] = arb_sin,   [OP_COS] = arb_cos,        [OP_TAN] = arb_tan,   [OP_ASIN] = arb_asin,
-    [OP_ACOS] = arb_acos, [OP_ATAN] = arb_atan,      [OP_SINH] = arb_sinh, [OP_COSH] = arb_cosh,
-    [OP_TANH] = arb_tanh, [OP_ERF] = arb_hypgeom_erf};
+    [OP_SIN] = arb_sin,         [OP_COS] = arb_cos,           [OP_TAN] = arb_tan,
+    [OP_ASIN] = arb_asin,       [OP_ACOS] = arb_acos,         [OP_ATAN] = arb_atan,
+    [OP_SINH] = arb_sinh,       [OP_COSH] = arb_cosh,         [OP_TANH] = arb_tanh,
+    [OP_ERF] = arb_hypgeom_erf, [OP_BRACKETS] = arb_set_round};
 
 static void evaluate_polynomial(const quotient *a, const fmpz_mpoly_t p, arb_srcptr symbols,
                                 slong precision, arb_t sum) {

@@ -284,6 +284,11 @@ const quotient *quotient_function(operation op, const quotient *a) {
         return NULL;
     field *f = a->in;
     switch (op) {
+    case OP_BRACKETS:
+        return quotient_terms(a) <= 1
+                   ? a
+                   : field_symbol(
+                         f, (symbol){.kind = SYMBOL_FUNCTION, .name = "", .argument = a, .op = op});
     case OP_NEGATE: return quotient_negate(a);
     case OP_SQRT: return quotient_root(a, 2);
     case OP_EXP: return quotient_exp(a);
@@ -392,6 +397,7 @@ static const quotient *slope_of_function(const symbol *s) {
     field *f = s->alone->in;
     const quotient *a = s->argument, *square = quotient_raise(a, 2);
     switch (s->op) {
+    case OP_BRACKETS: return f->one;
     case OP_SIN: return quotient_function(OP_COS, a);
     case OP_COS: return quotient_negate(quotient_function(OP_SIN, a));
     case OP_TAN: return quotient_add(f->one, quotient_raise(s->alone, 2));

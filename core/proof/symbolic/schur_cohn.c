@@ -2,7 +2,10 @@
 
 #include "proof/symbolic/signs.h"
 
-enum { MOST = MOST_SYMBOLIC_VARIABLES };
+enum {
+    MOST = MOST_SYMBOLIC_VARIABLES,
+    MOST_MINOR_TERMS = 1500 /* a longer one would hardly fit in a printed formula */
+};
 
 /* The largest k for which it is a polynomial in L^k, as it is for a lone delay. */
 static size_t stride_of(const characteristic_factor *factor) {
@@ -81,12 +84,22 @@ bool schur_cohn(const characteristic_factor *factor, circle_test *test) {
     for (size_t k = 0; k <= n; k++)
         a[k] = factor->coefficients[k * stride];
     const bool real = has_real_roots(n, a);
-    const size_t refusals = f->refusals;
+    size_t refusals = f->refusals;
     to_half_plane(f, n, a, h);
+    const quotient *at_one = h[n], *at_minus_one = h[0];
     hurwitz_minors(f, n, h, minors);
+    /* What is too long when multiplied out is written in the coefficients, as papers do. */
+    if (n >= 3 && at_one && at_minus_one && quotient_terms(minors[n - 1]) > MOST_MINOR_TERMS) {
+        f->work_left = USUAL_WORK;
+        refusals = f->refusals;
+        for (size_t k = 0; k < n; k++)
+            a[k] = quotient_function(OP_BRACKETS, a[k]);
+        to_half_plane(f, n, a, h);
+        hurwitz_minors(f, n, h, minors);
+    }
 
     *test = (circle_test){0};
-    test->inside = quotient_list_with(quotient_list_with(test->inside, h[n]), h[0]);
+    test->inside = quotient_list_with(quotient_list_with(test->inside, at_one), at_minus_one);
     /* A cubic's last minor gives h[1] and h[2] one sign, and their sum is shorter than either. */
     for (size_t k = 2; k < n; k += 2)
         test->inside =
@@ -98,8 +111,9 @@ bool schur_cohn(const characteristic_factor *factor, circle_test *test) {
         test->pairs[test->pair_count++] = pair_of(f, n, a, h, minors);
     /* L^2 = -1 and L^3 = 1 have such pairs among their roots, and so have all higher powers. */
     if (stride >= 2)
-        test->pairs[test->pair_count++] = (pair_on_circle){.zero = h[0], .undecided = f->one};
+        test->pairs[test->pair_count++] =
+            (pair_on_circle){.zero = at_minus_one, .undecided = f->one};
     if (stride >= 3)
-        test->pairs[test->pair_count++] = (pair_on_circle){.zero = h[n], .undecided = f->one};
+        test->pairs[test->pair_count++] = (pair_on_circle){.zero = at_one, .undecided = f->one};
     return f->refusals == refusals;
 }
