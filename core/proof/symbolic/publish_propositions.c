@@ -266,6 +266,9 @@ static void tell_premises(teller *t) {
     text_format(&t->words, "%sthat the parameters are in general position",
                 signed_count ? ", and " : "");
     end_sentence(t);
+    if (signed_count)
+        account_row(t->to, "What needs another sign is left out, thresholds too, unless 'any_sign' "
+                           "names the parameter.");
     size_t kept = 0;
     for (size_t j = 0; j < t->plugin->parameter_count; j++)
         if (task->kept[j]) {
