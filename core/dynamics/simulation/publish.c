@@ -268,11 +268,12 @@ static size_t state_rows(const table *t, size_t cell) {
     return ((const scan_job *)t->source)->found.state_counts[cell];
 }
 
+/* The context is the parameter of each cell, which is too slow to work out for every state. */
 static void read_states(table_row *row) {
     const scan_job *own = row->source;
     const state_view *view = row->of->view;
     const size_t width = row->of->as_norms ? view->norms.count : view->plugin->variable_count;
-    row_number(row, scan_value(&own->request, 0, row->group));
+    row_number(row, ((const double *)row->context)[row->group]);
     row_state(row, own->found.states + (row->group * own->found.room + row->at) * width);
 }
 
@@ -308,9 +309,13 @@ void publish_sweep(const run *r, publication *out) {
     const scan_job *own = sweep_of(r);
     datum *record = put_record(out->summary, "sweep");
     put_table(record, "file", publish_scan(out, own, "sweep"));
+    double *values = arena_doubles(&out->memory, own->found.done);
+    for (size_t cell = 0; values && cell < own->found.done; cell++)
+        values[cell] = scan_value(&own->request, 0, cell);
     const table states = {read_states,
                           own,
-                          .groups = own->found.done,
+                          values,
+                          .groups = values ? own->found.done : 0,
                           .rows_of = state_rows,
                           .as_norms = plugin_is_huge(r->posed.plugin),
                           .saving = SAVED_ALSO_SHOWN};
