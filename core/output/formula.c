@@ -309,6 +309,8 @@ static piece call(setter *s, const char *name, const char *built_in) {
         value.dot_before = own.dot_before;
         return value;
     }
+    if (strcmp(built_in, "gamma") == 0 && !find(s, "Gamma", strlen("Gamma")))
+        return applied(s, named(s, "Gamma", "", false).whole, list);
     const char *usual = strcmp(built_in, "log") == 0 ? "ln" : built_in;
     return applied(s, SET(s, s->as->function, find(s, usual, strlen(usual)) ? name : usual), list);
 }

@@ -80,15 +80,13 @@ static int append(const char *bytes, size_t count, void *out) {
 
 bool summary_json(const publication *all, const folder *f, text *out, failure *why) {
     const run *r = all->of;
-    const bifmap_plugin *plugin = r->posed.plugin;
     arena memory = {0};
     datum *root = &(datum){json_object(), &all->summarised, &memory};
     put_count(root, "format", SUMMARY_FORMAT);
     put_text(root, "version", BIFMAP_VERSION);
     put_text(root, "description", r->description);
     put_model(root, r, all);
-    put_json(root, "parameters",
-             json_of_named(plugin->parameter_count, plugin->parameter_names, r->posed.parameters));
+    put_parameters(root, r, r->posed.parameters);
     if (all->summary && json_object_update(root->value, all->summary->value) != 0)
         memory.failed = true;
     if (r->figures.given)

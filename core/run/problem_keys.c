@@ -82,6 +82,7 @@ static bool choose_parameters(const entry *given, const choices *to, arena *memo
         return FAIL_MEMORY(why);
     for (size_t i = 0; i < given->count; i++) {
         if (plugin_has_size(to->plugin, given->keys[i]->text) ||
+            plugin_ties(to->plugin, given->keys[i]->text) ||
             is_own_line(to->plugin, given->keys[i], given->values[i]))
             continue;
         others.keys[others.count] = given->keys[i];
@@ -93,7 +94,7 @@ static bool choose_parameters(const entry *given, const choices *to, arena *memo
 static bool apply_override(const entry *key, const entry *value, const choices *to, arena *memory,
                            failure *why) {
     const bifmap_plugin *plugin = to->plugin;
-    if (plugin_has_size(plugin, key->text))
+    if (plugin_has_size(plugin, key->text) || plugin_ties(plugin, key->text))
         return true;
     if (selection_matches(key->text, to->parameter_names))
         return select_key(key, value, to->parameter_names, LIST_OF_ELEMENTS, to->parameters, why);
@@ -160,6 +161,19 @@ static void spell_defaults(const bifmap_plugin *plugin, const char **texts) {
     arena_free(&scratch);
 }
 
+static bool read_ties(run *r, failure *why) {
+    if (!followers_read(r->posed.plugin, &r->tied, why))
+        return false;
+    const double *values = followers_at(&r->tied, r->posed.parameters, &r->memory);
+    for (size_t k = 0; values && k < r->tied.count; k++)
+        if (!isfinite(values[k]))
+            return FAIL_AT(why, r->root->where,
+                           "the tied parameter %s has no finite value; change its formula, or the "
+                           "parameters that it follows",
+                           r->tied.names[k]);
+    return values || FAIL_MEMORY(why);
+}
+
 bool read_problem(const entry *root, const entry *set, run *r, failure *why) {
     const bifmap_plugin *plugin = model_plugin(r->loaded);
     const size_t n = plugin->variable_count, m = plugin->parameter_count;
@@ -179,13 +193,13 @@ bool read_problem(const entry *root, const entry *set, run *r, failure *why) {
         return FAIL_MEMORY(why);
     r->posed = (problem){plugin, parameters, NULL, lower, upper};
     if (!set || !choose(root, set, &given, memory, why) ||
-        !selected_numbers(given.parameters, m, parameters, why))
+        !selected_numbers(given.parameters, m, parameters, why) || !read_ties(r, why))
         return false;
     for (size_t j = 0; j < m; j++)
         texts[j] = given.parameters[j] ? given.parameters[j]->text : NULL;
     if (run_needing(r, NEED_TYPED_VALUES))
         spell_defaults(plugin, texts);
-    r->formulas = state_formulas_read(plugin, given.start, given.bounds, memory, why);
+    r->formulas = state_formulas_read(plugin, &r->tied, given.start, given.bounds, memory, why);
     return r->formulas && start_at(r->formulas, parameters, start, why) &&
            bounds_over(r->formulas, parameters, NULL, 0, lower, upper, why) &&
            finish_start(root, start, &r->posed, why);

@@ -16,6 +16,14 @@ static void begin_account(publication *out) {
     for (size_t j = 0; j < plugin->parameter_count && list.count < LONGEST_LIST; j++)
         text_format(&list, "%s%s = %s", j ? ", " : " with ", plugin->parameter_names[j],
                     number_exact(values[j]).text);
+    const followers *tied = &out->of->tied;
+    const double *followed = followers_at(tied, values, &out->memory);
+    for (size_t k = 0; followed && k < tied->count && list.count < LONGEST_LIST; k++)
+        text_format(&list, "%s%s = %s",
+                    k            ? ", "
+                    : list.count ? ", and so "
+                                 : " with ",
+                    tied->names[k], number_exact(followed[k]).text);
     out->account.rank = INT_MIN;
     account_title(&out->account, "Model %s%s", account_typed(&out->account, plugin->name),
                   say_kept(&out->memory, &list));
@@ -136,6 +144,16 @@ void put_table(datum *to, const char *key, const table *t) {
     put_text(to, key, t ? t->file : NULL);
 }
 
+void put_parameters(datum *to, const run *r, const double *values) {
+    const bifmap_plugin *plugin = r->posed.plugin;
+    datum *record = put_record(to, "parameters");
+    const double *tied = record ? followers_at(&r->tied, values, record->memory) : NULL;
+    for (size_t j = 0; j < plugin->parameter_count; j++)
+        put_number(record, plugin->parameter_names[j], values[j]);
+    for (size_t k = 0; tied && k < r->tied.count; k++)
+        put_number(record, r->tied.names[k], tied[k]);
+}
+
 datum *publish_point(publication *out, listed_point point) {
     const bifmap_plugin *plugin = out->posed.plugin;
     datum *record = point.record = put_record(out->point_records, NULL);
@@ -148,8 +166,7 @@ datum *publish_point(publication *out, listed_point point) {
     put_text(record, "type", point.code);
     put_count(record, "period", point.period);
     put_count(record, point.codimension == 2 ? "curve" : "branch", point.carrier + 1);
-    put_json(record, "parameters",
-             json_of_named(plugin->parameter_count, plugin->parameter_names, point.parameters));
+    put_parameters(record, out->of, point.parameters);
     put_cycle(record, point.period, point.states);
     put_json(record, "multipliers", json_of_pairs(point.multiplier_count, point.multipliers));
     put_count(record, "multiplicity", 1);

@@ -103,4 +103,7 @@ enum { RANK_WHOLE_STATES = 100, RANK_SHOWN };
 const table *publish_whole_state(publication *out, whole_state state, const char *stem, ...)
     PRINTF_LIKE(3);
 
+/* The key `parameters`: the free ones, and then the tied ones that follow from those. */
+void put_parameters(datum *to, const run *r, const double *values);
+
 #endif

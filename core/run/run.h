@@ -31,6 +31,7 @@ typedef struct run {
     model *owned;             /* the same, or NULL if it is the caller's */
     const char *model_source; /* the file that it came from */
     problem posed;
+    followers tied;                     /* the parameters that follow those of the problem */
     const state_formulas *formulas;     /* of its start and bounds */
     const char *const *parameter_texts; /* as typed; NULL for one that has the model's default */
     figure_settings figures;

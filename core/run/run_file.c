@@ -62,19 +62,26 @@ static bool load_model(const entry *root, run_source from, run *r, failure *why)
     return r->loaded && (r->model_source || FAIL_MEMORY(why));
 }
 
-static bool apply_sizes(const entry *root, overrides set, run *r, failure *why) {
+/* `changed` may be NULL. */
+static void replace_model(run *r, model *changed) {
+    if (!changed)
+        return;
+    model_warn(r->loaded, &r->remarks);
+    model_free(r->owned);
+    r->loaded = r->owned = changed;
+}
+
+static bool apply_sizes_and_ties(const entry *root, overrides set, run *r, failure *why) {
     const entry *const settings[] = {field(root, "parameters"), field(root, "sizes"),
                                      overrides_mapping(set, &r->memory, why)};
-    model *resized = NULL;
+    model *resized = NULL, *tied = NULL;
     if (!settings[2] ||
         !model_resize(model_plugin(r->loaded), settings, COUNT_OF(settings), &resized, why))
         return false;
-    if (resized) {
-        model_warn(r->loaded, &r->remarks);
-        model_free(r->owned);
-        r->loaded = r->owned = resized;
-    }
-    return true;
+    replace_model(r, resized);
+    const bool ok = model_retie(model_plugin(r->loaded), settings[0], settings[2], &tied, why);
+    replace_model(r, tied);
+    return ok;
 }
 
 static bool borrow_model(const entry *root, run *r, failure *why) {
@@ -92,7 +99,7 @@ bool run_read(const analysis *const *table, run_source from, overrides set, run 
     /* A misspelt key should not have to wait for the compiler. */
     return root && sections_find(table, r, why) && check_outline(r, why) &&
            (from.lent ? borrow_model(root, r, why) : load_model(root, from, r, why)) &&
-           apply_sizes(root, set, r, why) && run_interpret(set, r, why);
+           apply_sizes_and_ties(root, set, r, why) && run_interpret(set, r, why);
 }
 
 void run_warn(const run *r, notes *warnings) {
@@ -106,6 +113,7 @@ void run_free(run *r) {
         if (r->jobs[i].data && r->jobs[i].kind->free)
             r->jobs[i].kind->free(r);
     model_free(r->owned);
+    followers_free(&r->tied);
     free(r->varied.items);
     notes_free(&r->remarks);
     notes_free(&r->warnings);

@@ -193,8 +193,15 @@ static bool read_scale(const entry *given, parameter_range *result, failure *why
 
 bool read_parameter_range(const entry *whole, const run *r, parameter_range *result, failure *why) {
     const bifmap_plugin *plugin = r->posed.plugin;
-    return field_choice(field(whole, "parameter"), "parameter", plugin->parameter_names,
-                        plugin->parameter_count, &result->parameter, why) &&
+    const entry *named = field(whole, "parameter");
+    if (named && plugin_ties(plugin, named->text))
+        return FAIL_AT(
+            why, named->where,
+            "'%.80s' is tied to other parameters, and cannot vary by itself; vary one of "
+            "those, or cut the tie by setting it to a number",
+            named->text);
+    return field_choice(named, "parameter", plugin->parameter_names, plugin->parameter_count,
+                        &result->parameter, why) &&
            field_interval(field(whole, "range"), &result->lower, &result->upper, why) &&
            read_scale(unless_null(field(whole, "scale")), result, why);
 }

@@ -1,5 +1,6 @@
 #include "run/selection.h"
 
+#include "base/files.h"
 #include "base/names.h"
 #include "run/fields.h"
 
@@ -55,13 +56,50 @@ static bool gather(const entry *value, entry_list *all, failure *why) {
     return true;
 }
 
+/* A variable's present value and then its earlier ones, from a list. */
+static bool select_history(const entry *key, const entry *value, name_list among,
+                           const entry **chosen, failure *why) {
+    const spelling spelled = name_spelling(key->text, strlen(key->text));
+    size_t count = 0;
+    for (size_t i = 0; i < among.count; i++)
+        if (relation_of(&spelled, among.names[i]) != UNRELATED) {
+            chosen[i] = count < value->count ? value->values[count] : NULL;
+            count++;
+        }
+    return field_commas(value, value->count > count, why) &&
+           (count == value->count ||
+            FAIL_AT(
+                why, value->where,
+                "'%.80s' has %zu values with its earlier ones, and this list has %zu; give them "
+                "all, from the present backwards, or one value for all",
+                key->text, count, value->count));
+}
+
+static bool has_history(const char *key, name_list among) {
+    const spelling spelled = name_spelling(key, strlen(key));
+    for (size_t i = 0; i < among.count; i++)
+        if (relation_of(&spelled, among.names[i]) == DELAYED)
+            return name_find(key, among.names, among.count) != NOT_FOUND;
+    return false;
+}
+
 bool select_key(const entry *key, const entry *value, name_list among, list_meaning lists,
                 const entry **chosen, failure *why) {
     const spelling spelled = name_spelling(key->text, strlen(key->text));
     const size_t meant = count_meant(&spelled, among);
     size_t unused = 0;
+    const size_t stem = name_length(key->text);
+    if (!meant && strpbrk(key->text + stem, "ijt") && !strchr(key->text, '-') &&
+        strcmp(among.what, "variable") == 0 &&
+        selection_matches(path_format("%.*s", (int)stem, key->text).text, among))
+        return FAIL_AT(why, key->where,
+                       "'%.80s' names no single value; write %.*s alone. A start's formula may use "
+                       "the indices i and j, and the time t",
+                       key->text, (int)stem, key->text);
     if (!meant)
         return field_choice(key, among.what, among.names, among.count, &unused, why);
+    if (lists == LIST_OF_ELEMENTS && value->kind == ENTRY_LIST && has_history(key->text, among))
+        return select_history(key, value, among, chosen, why);
     const bool listed = lists == LIST_OF_ELEMENTS && value->kind == ENTRY_LIST &&
                         name_find(key->text, among.names, among.count) == NOT_FOUND;
     entry_list items = {0};

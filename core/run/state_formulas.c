@@ -5,6 +5,7 @@
 #include "model/equations/checked.h"
 #include "model/equations/parse.h"
 #include "run/fields.h"
+#include "run/selection.h"
 
 #include <string.h>
 
@@ -17,15 +18,17 @@ typedef struct quantity {
     tape code;
     node result;
     const entry *typed;
+    bool by_element; /* it uses an index or the time */
 } quantity;
 
 struct state_formulas {
     const bifmap_plugin *plugin;
+    const followers *tied;
     const quantity **start, **ends; /* one and two for each variable */
 };
 
 typedef struct reader {
-    const bifmap_plugin *plugin;
+    const state_formulas *all;
     arena *memory;
     failure *why;
 } reader;
@@ -43,14 +46,36 @@ static char *with_plain_elements(const char *typed, arena *memory) {
     return copy;
 }
 
+/* A formula has these as its variables. */
+static const char *const coordinate_names[] = {"i", "j", "t"};
+enum { COORDINATES = COUNT_OF(coordinate_names) };
+
+/* Those of x[2,5](t-1) are 2, 5 and -1. An index that the name lacks is NaN. */
+static void coordinates_of(const char *variable, double *at) {
+    const char *const marks[] = {strchr(variable, '['), strchr(variable, ','),
+                                 strstr(variable, "(t")};
+    at[0] = marks[0] ? (double)strtol(marks[0] + 1, NULL, 10) : (double)NAN;
+    at[1] = marks[1] ? (double)strtol(marks[1] + 1, NULL, 10) : (double)NAN;
+    at[2] = marks[2] ? (double)strtol(marks[2] + 2, NULL, 10) : 0;
+}
+
 /* A name in a model in C need not be one that a formula can hold, and is then left out. */
-static void define_names(const bifmap_plugin *plugin, graph *g, scope *names, arena *scratch) {
+static void define_names(const state_formulas *all, graph *g, scope *names, arena *scratch) {
+    const bifmap_plugin *plugin = all->plugin;
     failure unused;
     const place nowhere = {"", 0, 0};
     for (size_t j = 0; j < plugin->parameter_count; j++) {
         const char *name = with_plain_elements(plugin->parameter_names[j], scratch);
         if (name)
             (void)scope_define(names, name, graph_leaf(g, OP_PARAMETER, j), nowhere, &unused);
+    }
+    node *tied = ARENA_NEW(scratch, node, all->tied->count);
+    if (tied && all->tied->count)
+        graph_copy(&all->tied->g, all->tied->count, all->tied->nodes, NULL, NULL, g, tied);
+    for (size_t k = 0; tied && k < all->tied->count; k++) {
+        const char *name = with_plain_elements(all->tied->names[k], scratch);
+        if (name)
+            (void)scope_define(names, name, tied[k], nowhere, &unused);
     }
     for (size_t i = 0; plugin->statements && i < plugin->statement_count; i++) {
         node size = NODE_ZERO;
@@ -60,11 +85,27 @@ static void define_names(const bifmap_plugin *plugin, graph *g, scope *names, ar
     }
 }
 
-static bool parse_formula(const bifmap_plugin *plugin, const entry *typed, graph *g, node *result,
-                          failure *why) {
+/* The model's own names win, and a variable's name is no coordinate either. */
+static void define_coordinates(const bifmap_plugin *plugin, const char *variable, graph *g,
+                               scope *names) {
+    const name_list variables = {"variable", plugin->variable_names, plugin->variable_count};
+    failure unused;
+    double at[COORDINATES];
+    coordinates_of(variable, at);
+    for (size_t k = 0; k < COORDINATES; k++)
+        if (!isnan(at[k]) && !selection_matches(coordinate_names[k], variables))
+            (void)scope_define(names, coordinate_names[k], graph_leaf(g, OP_VARIABLE, k),
+                               (place){0}, &unused);
+}
+
+/* `variable` is the one whose start this is, or NULL for a bound. */
+static bool parse_formula(const state_formulas *all, const char *variable, const entry *typed,
+                          graph *g, node *result, failure *why) {
     scope names = {0};
     arena scratch = {0};
-    define_names(plugin, g, &names, &scratch);
+    define_names(all, g, &names, &scratch);
+    if (variable)
+        define_coordinates(all->plugin, variable, g, &names);
     const char *source = with_plain_elements(typed->text, &scratch);
     const bool ok = (!scratch.failed || FAIL_MEMORY(why)) &&
                     parse_expression(g, &names, source, typed->where, result, why);
@@ -73,10 +114,18 @@ static bool parse_formula(const bifmap_plugin *plugin, const entry *typed, graph
     return ok;
 }
 
-static bool read_formula(const reader *r, quantity *q) {
-    graph g;
+static bool read_formula(const reader *r, const char *variable, quantity *q) {
+    graph whole, g;
+    graph_init(&whole);
     graph_init(&g);
-    const bool ok = parse_formula(r->plugin, q->typed, &g, &q->result, r->why);
+    node result = NODE_ZERO;
+    bool ok = parse_formula(r->all, variable, q->typed, &whole, &result, r->why);
+    if (ok) /* without the names that it does not use */
+        graph_copy(&whole, 1, &result, NULL, NULL, &g, &q->result);
+    ok = ok && (!g.failed || FAIL_MEMORY(r->why));
+    for (size_t i = 0; i < g.code.count; i++)
+        q->by_element = q->by_element || g.code.items[i].op == OP_VARIABLE;
+    graph_free(&whole);
     if (ok)
         q->code = (tape){arena_copy(r->memory, g.code.items, g.code.count * sizeof *g.code.items),
                          g.code.count, &q->result, 1};
@@ -84,8 +133,9 @@ static bool read_formula(const reader *r, quantity *q) {
     return ok && (!r->memory->failed || FAIL_MEMORY(r->why));
 }
 
-static const quantity *read_quantity(const reader *r, const entry *typed, interval_kind kind,
+static const quantity *read_quantity(const reader *r, const entry *typed, const char *variable,
                                      double otherwise) {
+    const interval_kind kind = variable ? INTERVAL_FINITE : INTERVAL_OPEN;
     quantity *q = ARENA_NEW(r->memory, quantity, 1);
     if (!q) {
         (void)FAIL_MEMORY(r->why);
@@ -94,15 +144,15 @@ static const quantity *read_quantity(const reader *r, const entry *typed, interv
     *q = (quantity){.value = otherwise, .typed = typed};
     if (!typed || field_interval_end(typed, kind, &q->value, r->why))
         return q;
-    return typed->kind == ENTRY_SCALAR && !typed->null && read_formula(r, q) ? q : NULL;
+    return typed->kind == ENTRY_SCALAR && !typed->null && read_formula(r, variable, q) ? q : NULL;
 }
 
 static bool read_ends(const reader *r, const entry *given, const quantity **ends) {
     if (given && !field_pair(given, r->why))
         return false;
     for (size_t side = 0; side < 2; side++) {
-        ends[side] = read_quantity(r, given ? given->values[side] : NULL, INTERVAL_OPEN,
-                                   side ? INFINITY : -INFINITY);
+        ends[side] =
+            read_quantity(r, given ? given->values[side] : NULL, NULL, side ? INFINITY : -INFINITY);
         if (!ends[side])
             return false;
     }
@@ -111,17 +161,18 @@ static bool read_ends(const reader *r, const entry *given, const quantity **ends
            FAIL_AT(r->why, given->where, "both ends are the same infinity; change one");
 }
 
-const state_formulas *state_formulas_read(const bifmap_plugin *plugin, const entry *const *start,
-                                          const entry *const *bounds, arena *memory, failure *why) {
+const state_formulas *state_formulas_read(const bifmap_plugin *plugin, const followers *tied,
+                                          const entry *const *start, const entry *const *bounds,
+                                          arena *memory, failure *why) {
     const size_t n = plugin->variable_count;
-    const reader r = {plugin, memory, why};
     state_formulas *all = ARENA_NEW(memory, state_formulas, 1);
+    const reader r = {all, memory, why};
     const quantity **slots = ARENA_NEW(memory, const quantity *, 3 * n);
     if (memory->failed) {
         (void)FAIL_MEMORY(why);
         return NULL;
     }
-    *all = (state_formulas){plugin, slots, slots + n};
+    *all = (state_formulas){plugin, tied, slots, slots + n};
     for (size_t i = 0; i < n; i++) {
         if (i > 0 && bounds[i] == bounds[i - 1]) {
             all->ends[2 * i] = all->ends[2 * i - 2];
@@ -130,7 +181,7 @@ const state_formulas *state_formulas_read(const bifmap_plugin *plugin, const ent
             return NULL;
         all->start[i] = i > 0 && start[i] && start[i] == start[i - 1]
                             ? all->start[i - 1]
-                            : read_quantity(&r, start[i], INTERVAL_FINITE,
+                            : read_quantity(&r, start[i], plugin->variable_names[i],
                                             plugin->start ? plugin->start[i] : (double)NAN);
         if (!all->start[i])
             return NULL;
@@ -138,13 +189,19 @@ const state_formulas *state_formulas_read(const bifmap_plugin *plugin, const ent
     return all;
 }
 
-static bool evaluate(const quantity *q, const double *parameters, double *value, failure *why) {
-    const double unused = 0;
+static bool evaluate(const quantity *q, const char *variable, const double *parameters,
+                     double *value, failure *why) {
+    double at[COORDINATES] = {0};
+    if (q->by_element)
+        coordinates_of(variable, at);
     *value = q->value;
     if (!q->code.length)
         return true;
-    if (tape_run(&q->code, 0, &unused, parameters, value) == BIFMAP_EVALUATED && isfinite(*value))
+    if (tape_run(&q->code, 0, at, parameters, value) == BIFMAP_EVALUATED && isfinite(*value))
         return true;
+    if (q->by_element)
+        return FAIL_AT(why, q->typed->where, "%.80s has no finite value for %s; change it",
+                       q->typed->text, variable);
     return FAIL_AT(why, q->typed->where,
                    "%.80s has no finite value at some of this run's parameter values; change it, "
                    "or them",
@@ -160,9 +217,10 @@ bool start_uses_parameters(const state_formulas *all) {
 
 bool start_at(const state_formulas *all, const double *parameters, double *start, failure *why) {
     for (size_t i = 0; i < all->plugin->variable_count; i++)
-        if (i > 0 && all->start[i] == all->start[i - 1])
+        if (i > 0 && all->start[i] == all->start[i - 1] && !all->start[i]->by_element)
             start[i] = start[i - 1];
-        else if (!evaluate(all->start[i], parameters, &start[i], why))
+        else if (!evaluate(all->start[i], all->plugin->variable_names[i], parameters, &start[i],
+                           why))
             return false;
     return true;
 }
@@ -172,8 +230,8 @@ static bool widen(const state_formulas *all, const double *parameters, double *l
     double ends[2] = {0, 0};
     for (size_t i = 0; i < all->plugin->variable_count; i++) {
         if ((i == 0 || all->ends[2 * i] != all->ends[2 * i - 2]) &&
-            !(evaluate(all->ends[2 * i], parameters, &ends[0], why) &&
-              evaluate(all->ends[2 * i + 1], parameters, &ends[1], why)))
+            !(evaluate(all->ends[2 * i], "", parameters, &ends[0], why) &&
+              evaluate(all->ends[2 * i + 1], "", parameters, &ends[1], why)))
             return false;
         lower[i] = smaller(lower[i], smaller(ends[0], ends[1]));
         upper[i] = larger(upper[i], larger(ends[0], ends[1]));
@@ -210,7 +268,7 @@ bool bounds_as_typed(const state_formulas *all, typed_limits *limits, failure *w
             continue;
         limits->given[at / 2][at % 2] = true;
         node *own = &limits->bounds[at / 2][at % 2];
-        if (!(end->code.length ? parse_formula(all->plugin, end->typed, &limits->g, own, why)
+        if (!(end->code.length ? parse_formula(all, NULL, end->typed, &limits->g, own, why)
                                : parse_expression(&limits->g, &(scope){0}, end->typed->text,
                                                   end->typed->where, own, why)))
             return false;

@@ -1,7 +1,9 @@
-/* A run's start and bounds as functions of its parameters. */
+/* A run's start and bounds as functions of its parameters. A start may also use an element's
+ * indices, i and j, and the time t of an earlier value. */
 #ifndef BIFMAP_RUN_STATE_FORMULAS_H
 #define BIFMAP_RUN_STATE_FORMULAS_H
 
+#include "model/equations/followers.h"
 #include "model/equations/typed_limits.h"
 #include "model/evaluation/problem.h"
 #include "run/document/document.h"
@@ -10,8 +12,9 @@ typedef struct state_formulas state_formulas;
 
 /* `start` and `bounds` have an entry or NULL for each variable. The result lives in `memory`, and
  * is NULL on failure. */
-const state_formulas *state_formulas_read(const bifmap_plugin *plugin, const entry *const *start,
-                                          const entry *const *bounds, arena *memory, failure *why);
+const state_formulas *state_formulas_read(const bifmap_plugin *plugin, const followers *tied,
+                                          const entry *const *start, const entry *const *bounds,
+                                          arena *memory, failure *why);
 
 bool start_uses_parameters(const state_formulas *all);
 /* NaN for a variable that has no start. Fails where a formula has no finite value. */

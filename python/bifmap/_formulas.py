@@ -22,6 +22,9 @@ FORMS = {
     "Heaviside": "if({0} > 0, 1, if({0} < 0, 0, {1}))", "Not": "(not ({0}))",
     "ITE": "if({all})", "Exp1": "exp(1)", "GoldenRatio": "((1 + sqrt(5))/2)",
     "BooleanTrue": "(0 < 1)", "BooleanFalse": "(1 < 0)", "UnevaluatedExpr": "({0})", "Idx": "{0}",
+    # With a capital, since many models have a parameter gamma.
+    "gamma": "Gamma({0})", "loggamma": "lgamma({0})", "LambertW": "lambertw({all})",
+    "factorial": "Gamma(({0}) + 1)",
 }
 ADVICE = {
     "ImaginaryUnit": "maps are real; for a variable called I, use Symbol('I')",

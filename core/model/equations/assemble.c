@@ -159,9 +159,31 @@ static bool require_next(void *self, uint32_t variable, size_t depth, failure *w
     return true;
 }
 
+/* Tied parameters are read first, so all that the graph holds so far is theirs. */
+static bool check_tie(assembler *a, const left_side *left, size_t first_node,
+                      uint32_t *last_array) {
+    const program *model = a->model;
+    *last_array = left->rank && left->array > *last_array ? left->array : *last_array;
+    for (size_t i = first_node; i < model->g.code.count; i++) {
+        const instruction *step = &model->g.code.items[i];
+        const size_t which = step->op == OP_ELEMENT ? (size_t)step->value : 0;
+        const array_role role =
+            step->op == OP_ELEMENT ? model->arrays.items[which].role : ARRAY_PARAMETER;
+        if ((step->op == OP_INDEX && step->a == 0) ||
+            (role == ARRAY_LET ? which > *last_array : role != ARRAY_PARAMETER))
+            return FAIL_AT(
+                a->why, left->line->text_place,
+                "the parameter %s may follow only parameters and sizes; move it to 'let'",
+                left->name);
+    }
+    return true;
+}
+
 static bool read_lets(assembler *a) {
     const formula_span lines = equations_section(a->typed, SECTION_LET);
+    uint32_t last_tied = 0;
     for (const formula *line = lines.first; line < lines.end; line++) {
+        const size_t first_node = a->model->g.code.count;
         const left_side *left = left_of(a, line);
         parser p = parser_at(a, line->text, line->text_place);
         node value = NODE_ZERO;
@@ -169,6 +191,9 @@ static bool read_lets(assembler *a) {
         if (left->rank ? !read_statement(a, left, left->array, a->shift, 0)
                        : !parse_rest(&p, &value) ||
                              !scope_define(&a->names, left->name, value, line->name_place, a->why))
+            return false;
+        if (line < lines.first + a->typed->tied_count &&
+            !check_tie(a, left, first_node, &last_tied))
             return false;
     }
     return true;

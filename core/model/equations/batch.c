@@ -28,11 +28,11 @@ static const char *kernel_of(const instruction *step) {
 static bool is_call(const instruction *step) {
     const operation op = step->op;
     return (op >= OP_EXP && op <= OP_ERF) || op == OP_FLOOR || op == OP_POW || op == OP_MOD ||
-           op == OP_ATAN2 || keeps_ties(step);
+           op == OP_ATAN2 || op_is_special(op) || keeps_ties(step);
 }
 
 static void emit_kernels(const batch_writer *w) {
-    bool defined[OP_PRODUCT + 1] = {false}, any = false;
+    bool defined[OP_LAMBERTW + 1] = {false}, any = false;
     for (size_t i = 0; i < w->length; i++) {
         const instruction *step = &w->g->code.items[i];
         const operation op = step->op;

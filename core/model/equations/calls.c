@@ -5,26 +5,31 @@
 #include <ctype.h>
 #include <string.h>
 
-/* OP_WHEN stands for if, OP_STEP for heaviside and OP_NEGATE for ceil, which are made of others. */
+/* OP_WHEN stands for if, OP_STEP for heaviside, OP_NEGATE for ceil and OP_POWI for round, which are
+ * made of others. */
 static const struct {
     const char *name;
     operation op;
 } functions[] = {
-    {"sqrt", OP_SQRT}, {"exp", OP_EXP},        {"expm1", OP_EXPM1}, {"log", OP_LOG},
-    {"ln", OP_LOG},    {"log10", OP_LOG10},    {"log1p", OP_LOG1P}, {"pow", OP_POW},
-    {"sin", OP_SIN},   {"cos", OP_COS},        {"tan", OP_TAN},     {"asin", OP_ASIN},
-    {"acos", OP_ACOS}, {"atan", OP_ATAN},      {"atan2", OP_ATAN2}, {"sinh", OP_SINH},
-    {"cosh", OP_COSH}, {"tanh", OP_TANH},      {"erf", OP_ERF},     {"abs", OP_ABS},
-    {"sign", OP_SIGN}, {"floor", OP_FLOOR},    {"ceil", OP_NEGATE}, {"heaviside", OP_STEP},
-    {"min", OP_MIN},   {"max", OP_MAX},        {"mod", OP_MOD},     {"if", OP_WHEN},
-    {"sum", OP_SUM},   {"product", OP_PRODUCT}};
+    {"sqrt", OP_SQRT},     {"exp", OP_EXP},          {"expm1", OP_EXPM1}, {"log", OP_LOG},
+    {"ln", OP_LOG},        {"log10", OP_LOG10},      {"log1p", OP_LOG1P}, {"pow", OP_POW},
+    {"sin", OP_SIN},       {"cos", OP_COS},          {"tan", OP_TAN},     {"asin", OP_ASIN},
+    {"acos", OP_ACOS},     {"atan", OP_ATAN},        {"atan2", OP_ATAN2}, {"sinh", OP_SINH},
+    {"cosh", OP_COSH},     {"tanh", OP_TANH},        {"erf", OP_ERF},     {"abs", OP_ABS},
+    {"sign", OP_SIGN},     {"floor", OP_FLOOR},      {"ceil", OP_NEGATE}, {"heaviside", OP_STEP},
+    {"min", OP_MIN},       {"max", OP_MAX},          {"mod", OP_MOD},     {"if", OP_WHEN},
+    {"sum", OP_SUM},       {"product", OP_PRODUCT},  {"round", OP_POWI},  {"gamma", OP_GAMMA},
+    {"lgamma", OP_LGAMMA}, {"lambertw", OP_LAMBERTW}};
 
 /* What other languages call the same functions, with the same arguments. */
 static const char *const synonyms[][2] = {
-    {"arcsin", "asin"},  {"arccos", "acos"}, {"arctan", "atan"}, {"arctan2", "atan2"},
-    {"arcSin", "asin"},  {"arcCos", "acos"}, {"arcTan", "atan"}, {"sgn", "sign"},
-    {"ceiling", "ceil"}, {"fabs", "abs"},    {"ifelse", "if"},   {"prod", "product"},
-    {"power", "pow"},    {"minimum", "min"}, {"maximum", "max"}, {"where", "if"}};
+    {"arcsin", "asin"},     {"arccos", "acos"},      {"arctan", "atan"},
+    {"arctan2", "atan2"},   {"arcSin", "asin"},      {"arcCos", "acos"},
+    {"arcTan", "atan"},     {"sgn", "sign"},         {"ceiling", "ceil"},
+    {"fabs", "abs"},        {"ifelse", "if"},        {"prod", "product"},
+    {"power", "pow"},       {"minimum", "min"},      {"maximum", "max"},
+    {"where", "if"},        {"gammaln", "lgamma"},   {"loggamma", "lgamma"},
+    {"logGamma", "lgamma"}, {"lambertW", "lambertw"}};
 
 node power_of(graph *g, node base, node exponent) {
     if (g->failed)
@@ -146,6 +151,8 @@ static node apply(graph *g, operation op, const node *of) {
     case OP_WHEN: return graph_if(g, of[0], of[1], of[2]);
     case OP_STEP: return graph_binary(g, OP_LESS_EQUAL, NODE_ZERO, of[0]);
     case OP_NEGATE: return graph_unary(g, op, graph_unary(g, OP_FLOOR, graph_unary(g, op, of[0])));
+    case OP_POWI:
+        return graph_unary(g, OP_FLOOR, graph_binary(g, OP_ADD, of[0], graph_number(g, "0.5")));
     case OP_POW: return power_of(g, of[0], of[1]);
     default: return graph_binary(g, op, of[0], of[op >= OP_ADD]);
     }
@@ -160,10 +167,19 @@ bool parse_built_in(parser *p, node *result) {
         return advise_on_name(p, names, COUNT_OF(names));
     }
     const operation op = functions[which].op;
-    if (op >= OP_SUM)
+    if (op_reduces(op))
         return parse_reduction(p, op, result);
+    if (op == OP_GAMMA && !token_closing(p->next))
+        return FAIL_AT(p->why, parser_place(p, p->previous),
+                       "'%.*s' is not defined; add it under 'parameters', or write gamma(...) for "
+                       "the function",
+                       TYPED(p->previous));
     node arguments[3] = {NODE_ZERO};
-    if (!parse_arguments(p, op == OP_WHEN ? 3 : op >= OP_ADD ? 2 : 1, arguments))
+    if (!parse_arguments(p,
+                         op == OP_WHEN                        ? 3
+                         : op >= OP_ADD && !op_is_special(op) ? 2
+                                                              : 1,
+                         arguments))
         return false;
     *result = apply(p->g, op, arguments);
     return true;

@@ -65,6 +65,11 @@ static node by_first(graph *g, node self, instruction step) {
     case OP_COSH: return graph_unary(g, OP_SINH, a);
     case OP_TANH: return graph_powi(g, graph_unary(g, OP_COSH, a), -2);
     case OP_ERF: return erf_slope(g, a);
+    case OP_GAMMA: return graph_multiply(g, self, graph_binary(g, OP_LGAMMA, a, NODE_ONE));
+    case OP_LGAMMA: return graph_binary(g, OP_LGAMMA, a, graph_add(g, b, NODE_ONE));
+    case OP_LAMBERTW:
+        return graph_divide(g, graph_unary(g, OP_EXP, negated(g, self)),
+                            graph_add(g, NODE_ONE, self));
     case OP_ATAN2: return over_squares(g, b, step);
     case OP_ABS:
         return graph_subtract(g, graph_multiply(g, graph_whole(g, 2), graph_unary(g, OP_STEP, a)),

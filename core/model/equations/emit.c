@@ -40,7 +40,10 @@ static const char *const c_spelling[] = {[OP_NEGATE] = "-",
                                          [OP_EQUAL] = "op_equal",
                                          [OP_WHEN] = "op_when",
                                          [OP_REFINE] = "op_refine",
-                                         [OP_FINITE_OR] = "op_finite_or"};
+                                         [OP_FINITE_OR] = "op_finite_or",
+                                         [OP_GAMMA] = "op_gamma",
+                                         [OP_LGAMMA] = "op_lgamma",
+                                         [OP_LAMBERTW] = "op_lambertw"};
 
 void emit_double(text *out, double value) {
     const number_text digits = number_exact(value);

@@ -22,11 +22,14 @@ bool plugin_has_equations(const bifmap_plugin *plugin) {
 static void read_statements(const bifmap_plugin *plugin, formula *next, equations *typed) {
     for (section which = SECTION_PARAMETERS; which < SECTIONS; which++)
         for (const bifmap_statement *line = plugin->statements;
-             line < plugin->statements + plugin->statement_count; line++)
-            if (strcmp(line->section, section_key(which)) == 0) {
+             line < plugin->statements + plugin->statement_count; line++) {
+            const bool tied = which == SECTION_LET && strcmp(line->section, TIED_KEY) == 0;
+            typed->tied_count += tied;
+            if (tied || strcmp(line->section, section_key(which)) == 0) {
                 *next++ = (formula){.name = line->left, .text = line->right};
                 typed->counts[which]++;
             }
+        }
 }
 
 bool equations_of_plugin(const bifmap_plugin *plugin, arena *memory, equations *typed) {

@@ -32,7 +32,11 @@ typedef struct equations {
     const formula *formulas; /* section after section */
     const double *start;     /* for each variable, with the arrays' elements and the delayed ones */
     bool keeps_mod;          /* no `mod` makes its variable an angle */
+    size_t tied_count;       /* the first lines under `let` were typed as parameters */
 } equations;
+
+/* The section of those lines among a plugin's statements. */
+#define TIED_KEY "tied"
 
 typedef struct formula_span {
     const formula *first, *end;

@@ -40,7 +40,7 @@ static bool is_plain(const equations *typed, const program *map) {
     for (const formula *line = typed->formulas; line < end; line++)
         if (!name_valid(line->name))
             return false;
-    return end == equations_section(typed, SECTIONS - 1).end &&
+    return !typed->tied_count && end == equations_section(typed, SECTIONS - 1).end &&
            map->variables == typed->counts[SECTION_EQUATIONS];
 }
 
@@ -49,9 +49,10 @@ static void emit_lines(text *out, const equations *typed, bool plain) {
     for (section which = SECTION_PARAMETERS; which < SECTIONS; which++) {
         const formula_span own = equations_section(typed, which);
         for (const formula *line = own.first; line < own.end; line++) {
+            const bool tied = which == SECTION_LET && line < own.first + typed->tied_count;
             text_add(out, "    {");
             if (!plain)
-                text_format(out, "\"%s\", ", section_key(which));
+                text_format(out, "\"%s\", ", tied ? TIED_KEY : section_key(which));
             emit_string(out, line->name);
             text_add(out, ", ");
             emit_string(out, line->text);

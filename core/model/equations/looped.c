@@ -112,7 +112,7 @@ static void emit_range(step_writer w, size_t begin, size_t end) {
     for (size_t position = begin; position < end; position++) {
         const node own = w.tables->order[position];
         const instruction *step = &w.tables->code[own];
-        if (step->op >= OP_SUM) {
+        if (op_reduces(step->op)) {
             emit_reduction(w, own);
             continue;
         }

@@ -66,7 +66,7 @@ static constant_ends ends_of(const program *model, const instruction *step) {
         const loop *own = &model->loops.items[step->a];
         return (constant_ends){known[own->lower].first, known[own->upper].last};
     }
-    if (step->op <= OP_PARAMETER || step->op >= OP_ELEMENT ||
+    if (step->op <= OP_PARAMETER || step->op == OP_ELEMENT || op_reduces(step->op) ||
         isnan(known[step->a].first.value + known[step->b].first.value))
         return (constant_ends){NO_CONSTANT, NO_CONSTANT};
     return (constant_ends){constant_apply(step, &known[step->a].first, &known[step->b].first),
@@ -124,7 +124,7 @@ static placing placing_of(const program *model, const placing *all, node at) {
     const placing *a = &all[step->a], *b = &all[step->b];
     own.depths = a->depths | b->depths;
     own.home = loops[a->home].depth > loops[b->home].depth ? a->home : b->home;
-    if (step->op >= OP_SUM) {
+    if (op_reduces(step->op)) {
         const loop *over = &loops[(size_t)step->value];
         own.depths =
             (own.depths & ~(1U << over->depth)) | all[over->lower].depths | all[over->upper].depths;
@@ -159,7 +159,7 @@ static void find_needs(const program *model, placing *all) {
             need(all, step->a, all[i].needed);
             need(all, step->b, all[i].needed);
         }
-        if (step->op >= OP_SUM)
+        if (op_reduces(step->op))
             need_limits(all, &model->loops.items[(size_t)step->value], all[i].needed);
     }
 }

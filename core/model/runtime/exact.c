@@ -145,6 +145,14 @@ static closed_form form_log10(closed_form a) {
                                                                        : NO_FORM;
 }
 
+static closed_form form_gamma(closed_form a) {
+    closed_form product =
+        form_is_fraction(a) && a.factor.below == 1 && a.factor.above > 0 ? form_whole(1) : NO_FORM;
+    for (int64_t k = 2; product.factor.below && k < a.factor.above; k++)
+        product = form_times(product, form_whole(k));
+    return product;
+}
+
 static closed_form form_apply(const instruction *step, closed_form a, closed_form b) {
     switch (step->op) {
     case OP_NEGATE: return form_negated(a);
@@ -165,6 +173,9 @@ static closed_form form_apply(const instruction *step, closed_form a, closed_for
     case OP_LOG:
     case OP_ACOS: return form_is(a, 1) ? form_whole(0) : NO_FORM;
     case OP_LOG10: return form_log10(a);
+    case OP_GAMMA: return form_gamma(a);
+    case OP_LGAMMA: return form_is(b, 0) && form_is(form_gamma(a), 1) ? b : NO_FORM;
+    case OP_LAMBERTW:
     case OP_EXPM1:
     case OP_LOG1P:
     case OP_ASIN:
@@ -236,6 +247,8 @@ static int may_break(const instruction *step, const exact_value *a, const exact_
         return !(constant_end(a, -1) > 0) && !form_is(a->form, 0) &&
                (b->error != 0 || constant_may_vanish(a));
     case OP_ATAN2: return constant_may_vanish(a) && !(constant_end(b, -1) > 0);
+    case OP_GAMMA: return a->error != 0 && !(constant_end(a, -1) > 0);
+    case OP_LAMBERTW: return !(constant_end(a, -1) > -0.35); /* where it keeps its digits */
     case OP_TAN:
         return !(constant_end(a, 1) - constant_end(a, -1) < 1 &&
                  tan(constant_end(a, -1)) <= tan(constant_end(a, 1)));
@@ -245,7 +258,7 @@ static int may_break(const instruction *step, const exact_value *a, const exact_
 
 /* Bounds the error of a continuous operation. A sine moves no more than its argument. Each of the
  * others is farthest from `value` at a corner of its operands' box, as it is monotone in each
- * operand, or convex and even. */
+ * operand, or convex. */
 static double error_of(const instruction *step, const exact_value *a, const exact_value *b,
                        double value) {
     if (step->op == OP_REFINE)

@@ -28,7 +28,7 @@ typedef enum operation {
     /* No operands. */
     OP_NUMBER,
     OP_PI,
-    OP_INDEX, /* of the loop `a`; it and the last three are gone from an unrolled graph */
+    OP_INDEX, /* of the loop `a`; it, elements, sums and products are gone from an unrolled graph */
     OP_VARIABLE,
     OP_PARAMETER,
     /* One operand. */
@@ -73,8 +73,20 @@ typedef enum operation {
     OP_FINITE_OR, /* a if it is finite, and otherwise b */
     OP_ELEMENT,   /* [a, b] of the array `value` */
     OP_SUM,       /* of a, over the loop `value` */
-    OP_PRODUCT
+    OP_PRODUCT,
+    /* The special functions of a. Their b is a whole number, and 0 as they are typed. */
+    OP_GAMMA,
+    OP_LGAMMA, /* its b-th derivative */
+    OP_LAMBERTW
 } operation;
+
+static inline int op_reduces(operation op) {
+    return op == OP_SUM || op == OP_PRODUCT;
+}
+
+static inline int op_is_special(operation op) {
+    return op >= OP_GAMMA;
+}
 
 /* `a` and `b` are earlier instructions, or `a` is the number of a variable or parameter. */
 typedef struct instruction {
@@ -171,6 +183,58 @@ static inline double op_powi(double a, int power) {
     const double product =
         (bits & 1 ? a : 1) * (bits & 2 ? a2 : 1) * (bits & 4 ? a4 : 1) * (bits & 8 ? a4 * a4 : 1);
     return power < 0 ? 1 / product : product;
+}
+
+static inline double op_gamma(double a, double unused) {
+    (void)unused;
+    return tgamma(a);
+}
+
+/* The m-th derivative of the digamma function: by its recurrence up to where its asymptotic series
+ * has converged. Far below zero, where gamma underflows, it has no value. */
+static inline double polygamma(int m, double a) {
+    static const double bernoulli[] = {1.0 / 6,  -1.0 / 30,     1.0 / 42, -1.0 / 30,
+                                       5.0 / 66, -691.0 / 2730, 7.0 / 6};
+    if (!(a > -200))
+        return NAN;
+    const int steps = a < 20 ? (int)(21 - a) : 0;
+    const double x = a + steps, factorial = tgamma(m + 1), power = pow(x, -m);
+    double sum = 0, term = (m + 1) * power / (2 * x * x);
+    for (int j = 1; j <= 7; j++) {
+        sum += bernoulli[j - 1] * term;
+        term *= (double)((2 * j + m) * (2 * j + m + 1)) / ((2 * j + 1) * (2 * j + 2) * x * x);
+    }
+    sum += power / (2 * x) + (m ? power / m : -log(x));
+    for (int j = steps; j-- > 0;)
+        sum += op_powi(a + j, -m - 1);
+    return m % 2 ? factorial * sum : -factorial * sum;
+}
+
+/* lgamma itself writes a global, which threads would share. */
+#ifndef __USE_MISC
+double lgamma_r(double a, int *sign);
+#endif
+
+static inline double op_lgamma(double a, double order) {
+    int sign = 0;
+    return order > 0 ? polygamma((int)order - 1, a) : a > 0 ? lgamma_r(a, &sign) : (double)NAN;
+}
+
+/* The branch with w >= -1 of w exp(w) = a, by Halley's method. Beside the branch point, -1/e, the
+ * series in p is as accurate as the rounding of a allows. */
+static inline double op_lambertw(double a, double unused) {
+    (void)unused;
+    if (!(a >= -0.36787944117144233))
+        return NAN;
+    const double p = a < -0.25 ? sqrt(op_max(0, 2 * (2.718281828459045 * a + 1))) : 1;
+    double w = a < -0.25 ? -1 + p * (1 - p * (1.0 / 3 - p * 11 / 72))
+               : a < 3   ? log1p(a)
+                         : log(a) - log(log(a));
+    for (int step = 0; p > 1e-3 && step < 4; step++) {
+        const double miss = w - a * exp(-w);
+        w -= miss / (w + 1 - (w + 2) * miss / (2 * w + 2));
+    }
+    return w;
 }
 
 #define TIE_WIDTH (4 * DBL_EPSILON)

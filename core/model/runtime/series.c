@@ -42,6 +42,9 @@ double op_apply(const instruction *step, double a, double b) {
     case OP_XLOGY: return op_xlogy(a, b);
     case OP_REFINE: return op_refine(a, b);
     case OP_FINITE_OR: return op_finite_or(a, b);
+    case OP_GAMMA: return op_gamma(a, b);
+    case OP_LGAMMA: return op_lgamma(a, b);
+    case OP_LAMBERTW: return op_lambertw(a, b);
     default: return step->value;
     }
 }
@@ -153,6 +156,37 @@ static void series_erf(size_t order, const double *a, double *c) {
     }
 }
 
+/* The `first` derivative of lgamma, by Taylor's series in a - a[0]. c[1..order] begin as 0. */
+static void series_lgamma(size_t order, const double *a, double first, double *c) {
+    double term[TERMS] = {1};
+    for (size_t j = 1; j <= order; j++) {
+        for (size_t k = order; k > 0; k--)
+            term[k] = product_term(k - 1, term, a + 1) / (double)j;
+        term[0] = 0;
+        const double derivative = op_lgamma(a[0], first + (double)j);
+        for (size_t k = j; k <= order; k++)
+            c[k] += derivative * term[k];
+    }
+}
+
+/* c' = c lgamma(a)'. */
+static void series_gamma(size_t order, const double *a, double *c) {
+    double logarithm[TERMS] = {0};
+    series_lgamma(order, a, 0, logarithm);
+    for (size_t k = 1; k <= order; k++)
+        c[k] = chain_term(k, logarithm, c);
+}
+
+/* c' = exp(-c) a' / (1 + c). */
+static void series_lambertw(size_t order, const double *a, double *c) {
+    double decay[TERMS] = {exp(-c[0])}, slope[TERMS] = {decay[0] / (1 + c[0])};
+    for (size_t k = 1; k <= order; k++) {
+        c[k] = chain_term(k, a, slope);
+        decay[k] = -chain_term(k, c, decay);
+        slope[k] = (decay[k] - product_term(k - 1, slope, c + 1)) / (1 + c[0]);
+    }
+}
+
 /* c' = (b a' - a b') / (a^2 + b^2). */
 static void series_atan2(size_t order, const double *a, const double *b, double *c) {
     double square[TERMS] = {0}, by_a[TERMS] = {0}, by_b[TERMS] = {0};
@@ -217,6 +251,9 @@ void series_apply(const instruction *step, size_t order, const double *a, const 
     case OP_MOD: series_sum(order, 1, a, -floor(a[0] / b[0]), b, c); break;
     case OP_WHEN: series_sum(order, 0, a, a[0] != 0, b, c); break;
     case OP_ERF: series_erf(order, a, c); break;
+    case OP_GAMMA: series_gamma(order, a, c); break;
+    case OP_LGAMMA: series_lgamma(order, a, b[0], c); break;
+    case OP_LAMBERTW: series_lambertw(order, a, c); break;
     case OP_ATAN2: series_atan2(order, a, b, c); break;
     case OP_POW: series_pow(order, a, b, c); break;
     case OP_MULTIPLY:

@@ -205,10 +205,10 @@ static void unroll_correct(unroller *u, uint32_t at) {
         unroll_list(u, own->state == SLOT_KNOWN ? own->is.value : (double)NAN);
     if (!u->fixes->visits || own->state != SLOT_KNOWN || u->fixes->marked[at])
         return;
-    const int alone = step->op < OP_ELEMENT && a->state == SLOT_KNOWN && b->state == SLOT_KNOWN;
+    const int alone = step->op != OP_ELEMENT && a->state == SLOT_KNOWN && b->state == SLOT_KNOWN;
     u->fixes->marked[at] =
-        step->op >= OP_SUM || (alone && form_is_fraction(own->is.form) &&
-                               own->is.value != op_apply(step, a->is.value, b->is.value));
+        op_reduces(step->op) || (alone && form_is_fraction(own->is.form) &&
+                                 own->is.value != op_apply(step, a->is.value, b->is.value));
 }
 
 static void unroll_nodes(unroller *u, size_t begin, size_t end);
@@ -259,7 +259,7 @@ static void unroll_nodes(unroller *u, size_t begin, size_t end) {
             *own = slot_known(u->indices[step->a]);
         else if (step->op == OP_ELEMENT)
             *own = unroll_element(u, (uint32_t)step->value, &u->nodes[step->a], &u->nodes[step->b]);
-        else if (step->op >= OP_SUM)
+        else if (op_reduces(step->op))
             *own = unroll_reduction(u, step);
         else if (!unroll_whole(step, &u->nodes[step->a], &u->nodes[step->b], own))
             *own = unroll_apply(u, *step, &u->nodes[step->a], &u->nodes[step->b]);

@@ -97,7 +97,14 @@ static bool is_smooth(ball_series *s, operation op) {
     case OP_SQRT:
     case OP_LOG:
     case OP_LOG10:
+    case OP_LGAMMA:
     case OP_POW: return arb_is_positive(s->a);
+    case OP_GAMMA: return arb_is_positive(s->a) || !arb_contains_int(s->a);
+    case OP_LAMBERTW: /* e a + 1 > 0 */
+        arb_const_e(s->work, s->precision);
+        arb_mul(s->work, s->work, s->a, s->precision);
+        arb_add_ui(s->work, s->work, 1, s->precision);
+        return arb_is_positive(s->work);
     case OP_ASIN:
     case OP_ACOS: return arb_is_negative(s->work);
     case OP_LOG1P: arb_add_ui(s->work, s->a, 1, s->precision); return arb_is_positive(s->work);
@@ -201,6 +208,9 @@ static bool apply(ball_series *s, size_t index, slong terms) {
         break;
     case OP_LOG1P: arb_poly_log1p_series(c, a, terms, precision); break;
     case OP_ERF: arb_hypgeom_erf_series(c, a, terms, precision); break;
+    case OP_GAMMA: arb_poly_gamma_series(c, a, terms, precision); break;
+    case OP_LGAMMA: arb_poly_lgamma_series(c, a, terms, precision); return arb_is_zero(s->b);
+    case OP_LAMBERTW: arb_poly_lambertw_series(c, a, 0, terms, precision); break;
     case OP_ATAN2: arctangent_of_two(s, c, a, b, terms); break;
     case OP_SIGN:
     case OP_FLOOR: return apply_to_constants(s, step->op, c);

@@ -236,6 +236,9 @@ bool cycle_graph_build(cycle_graph *map, const problem *posed, const char *const
     graph_init(&map->g);
     parsed_equations parsed;
     const char *reason = equations_parse_at(posed->plugin, texts, continued, &parsed);
+    for (size_t i = 0; !reason && i < parsed.g.code.count; i++)
+        if (op_is_special(parsed.g.code.items[i].op))
+            reason = "there are no bounds over a box for gamma, lgamma and lambertw";
     const bool ok = reason ? FAIL(why, FAILURE_NUMERIC, "completeness is not proven: %s", reason)
                            : build_from(map, &parsed, texts, continued, why);
     parsed_equations_free(&parsed);

@@ -170,6 +170,7 @@ static bool is_transcendental(const expressions *map) {
         const instruction *step = &map->g.code.items[i];
         has_one[i] = !form_is_fraction(constants[i].form) &&
                      (step->op == OP_PI || (step->op >= OP_EXP && step->op <= OP_ERF) ||
+                      op_is_special(step->op) ||
                       (step->op > OP_PARAMETER && (has_one[step->a] || has_one[step->b])));
     }
     for (size_t i = 0; i < map->count; i++)

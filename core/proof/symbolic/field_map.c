@@ -93,6 +93,8 @@ static bool translate_graph(field_map *map, const graph *g, const node *next, fa
         const fraction c = constants[i].form.factor;
         if (decided[i])
             done[i] = quotient_divide(quotient_whole(f, c.above), quotient_whole(f, c.below));
+        else if (op_is_special(step->op))
+            ok = REFUSE(why, "it uses gamma, lgamma or lambertw, for which there is no algebra");
         else if (step->op == OP_ATAN2)
             ok = REFUSE(why, "it uses atan2, which has a jump");
         else if (is_piecewise(step->op) && !(step->op == OP_WHEN && decided[step->a]))

@@ -3,17 +3,17 @@
 #include "base/names.h"
 #include "model/equations/checked.h"
 #include "model/equations/generate.h"
+#include "model/equations/tied_lines.h"
 #include "model/loading/cache.h"
 #include "run/fields.h"
 #include "run/selection.h"
+#include "run/state_formulas.h"
 
 #include <string.h>
 
 static size_t count_of(const entry *mapping) {
     return mapping ? mapping->count : 0;
 }
-
-typedef LIST(formula) formula_list;
 
 /* A list s is s[1], s[2] and so on, and a list of lists s[1,1], s[1,2] and so on. `opened` is the
  * name with the indices so far. */
@@ -49,8 +49,8 @@ static const entry *unbracketed(const entry *value) {
                                                    : value;
 }
 
-static bool read_formulas(const entry *mapping, section which, arena *memory, formula_list *all,
-                          failure *why) {
+bool model_read_lines(const entry *mapping, section which, arena *memory, formula_list *all,
+                      failure *why) {
     for (size_t i = 0; i < count_of(mapping); i++) {
         const entry *key = mapping->keys[i], *value = mapping->values[i];
         formula f = {key->text, "", key->where, value->where};
@@ -77,12 +77,12 @@ static bool read_sections(const entry *mapping, arena *memory, equations *typed,
         const entry *lines = field(mapping, section_key(which));
         const size_t before = all.count;
         ok = field_mapping(lines, path_format("'%s'", section_key(which)).text, why) &&
-             read_formulas(lines, which, memory, &all, why);
+             model_read_lines(lines, which, memory, &all, why);
         typed->counts[which] = all.count - before;
     }
     typed->formulas = arena_copy(memory, all.items, all.count * sizeof *all.items);
     free(all.items);
-    return ok && (!memory->failed || FAIL_MEMORY(why));
+    return ok && (!memory->failed || FAIL_MEMORY(why)) && separate_tied_lines(typed, memory, why);
 }
 
 static bool read_start(const entry *value, arena *memory, equations *typed, failure *why) {
@@ -90,7 +90,7 @@ static bool read_start(const entry *value, arena *memory, equations *typed, fail
     const char *const *names = equations_variables(typed, memory, &n, why);
     if (!names)
         return false;
-    const entry **chosen = ARENA_NEW(memory, const entry *, n);
+    const entry **chosen = ARENA_NEW(memory, const entry *, 2 * n); /* and no bounds */
     double *start = arena_doubles(memory, n);
     if (memory->failed)
         return FAIL_MEMORY(why);
@@ -101,7 +101,10 @@ static bool read_start(const entry *value, arena *memory, equations *typed, fail
             return FAIL_AT(why, value->where, "the start has no '%.80s'; give every variable",
                            names[i]);
     typed->start = start;
-    return selected_numbers(chosen, n, start, why);
+    const bifmap_plugin bare = {.variable_count = n, .variable_names = names};
+    const followers none = {0};
+    const state_formulas *all = state_formulas_read(&bare, &none, chosen, chosen + n, memory, why);
+    return all && start_at(all, NULL, start, why);
 }
 
 file_path model_name_of_file(const char *file) {

@@ -1,6 +1,6 @@
 #include "run/models/models.h"
 
-#include "base/name_set.h"
+#include "model/equations/tied_lines.h"
 #include "run/fields.h"
 
 #include <string.h>
@@ -20,17 +20,23 @@ static void mark(const usage *u, const char *name, size_t bytes, bool *flags) {
         flags[at] = true;
 }
 
+static void mark_mentions(const usage *u, const entry *value) {
+    for (size_t i = 0; value->kind == ENTRY_LIST && i < value->count; i++)
+        mark_mentions(u, value->values[i]);
+    for (const char *at = value->text; *at;) {
+        const size_t length = name_length(at);
+        if (length)
+            mark(u, at, length, u->mentioned);
+        else
+            utf8_next(&at);
+        at += length;
+    }
+}
+
 static void survey(const usage *u, const entry *lines) {
     for (size_t i = 0; lines && lines->keys && i < lines->count; i++) {
         mark(u, lines->keys[i]->text, name_length(lines->keys[i]->text), u->defined);
-        for (const char *at = lines->values[i]->text; *at;) {
-            const size_t length = name_length(at);
-            if (length)
-                mark(u, at, length, u->mentioned);
-            else
-                utf8_next(&at);
-            at += length;
-        }
+        mark_mentions(u, lines->values[i]);
     }
 }
 
@@ -89,14 +95,14 @@ const entry *model_with_parameters(const entry *written, const entry *parameters
                .mentioned = ARENA_NEW(memory, bool, parameters->count)};
     bool ok = !memory->failed;
     for (size_t i = 0; ok && i < parameters->count; i++) {
-        const char *key = parameters->keys[i]->text,
-                   *stem = arena_copy(memory, key, name_length(key));
-        u.stem_of[i] = stem ? name_set_enter(&u.stems, stem) : NOT_FOUND;
+        u.stem_of[i] = stem_enter(&u.stems, parameters->keys[i]->text, memory);
         ok = u.stem_of[i] != NOT_FOUND;
     }
     static const char *const sections[] = {"parameters", "let", "equations", "sizes", "functions"};
     for (size_t i = 0; ok && i < COUNT_OF(sections); i++)
         survey(&u, field(written, sections[i]));
+    for (size_t i = 0; ok && i < parameters->count; i++)
+        mark_mentions(&u, parameters->values[i]);
     const entry *result = ok ? extended(written, &u, memory) : NULL;
     name_set_free(&u.stems);
     if (!result)

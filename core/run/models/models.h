@@ -11,6 +11,11 @@
 /* `typed` points into the tree and into `memory`. Without a name, it takes the file's. */
 bool model_read_equations(const entry *mapping, arena *memory, equations *typed, failure *why);
 
+typedef LIST(formula) formula_list;
+/* Appends the pairs of one section (may be NULL), with a line for each element of a list. */
+bool model_read_lines(const entry *mapping, section which, arena *memory, formula_list *all,
+                      failure *why);
+
 /* The file's name without its ending; NAME/model.yaml is called after its folder. */
 file_path model_name_of_file(const char *file);
 
@@ -50,5 +55,10 @@ bool plugin_has_size(const bifmap_plugin *plugin, const char *name);
  * over. *resized stays NULL if no size is set. */
 bool model_resize(const bifmap_plugin *plugin, const entry *const *settings, size_t count,
                   model **resized, failure *why);
+
+/* Compiles the model again if the run's `parameters` or its `set` (either may be NULL) make, change
+ * or cut a tie between parameters. Otherwise *tied stays NULL. */
+bool model_retie(const bifmap_plugin *plugin, const entry *parameters, const entry *set,
+                 model **tied, failure *why);
 
 #endif
