@@ -26,6 +26,7 @@ struct atlas {
     orbit_batch *orbits;
     arena *memory;
     simulator *first_look;
+    invasion *invaders;
     classifier *judge; /* of a whole sample; made when it is first needed */
     lyapunov *all_exponents, *leading_exponents;
     size_t sample_count, exponent_count;
@@ -49,6 +50,7 @@ atlas *atlas_create(arena *memory, orbit_batch *f) {
     a->memory = memory;
     a->first_look =
         simulator_create(memory, plugin, (simulation_plan){{WINDOW, WINDOW - 1}, 1, WINDOW, 1});
+    a->invaders = invasion_create(memory, plugin);
     a->exponent_count = n < MOST_EXPONENTS ? n : MOST_EXPONENTS;
     a->all_exponents = lyapunov_create(memory, plugin, n);
     a->leading_exponents = lyapunov_create(memory, plugin, a->exponent_count);
@@ -104,6 +106,14 @@ static finding enter(atlas *a, attractor found, start_label *label) {
     const size_t n = a->home->n;
     found.points = arena_copy(a->memory, found.points, found.point_count * n * sizeof(double));
     found.exponents = arena_copy(a->memory, a->exponents, n * sizeof(double));
+    double *rates = arena_doubles(a->memory, n);
+    const resident_orbit on = {{NULL, a->home->parameters, found.points, found.point_count, 0},
+                               found.period > 0,
+                               a->sample_count,
+                               a->home->size};
+    found.invasion = rates;
+    if (!a->memory->failed && !invasion_rates(a->invaders, on, a->orbits->watch, rates))
+        a->orbits->stopped = true;
     if (a->memory->failed || a->orbits->stopped)
         return FOUND_NOTHING;
     a->items[a->count++] = found;

@@ -16,7 +16,8 @@ typedef struct attractor {
     const double *exponents; /* one for each variable, descending; NaN if not known */
     const double *points; /* a cycle's states, or a stretch of an orbit; the first is its state */
     size_t point_count;
-    size_t count; /* of the starts that lead to it */
+    size_t count;           /* of the starts that lead to it */
+    const double *invasion; /* a rate for each species, in room for one for each variable */
 } attractor;
 
 typedef struct attractor_words {

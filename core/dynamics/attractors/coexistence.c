@@ -130,6 +130,7 @@ static bool keep(const survey *s, size_t cell, attractor seen) {
         seen.point_count = s->room;
     seen.points = arena_copy(store, seen.points, seen.point_count * s->n * sizeof(double));
     seen.exponents = arena_copy(store, seen.exponents, s->n * sizeof(double));
+    seen.invasion = arena_copy(store, seen.invasion, s->n * sizeof(double));
     const sighting kept = {.seen = seen, .rotations = rotations};
     return ready && !store->failed && LIST_PUSH(s->result->slices[cell].attractors, kept);
 }
@@ -616,6 +617,7 @@ void coexistence_settle(const coexistence *found, const bifmap_plugin *plugin, s
             continue;
         if (own == LABEL_ESCAPED) {
             *end = (fate){.kind = ORBIT_ESCAPED};
+            vector_fill(sweep->species.count, NAN, scan_invasion(sweep, cell));
             continue;
         }
         const sighting *one = coexistence_at(found, cell, (size_t)own);
@@ -625,6 +627,7 @@ void coexistence_settle(const coexistence *found, const bifmap_plugin *plugin, s
         *end = (fate){.period = seen->period, .attracting = true, .kind = seen->kind};
         vector_copy(sweep->exponent_count, seen->exponents,
                     sweep->exponents + cell * sweep->exponent_count);
+        vector_copy(sweep->species.count, seen->invasion, scan_invasion(sweep, cell));
         vector_copy(sweep->angle_count, one->rotations,
                     sweep->rotations + cell * sweep->angle_count);
         sweep->state_counts[cell] =

@@ -1,5 +1,7 @@
 #include "dynamics/attractors/analysis.h"
 
+#include "base/files.h"
+#include "dynamics/simulation/analysis.h"
 #include "run/publication.h"
 
 enum { SAID_ATTRACTORS = 4 };
@@ -25,6 +27,7 @@ static void read_attractors(table_row *row) {
     row_number(row, share_of(own, one->count));
     row_state(row, one->points);
     row_numbers(row, row->of->view->plugin->variable_count, one->exponents);
+    row_invasion(row, one->invasion);
 }
 
 static size_t point_rows(const table *t, size_t group) {
@@ -53,6 +56,11 @@ static const table *publish_tables(publication *out, const basins_job *own) {
     columns_add(t, "attractor kind period share");
     columns_state(t);
     columns_numbered(t, "lyapunov", 1, out->posed.plugin->variable_count);
+    const species_list all = species_of(out->posed.plugin, &out->memory);
+    bool *absent = ARENA_NEW(&out->memory, bool, all.count);
+    for (size_t k = 0; k < found->attractor_count; k++)
+        mark_absent(all, found->attractors[k].invasion, absent);
+    columns_of_invasion(t, all, absent);
 
     const table points = {read_points, found->attractors, .groups = found->attractor_count,
                           .rows_of = point_rows};
@@ -117,11 +125,17 @@ void publish_basins(const run *r, publication *out) {
     account_title(&out->account, "Where %zu starts lead", total);
     account_headings(&out->account, "attractor\tkind\tshare\tlargest exponent\ta state");
     datum *list = put_list(out->summary, "attractors"), *whole = put_record(out->summary, "basins");
-    for (size_t k = 0; k < found->attractor_count; k++)
-        publish_attractor(out, own, k, put_record(list, NULL));
+    datum *records[MOST_ATTRACTORS];
+    for (size_t k = 0; k < found->attractor_count; k++) {
+        records[k] = put_record(list, NULL);
+        publish_attractor(out, own, k, records[k]);
+    }
     put_table(whole, "file", publish_tables(out, own));
     put_count(whole, "points", total);
     publish_rest(out, whole, "escaped", share_of(own, found->escaped));
     publish_rest(out, whole, "undecided", share_of(own, found->undecided));
+    for (size_t k = 0; k < found->attractor_count; k++)
+        publish_invasion(out, records[k], found->attractors[k].invasion,
+                         path_format("attractor %zu", k + 1).text);
     say_basins(out, found, total);
 }

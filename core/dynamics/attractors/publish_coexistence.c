@@ -31,6 +31,7 @@ static void read_attractors(table_row *row) {
     row_numbers(row, plugin->variable_count - 1, one->seen.exponents + 1);
     row_state(row, one->seen.points);
     row_numbers(row, turns_angle_count(plugin), one->rotations);
+    row_invasion(row, one->seen.invasion);
 }
 
 static size_t point_rows(const table *t, size_t cell) {
@@ -77,6 +78,13 @@ static void publish_tables(const run *r, publication *out) {
     columns_numbered(t, "lyapunov", 2, r->posed.plugin->variable_count);
     columns_state(t);
     columns_of_angles(t, "rotation");
+    const coexistence *found = &coexistence_of(r)->found;
+    const species_list all = species_of(r->posed.plugin, &out->memory);
+    bool *absent = ARENA_NEW(&out->memory, bool, all.count);
+    for (size_t cell = 0; cell < found->done; cell++)
+        for (size_t k = 0; k < found->slices[cell].attractors.count; k++)
+            mark_absent(all, found->slices[cell].attractors.items[k].seen.invasion, absent);
+    columns_of_invasion(t, all, absent);
     t = publish_slices(r, out,
                        (table){read_points, .rows_of = point_rows, .saving = SAVED_ALSO_SHOWN},
                        "attractor-states", "attractor_states");

@@ -38,6 +38,17 @@ static inline scan_job *plane_of(const run *r) {
 void publish_orbit(const run *r, publication *out);
 void publish_sweep(const run *r, publication *out);
 void publish_plane(const run *r, publication *out);
+
+/* Invasion rates, of which there is one for each species. The first adds those that a row has to
+ * `absent`; these then get the columns "invasion_y". */
+void mark_absent(species_list all, const double *rates, bool *absent);
+bool *absent_in_sweep(publication *out, const scan *sweep);
+void columns_of_invasion(table *t, species_list all, const bool *absent);
+void row_invasion(table_row *row, const double *rates);
+/* The keys `invasion` and `invaders`, and a table in the account, if any species is absent. */
+void publish_invasion(publication *out, datum *record, const double *rates, const char *where);
+void tell_sweep_invasion(publication *out, const scan_job *own);
+
 /* The first call makes it. NULL if the run has no orbit to draw. */
 figure_panel *portrait_panel(const run *r, publication *out);
 /* Each shown quantity against the column `step`, or if it is `forced` against `time`. */

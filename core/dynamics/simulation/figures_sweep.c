@@ -3,7 +3,7 @@
 #include "base/files.h"
 #include "bifurcation/branches/analysis.h"
 
-enum { MOST_EXPONENTS = 3, MOST_ANGLES = 3 };
+enum { MOST_EXPONENTS = 3, MOST_ANGLES = 3, MOST_INVADERS = 6, NAMED_STAGES = 3 };
 /* So many of the first variables compete for the two axes of `sweep-3d`. */
 enum { CANDIDATES = 6 };
 
@@ -122,6 +122,73 @@ static void draw_exponents(publication *out, const scan *sweep, const scan_reque
             layer_take(strays, row, 1);
 }
 
+static bool share_rates(const scan *sweep, size_t first, size_t second) {
+    for (size_t cell = sweep->first; cell < sweep->done; cell++) {
+        const double *rates = scan_invasion(sweep, cell);
+        if (rates[first] != rates[second] && !(isnan(rates[first]) && isnan(rates[second])))
+            return false;
+    }
+    return true;
+}
+
+/* Names species k and the later ones that have its rates throughout, and takes them off `absent`.
+ */
+static const char *name_stages(publication *out, const scan *sweep, size_t k, bool *absent) {
+    text names = {0};
+    for (size_t j = k, named = 0; j < sweep->species.count; j++) {
+        if (!absent[j] || !share_rates(sweep, k, j))
+            continue;
+        absent[j] = false;
+        if (named < NAMED_STAGES)
+            text_format(&names, "%s{%s}", named ? ", " : "", sweep->species.items[j].name);
+        else if (named == NAMED_STAGES)
+            text_format(&names, ", ...");
+        named++;
+    }
+    return say_kept(&out->memory, &names);
+}
+
+static bool has_rate(const scan *sweep, size_t cell, size_t k) {
+    return cell < sweep->done && isfinite(scan_invasion(sweep, cell)[k]);
+}
+
+/* A rate without a neighbour is a point. Without any finite rate there is no figure. */
+static void draw_invasion(publication *out, const scan *sweep, const scan_request *request) {
+    const figure described = {.name = "invasion",
+                              .caption = "The growth of each absent species when it is rare. Above "
+                                         "zero it invades.",
+                              .rank = 60};
+    figure_panel *panel = panel_add(
+        figure_add(&out->figures, described),
+        (figure_panel){.x = axis_of(out, request),
+                       .y = {.kind = AXIS_EXPONENT, .name = "invasion rate (nats per step)"}});
+    bool *absent = absent_in_sweep(out, sweep);
+    for (size_t k = 0, drawn = 0; absent && k < sweep->species.count && drawn < MOST_INVADERS;
+         k++) {
+        if (!absent[k])
+            continue;
+        const char *name = sweep->species.items[k].name;
+        layer rates = {.kind = LAYER_LINES,
+                       .style = {.colour = figure_hue(drawn++), .width = 1.5, .size = 0.4},
+                       .name = name_stages(out, sweep, k, absent),
+                       .label = name,
+                       .table = published_table(out, "sweep"),
+                       .y = arena_format(&out->memory, "invasion_%s", name)};
+        layer *line = layer_add(panel, rates);
+        rates.kind = LAYER_POINTS;
+        layer *points = layer_add(panel, rates);
+        for (size_t cell = sweep->first; cell < sweep->done; cell++) {
+            size_t count = 0;
+            while (has_rate(sweep, cell + count, k))
+                count++;
+            if (count)
+                layer_take(count > 1 && !request->axes[0].values ? line : points,
+                           cell - sweep->first, count);
+            cell += count;
+        }
+    }
+}
+
 /* Points and no lines, since a rotation number may jump. */
 static void draw_rotations(publication *out, const scan *sweep, const scan_request *request) {
     figure *stack =
@@ -205,6 +272,7 @@ void draw_sweep(const run *r, publication *out) {
     if (!has_rows(out, "sweep-attractor-states"))
         draw_orbit_diagram(out, request, "The orbit diagram.", fill_orbits, sweep);
     draw_exponents(out, sweep, request);
+    draw_invasion(out, sweep, request);
     draw_rotations(out, sweep, request);
     if (out->listed.count > 1)
         draw_in_space(out, sweep, request);

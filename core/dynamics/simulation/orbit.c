@@ -100,6 +100,10 @@ bool orbit_simulate(const problem *posed, orbit_request request, watcher watch, 
     result->own.states = simulator_states(s, 0, &result->own.count);
     if (going)
         simulator_rotations(s, 0, posed->parameters, result->end, result->rotations);
+    double *rates = arena_doubles(memory, n);
+    going = going && rates &&
+            simulator_invasion(s, 0, posed->start, posed->parameters, result->end, watch, rates);
+    result->invasion = going ? rates : NULL;
     fill_in_steps(posed, result);
     if (going && !memory->failed && trespass_is_possible(posed))
         result->outside = find_trespass(posed, request.time.transient, result);

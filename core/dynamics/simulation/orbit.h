@@ -30,6 +30,7 @@ typedef struct orbit {
     size_t exponent_count;
     double *exponents;
     double *rotations; /* for each angle */
+    double *invasion;  /* for each species; NULL unless that was measured to the end */
     arena memory;
 } orbit;
 

@@ -167,6 +167,8 @@ void publish_orbit(const run *r, publication *out) {
     if (out->condensed && last.states)
         put_table(record, "state_file", publish_whole_state(out, last, "orbit-state"));
     tell_orbit(out, own, last.states);
+    if (o->invasion)
+        publish_invasion(out, record, o->invasion, "the orbit");
 }
 
 static void read_scan(table_row *row) {
@@ -181,9 +183,10 @@ static void read_scan(table_row *row) {
     row_number(row, end.escaped_at ? (double)end.escaped_at : (double)NAN);
     row_word(row, end.attracting, end.attracting ? "true" : "false");
     /* A condensed model has no column for an angle. */
-    if (row->filled + 1 < row->of->columns.count)
+    if (found->angle_count && row->filled < table_column(row->of, "kind"))
         row_numbers(row, found->angle_count, found->rotations + cell * found->angle_count);
     row_word(row, end.kind, orbit_kind_name(end.kind));
+    row_invasion(row, scan_invasion(found, cell));
 }
 
 static const table *publish_scan(publication *out, const scan_job *own, const char *stem) {
@@ -196,6 +199,7 @@ static const table *publish_scan(publication *out, const scan_job *own, const ch
     columns_add(t, "escaped_at attracting");
     columns_of_angles(t, "rotation");
     columns_add(t, "kind");
+    columns_of_invasion(t, own->found.species, absent_in_sweep(out, &own->found));
     return t;
 }
 
@@ -329,6 +333,7 @@ void publish_sweep(const run *r, publication *out) {
         put_table(record, "rotations", publish_rotations(out, own));
     if (own->request.from != FROM_ALL) /* whose attractors say more */
         tell_scan(out, own);
+    tell_sweep_invasion(out, own);
 }
 
 void publish_plane(const run *r, publication *out) {

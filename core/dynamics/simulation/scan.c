@@ -124,19 +124,25 @@ static trespass find_trespass(const member *self, size_t lane) {
     return trespass_find(&own, count, states);
 }
 
-static void keep_lane(const member *self, size_t lane, size_t cell) {
+/* False if it was stopped. */
+static bool keep_lane(const member *self, size_t lane, size_t cell) {
     const scan *result = self->t->result;
+    const bifmap_plugin *plugin = self->t->posed->plugin;
+    const double *parameters = self->parameters + lane * plugin->parameter_count;
     result->fates[cell] = self->fates[lane];
     vector_copy(result->exponent_count, self->exponents + lane * result->exponent_count,
                 result->exponents + cell * result->exponent_count);
     if (result->angle_count)
-        simulator_rotations(self->orbits, lane,
-                            self->parameters + lane * self->t->posed->plugin->parameter_count,
-                            self->fates[lane], result->rotations + cell * result->angle_count);
+        simulator_rotations(self->orbits, lane, parameters, self->fates[lane],
+                            result->rotations + cell * result->angle_count);
     if (result->outside && self->fates[lane].kind != ORBIT_ESCAPED)
         result->outside[cell] = find_trespass(self, lane);
     if (result->room)
         keep_states(self->t, self->orbits, lane, cell);
+    return !result->species.count ||
+           simulator_invasion(self->orbits, lane, self->starts + lane * plugin->variable_count,
+                              parameters, self->fates[lane], self->watch,
+                              scan_invasion(result, cell));
 }
 
 static void run_block(member *self, size_t block) {
@@ -150,7 +156,8 @@ static void run_block(member *self, size_t block) {
                            self->fates, self->exponents))
             return;
         for (size_t lane = 0; lane < count; lane++)
-            keep_lane(self, lane, cell_of(t, first + lane, link));
+            if (!keep_lane(self, lane, cell_of(t, first + lane, link)))
+                return;
         t->watch.done += count;
     }
 }
@@ -209,6 +216,8 @@ bool scan_simulate(const problem *posed, const scan_request *request, size_t thr
     result->exponents = arena_doubles(memory, cells * result->exponent_count);
     result->angle_count = turns_angle_count(posed->plugin);
     result->rotations = arena_doubles(memory, cells * result->angle_count);
+    result->species = sweep ? species_of(posed->plugin, memory) : (species_list){0};
+    result->invasion = arena_doubles(memory, cells * result->species.count);
     result->state_counts = ARENA_NEW(memory, size_t, sweep ? cells : 0);
     result->states = arena_doubles(memory, cells * result->room * kept);
     memory_expect_filled(result->states, cells * result->room * kept * sizeof(double));

@@ -66,13 +66,19 @@ typedef struct scan {
     trespass *outside; /* of the last states of orbits that stayed; NULL without bounds */
     double *exponents;
     size_t angle_count;
-    double *rotations; /* `angle_count` for each cell */
+    double *rotations;    /* `angle_count` for each cell */
+    species_list species; /* none in a plane */
+    double *invasion;     /* a rate for each of those in each cell */
     /* A sweep keeps the last states of each orbit that stayed; of a cycle, one period. */
     size_t room;
     size_t *state_counts;
     double *states; /* `room` of them for each cell; of a huge model, their norms */
     arena memory;
 } scan;
+
+static inline double *scan_invasion(const scan *found, size_t cell) {
+    return found->invasion + cell * found->species.count;
+}
 
 /* `threads` is 0 for one on each processor. */
 bool scan_simulate(const problem *posed, const scan_request *request, size_t threads, watcher watch,

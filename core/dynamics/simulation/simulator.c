@@ -22,6 +22,7 @@ struct simulator {
     simulation_plan plan;
     lanes *orbits;
     classifier *judge;
+    invasion *invaders;
     visited_range *visited;
     double *limits; /* for each lane, the cycle that it has yet to reach */
     bool approaching[BIFMAP_LANES];
@@ -49,6 +50,7 @@ simulator *simulator_create(arena *memory, const bifmap_plugin *plugin, simulati
             .orbits = lanes_create(memory, plugin, false),
             .windows = arena_doubles(memory, plan.lane_count * plan.window * n),
             .judge = classifier_create(memory, plugin, plan.window, plan.exponent_count),
+            .invaders = invasion_create(memory, plugin),
             .visited = visited_range_create(memory, plugin, plan.lane_count, plan.time.transient),
             .limits = arena_doubles(memory, all * LONGEST_PERIOD_AHEAD),
             /* A value takes up to n steps to reach the end of a chain of delays. */
@@ -191,4 +193,16 @@ void simulator_rotations(const simulator *s, size_t lane, const double *paramete
     const orbit_tail tail = {
         .parameters = parameters, .states = states, .count = end.escaped_at ? 0 : count};
     rotation_measure(s->plugin, tail, end.period, s->present, rotations);
+}
+
+bool simulator_invasion(const simulator *s, size_t lane, const double *start,
+                        const double *parameters, fate end, watcher watch, double *rates) {
+    size_t count = 0;
+    const double *states = simulator_attractor(s, lane, end, &count);
+    const resident_orbit on = {
+        {start, parameters, states, end.kind == ORBIT_ESCAPED ? 0 : count, s->age},
+        end.period > 0,
+        s->plan.time.steps,
+        s->early.sizes + lane * s->n};
+    return invasion_rates(s->invaders, on, watch, rates) && !s->memory->failed;
 }

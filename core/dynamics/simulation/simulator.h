@@ -5,6 +5,7 @@
 
 #include "base/notes.h"
 #include "bifmap/plugin.h"
+#include "dynamics/simulation/invasion.h"
 #include "dynamics/simulation/orbit_classification.h"
 
 /* The first `transient` steps are passed over, and the next `steps` are measured. */
@@ -41,5 +42,8 @@ const double *simulator_attractor(const simulator *s, size_t lane, fate end, siz
  * and `end` are that orbit's. */
 void simulator_rotations(const simulator *s, size_t lane, const double *parameters, fate end,
                          double *rotations);
+/* Likewise its invasion rates, which are all NaN if it escapes. False if it was stopped. */
+bool simulator_invasion(const simulator *s, size_t lane, const double *start,
+                        const double *parameters, fate end, watcher watch, double *rates);
 
 #endif
