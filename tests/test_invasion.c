@@ -104,7 +104,7 @@ TEST(arrays_invade_as_one) {
 
 /* A quotient over 1e-8 keeps half of the digits. */
 TEST(a_model_in_c_needs_no_derivative) {
-    put_file("host.c", named_text("host.c"));
+    put_file("host.c", named_text("source"));
     assert_near(RATE(run_named("host"), "P"), log(2) / 2, 1e-6);
 }
 

@@ -82,7 +82,7 @@ void tell_sweep_invasion(publication *out, const scan_job *own) {
     for (size_t k = 0, told = 0; absent && k < sweep->species.count; k++) {
         size_t without = 0, invaded = 0, first = 0;
         for (size_t cell = sweep->first; absent[k] && cell < sweep->done; cell++) {
-            without += !isnan(scan_invasion(sweep, cell)[k]);
+            without += isnan(scan_invasion(sweep, cell)[k]) ? 0 : 1;
             if (scan_invasion(sweep, cell)[k] > 0 && !invaded++)
                 first = cell;
         }
