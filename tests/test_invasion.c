@@ -34,9 +34,9 @@ static void assert_swept(const char *file, bool present_if_it_invades) {
     const column c = read_column(file, "c"), rates = read_column(file, "invasion_y");
     assert_true(rates.count >= 8);
     for (size_t row = 0; row < rates.count; row++)
-        if (c.values[row] < 0.89 || !present_if_it_invades)
+        if (c.values[row] < 0.9 || !present_if_it_invades)
             assert_near(rates.values[row], c.values[row] - 0.9, 1e-3);
-        else if (c.values[row] > 0.91)
+        else
             assert_string_equal(rates.cells[row], "");
 }
 

@@ -7,12 +7,17 @@ import subprocess
 import sys
 import warnings
 from pathlib import Path
+from typing import Any
 
 import pytest
 
+import bifmap
 
-def blocks(root: Path, language: str) -> str:
-    page = (root / "docs/python.md").read_text(encoding="utf-8")
+
+def blocks(root: Path, language: str, name: str = "python", section: str = "") -> str:
+    page = (root / f"docs/{name}.md").read_text(encoding="utf-8")
+    if section:
+        page = page.split(f"\n## {section}\n")[1].split("\n## ")[0]
     return "\n".join(re.findall(rf"^```{language}\n(.*?)^```", page, re.M | re.S))
 
 
@@ -23,6 +28,34 @@ def test_the_python_examples(root: Path, capsys: pytest.CaptureFixture[str]) -> 
         exec(blocks(root, "python"), {})
     assert capsys.readouterr().out == "PD 2.0\n4.0\n"  # the flip is at r = 2/theta
     assert Path("ricker.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_interval_from_draws(root: Path) -> None:
+    names: dict[str, Any] = {}
+    exec(blocks(root, "python", "recipes", "An interval for a threshold"), names)
+    assert names["thresholds"] == pytest.approx([(1 - s) / p for p, s in names["draws"]], rel=1e-9)
+    # By the delta method it is 1.34 ± 0.21, and a quantile of 200 draws errs by 0.02.
+    assert list(names["interval"]) == pytest.approx([1.15, 1.55], abs=0.06)
+
+
+def test_the_triangle_of_stable_gains(root: Path) -> None:
+    """The multipliers solve L^2 + (2 + k1) L + k2 = 0."""
+    Path("control.yaml").write_text(blocks(root, "yaml", "recipes", "Chaos control by feedback"))
+    result = bifmap.run("control.yaml")
+    assert not result.warnings and result.summary["orbit"]["period"] == 1
+    sides = {"BP": (1, -3), "PD": (-1, 1), "NS": (0, 1)}
+    assert sorted(curve["type"] for curve in result.summary["curves"]) == sorted(sides)
+    for curve in result.summary["curves"]:
+        rows, (slope, level) = result.table(curve["file"]), sides[curve["type"]]
+        assert abs(slope * rows["k1"] + rows["k2"] - level).max() < 1e-8
+
+
+def test_the_invasion_example(root: Path, plt: Any) -> None:
+    Path("invasion.yaml").write_text(blocks(root, "yaml", "invasion"))
+    result = bifmap.run("invasion.yaml")
+    assert result.summary["orbit"]["invasion"] == pytest.approx({"y": 0.3}, abs=1e-4)
+    line, = (one for one in result.plot("invasion").axes[0].lines if one.get_label() == "y")
+    assert list(line.get_ydata()) == pytest.approx([c - 0.9 for c in line.get_xdata()], abs=1e-2)
 
 
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")

@@ -152,6 +152,17 @@ static bool has_rate(const scan *sweep, size_t cell, size_t k) {
     return cell < sweep->done && isfinite(scan_invasion(sweep, cell)[k]);
 }
 
+/* Whether the line of species k lies on that of an earlier one somewhere. */
+static bool meets_earlier(const scan *sweep, size_t k) {
+    for (size_t cell = sweep->first; cell < sweep->done; cell++) {
+        const double *rates = scan_invasion(sweep, cell);
+        for (size_t j = 0; j < k && isfinite(rates[k]); j++)
+            if (rates[j] == rates[k] && !sweep->species.items[j].past)
+                return true;
+    }
+    return false;
+}
+
 /* A rate without a neighbour is a point. Without any finite rate there is no figure. */
 static void draw_invasion(publication *out, const scan *sweep, const scan_request *request) {
     const figure described = {.name = "invasion",
@@ -174,6 +185,10 @@ static void draw_invasion(publication *out, const scan *sweep, const scan_reques
                        .label = name,
                        .table = published_table(out, "sweep"),
                        .y = arena_format(&out->memory, "invasion_%s", name)};
+        if (meets_earlier(sweep, k)) {
+            rates.style.dashes = LINE_DASHED;
+            rates.style.width = 2;
+        }
         layer *line = layer_add(panel, rates);
         rates.kind = LAYER_POINTS;
         layer *points = layer_add(panel, rates);
