@@ -24,6 +24,7 @@ TEST(a_tie_is_followed_and_proven) {
     assert_near(NUMBER_AT(summary, "special_points.0.parameters.h"), 0.25, CLOSE);
     assert_string_equal(TEXT_AT(summary, "special_points.0.exact"), "4");
     assert_true(is_proven(summary));
+    assert_contains(TEXT_AT(summary, "completeness.statement"), "q = r/4 and h = q/4");
 }
 
 TEST(a_run_makes_changes_and_cuts_a_tie) {

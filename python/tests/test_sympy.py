@@ -17,7 +17,7 @@ EXPRESSIONS = [
     sp.Abs(x - a) + sp.Min(x, a, b + 2) * sp.Max(x, b, 0.1),
     sp.Heaviside(x) + 10 * sp.sign(x) + 100 * sp.ceiling(x) + 1000 * sp.floor(x),
     -sp.Mod(x, b) * 3 + a / sp.Mod(x + 0.1, 3) - 2 * sp.Mod(x, 3)**2,
-    sp.gamma(x + 1) + sp.loggamma(x + 2) + sp.LambertW(x) + sp.factorial(x),
+    sp.gamma(x - a) + sp.loggamma(x + 3) + sp.LambertW(x**2) + sp.factorial(x + 3),
     sp.cot(a + x)**2 + sp.sech(x) + sp.atan2(x, b) + sp.erf(x) + sp.log(a, 10) + sp.frac(x),
     sp.Sum(x**2 / j, (j, 1, 4)) * sp.Product(a + j, (j, 0, 2)),
     sp.Float(0.1 + 0.2) * x + sp.Float("1e-30") * 10**30 - sp.Float(-2.5)**c,

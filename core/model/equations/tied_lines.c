@@ -11,6 +11,8 @@ size_t stem_enter(name_set *stems, const char *left, arena *memory) {
 
 /* As the i of s[i = 1..N], or of sum(i = 1..N, i). */
 static bool binds(const char *source, const spelling *name) {
+    if (!strchr(source, '=') && !strstr(source, "in"))
+        return false;
     for (token word = token_read(source); word.kind != TOKEN_END; word = token_read(word.end)) {
         const token after = token_read(word.end);
         if (token_spells(word, name->text) && (token_is(after, '=') || token_spells(after, "in")))

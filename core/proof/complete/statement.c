@@ -2,7 +2,10 @@
 
 #include "base/names.h"
 #include "bifurcation/cycles/search.h"
+#include "model/equations/equations.h"
 #include "proof/complete/digits.h"
+
+#include <string.h>
 
 /* A value has so many digits, or else its error. A parameter gets more where they are needed to
  * tell the ends of a stretch apart. */
@@ -34,6 +37,10 @@ static void add_model(text *out, const problem *posed, const completeness_task *
                         task->parameter_texts[j] ? "=" : "≈",
                         task->parameter_texts[j] ? task->parameter_texts[j]
                                                  : number_exact(posed->parameters[j]).text);
+    for (size_t i = 0, ties = 0; plugin->statements && i < plugin->statement_count; i++)
+        if (strcmp(plugin->statements[i].section, TIED_KEY) == 0)
+            text_format(out, "%s%s = %s", ties++ ? " and " : ", where ", plugin->statements[i].left,
+                        plugin->statements[i].right);
     if (plugin->forcing_period > 1)
         text_format(out, ", taken over whole periods of %zu steps", plugin->forcing_period);
 }
