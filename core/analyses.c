@@ -99,6 +99,7 @@ void analyses_publish(const run *r, publication *out) {
         if (one->kind->publish && is_asked(r, one))
             one->kind->publish(r, out);
     }
+    tell_outputs(out);
     publish_shown_tables(out);
     for (const job *one = r->jobs; one < r->jobs + r->job_count; one++)
         if (one->kind->figures && is_asked(r, one))

@@ -20,6 +20,7 @@ enum input_limits {
     MAX_DENSE_VARIABLES = 1000, /* for whatever holds a full Jacobian, or a column for each */
     MAX_SMALL_VARIABLES = 256,  /* beyond this, a model with a sparse Jacobian is large */
     MAX_NAMES = 10000,          /* parameters, subexpressions, or the keys of one mapping */
+    MAX_OUTPUTS = 100,
     MAX_PERIOD = 65536,
     MAX_WINDOW_PERIOD = 256,
     MAX_WATCHED = 60,

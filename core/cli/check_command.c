@@ -56,7 +56,7 @@ static exit_status check_model(const char *reference) {
     const bifmap_plugin *plugin = model_plugin(loaded);
     const exit_status status =
         audit(reference, "model",
-              &(problem){plugin, plugin->parameter_defaults, plugin->start, NULL, NULL});
+              &(problem){plugin, plugin->parameter_defaults, plugin->start, NULL, NULL, NULL});
     model_free(loaded);
     return status;
 }

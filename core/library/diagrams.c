@@ -26,8 +26,8 @@ static bool read_problem(const bifmap_plugin *plugin, const bifmap_request *give
     double *lower = arena_doubles(memory, n), *upper = arena_doubles(memory, n);
     if (memory->failed)
         return FAIL_MEMORY(why);
-    *posed =
-        (problem){plugin, parameters, given->start ? given->start : plugin->start, lower, upper};
+    *posed = (problem){plugin, parameters, given->start ? given->start : plugin->start,
+                       lower,  upper,      NULL};
     for (size_t i = 0; i < n; i++) {
         lower[i] = given->lower ? given->lower[i] : -(double)INFINITY;
         upper[i] = given->upper ? given->upper[i] : (double)INFINITY;

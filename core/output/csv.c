@@ -82,8 +82,8 @@ static void add_row(text *out, const table_row *row, memo *known) {
         if (row->words[i]) {
             add_word(out, row->words[i]);
         } else if (LIST_RESERVE(*out, NUMBER_BYTES + 1)) {
-            const bool repeats =
-                role == ROLE_OWN ? row->numbers[i] == floor(row->numbers[i]) : role != ROLE_STATE;
+            const bool repeats = role == ROLE_OWN ? row->numbers[i] == floor(row->numbers[i])
+                                                  : role != ROLE_STATE && role != ROLE_OUTPUT;
             char *cell = out->items + out->count;
             const size_t length = known && repeats ? write_remembered(cell, row->numbers[i], known)
                                                    : number_write(cell, row->numbers[i]);

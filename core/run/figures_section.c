@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "model/equations/lets.h"
+#include "model/evaluation/outputs.h"
 #include "model/evaluation/sparsity.h"
 #include "run/analysis.h"
 #include "run/fields.h"
@@ -16,12 +17,12 @@ enum { LEAST_WIDTH = 60, LEAST_HEIGHT = 40, MOST_LENGTH = 600, USUAL_LENGTH = 20
 /* Gnuplot needs four bytes for each pixel, and a browser as many. */
 enum { LEAST_RESOLUTION = 50, MOST_RESOLUTION = 1200, MOST_PIXELS_ACROSS = 10000 };
 
-/* All that may be named: variables, norms, lets and then parameters. */
+/* All that may be named: variables, norms, lets, outputs and then parameters. */
 typedef struct vocabulary {
     run *asked;
     equations typed;
     const char **names;
-    size_t first_norm, first_let, first_parameter, count;
+    size_t first_norm, first_let, first_output, first_parameter, count;
 } vocabulary;
 
 static void add_names(vocabulary *known, const char *const *names, size_t count) {
@@ -31,6 +32,7 @@ static void add_names(vocabulary *known, const char *const *names, size_t count)
 
 static bool gather_names(vocabulary *known, failure *why) {
     const bifmap_plugin *plugin = known->asked->posed.plugin;
+    const outputs *own = known->asked->posed.outputs;
     arena *memory = &known->asked->memory;
     norm_list *norms = &known->asked->figures.norms;
     const char *const *let_names = equations_of_plugin(plugin, memory, &known->typed)
@@ -38,9 +40,9 @@ static bool gather_names(vocabulary *known, failure *why) {
                                        : NULL;
     const size_t let_count = let_names ? known->typed.counts[SECTION_LET] : 0;
     if (norms_list(plugin, memory, norms))
-        known->names =
-            ARENA_NEW(memory, const char *,
-                      plugin->variable_count + norms->count + let_count + plugin->parameter_count);
+        known->names = ARENA_NEW(memory, const char *,
+                                 plugin->variable_count + norms->count + let_count +
+                                     outputs_count(own) + plugin->parameter_count);
     if (memory->failed || !known->names)
         return FAIL_MEMORY(why);
     add_names(known, plugin->variable_names, plugin->variable_count);
@@ -48,6 +50,11 @@ static bool gather_names(vocabulary *known, failure *why) {
     add_names(known, norms->names, norms->count - norms->single_count);
     known->first_let = known->count;
     add_names(known, let_names, let_count);
+    known->first_output = known->count;
+    if (own) {
+        add_names(known, own->names, own->count);
+        known->typed = *own->typed;
+    }
     known->first_parameter = known->count;
     add_names(known, plugin->parameter_names, plugin->parameter_count);
     return true;
@@ -69,7 +76,7 @@ static bool find_name(const vocabulary *known, const entry *given, bool or_param
     const size_t stem = name_length(typed);
     const size_t let =
         name_find(path_format("%.*s", (int)stem, typed).text, known->names + known->first_let,
-                  known->first_parameter - known->first_let);
+                  known->first_output - known->first_let);
     const spelling rest = name_spelling(typed + stem, strlen(typed + stem));
     if (let != NOT_FOUND && is_subscript(rest.text)) {
         *position = known->first_let + let;
@@ -87,8 +94,8 @@ static bool find_name(const vocabulary *known, const entry *given, bool or_param
                 .text);
     *name = known->names[*position];
     return or_parameter || *position < known->first_parameter ||
-           FAIL_AT(why, given->where, "'%s' is a parameter; 'show' takes variables and let values",
-                   *name);
+           FAIL_AT(why, given->where,
+                   "'%s' is a parameter; 'show' takes variables, let values and outputs", *name);
 }
 
 static bool read_quantity(const vocabulary *known, const entry *given, size_t let_count,
@@ -101,7 +108,9 @@ static bool read_quantity(const vocabulary *known, const entry *given, size_t le
     one->variable = position < known->first_norm ? position : NOT_FOUND;
     one->norm =
         is_let ? NOT_FOUND : name_find(one->name, settings->norms.names, settings->norms.count);
-    one->let = is_let ? let_count : NOT_FOUND;
+    one->let = position >= known->first_output ? position - known->first_output
+               : is_let                        ? let_count
+                                               : NOT_FOUND;
     for (const quantity *earlier = settings->shown; earlier < one; earlier++)
         if (strcmp(earlier->name, one->name) == 0)
             return FAIL_AT(why, given->where, "'%s' is shown twice; remove one", one->name);
@@ -115,8 +124,12 @@ static bool read_quantity(const vocabulary *known, const entry *given, size_t le
 
 static bool read_shown(const vocabulary *known, const entry *given, failure *why) {
     figure_settings *settings = &known->asked->figures;
-    formula wanted[MAX_SHOWN];
+    const outputs *own = known->asked->posed.outputs;
+    formula wanted[MAX_OUTPUTS + MAX_SHOWN];
     size_t let_count = 0;
+    bool computed = false;
+    for (; let_count < outputs_count(own); let_count++)
+        wanted[let_count] = own->formulas[let_count];
     entry_span list;
     if (!field_list(&given, &list, why))
         return false;
@@ -127,14 +140,15 @@ static bool read_shown(const vocabulary *known, const entry *given, failure *why
         quantity *one = &settings->shown[settings->shown_count++];
         if (!read_quantity(known, list.items[i], let_count, one, why))
             return false;
-        if (one->let != NOT_FOUND)
+        computed = computed || one->let != NOT_FOUND;
+        if (one->let == let_count)
             wanted[let_count++] =
                 (formula){one->name, one->name, list.items[i]->where, list.items[i]->where};
     }
-    if (let_count)
+    if (computed)
         settings->lets = lets_read(&known->typed, (formula_span){wanted, wanted + let_count},
                                    &known->asked->memory, why);
-    return !let_count || settings->lets;
+    return !computed || settings->lets;
 }
 
 static bool read_label(const entry *given, const char **label, failure *why) {
@@ -210,8 +224,10 @@ static bool read_axes(const vocabulary *known, const entry *given, failure *why)
         if (!find_name(known, given->keys[i], true, &position, &axes[i].name, why) ||
             !read_axis(given->values[i], &axes[i], why))
             return false;
-        if (position >= known->first_let && position < known->first_parameter &&
-            !is_shown(settings, axes[i].name))
+        if (position >= known->first_let && position < known->first_output &&
+            !is_shown(settings, axes[i].name) &&
+            name_find(axes[i].name, known->names + known->first_output,
+                      known->first_parameter - known->first_output) == NOT_FOUND)
             return FAIL_AT(why, where, "no figure has '%s' on an axis; add it to 'show'",
                            axes[i].name);
         for (size_t earlier = 0; earlier < i; earlier++)

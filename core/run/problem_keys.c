@@ -191,7 +191,7 @@ bool read_problem(const entry *root, const entry *set, run *r, failure *why) {
     r->parameter_texts = texts;
     if (memory->failed)
         return FAIL_MEMORY(why);
-    r->posed = (problem){plugin, parameters, NULL, lower, upper};
+    r->posed = (problem){plugin, parameters, NULL, lower, upper, NULL};
     if (!set || !choose(root, set, &given, memory, why) ||
         !selected_numbers(given.parameters, m, parameters, why) || !read_ties(r, why))
         return false;

@@ -4,9 +4,12 @@
 #include "run/analysis.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
 #define SHOWN_PREFIX "shown-"
+/* The account has the outputs at so many places of each kind. */
+enum { TOLD_PLACES = 12 };
 
 static void begin_account(publication *out) {
     enum { LONGEST_LIST = 400 };
@@ -45,6 +48,7 @@ void publication_open(publication *out, const run *r) {
     out->owner = (datum){json_array(), &out->summarised, &out->memory};
     out->summary = put_record(&out->owner, NULL);
     out->point_records = put_list(&out->owner, NULL);
+    out->meter = output_meter_create(&out->memory, r->posed.outputs);
     begin_account(out);
 }
 
@@ -58,6 +62,7 @@ void publication_free(publication *all) {
         free(all->tables.items[i]->columns.items);
     free(all->tables.items);
     free(all->points.items);
+    free(all->measured.items);
     json_decref(all->owner.value);
     figures_free(&all->figures);
     account_free(&all->account);
@@ -88,6 +93,7 @@ table *publish_table(publication *out, table described, const char *stem, ...) {
     described.stem = arena_vformat(&out->memory, stem, arguments);
     va_end(arguments);
     described.view = &out->listed;
+    described.outputs = out->posed.outputs;
     described.parameters = described.parameters ? described.parameters : out->posed.parameters;
     table *added = add_table(out, described);
     if (added)
@@ -117,6 +123,7 @@ static bool has_shown_file(const table *t) {
 static void add_twin(publication *all, table *t) {
     table described = *t;
     described.view = &all->shown;
+    described.outputs = NULL;
     described.saving = has_shown_file(t) ? SAVED : UNSAVED;
     described.rank = RANK_SHOWN;
     described.stem = arena_format(&all->memory, SHOWN_PREFIX "%s", t->stem);
@@ -154,6 +161,77 @@ void put_parameters(datum *to, const run *r, const double *values) {
         put_number(record, r->tied.names[k], tied[k]);
 }
 
+const double *cycle_statistics(publication *out, size_t period, const double *states,
+                               const double *parameters) {
+    double *statistics = out->meter && states
+                             ? arena_doubles(&out->memory, statistics_count(out->posed.outputs))
+                             : NULL;
+    if (statistics)
+        outputs_over_cycle(out->meter, period, states, parameters, statistics);
+    return statistics;
+}
+
+void publish_outputs(publication *out, datum *record, const double *statistics, size_t index,
+                     const char *format, ...) {
+    const outputs *all = out->posed.outputs;
+    if (!all)
+        return;
+    datum *each = put_record(record, "outputs");
+    for (size_t k = 0; k < all->count; k++) {
+        datum *own = put_record(each, all->names[k]);
+        for (statistic which = STAT_MEAN; which < STATISTICS; which++)
+            put_number(own, statistic_name(which),
+                       statistics ? statistics[STATISTICS * k + which] : (double)NAN);
+    }
+    out->untold_places += index >= TOLD_PLACES;
+    if (!statistics || index >= TOLD_PLACES)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const measured_place one = {arena_vformat(&out->memory, format, arguments), statistics};
+    va_end(arguments);
+    if (!one.name || !LIST_PUSH(out->measured, one))
+        out->memory.failed = true;
+}
+
+static void tell_output(account *told, const char *where, const char *name, const double *own) {
+    number_text words[STATISTICS] = {{"no value"}};
+    const size_t count = isnan(own[STAT_MEAN]) ? 0 : own[STAT_MIN] < own[STAT_MAX] ? STATISTICS : 1;
+    for (size_t i = 0; i < count; i++)
+        words[i] = number_rounded(own[i], USUAL_DIGITS);
+    account_row(told, "%s\t%s\t%s\t%s\t%s\t%s", where, name, words[STAT_MEAN].text,
+                words[STAT_MIN].text, words[STAT_MAX].text, words[STAT_SD].text);
+}
+
+void tell_outputs(publication *out) {
+    const outputs *all = out->posed.outputs;
+    if (!out->measured.count)
+        return;
+    out->account.rank = 0;
+    account_title(&out->account, "Outputs%s",
+                  out->untold_places ? " (summary.json has them at more places)" : "");
+    account_headings(&out->account, "at\toutput\tmean\tleast\tgreatest\tstandard deviation");
+    for (size_t i = 0; i < out->measured.count; i++)
+        for (size_t k = 0; k < all->count; k++)
+            tell_output(&out->account, k ? "" : out->measured.items[i].name, all->names[k],
+                        out->measured.items[i].statistics + STATISTICS * k);
+}
+
+static void publish_point_outputs(publication *out, const listed_point *point) {
+    const char *names[2];
+    double values[2];
+    for (size_t i = 0; i < point->codimension; i++) {
+        names[i] = out->posed.plugin->parameter_names[point->varied[i]];
+        values[i] = point->parameters[point->varied[i]];
+    }
+    publish_outputs(out, point->record,
+                    point->statistics
+                        ? point->statistics
+                        : cycle_statistics(out, point->period, point->states, point->parameters),
+                    out->points.count - 1, "%s, %s", point->code,
+                    say_values(&out->memory, point->codimension, names, values, IN_TABLE));
+}
+
 datum *publish_point(publication *out, listed_point point) {
     const bifmap_plugin *plugin = out->posed.plugin;
     datum *record = point.record = put_record(out->point_records, NULL);
@@ -176,6 +254,8 @@ datum *publish_point(publication *out, listed_point point) {
     put_json(record, "coefficient_error", json_null());
     put_text(record, "criticality", point.criticality);
     put_json(record, "certificate", json_null());
+    if (out->meter)
+        publish_point_outputs(out, &point);
     return record;
 }
 

@@ -26,8 +26,9 @@ typedef struct listed_point {
     double state_error;            /* as a part of that */
     const double *multipliers;
     size_t multiplier_count;
-    const char *criticality; /* may be NULL */
-    const void *detail;      /* for its publisher, and for those who know the type */
+    const char *criticality;  /* may be NULL */
+    const double *statistics; /* of the outputs; NULL for those over `states` */
+    const void *detail;       /* for its publisher, and for those who know the type */
 
     /* Later analyses may add to these. */
     datum *record;
@@ -36,6 +37,11 @@ typedef struct listed_point {
         const char *criticality;   /* NULL unless that is proven too */
     } proven;
 } listed_point;
+
+typedef struct measured_place {
+    const char *name;
+    const double *statistics;
+} measured_place;
 
 typedef struct publication {
     const run *of;
@@ -53,8 +59,11 @@ typedef struct publication {
     datum owner;          /* of both */
     account account;
     figure_list figures;
-    text findings; /* words, with a newline after each paragraph */
-    text effort;   /* lines on what the work cost, for those who ask */
+    text findings;                 /* words, with a newline after each paragraph */
+    text effort;                   /* lines on what the work cost, for those who ask */
+    output_meter *meter;           /* NULL without outputs */
+    LIST(measured_place) measured; /* where the account tells the outputs */
+    size_t untold_places;
     arena memory;
 } publication;
 
@@ -80,6 +89,16 @@ void put_table(datum *to, const char *key, const table *t);
  * list needs no exception: type, period, branch or curve, parameters, state, cycle, multipliers,
  * multiplicity (1), error, angle, coefficient, coefficient_error, criticality and certificate. */
 datum *publish_point(publication *out, listed_point point);
+
+/* Those of the outputs; NULL if there are none. */
+const double *cycle_statistics(publication *out, size_t period, const double *states,
+                               const double *parameters);
+/* The key `outputs`, if the run has any; with nulls for NULL. The account has them too, under the
+ * given name, if `index` is among the first few. */
+void publish_outputs(publication *out, datum *record, const double *statistics, size_t index,
+                     const char *format, ...) PRINTF_LIKE(5);
+/* After the last analysis: that table of the account. */
+void tell_outputs(publication *out);
 
 /* Marks a special point in a panel, at whichever of its first `count` states has most room. */
 layer *mark_listed(figure_panel *to, const publication *all, size_t index, size_t count);

@@ -4,14 +4,15 @@
 #include "run/fields.h"
 #include "run/figures_section.h"
 #include "run/models/models.h"
+#include "run/outputs_section.h"
 #include "run/problem_keys.h"
 #include "run/sections.h"
 
 #include <string.h>
 
 /* Each section of the table adds its own. */
-static const char *const common_keys[] = {"model",  "description", "parameters", "start",
-                                          "bounds", "sizes",       "figures",    NULL};
+static const char *const common_keys[] = {"model", "description", "parameters", "start", "bounds",
+                                          "sizes", "figures",     "outputs",    NULL};
 
 static bool check_outline(run *r, failure *why) {
     const entry *root = r->root;
@@ -41,7 +42,8 @@ bool run_interpret(overrides set, run *r, failure *why) {
     return field_optional_text(field(root, "description"), &r->description, why) &&
            sections_refuse_size(r, why) &&
            read_problem(root, overrides_mapping(set, &r->memory, why), r, why) &&
-           sections_read(r, why) && read_figures_section(root, r, why);
+           read_outputs_section(root, r, why) && sections_read(r, why) &&
+           read_figures_section(root, r, why);
 }
 
 static bool load_model(const entry *root, run_source from, run *r, failure *why) {

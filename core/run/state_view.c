@@ -43,11 +43,13 @@ state_view view_of_norms(const bifmap_plugin *plugin, arena *memory) {
     return view_of_quantities(plugin, all, count, norms, NULL, memory);
 }
 
-/* The view's values, the norms, the values of `let` names, and what those need to work in. */
+/* The view's values, the norms, the values of outputs and `let` names, and what those need to work
+ * in. */
 size_t view_room(const state_view *view) {
     if (!view->quantities)
         return 0;
-    return view->count + view->norms.count + (view->lets ? view->count + lets_room(view->lets) : 0);
+    return view->count + view->norms.count +
+           (view->lets ? lets_count(view->lets) + lets_room(view->lets) : 0);
 }
 
 const double *view_apply(const state_view *view, placed_state state, double *room) {
@@ -56,8 +58,8 @@ const double *view_apply(const state_view *view, placed_state state, double *roo
     double *measured = room + view->count, *named = measured + view->norms.count;
     const double *norms = state.as_norms ? state.values : NULL;
     if (view->lets && !state.as_norms)
-        lets_evaluate(view->lets, state.time, state.values, state.parameters, named + view->count,
-                      named);
+        lets_evaluate(view->lets, state.time, state.values, state.parameters,
+                      named + lets_count(view->lets), named);
     for (size_t i = 0; i < view->count; i++) {
         const quantity *one = &view->quantities[i];
         if (!state.as_norms && (one->variable != NOT_FOUND || one->let != NOT_FOUND)) {

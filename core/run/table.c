@@ -68,20 +68,37 @@ void columns_of_angles(table *t, const char *stem) {
             column_add(t, "%s_%s", stem, t->view->names[i]);
 }
 
+void columns_of_outputs(table *t) {
+    for (size_t k = 0; t && k < outputs_count(t->outputs); k++)
+        push_column(t, (published_column){t->outputs->names[k], ROLE_OUTPUT, k});
+}
+
+void columns_of_statistics(table *t) {
+    for (size_t i = 0; t && i < statistics_count(t->outputs); i++)
+        push_column(t, (published_column){arena_format(t->memory, "%s_%s",
+                                                       t->outputs->names[i / STATISTICS],
+                                                       statistic_name((statistic)(i % STATISTICS))),
+                                          ROLE_OUTPUT, i});
+}
+
 void table_copy_columns(table *to, const table *from) {
     memset(&to->columns, 0, sizeof to->columns);
     for (size_t i = 0; i < from->columns.count; i++) {
         const published_column one = from->columns.items[i];
-        if (one.role != ROLE_STATE)
-            push_column(to, one);
-        else if (one.index == 0)
+        if (one.role == ROLE_STATE && one.index == 0)
             columns_state(to);
+        else if (one.role != ROLE_STATE && one.role != ROLE_OUTPUT)
+            push_column(to, one);
     }
+}
+
+static bool is_ours(published_column one) {
+    return one.role == ROLE_OWN || one.role == ROLE_OUTPUT;
 }
 
 size_t table_column(const table *t, const char *name) {
     for (size_t i = 0; i < t->columns.count; i++)
-        if (t->columns.items[i].role == ROLE_OWN && strcmp(t->columns.items[i].name, name) == 0)
+        if (is_ours(t->columns.items[i]) && strcmp(t->columns.items[i].name, name) == 0)
             return i;
     return NOT_FOUND;
 }
@@ -93,16 +110,33 @@ size_t table_role(const table *t, column_role role) {
     return NOT_FOUND;
 }
 
-const char *table_heading(const table *t, size_t column, arena *memory) {
+static bool is_models(const table *t, const char *name) {
     const bifmap_plugin *plugin = t->view->plugin;
+    return name_find(name, t->view->names, t->view->count) != NOT_FOUND ||
+           name_find(name, plugin->parameter_names, plugin->parameter_count) != NOT_FOUND;
+}
+
+/* Whether a column that is not this output's has the heading. Only one whose name begins it can. */
+static bool is_anothers(const table *t, size_t column, const char *heading, arena *memory) {
+    for (size_t i = 0; i < t->columns.count; i++) {
+        const published_column one = t->columns.items[i];
+        if ((one.role != ROLE_OUTPUT || i < column) &&
+            strncmp(one.name, heading, strlen(one.name)) == 0 &&
+            strcmp(table_heading(t, i, memory), heading) == 0)
+            return true;
+    }
+    return false;
+}
+
+const char *table_heading(const table *t, size_t column, arena *memory) {
+    const bool of_output = t->columns.items[column].role == ROLE_OUTPUT;
     const char *name = t->columns.items[column].name;
-    if (t->own_headings || t->columns.items[column].role != ROLE_OWN)
+    if (t->own_headings || !is_ours(t->columns.items[column]))
         return name;
-    if (strlen(name) > MAX_NAME_BYTES)
+    if (!of_output && strlen(name) > MAX_NAME_BYTES)
         name = arena_copy(memory, name, MAX_NAME_BYTES);
-    while (name && strlen(name) < MAX_NAME_BYTES &&
-           (name_find(name, t->view->names, t->view->count) != NOT_FOUND ||
-            name_find(name, plugin->parameter_names, plugin->parameter_count) != NOT_FOUND))
+    while (name && (of_output || strlen(name) < MAX_NAME_BYTES) &&
+           (is_models(t, name) || (of_output && is_anothers(t, column, name, memory))))
         name = arena_format(memory, "%s_", name);
     return name ? name : "";
 }
@@ -124,13 +158,37 @@ void row_copied_word(table_row *row, unsigned code, const char *word) {
     row_word(row, code, row->made);
 }
 
+static const double *parameters_of(table_row *row) {
+    const published_column *columns = row->of->columns.items;
+    for (size_t i = 0; i < row->filled; i++)
+        if (columns[i].role == ROLE_PARAMETER)
+            row->parameters[columns[i].index] = row->numbers[i];
+    return row->parameters;
+}
+
 void row_state(table_row *row, const double *state) {
     const table *t = row->of;
-    for (size_t i = 0; t->view->lets && i < row->filled; i++)
-        if (t->columns.items[i].role == ROLE_PARAMETER)
-            row->parameters[t->columns.items[i].index] = row->numbers[i];
-    const placed_state placed = {state, row->parameters, row->time, t->as_norms};
+    const placed_state placed = {state, t->view->lets ? parameters_of(row) : NULL, row->time,
+                                 t->as_norms};
     row_numbers(row, t->view->count, view_apply(t->view, placed, row->room));
+}
+
+void row_outputs(table_row *row, const double *state) {
+    if (row->meter)
+        outputs_at(row->meter, row->time, state, parameters_of(row), row->numbers + row->filled);
+    row->filled += outputs_count(row->of->outputs);
+}
+
+void row_cycle_statistics(table_row *row, size_t period, const double *states) {
+    if (row->meter)
+        outputs_over_cycle(row->meter, period, states, parameters_of(row),
+                           row->numbers + row->filled);
+    row->filled += statistics_count(row->of->outputs);
+}
+
+void row_statistics(table_row *row, const double *statistics) {
+    for (size_t i = 0; i < statistics_count(row->of->outputs); i++)
+        row_number(row, statistics ? statistics[i] : (double)NAN);
 }
 
 bool table_open(const table *t, arena *memory, table_row *row) {
@@ -141,7 +199,8 @@ bool table_open(const table *t, arena *memory, table_row *row) {
                        .words = ARENA_NEW(memory, const char *, t->columns.count),
                        .parameters = arena_copy(memory, t->parameters,
                                                 t->view->plugin->parameter_count * sizeof(double)),
-                       .room = arena_doubles(memory, view_room(t->view))};
+                       .room = arena_doubles(memory, view_room(t->view)),
+                       .meter = output_meter_create(memory, t->outputs)};
     return !memory->failed && !t->memory->failed;
 }
 

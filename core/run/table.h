@@ -2,13 +2,15 @@
 #ifndef BIFMAP_RUN_TABLE_H
 #define BIFMAP_RUN_TABLE_H
 
+#include "model/evaluation/outputs.h"
 #include "run/state_view.h"
 
 typedef enum column_role {
-    ROLE_OWN,       /* a number, or a word whose number is a code, such as a stability */
-    ROLE_PARAMETER, /* `index` says which */
-    ROLE_STATE,     /* `index` counts in the table's view */
-    ROLE_COORDINATE /* the variable `index` at a node of a grid; no view replaces it */
+    ROLE_OWN,        /* a number, or a word whose number is a code, such as a stability */
+    ROLE_PARAMETER,  /* `index` says which */
+    ROLE_STATE,      /* `index` counts in the table's view */
+    ROLE_COORDINATE, /* the variable `index` at a node of a grid; no view replaces it */
+    ROLE_OUTPUT      /* `index` counts the outputs, or else their statistics; a twin has none */
 } column_role;
 
 typedef struct published_column {
@@ -43,6 +45,7 @@ struct table {
 
     const char *stem, *file; /* "branch-1", "branch-1.csv" */
     const state_view *view;
+    const outputs *outputs; /* the run's; NULL in a twin */
     LIST(published_column) columns;
     size_t rows;
     const size_t *firsts; /* the first row of each group, with `rows_of` */
@@ -72,11 +75,17 @@ void column_coordinate(table *t, size_t variable);
 void columns_state(table *t);
 /* "rotation_x" for each angle of the view. */
 void columns_of_angles(table *t, const char *stem);
+/* "catch" for each output. */
+void columns_of_outputs(table *t);
+/* "catch_mean", "catch_min", "catch_max" and "catch_sd" for each. Like the last, they lie together,
+ * from table_role(t, ROLE_OUTPUT) on. */
+void columns_of_statistics(table *t);
 
 /* NOT_FOUND if there is none. A name is that of one of our own columns, and never the model's. */
 size_t table_column(const table *t, const char *name);
 size_t table_role(const table *t, column_role role);
-/* One of our own names gets underscores until no name of the model is the same. */
+/* One of our own names gets underscores until no name of the model is the same, and an output's
+ * until no other column's is either. */
 const char *table_heading(const table *t, size_t column, arena *memory);
 size_t table_first_row(const table *t, size_t group);
 
@@ -90,6 +99,7 @@ struct table_row {
     const char **words; /* likewise; NULL for a plain number */
     size_t filled;
     double *parameters, *room;
+    output_meter *meter;
     char made[128];
 };
 
@@ -107,6 +117,11 @@ void row_word(table_row *row, unsigned code, const char *word);
 void row_copied_word(table_row *row, unsigned code, const char *word);
 /* All the model's variables, which pass through the view. */
 void row_state(table_row *row, const double *state);
+/* For columns_of_outputs. */
+void row_outputs(table_row *row, const double *state);
+/* For columns_of_statistics: of a cycle, or as they were kept, with NULL for empty cells. */
+void row_cycle_statistics(table_row *row, size_t period, const double *states);
+void row_statistics(table_row *row, const double *statistics);
 
 /* For viewers. False if `memory` fails. */
 bool table_open(const table *t, arena *memory, table_row *row);

@@ -23,12 +23,15 @@ static void read_branch(table_row *row) {
     row_label(row, &b->rows);
     row_numbers(row, 2 * branch_multiplier_count(b),
                 path_kept(&b->rows, row->group) + KEPT_MULTIPLIERS);
+    row_cycle_statistics(row, b->period, path_row(&b->rows, row->group));
 }
 
 static void read_cycles(table_row *row) {
-    row_cycle_point(row);
+    const branch *b = row_cycle_point(row);
     row_count(row, row->group + 1);
     row_count(row, row->at);
+    row_outputs(row,
+                path_row(&b->rows, row->group) + row->at * row->of->view->plugin->variable_count);
 }
 
 static void read_shown(table_row *row) {
@@ -62,6 +65,7 @@ static void publish_branch(publication *out, const study *s, size_t index, datum
     columns_state(t);
     columns_add(t, "stability type");
     columns_of_multipliers(t, branch_multiplier_count(b));
+    columns_of_statistics(t);
     put_count(record, "id", index + 1);
     put_count(record, "period", b->period);
     put_text(record, "parameter", study_parameter_name(s));
@@ -73,6 +77,7 @@ static void publish_branch(publication *out, const study *s, size_t index, datum
         t = publish_along(out, s, rows, "branch-%zu-cycles", index + 1);
         columns_state(t);
         columns_add(t, "row phase");
+        columns_of_outputs(t);
         put_table(record, "cycles", t);
     }
     rows.read = read_shown;

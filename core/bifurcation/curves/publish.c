@@ -11,7 +11,8 @@ static const double *parameters_of(const path *rows, size_t row) {
 }
 
 static void read_curve(table_row *row) {
-    const path *rows = row->source;
+    const bifurcation_curve *c = row->source;
+    const path *rows = &c->rows;
     const double *kept = path_kept(rows, row->group);
     const criticality critical = (criticality)kept[KEPT_CRITICALITY];
     const stability others = (stability)kept[KEPT_STABILITY];
@@ -22,6 +23,7 @@ static void read_curve(table_row *row) {
     row_number(row, kept[KEPT_COEFFICIENT]);
     row_word(row, others, others == STABILITY_SINK ? "stable" : "unstable");
     row_numbers(row, rows->kept_count - KEPT_MULTIPLIERS, kept + KEPT_MULTIPLIERS);
+    row_cycle_statistics(row, c->period, path_row(rows, row->group));
 }
 
 static void publish_curve(publication *out, const study *s, size_t second, size_t index,
@@ -29,12 +31,13 @@ static void publish_curve(publication *out, const study *s, size_t second, size_
     const bifurcation_curve *c = &s->found->curves.items[index];
     const size_t count = path_count(&c->rows);
     const char *const names[] = {study_parameter_name(s), s->posed.plugin->parameter_names[second]};
-    table *t = publish_along(out, s, (table){read_curve, &c->rows, .groups = count, .rank = -1},
+    table *t = publish_along(out, s, (table){read_curve, c, .groups = count, .rank = -1},
                              "curve-%zu", index + 1);
     column_parameter(t, second);
     columns_state(t);
     columns_add(t, "type criticality coefficient otherwise");
     columns_of_multipliers(t, s->posed.plugin->variable_count);
+    columns_of_statistics(t);
 
     put_count(record, "id", index + 1);
     put_text(record, "type", point_code(c->type));

@@ -71,6 +71,9 @@ void publish_fixed_points(const run *r, publication *out) {
         put_json(record, "multipliers", json_of_pairs(n, one->multipliers));
         put_text(record, "stability", stability_name(one->kind));
         const char *winding = put_winding(out, record, out->posed.parameters, period, one->states);
+        publish_outputs(out, record,
+                        cycle_statistics(out, period, one->states, out->posed.parameters), i,
+                        "%s %zu", say_cycle(period).text, i + 1);
         account_row(&out->account, "%s%s\t%s\t%s", say_state(out, one->states, IN_TABLE), winding,
                     stability_name(one->kind), say_multipliers(&out->memory, n, one->multipliers));
     }

@@ -7,6 +7,8 @@
 #include <string.h>
 
 enum { DEFAULT_POINTS = 400, LEAST_STEPS = 1000, MOST_STEPS = 1000000000 };
+/* The outputs are averaged over so many steps on a circle or on chaos. */
+enum { AVERAGED_STEPS = 1 << 17 };
 
 static const char *const keys[] = {"x", "y", "steps", NULL};
 static const char *const axis_keys[] = {"variable", "range", "points", NULL};
@@ -71,7 +73,14 @@ static bool read_basins(run *r, const entry *given, failure *why) {
 
 static bool find_basins(run *r, watcher watch, failure *why) {
     basins_job *own = basins_of(r);
-    return basins_find(&r->posed, &own->request, r->threads, watch, &r->warnings, &own->found, why);
+    basins *result = &own->found;
+    if (!basins_find(&r->posed, &own->request, r->threads, watch, &r->warnings, result, why))
+        return false;
+    for (size_t k = 0; k < result->found.attractor_count; k++)
+        result->statistics[k] =
+            attractor_outputs(&result->found.attractors[k], r->posed.outputs, r->posed.parameters,
+                              AVERAGED_STEPS, watch, &result->memory);
+    return !result->memory.failed || FAIL_MEMORY(why);
 }
 
 static void free_basins(run *r) {
@@ -122,7 +131,7 @@ static bool survey_sweep(run *r, watcher watch, failure *why) {
     }
     if (!scan_simulate(&r->posed, &request, r->threads, watch, sweep, why))
         return false;
-    coexistence_settle(found, r->posed.plugin, sweep);
+    coexistence_settle(found, &r->posed, sweep);
     return true;
 }
 

@@ -2,7 +2,7 @@
 #ifndef BIFMAP_ATTRACTORS_ATTRACTOR_H
 #define BIFMAP_ATTRACTORS_ATTRACTOR_H
 
-#include "dynamics/simulation/orbit_classification.h"
+#include "dynamics/simulation/orbit_outputs.h"
 
 enum { MOST_ATTRACTORS = 250 };
 
@@ -25,5 +25,10 @@ typedef struct attractor_words {
 } attractor_words;
 /* "fixed point", "6-cycle", "circle", "strange" or "chaos". */
 attractor_words attractor_describe(const attractor *one);
+
+/* The statistics of the outputs over a cycle, or else over so many steps of an orbit on it. They
+ * live in `store`, and are NULL if that fails, or if `all` is NULL. */
+const double *attractor_outputs(const attractor *one, const outputs *all, const double *parameters,
+                                size_t steps, watcher watch, arena *store);
 
 #endif

@@ -27,6 +27,7 @@ typedef struct basins {
     const double *nodes[2]; /* of each axis */
     start_label *labels;    /* for each cell; NULL if none was computed */
     census found;           /* with the attractors in falling order of their counts */
+    const double *statistics[MOST_ATTRACTORS]; /* of the outputs on each; NULL without any */
     finder *owner;
     arena memory;
 } basins;

@@ -113,6 +113,9 @@ static void close_station(station *at) {
     *at = (station){.crowded = at->crowded, .unsound = at->unsound};
 }
 
+/* The outputs are averaged over so many steps on a circle or on chaos. */
+enum { AVERAGED_STEPS = 1 << 13 };
+
 /* Copies an attractor from the finder into the slice. */
 static bool keep(const survey *s, size_t cell, attractor seen) {
     const bifmap_plugin *plugin = s->posed->plugin;
@@ -126,12 +129,14 @@ static bool keep(const survey *s, size_t cell, attractor seen) {
         rotation_measure(plugin, tail, seen.period <= seen.point_count ? seen.period : 0, image,
                          rotations);
     arena_free(&scratch);
+    const double *statistics = attractor_outputs(&seen, s->posed->outputs, tail.parameters,
+                                                 AVERAGED_STEPS, (watcher){0}, store);
     if (!seen.period && seen.point_count > s->room)
         seen.point_count = s->room;
     seen.points = arena_copy(store, seen.points, seen.point_count * s->n * sizeof(double));
     seen.exponents = arena_copy(store, seen.exponents, s->n * sizeof(double));
     seen.invasion = arena_copy(store, seen.invasion, s->n * sizeof(double));
-    const sighting kept = {.seen = seen, .rotations = rotations};
+    const sighting kept = {.seen = seen, .rotations = rotations, .statistics = statistics};
     return ready && !store->failed && LIST_PUSH(s->result->slices[cell].attractors, kept);
 }
 
@@ -608,8 +613,8 @@ bool coexistence_survey(const problem *posed, const scan_request *request, size_
     return ok || FAIL_MEMORY(why);
 }
 
-void coexistence_settle(const coexistence *found, const bifmap_plugin *plugin, scan *sweep) {
-    const size_t n = plugin->variable_count;
+void coexistence_settle(const coexistence *found, const problem *posed, scan *sweep) {
+    const size_t n = posed->plugin->variable_count, width = statistics_count(posed->outputs);
     for (size_t cell = sweep->first; cell < sweep->done; cell++) {
         const start_label own = found->slices[cell].own;
         fate *end = &sweep->fates[cell];
@@ -618,6 +623,7 @@ void coexistence_settle(const coexistence *found, const bifmap_plugin *plugin, s
         if (own == LABEL_ESCAPED) {
             *end = (fate){.kind = ORBIT_ESCAPED};
             vector_fill(sweep->species.count, NAN, scan_invasion(sweep, cell));
+            vector_fill(width, NAN, sweep->statistics + cell * width);
             continue;
         }
         const sighting *one = coexistence_at(found, cell, (size_t)own);
@@ -630,6 +636,8 @@ void coexistence_settle(const coexistence *found, const bifmap_plugin *plugin, s
         vector_copy(sweep->species.count, seen->invasion, scan_invasion(sweep, cell));
         vector_copy(sweep->angle_count, one->rotations,
                     sweep->rotations + cell * sweep->angle_count);
+        if (width)
+            vector_copy(width, one->statistics, sweep->statistics + cell * width);
         sweep->state_counts[cell] =
             seen->point_count < sweep->room ? seen->point_count : sweep->room;
         vector_copy(sweep->state_counts[cell] * n, seen->points,

@@ -11,8 +11,9 @@ typedef enum sweep_side { SIDE_BELOW, SIDE_ABOVE, SWEEP_SIDES } sweep_side;
 /* An attractor at one value. Its `count` is 0 if only a neighbour's states lead to it. */
 typedef struct sighting {
     attractor seen;
-    const double *rotations; /* for each angle */
-    size_t track;            /* the id that it has at all values, from 1 */
+    const double *rotations;  /* for each angle */
+    const double *statistics; /* of the outputs; NULL without any */
+    size_t track;             /* the id that it has at all values, from 1 */
     /* Where its states lead at each neighbouring value; an id is a position there, from 1. */
     start_label leads[SWEEP_SIDES];
     bool offered[SWEEP_SIDES];
@@ -47,7 +48,7 @@ bool coexistence_survey(const problem *posed, const scan_request *request, size_
                         watcher watch, notes *warnings, coexistence *result, failure *why);
 /* The sweep's own orbits are short. Where one has yet to show what it leads to, its cell is given
  * that attractor, or that escape. */
-void coexistence_settle(const coexistence *found, const bifmap_plugin *plugin, scan *sweep);
+void coexistence_settle(const coexistence *found, const problem *posed, scan *sweep);
 void coexistence_free(coexistence *result);
 
 /* The attractor with this id at a value, or NULL. */

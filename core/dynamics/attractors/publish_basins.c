@@ -27,6 +27,7 @@ static void read_attractors(table_row *row) {
     row_number(row, share_of(own, one->count));
     row_state(row, one->points);
     row_numbers(row, row->of->view->plugin->variable_count, one->exponents);
+    row_statistics(row, own->found.statistics[row->group]);
     row_invasion(row, one->invasion);
 }
 
@@ -56,6 +57,7 @@ static const table *publish_tables(publication *out, const basins_job *own) {
     columns_add(t, "attractor kind period share");
     columns_state(t);
     columns_numbered(t, "lyapunov", 1, out->posed.plugin->variable_count);
+    columns_of_statistics(t);
     const species_list all = species_of(out->posed.plugin, &out->memory);
     bool *absent = ARENA_NEW(&out->memory, bool, all.count);
     for (size_t k = 0; k < found->attractor_count; k++)
@@ -80,6 +82,7 @@ static void publish_attractor(publication *out, const basins_job *own, size_t in
     put_numbers(record, "lyapunov", out->posed.plugin->variable_count, one->exponents);
     put_state(record, "state", one->points);
     put_number(record, "share", share);
+    publish_outputs(out, record, own->found.statistics[index], index, "attractor %zu", index + 1);
     account_row(&out->account, "%zu\t%s\t%s%%\t%s\t%s", index + 1, attractor_describe(one).text,
                 number_rounded(100 * share, 4).text,
                 isinf(one->exponents[0]) ? "-inf" : number_rounded(one->exponents[0], 3).text,

@@ -31,6 +31,7 @@ static void read_attractors(table_row *row) {
     row_numbers(row, plugin->variable_count - 1, one->seen.exponents + 1);
     row_state(row, one->seen.points);
     row_numbers(row, turns_angle_count(plugin), one->rotations);
+    row_statistics(row, one->statistics);
     row_invasion(row, one->seen.invasion);
 }
 
@@ -78,6 +79,7 @@ static void publish_tables(const run *r, publication *out) {
     columns_numbered(t, "lyapunov", 2, r->posed.plugin->variable_count);
     columns_state(t);
     columns_of_angles(t, "rotation");
+    columns_of_statistics(t);
     const coexistence *found = &coexistence_of(r)->found;
     const species_list all = species_of(r->posed.plugin, &out->memory);
     bool *absent = ARENA_NEW(&out->memory, bool, all.count);

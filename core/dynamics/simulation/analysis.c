@@ -203,7 +203,8 @@ static bool read_scan(run *r, const entry *given, scan_request *request, failure
     const size_t cells = scan_size(request),
                  kept = plugin_is_huge(plugin) ? MAX_SMALL_VARIABLES + turns_angle_count(plugin)
                                                : plugin->variable_count;
-    if (cells <= MAX_POINTS && (request->axis_count == 2 || cells * kept <= MAX_KEPT_NUMBERS))
+    if (cells <= MAX_POINTS && cells * statistics_count(r->posed.outputs) <= MAX_KEPT_NUMBERS &&
+        (request->axis_count == 2 || cells * kept <= MAX_KEPT_NUMBERS))
         return (!r->posed.start || follow_start(r, request, why)) &&
                follow_bounds(field(given, "from"), r, request, why);
     return FAIL_AT(why, given->where,

@@ -92,6 +92,8 @@ bool orbit_simulate(const problem *posed, orbit_request request, watcher watch, 
         (simulation_plan){request.time, 1, request.time.steps + 1, result->exponent_count});
     result->exponents = arena_doubles(memory, n);
     result->rotations = arena_doubles(memory, n);
+    result->statistics = arena_doubles(memory, statistics_count(posed->outputs));
+    output_meter *meter = output_meter_create(memory, posed->outputs);
     result->neighbours = ARENA_NEW(memory, series, n);
     if (memory->failed)
         return FAIL_MEMORY(why);
@@ -100,6 +102,8 @@ bool orbit_simulate(const problem *posed, orbit_request request, watcher watch, 
     result->own.states = simulator_states(s, 0, &result->own.count);
     if (going)
         simulator_rotations(s, 0, posed->parameters, result->end, result->rotations);
+    if (going && meter)
+        simulator_outputs(s, 0, posed->parameters, result->end, meter, watch, result->statistics);
     double *rates = arena_doubles(memory, n);
     going = going && rates &&
             simulator_invasion(s, 0, posed->start, posed->parameters, result->end, watch, rates);

@@ -29,8 +29,9 @@ typedef struct orbit {
     trespass outside; /* `at` is the step */
     size_t exponent_count;
     double *exponents;
-    double *rotations; /* for each angle */
-    double *invasion;  /* for each species; NULL unless that was measured to the end */
+    double *rotations;  /* for each angle */
+    double *invasion;   /* for each species; NULL unless that was measured to the end */
+    double *statistics; /* of the outputs */
     arena memory;
 } orbit;
 

@@ -60,6 +60,7 @@ static void read_orbit(table_row *row) {
         row_count(row, phase);
         row_number(row, (double)step + (double)phase / (double)period);
     }
+    row_outputs(row, own->found.detailed.states + row->group * plugin->variable_count);
 }
 
 static size_t neighbour_rows(const table *t, size_t variable) {
@@ -74,6 +75,7 @@ static void read_neighbours(table_row *row) {
     row_state(row, one->states + row->at * plugin->variable_count);
     row_number(row, one->distances[row->at]);
     row_word(row, (unsigned)row->group, plugin->variable_names[row->group]);
+    row_outputs(row, one->states + row->at * plugin->variable_count);
 }
 
 static table *publish_series(publication *out, table described, const char *stem) {
@@ -143,10 +145,12 @@ void publish_orbit(const run *r, publication *out) {
     if (orbit_substeps(plugin) > 1) {
         columns_add(t, "phase time");
     }
+    columns_of_outputs(t);
     const table nearby = {read_neighbours, own, .groups = o->neighbour_count,
                           .rows_of = neighbour_rows};
     table *neighbours = nearby.groups ? publish_series(out, nearby, "orbit-neighbours") : NULL;
     columns_add(neighbours, "distance perturbed");
+    columns_of_outputs(neighbours);
 
     const bool measured = o->finished && !o->end.escaped_at;
     datum *record = put_record(out->summary, "orbit");
@@ -166,6 +170,7 @@ void publish_orbit(const run *r, publication *out) {
         .rotations = measured && turns_angle_count(plugin) ? o->rotations : NULL};
     if (out->condensed && last.states)
         put_table(record, "state_file", publish_whole_state(out, last, "orbit-state"));
+    publish_outputs(out, record, measured ? o->statistics : NULL, 0, "the orbit");
     tell_orbit(out, own, last.states);
     if (o->invasion)
         publish_invasion(out, record, o->invasion, "the orbit");
@@ -183,9 +188,10 @@ static void read_scan(table_row *row) {
     row_number(row, end.escaped_at ? (double)end.escaped_at : (double)NAN);
     row_word(row, end.attracting, end.attracting ? "true" : "false");
     /* A condensed model has no column for an angle. */
-    if (found->angle_count && row->filled < table_column(row->of, "kind"))
+    if (!row->of->view->quantities)
         row_numbers(row, found->angle_count, found->rotations + cell * found->angle_count);
     row_word(row, end.kind, orbit_kind_name(end.kind));
+    row_statistics(row, found->statistics + cell * statistics_count(row->of->outputs));
     row_invasion(row, scan_invasion(found, cell));
 }
 
@@ -199,6 +205,7 @@ static const table *publish_scan(publication *out, const scan_job *own, const ch
     columns_add(t, "escaped_at attracting");
     columns_of_angles(t, "rotation");
     columns_add(t, "kind");
+    columns_of_statistics(t);
     columns_of_invasion(t, own->found.species, absent_in_sweep(out, &own->found));
     return t;
 }
@@ -238,6 +245,41 @@ static void say_scan(publication *out, const scan_job *own, const tally *ends) {
     say(out, kinds ? ".\n" : "\n");
 }
 
+static const char *say_cell(publication *out, const scan_request *request, size_t cell) {
+    const char *names[2];
+    double values[2];
+    for (size_t axis = 0; axis < request->axis_count; axis++) {
+        names[axis] = out->posed.plugin->parameter_names[request->axes[axis].range.parameter];
+        values[axis] = scan_value(request, axis, cell);
+    }
+    return say_values(&out->memory, request->axis_count, names, values, IN_TABLE);
+}
+
+static void tell_means(publication *out, const scan_job *own) {
+    const outputs *all = out->posed.outputs;
+    const size_t width = statistics_count(all);
+    account_title(&out->account, "Means of the outputs over these orbits");
+    account_headings(&out->account, "output\tleast\tat\tgreatest\tat");
+    for (size_t k = 0; k < all->count && own->found.first < own->found.done; k++) {
+        const double *means = own->found.statistics + STATISTICS * k + STAT_MEAN;
+        size_t least = own->found.first, most = least;
+        for (size_t cell = least; cell < own->found.done; cell++) {
+            const bool none = isnan(means[least * width]);
+            least = none || means[cell * width] < means[least * width] ? cell : least;
+            most = none || means[cell * width] > means[most * width] ? cell : most;
+        }
+        if (isnan(means[least * width]))
+            account_row(&out->account, "%s\tno value", all->names[k]);
+        else
+            account_row(&out->account, "%s\t%s\t%s\t%s\t%s", all->names[k],
+                        number_rounded(means[least * width], USUAL_DIGITS).text,
+                        say_cell(out, &own->request, least),
+                        number_rounded(means[most * width], USUAL_DIGITS).text,
+                        say_cell(out, &own->request, most));
+    }
+    account_drop_empty(&out->account);
+}
+
 static void tell_scan(publication *out, const scan_job *own) {
     const scan_request *request = &own->request;
     const char *const *names = out->posed.plugin->parameter_names;
@@ -265,6 +307,8 @@ static void tell_scan(publication *out, const scan_job *own) {
     tell_tally(out, request, "a longer period", periods[0]);
     for (ending end = ENDS_CIRCLE; end < ENDS_UNSETTLED; end++)
         tell_tally(out, request, endings[end].listed, ends[end]);
+    if (out->posed.outputs)
+        tell_means(out, own);
     say_scan(out, own, ends);
 }
 

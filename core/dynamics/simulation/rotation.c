@@ -4,9 +4,7 @@
 #include "model/evaluation/callbacks.h"
 #include "model/evaluation/turns.h"
 
-/* A plain mean of N steps on an invariant circle is off by 1/N. With weights that fade smoothly to
- * both ends, the error falls faster than any power of N (a weighted Birkhoff average). */
-static double weight_of(size_t step, size_t count) {
+double birkhoff_weight(size_t step, size_t count) {
     const double t = ((double)step + 0.5) / (double)count;
     return exp(-1 / (t * (1 - t)));
 }
@@ -22,7 +20,7 @@ void rotation_measure(const bifmap_plugin *plugin, orbit_tail tail, size_t perio
     vector_fill(angles, 0, rotations);
     for (size_t step = 0; angles && step < count; step++) {
         const double *x = states + step * n;
-        const double weight = period ? 1 : weight_of(step, count);
+        const double weight = period ? 1 : birkhoff_weight(step, count);
         if (call_map(plugin, x, tail.parameters, image) != BIFMAP_EVALUATED)
             vector_fill(n, NAN, image);
         for (size_t i = 0, angle = 0; i < n; i++)

@@ -9,4 +9,8 @@
 void rotation_measure(const bifmap_plugin *plugin, orbit_tail tail, size_t period, double *image,
                       double *rotations);
 
+/* A plain mean of N steps on an invariant circle is off by 1/N. With weights that fade smoothly to
+ * both ends, the error falls faster than any power of N (a weighted Birkhoff average). */
+double birkhoff_weight(size_t step, size_t count);
+
 #endif

@@ -33,6 +33,7 @@ typedef struct member {
     team *t;
     watcher watch;
     simulator *orbits;
+    output_meter *meter;
     double *parameters, *starts, *exponents; /* for each lane */
     fate fates[BIFMAP_LANES];
     double *anchor, *box;
@@ -135,6 +136,10 @@ static bool keep_lane(const member *self, size_t lane, size_t cell) {
     if (result->angle_count)
         simulator_rotations(self->orbits, lane, parameters, self->fates[lane],
                             result->rotations + cell * result->angle_count);
+    if (self->meter)
+        simulator_outputs(self->orbits, lane, parameters, self->fates[lane], self->meter,
+                          self->watch,
+                          result->statistics + cell * statistics_count(self->t->posed->outputs));
     if (result->outside && self->fates[lane].kind != ORBIT_ESCAPED)
         result->outside[cell] = find_trespass(self, lane);
     if (result->room)
@@ -170,6 +175,7 @@ static void work(void *context, size_t rank) {
     member self = {.t = t,
                    .watch = shared_watcher(&t->watch, rank),
                    .orbits = simulator_create(&memory, plugin, t->plan),
+                   .meter = output_meter_create(&memory, t->posed->outputs),
                    .parameters = arena_doubles(&memory, BIFMAP_LANES * plugin->parameter_count),
                    .starts = arena_doubles(&memory, t->width * plugin->variable_count),
                    .exponents = arena_doubles(&memory, BIFMAP_LANES * t->plan.exponent_count),
@@ -218,6 +224,7 @@ bool scan_simulate(const problem *posed, const scan_request *request, size_t thr
     result->rotations = arena_doubles(memory, cells * result->angle_count);
     result->species = sweep ? species_of(posed->plugin, memory) : (species_list){0};
     result->invasion = arena_doubles(memory, cells * result->species.count);
+    result->statistics = arena_doubles(memory, cells * statistics_count(posed->outputs));
     result->state_counts = ARENA_NEW(memory, size_t, sweep ? cells : 0);
     result->states = arena_doubles(memory, cells * result->room * kept);
     memory_expect_filled(result->states, cells * result->room * kept * sizeof(double));

@@ -69,6 +69,7 @@ typedef struct scan {
     double *rotations;    /* `angle_count` for each cell */
     species_list species; /* none in a plane */
     double *invasion;     /* a rate for each of those in each cell */
+    double *statistics;   /* of the outputs, for each cell */
     /* A sweep keeps the last states of each orbit that stayed; of a cycle, one period. */
     size_t room;
     size_t *state_counts;

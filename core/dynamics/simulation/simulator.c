@@ -152,10 +152,13 @@ static bool examine(simulator *s, size_t lane, orbit_tail tail, size_t settling,
     return true;
 }
 
+static size_t settling_of(timing time) {
+    return time.transient < SETTLING_STEPS ? time.transient : SETTLING_STEPS;
+}
+
 static bool simulate(simulator *s, size_t count, const double *start, const double *parameters,
                      watcher watch, fate *fates, double *exponents) {
-    const timing time = s->plan.time;
-    const size_t settling = time.transient < SETTLING_STEPS ? time.transient : SETTLING_STEPS;
+    const size_t settling = settling_of(s->plan.time);
     vector_fill(count * s->plan.exponent_count, NAN, exponents);
     s->recorded = s->age = 0;
     visited_range_begin(s->visited);
@@ -205,4 +208,17 @@ bool simulator_invasion(const simulator *s, size_t lane, const double *start,
         s->plan.time.steps,
         s->early.sizes + lane * s->n};
     return invasion_rates(s->invaders, on, watch, rates) && !s->memory->failed;
+}
+
+void simulator_outputs(const simulator *s, size_t lane, const double *parameters, fate end,
+                       output_meter *meter, watcher watch, double *statistics) {
+    orbit_stretch stretch = {.parameters = parameters, .kind = end.kind};
+    stretch.states = simulator_attractor(s, lane, end, &stretch.count);
+    if (!end.period && s->plan.window <= s->plan.time.steps) {
+        stretch.states = s->origins + lane * s->n;
+        stretch.skipped = settling_of(s->plan.time);
+        stretch.count = s->plan.time.steps + 1;
+        stretch.followed = true;
+    }
+    orbit_outputs(meter, stretch, watch, s->present, statistics);
 }

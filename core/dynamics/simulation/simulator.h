@@ -6,7 +6,7 @@
 #include "base/notes.h"
 #include "bifmap/plugin.h"
 #include "dynamics/simulation/invasion.h"
-#include "dynamics/simulation/orbit_classification.h"
+#include "dynamics/simulation/orbit_outputs.h"
 
 /* The first `transient` steps are passed over, and the next `steps` are measured. */
 typedef struct timing {
@@ -45,5 +45,9 @@ void simulator_rotations(const simulator *s, size_t lane, const double *paramete
 /* Likewise its invasion rates, which are all NaN if it escapes. False if it was stopped. */
 bool simulator_invasion(const simulator *s, size_t lane, const double *start,
                         const double *parameters, fate end, watcher watch, double *rates);
+/* Likewise the statistics of the outputs: over one lap of a cycle, and otherwise over all the
+ * measured steps, which are taken again if the window is shorter. */
+void simulator_outputs(const simulator *s, size_t lane, const double *parameters, fate end,
+                       output_meter *meter, watcher watch, double *statistics);
 
 #endif

@@ -77,6 +77,9 @@ static void add_point_row(circle_follower *w, const special_point *point) {
     kept[CIRCLE_EXPONENT] = 0;
     for (size_t i = 0; i < 2 * n * point->period; i++)
         kept[CIRCLE_EXTREMES + i] = point->states[i / 2];
+    if (w->task.meter)
+        outputs_over_cycle(w->task.meter, point->period, point->states, point->parameters,
+                           kept + circle_statistics_at(n, point->period));
 }
 
 static void replace_mesh(circle_follower *w, mesh *next) {
@@ -319,8 +322,11 @@ static bool follow_from(circle_follower *w, circle_families *found) {
     const special_point *point = w->origin;
     const size_t n = s->posed.plugin->variable_count, id = found->families.count + 1;
     circle_family family = {.period = point->period, .branch = point->carrier};
-    family.rows = (path){.size = 1, .kept_count = CIRCLE_EXTREMES + 2 * n * point->period};
+    family.rows = (path){.size = 1,
+                         .kept_count = circle_statistics_at(n, point->period) +
+                                       statistics_count(s->posed.outputs)};
     w->task.family = &family;
+    w->task.meter = output_meter_create(&w->memory, s->posed.outputs);
     return_map_init(&w->f, &w->memory, s->posed.plugin, point->period, s->request->along.parameter,
                     point->parameters, point->scale);
     w->centre = arena_doubles(&w->memory, n);
@@ -364,7 +370,7 @@ bool circles_follow(const study *s, double drawn_at, circle_families *found, fai
             break;
         circle_follower w = {.task = {s, landings,
                                       request->report_count + (isnan(drawn_at) ? 0 : 1), NULL,
-                                      &found->memory},
+                                      &found->memory, NULL},
                              .origin = &s->found->points.items[i],
                              .reached = reached};
         const bool ok = follow_from(&w, found);

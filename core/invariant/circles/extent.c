@@ -17,17 +17,30 @@ void extent_point(const mesh *knots, double at, size_t steps, double *x, double 
     return_map_state(f, x);
 }
 
-/* One variable on one circle, with a sign that makes its extreme a maximum. */
+/* One variable on one circle, with a sign that makes its extreme a maximum. With a meter, it is one
+ * of the statistics over the steps from a point to its return. */
 typedef struct profile {
     const mesh *knots;
     size_t steps, variable;
     double sign;
     double *x, *work;
+    output_meter *meter;
+    double *statistics;
 } profile;
 
+static void measure_return(const profile *p, double at, double *statistics) {
+    const return_map *f = p->knots->frame.f;
+    extent_point(p->knots, at, 0, p->x, p->work);
+    outputs_add_orbit(p->meter, p->x, f->parameters, f->period, 1);
+    outputs_take(p->meter, statistics);
+}
+
 static double height(const profile *p, double at) {
-    extent_point(p->knots, at, p->steps, p->x, p->work);
-    return p->sign * p->x[p->variable];
+    if (p->meter)
+        measure_return(p, at, p->statistics);
+    else
+        extent_point(p->knots, at, p->steps, p->x, p->work);
+    return p->sign * (p->meter ? p->statistics : p->x)[p->variable];
 }
 
 static double summit_near(const profile *p, double at) {
@@ -47,7 +60,7 @@ static double summit_near(const profile *p, double at) {
 
 /* A summit rises above its nearest sample by less than that rises above the two beside it. */
 static double summit(const profile *p, size_t count, const double *points) {
-    const size_t n = p->knots->frame.f->n;
+    const size_t n = p->meter ? statistics_count(meter_outputs(p->meter)) : p->knots->frame.f->n;
     const double *values = points + p->variable;
     double best = -INFINITY;
     for (size_t j = 0; j < count; j++)
@@ -87,4 +100,24 @@ void extent_measure(const mesh *knots, double *extremes, arena *scratch) {
             extremes[p.steps * 2 * n + k] = p.sign * summit(&p, count, points);
         }
     }
+}
+
+void extent_of_outputs(const mesh *knots, output_meter *meter, double *statistics, arena *scratch) {
+    const size_t n = knots->frame.f->n, count = knots->shape.spans * POINTS_IN_SPAN,
+                 width = statistics_count(meter_outputs(meter));
+    double *points = arena_doubles(scratch, count * width);
+    profile p = {.knots = knots,
+                 .x = arena_doubles(scratch, n),
+                 .work = arena_doubles(scratch, 2 * n),
+                 .meter = meter,
+                 .statistics = arena_doubles(scratch, width)};
+    for (size_t j = 0; !scratch->failed && j < count; j++)
+        measure_return(&p, (double)j / POINTS_IN_SPAN, points + j * width);
+    for (size_t k = 0; !scratch->failed && k < width; k += STATISTICS)
+        for (statistic end = STAT_MIN; end <= STAT_MAX && !isnan(statistics[k]); end++) {
+            p.variable = k + end;
+            p.sign = end == STAT_MAX ? 1 : -1;
+            statistics[k + end] =
+                p.sign * fmax(p.sign * statistics[k + end], summit(&p, count, points));
+        }
 }

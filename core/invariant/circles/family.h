@@ -22,6 +22,11 @@ enum circle_value {
     CIRCLE_EXTREMES /* for each of the k circles and each variable, its least and greatest value */
 };
 
+/* The statistics of the outputs follow the extremes. */
+static inline size_t circle_statistics_at(size_t n, size_t period) {
+    return CIRCLE_EXTREMES + 2 * n * period;
+}
+
 /* The points of the circles of one row, in order round each. */
 typedef struct circle_drawing {
     size_t row, count;

@@ -13,6 +13,8 @@ enum { FIRST_LENGTH = 128 };
 enum { LONGEST_FOR_EXPONENT = 1 << 14 };
 /* An estimate that has not converged may be off by this many times its last change. */
 #define UNCONVERGED_MARGIN 10
+/* An output may have corners, where averages converge more slowly than the rotation. */
+enum { SHORTEST_FOR_OUTPUTS = 1 << 12 };
 
 typedef struct walker {
     const invariance *e;
@@ -20,6 +22,7 @@ typedef struct walker {
     double *x, *z, *foot, *tangent, *along, *across, *v, *jacobian;
     double *knots; /* the part of a turn at the start of each span */
     size_t *sample_before;
+    output_meter *meter; /* may be NULL */
 } walker;
 
 static double turn_at(const walker *w, double at) {
@@ -81,6 +84,11 @@ static bool average(walker *w, size_t length, bool with_exponent, motion *mean) 
         const double weight = exp(-1 / (part * (1 - part)));
         spline_evaluate(shape, w->at, w->z, w->along);
         chart_point_out(frame, w->z, w->x);
+        if (w->meter) {
+            vector_copy(frame->f->n, w->x, w->v);
+            return_map_state(frame->f, w->v);
+            outputs_add_orbit(w->meter, w->v, frame->f->parameters, frame->f->period, weight);
+        }
         if (!(with_exponent ? return_map_linearise(frame->f, w->x, w->jacobian, NULL)
                             : return_map_advance(frame->f, frame->f->period, w->x)))
             return false;
@@ -94,6 +102,7 @@ static bool average(walker *w, size_t length, bool with_exponent, motion *mean) 
         stretched += with_exponent ? weight * stretch(w) : 0;
         w->at = w->e->from[0] + fmod(image + spans - w->e->from[0], spans);
     }
+    mean->length = length;
     mean->rotation = fabs(remainder(turned / total, 1));
     mean->exponent = with_exponent ? grown / total : mean->exponent;
     mean->stretching = with_exponent ? stretched / total : mean->stretching;
@@ -131,9 +140,9 @@ static walker walker_create(const invariance *e, arena *scratch) {
 }
 
 motion motion_measure(const invariance *e, size_t longest, arena *scratch) {
-    const motion unknown = {NAN, NAN, NAN, NAN, NAN};
+    const motion unknown = {NAN, NAN, NAN, NAN, NAN, 0};
     walker w = walker_create(e, scratch);
-    motion now = {0, INFINITY, 0, INFINITY, 0};
+    motion now = {0, INFINITY, 0, INFINITY, 0, 0};
     if (scratch->failed || !average(&w, FIRST_LENGTH, true, &now))
         return unknown;
     for (size_t length = 2 * (size_t)FIRST_LENGTH; length <= longest; length *= 2) {
@@ -153,4 +162,14 @@ motion motion_measure(const invariance *e, size_t longest, arena *scratch) {
                 smaller(UNCONVERGED_MARGIN * now.rotation_error, 1 / (double)length);
     }
     return now;
+}
+
+void motion_outputs(const invariance *e, motion found, output_meter *meter, double *statistics,
+                    arena *scratch) {
+    walker w = walker_create(e, scratch);
+    double *partial = arena_doubles(scratch, statistics_count(meter_outputs(meter)));
+    const size_t length = found.length > SHORTEST_FOR_OUTPUTS ? found.length : SHORTEST_FOR_OUTPUTS;
+    w.meter = meter;
+    if (!scratch->failed && found.length)
+        outputs_take(meter, average(&w, length, false, &found) ? statistics : partial);
 }

@@ -30,6 +30,7 @@ static void read_family(table_row *row) {
         row_number(row, extreme);
     }
     row_number(row, kept[CIRCLE_EXPONENT]);
+    row_statistics(row, kept + circle_statistics_at(count / 2, family->period));
 }
 
 /* A group is a phase. */
@@ -70,6 +71,7 @@ static void publish_family(publication *out, const study *s, const circle_family
     columns_add(t, "stability type rotation error");
     columns_of_extremes(t, s->posed.plugin);
     columns_add(t, "exponent");
+    columns_of_statistics(t);
     put_count(record, "id", id);
     put_count(record, "period", family->period);
     put_count(record, "branch", family->branch + 1);
@@ -93,15 +95,18 @@ static void publish_family(publication *out, const study *s, const circle_family
     for (size_t i = 0; i < family->folds.count; i++) {
         const circle_fold *fold = &family->folds.items[i];
         const double value = path_parameter(&family->rows, fold->row);
+        const double *kept = path_kept(&family->rows, fold->row);
+        const size_t at = circle_statistics_at(s->posed.plugin->variable_count, family->period);
         datum *point = list_point(out, s, POINT_LPC,
                                   (listed_point){.period = family->period,
                                                  .carrier = family->branch,
                                                  .family = id,
                                                  .parameters = parameters_at(out, s, value),
                                                  .error = fold->error,
-                                                 .states = fold->state});
+                                                 .states = fold->state,
+                                                 .statistics = kept + at});
         put_count(point, "circle", id);
-        put_number(point, "rotation", path_kept(&family->rows, fold->row)[CIRCLE_ROTATION]);
+        put_number(point, "rotation", kept[CIRCLE_ROTATION]);
     }
 }
 

@@ -206,7 +206,7 @@ static void keep(void *self, const sample *point, double *kept) {
     circle_segment *l = self;
     const return_map *f = l->knots->frame.f;
     arena scratch = {0};
-    vector_fill(CIRCLE_EXTREMES + 2 * f->n * f->period, NAN, kept);
+    vector_fill(l->task->family->rows.kept_count, NAN, kept);
     kept[CIRCLE_STABLE] = CIRCLE_IS_UNSURE;
     if (!evaluate(l, point->u))
         return;
@@ -222,6 +222,11 @@ static void keep(void *self, const sample *point, double *kept) {
     kept[CIRCLE_EXPONENT] = found.exponent;
     kept[CIRCLE_ERROR] = error + found.rotation_error;
     extent_measure(l->knots, kept + CIRCLE_EXTREMES, &scratch);
+    if (l->task->meter) {
+        double *statistics = kept + circle_statistics_at(f->n, f->period);
+        motion_outputs(&l->e, found, l->task->meter, statistics, &scratch);
+        extent_of_outputs(l->knots, l->task->meter, statistics, &scratch);
+    }
     l->knots->memory.failed = l->knots->memory.failed || scratch.failed;
     arena_free(&scratch);
 }
@@ -350,7 +355,7 @@ segment_outcome segment_trace(const segment_task *task, mesh *knots, segment_han
                          .group_count = 1,
                          .test_count = 1,
                          .extra_count = EXTRAS,
-                         .kept_count = CIRCLE_EXTREMES + 2 * f->n * f->period,
+                         .kept_count = task->family->rows.kept_count,
                          .finest = &signs_only};
     const course route = course_of(&l);
     double *start = arena_doubles(memory, size), *heading = arena_doubles(memory, size);

@@ -5,6 +5,7 @@
 #include "bifurcation/diagram/request.h"
 #include "invariant/circles/family.h"
 #include "invariant/circles/mesh.h"
+#include "model/evaluation/outputs.h"
 
 /* What passes from one segment to the next. An error is a part of the variables' sizes, and is at
  * least the residual as a part of the circle's radius. */
@@ -23,7 +24,8 @@ typedef struct segment_task {
     const double *landings; /* the rows at these values are drawn too */
     size_t landing_count;
     circle_family *family;
-    arena *kept; /* for its drawings and folds */
+    arena *kept;         /* for its drawings and folds */
+    output_meter *meter; /* NULL without outputs */
 } segment_task;
 
 typedef enum segment_outcome {

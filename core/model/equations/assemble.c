@@ -310,6 +310,14 @@ bool assemble(const equations *typed, angle_reading angles, arena *memory, progr
     return map->g.failed || defaults->g.failed ? FAIL_MEMORY(why) : ok;
 }
 
+static size_t values_held(const program *model) {
+    size_t count = 0;
+    for (size_t k = 0; k < model->arrays.count; k++)
+        if (model->arrays.items[k].role == ARRAY_VARIABLE)
+            count += array_size(&model->arrays.items[k]);
+    return count;
+}
+
 static bool add_output(assembler *a, const formula *line) {
     array shape = {
         .role = ARRAY_VARIABLE, .count = {1, 1}, .offset = (uint32_t)a->model->variables++};
@@ -317,7 +325,18 @@ static bool add_output(assembler *a, const formula *line) {
     shape.role = ARRAY_NEXT;
     const uint32_t next =
         program_add_array(a->model, shape, (array_label){line->name, 0}, line->name_place);
-    return !a->model->g.failed && read_statement(a, &(left_side){.line = line}, next, a->shift, 0);
+    if (a->model->g.failed || !read_statement(a, &(left_side){.line = line}, next, 1, 0) ||
+        a->model->g.failed)
+        return false;
+    if (values_held(a->model) != a->model->variables)
+        return FAIL_AT(a->why, line->text_place,
+                       "this looks further back than the model's state does; in an output x is the "
+                       "present value and x(t+1) the next, so write it one step later");
+    const spelling name = name_spelling(line->name, strlen(line->name));
+    return !name_valid(line->name) || scope_find(&a->names, &name) ||
+           scope_define(&a->names, line->name,
+                        a->model->statements.items[a->model->statements.count - 1].value,
+                        line->name_place, a->why);
 }
 
 bool assemble_with_outputs(const equations *typed, formula_span outputs, arena *memory,

@@ -16,7 +16,8 @@ typedef enum angle_reading {
 bool assemble(const equations *typed, angle_reading angles, arena *memory, program *map,
               program *defaults, failure *why);
 /* The map alone, with one more variable at its end for each of `outputs`, whose next value that is.
- */
+ * In these, x is the present state however the equations count time, and an earlier output is a
+ * name unless the model has that itself. */
 bool assemble_with_outputs(const equations *typed, formula_span outputs, arena *memory,
                            program *map, failure *why);
 

@@ -236,7 +236,7 @@ static bool audit_point(const auditor *a, uint64_t attempt) {
         return false;
     if (a->plugin->step_tangent)
         audit_step_tangent(a, attempt);
-    const problem at = {a->plugin, a->inputs + a->n, a->inputs, NULL, NULL};
+    const problem at = {.plugin = a->plugin, .parameters = a->inputs + a->n, .start = a->inputs};
     if (is_sensitive(&at, a->map, a->scale, a->room))
         return a->plugin->step_tangent != NULL;
     audit_steps(a);
@@ -316,7 +316,7 @@ void audit_forcing(const problem *posed, notes *warnings) {
     const evaluator *map = evaluator_create(&memory, plugin);
     double *inputs = arena_doubles(&memory, n + m), *scale = arena_doubles(&memory, n + m);
     double *room = arena_doubles(&memory, 3 * n);
-    const problem at = {plugin, posed->parameters, inputs, NULL, NULL};
+    const problem at = {.plugin = plugin, .parameters = posed->parameters, .start = inputs};
     bool sensitive = !memory.failed;
     for (uint64_t attempt = 0; sensitive && attempt < POINTS; attempt++) {
         choose_point(posed, attempt, inputs, scale);

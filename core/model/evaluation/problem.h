@@ -8,8 +8,9 @@
 typedef struct problem {
     const bifmap_plugin *plugin;
     const double *parameters;
-    const double *start;         /* NULL if there is none */
-    const double *lower, *upper; /* for each variable; infinite where it has no bound */
+    const double *start;           /* NULL if there is none */
+    const double *lower, *upper;   /* for each variable; infinite where it has no bound */
+    const struct outputs *outputs; /* NULL if there are none */
 } problem;
 
 /* A parameter, by its position, between two values with lower < upper. */
