@@ -45,7 +45,7 @@ def test_delays_arrays_and_a_parameter_called_pi() -> None:
 
 
 @pytest.mark.parametrize("expression, message", [
-    (sp.I * x, "maps are real"), (sp.gamma(x), r"gamma\(x\) has no meaning"),
+    (sp.I * x, "maps are real"), (sp.zeta(x), r"zeta\(x\) has no meaning"),
     (sp.Derivative(x**2, x), "doit"), (x + sp.oo, "oo has no meaning"), (x / 0, "zoo"),
     (sp.Piecewise((x, x > 0)), "end it with"), (sp.Symbol("x + 1"), "not a name"),
     (sp.Dummy("x"), "use a Symbol"), (sp.MatrixSymbol("A", 2, 2)**2, "A"),
