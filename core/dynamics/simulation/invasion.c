@@ -24,6 +24,7 @@
 /* A change by a smaller part of a value may be its rounding. */
 #define ROUNDING 1e-12
 enum { PROBES = 16, SHORT_RUN = 8, LEAST_STEPS = 256, WATCHED_STEPS = 1024 };
+/* Of a run round a cycle: its steps, and those times the variables. */
 enum { MOST_STEPS = 1 << 15, MOST_WORK = 1 << 22 };
 
 /* An amount of an invader, one to compare it with, and the least slope that they tell from 0. */
@@ -356,18 +357,19 @@ static double mean_growth(invasion *work, double amount, size_t laps) {
 
 /* The whole measurement, for a group of so many variables. Their mix needs time to settle. */
 static double long_run_growth(invasion *work, double amount, size_t members) {
-    const size_t settling = SHORT_RUN + (members < MAX_DELAY ? members : MAX_DELAY);
-    const size_t lap_steps = work->on.tail.count * season_count(work->plugin);
+    const size_t period = work->on.periodic ? work->on.tail.count : 1;
+    const double allowed = smaller(MOST_STEPS, MOST_WORK / (double)work->n) /
+                           (double)(period * season_count(work->plugin)); /* laps */
+    const size_t settling = SHORT_RUN + (size_t)smaller((double)members, allowed / 4) / period;
     release_trace(work);
     double rate = mean_growth(work, amount, settling);
     if (!work->on.periodic && isfinite(rate))
         return mean_growth(work, amount,
-                           work->on.steps > LEAST_STEPS ? work->on.steps : LEAST_STEPS);
+                           (size_t)larger((double)work->on.steps, smaller(LEAST_STEPS, allowed)));
     for (size_t laps = 2 * settling; isfinite(rate); laps *= 2) {
         const double before = rate;
         rate = mean_growth(work, amount, laps);
-        if (fabs(rate - before) < SETTLED || laps * lap_steps > MOST_STEPS ||
-            laps * lap_steps * work->n > MOST_WORK)
+        if (fabs(rate - before) < SETTLED || (double)laps > allowed)
             break;
     }
     return rate;
