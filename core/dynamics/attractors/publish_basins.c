@@ -128,7 +128,7 @@ void publish_basins(const run *r, publication *out) {
     account_title(&out->account, "Where %zu starts lead", total);
     account_headings(&out->account, "attractor\tkind\tshare\tlargest exponent\ta state");
     datum *list = put_list(out->summary, "attractors"), *whole = put_record(out->summary, "basins");
-    datum *records[MOST_ATTRACTORS];
+    datum *records[MOST_ATTRACTORS] = {0};
     for (size_t k = 0; k < found->attractor_count; k++) {
         records[k] = put_record(list, NULL);
         publish_attractor(out, own, k, records[k]);
