@@ -27,8 +27,8 @@ static void read_attractors(table_row *row) {
     row_number(row, share_of(own, one->count));
     row_state(row, one->points);
     row_numbers(row, row->of->view->plugin->variable_count, one->exponents);
-    row_statistics(row, own->found.statistics[row->group]);
     row_invasion(row, one->invasion);
+    row_statistics(row, own->found.statistics[row->group]);
 }
 
 static size_t point_rows(const table *t, size_t group) {
@@ -57,12 +57,12 @@ static const table *publish_tables(publication *out, const basins_job *own) {
     columns_add(t, "attractor kind period share");
     columns_state(t);
     columns_numbered(t, "lyapunov", 1, out->posed.plugin->variable_count);
-    columns_of_statistics(t);
     const species_list all = species_of(out->posed.plugin, &out->memory);
     bool *absent = ARENA_NEW(&out->memory, bool, all.count);
     for (size_t k = 0; k < found->attractor_count; k++)
         mark_absent(all, found->attractors[k].invasion, absent);
     columns_of_invasion(t, all, absent);
+    columns_of_statistics(t);
 
     const table points = {read_points, found->attractors, .groups = found->attractor_count,
                           .rows_of = point_rows};

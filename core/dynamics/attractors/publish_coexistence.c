@@ -31,8 +31,8 @@ static void read_attractors(table_row *row) {
     row_numbers(row, plugin->variable_count - 1, one->seen.exponents + 1);
     row_state(row, one->seen.points);
     row_numbers(row, turns_angle_count(plugin), one->rotations);
-    row_statistics(row, one->statistics);
     row_invasion(row, one->seen.invasion);
+    row_statistics(row, one->statistics);
 }
 
 static size_t point_rows(const table *t, size_t cell) {
@@ -79,7 +79,6 @@ static void publish_tables(const run *r, publication *out) {
     columns_numbered(t, "lyapunov", 2, r->posed.plugin->variable_count);
     columns_state(t);
     columns_of_angles(t, "rotation");
-    columns_of_statistics(t);
     const coexistence *found = &coexistence_of(r)->found;
     const species_list all = species_of(r->posed.plugin, &out->memory);
     bool *absent = ARENA_NEW(&out->memory, bool, all.count);
@@ -87,6 +86,7 @@ static void publish_tables(const run *r, publication *out) {
         for (size_t k = 0; k < found->slices[cell].attractors.count; k++)
             mark_absent(all, found->slices[cell].attractors.items[k].seen.invasion, absent);
     columns_of_invasion(t, all, absent);
+    columns_of_statistics(t);
     t = publish_slices(r, out,
                        (table){read_points, .rows_of = point_rows, .saving = SAVED_ALSO_SHOWN},
                        "attractor-states", "attractor_states");

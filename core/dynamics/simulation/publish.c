@@ -191,8 +191,8 @@ static void read_scan(table_row *row) {
     if (!row->of->view->quantities)
         row_numbers(row, found->angle_count, found->rotations + cell * found->angle_count);
     row_word(row, end.kind, orbit_kind_name(end.kind));
-    row_statistics(row, found->statistics + cell * statistics_count(row->of->outputs));
     row_invasion(row, scan_invasion(found, cell));
+    row_statistics(row, found->statistics + cell * statistics_count(row->of->outputs));
 }
 
 static const table *publish_scan(publication *out, const scan_job *own, const char *stem) {
@@ -205,8 +205,8 @@ static const table *publish_scan(publication *out, const scan_job *own, const ch
     columns_add(t, "escaped_at attracting");
     columns_of_angles(t, "rotation");
     columns_add(t, "kind");
-    columns_of_statistics(t);
     columns_of_invasion(t, own->found.species, absent_in_sweep(out, &own->found));
+    columns_of_statistics(t);
     return t;
 }
 
