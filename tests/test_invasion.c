@@ -102,6 +102,13 @@ TEST(arrays_invade_as_one) {
     assert_near(RATE(summary, "y"), log(0.45) / 2, ON_CYCLE);
 }
 
+TEST(a_rate_that_has_not_settled_is_warned_of) {
+    const json_t *summary = run_named("patches");
+    assert_true(warned_about(summary, "rough_exponents", "invasion"));
+    assert_near(RATE(summary, "y"), log(0.5), 1e-2);
+    assert_false(warned_with(run_named("stages"), "rough_exponents"));
+}
+
 /* A quotient over 1e-8 keeps half of the digits. */
 TEST(a_model_in_c_needs_no_derivative) {
     put_file("host.c", named_text("source"));
@@ -113,4 +120,4 @@ RUN_TESTS(CASE(a_predator_invades_points_cycles_and_chaos),
           CASE(roots_and_squares_have_infinite_rates),
           CASE(what_is_merely_zero_or_small_is_not_absent),
           CASE(a_forced_rate_is_that_of_a_whole_period), CASE(arrays_invade_as_one),
-          CASE(a_model_in_c_needs_no_derivative))
+          CASE(a_rate_that_has_not_settled_is_warned_of), CASE(a_model_in_c_needs_no_derivative))

@@ -35,6 +35,19 @@ static void check_large_cycles(run *r) {
             count, count == 1 ? " is" : "s are");
 }
 
+static void check_invasion(run *r) {
+    const scan *sweep = sweep_of(r) ? &sweep_of(r)->found : &(scan){0};
+    size_t count = orbit_of(r) && orbit_of(r)->found.end.rough_invasion;
+    for (size_t cell = sweep->first; cell < sweep->done; cell++)
+        count += sweep->fates[cell].rough_invasion;
+    if (count)
+        notes_warn(
+            &r->warnings, WARNING_ROUGH_EXPONENTS,
+            "on %zu orbit%s an invasion rate was still changing at the limit of the work, so it "
+            "is rough; continue the cycle and read its leading multiplier to be sure",
+            count, count == 1 ? "" : "s");
+}
+
 static bool is_undecided(fate end) {
     return end.kind == ORBIT_UNSETTLED || (end.period && !end.attracting);
 }
@@ -114,6 +127,7 @@ static bool check_orbits(run *r, watcher watch, failure *why) {
     if (plane)
         check_scan(r, &plane->request, &plane->found, watch);
     check_large_cycles(r);
+    check_invasion(r);
     return true;
 }
 

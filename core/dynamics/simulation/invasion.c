@@ -21,6 +21,8 @@
 #define PROPORTIONAL 1e-4
 /* The rate on a cycle is final when twice as many laps change it by less. */
 #define SETTLED 1e-11
+/* One that changes by more than this at the limit of the work is in doubt. */
+#define ROUGH 1e-4
 /* A change by a smaller part of a value may be its rounding. */
 #define ROUNDING 1e-12
 enum { PROBES = 16, SHORT_RUN = 8, LEAST_STEPS = 256, WATCHED_STEPS = 1024 };
@@ -52,7 +54,7 @@ struct invasion {
     /* The orbit in hand. */
     resident_orbit on;
     watcher watch;
-    bool exact, stopped;
+    bool exact, stopped, rough;
     double unit; /* the least size of a resident */
 };
 
@@ -369,8 +371,10 @@ static double long_run_growth(invasion *work, double amount, size_t members) {
     for (size_t laps = 2 * settling; isfinite(rate); laps *= 2) {
         const double before = rate;
         rate = mean_growth(work, amount, laps);
-        if (fabs(rate - before) < SETTLED || (double)laps > allowed)
+        if (fabs(rate - before) < SETTLED || (double)laps > allowed) {
+            work->rough = work->rough || fabs(rate - before) > ROUGH;
             break;
+        }
     }
     return rate;
 }
@@ -423,7 +427,7 @@ static void share_rates(const invasion *work, double *rates) {
 bool invasion_rates(invasion *work, resident_orbit on, watcher watch, double *rates) {
     work->on = on;
     work->watch = watch;
-    work->stopped = false;
+    work->stopped = work->rough = false;
     vector_fill(work->all.count, NAN, rates);
     if (!on.tail.count)
         return true;
@@ -446,4 +450,8 @@ bool invasion_rates(invasion *work, resident_orbit on, watcher watch, double *ra
             return true;
         }
     }
+}
+
+bool invasion_is_rough(const invasion *work) {
+    return work->rough;
 }

@@ -106,7 +106,7 @@ bool orbit_simulate(const problem *posed, orbit_request request, watcher watch, 
         simulator_outputs(s, 0, posed->parameters, result->end, meter, watch, result->statistics);
     double *rates = arena_doubles(memory, n);
     going = going && rates &&
-            simulator_invasion(s, 0, posed->start, posed->parameters, result->end, watch, rates);
+            simulator_invasion(s, 0, posed->start, posed->parameters, &result->end, watch, rates);
     result->invasion = going ? rates : NULL;
     fill_in_steps(posed, result);
     if (going && !memory->failed && trespass_is_possible(posed))

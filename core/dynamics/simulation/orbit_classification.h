@@ -19,9 +19,10 @@ typedef enum orbit_kind {
 const char *orbit_kind_name(orbit_kind kind);
 
 typedef struct fate {
-    size_t period;     /* of the cycle that it is on, or converges to; otherwise 0 */
-    size_t escaped_at; /* 0 if it stayed */
-    bool attracting;   /* it stayed, is on nothing that repels, and does not grow without bound */
+    size_t period;       /* of the cycle that it is on, or converges to; otherwise 0 */
+    size_t escaped_at;   /* 0 if it stayed */
+    bool attracting;     /* it stayed, is on nothing that repels, and does not grow without bound */
+    bool rough_invasion; /* an invasion rate on it has not settled */
     orbit_kind kind;
 } fate;
 

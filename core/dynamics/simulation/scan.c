@@ -146,7 +146,7 @@ static bool keep_lane(const member *self, size_t lane, size_t cell) {
         keep_states(self->t, self->orbits, lane, cell);
     return !result->species.count ||
            simulator_invasion(self->orbits, lane, self->starts + lane * plugin->variable_count,
-                              parameters, self->fates[lane], self->watch,
+                              parameters, &result->fates[cell], self->watch,
                               scan_invasion(result, cell));
 }
 

@@ -199,15 +199,17 @@ void simulator_rotations(const simulator *s, size_t lane, const double *paramete
 }
 
 bool simulator_invasion(const simulator *s, size_t lane, const double *start,
-                        const double *parameters, fate end, watcher watch, double *rates) {
+                        const double *parameters, fate *end, watcher watch, double *rates) {
     size_t count = 0;
-    const double *states = simulator_attractor(s, lane, end, &count);
+    const double *states = simulator_attractor(s, lane, *end, &count);
     const resident_orbit on = {
-        {start, parameters, states, end.kind == ORBIT_ESCAPED ? 0 : count, s->age},
-        end.period > 0,
+        {start, parameters, states, end->kind == ORBIT_ESCAPED ? 0 : count, s->age},
+        end->period > 0,
         s->plan.time.steps,
         s->early.sizes + lane * s->n};
-    return invasion_rates(s->invaders, on, watch, rates) && !s->memory->failed;
+    const bool finished = invasion_rates(s->invaders, on, watch, rates);
+    end->rough_invasion = invasion_is_rough(s->invaders);
+    return finished && !s->memory->failed;
 }
 
 void simulator_outputs(const simulator *s, size_t lane, const double *parameters, fate end,

@@ -44,7 +44,7 @@ void simulator_rotations(const simulator *s, size_t lane, const double *paramete
                          double *rotations);
 /* Likewise its invasion rates, which are all NaN if it escapes. False if it was stopped. */
 bool simulator_invasion(const simulator *s, size_t lane, const double *start,
-                        const double *parameters, fate end, watcher watch, double *rates);
+                        const double *parameters, fate *end, watcher watch, double *rates);
 /* Likewise the statistics of the outputs: over one lap of a cycle, and otherwise over all the
  * measured steps, which are taken again if the window is shorter. */
 void simulator_outputs(const simulator *s, size_t lane, const double *parameters, fate end,
