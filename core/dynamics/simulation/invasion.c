@@ -59,6 +59,8 @@ struct invasion {
 };
 
 species_list species_of(const bifmap_plugin *plugin, arena *memory) {
+    if (!plugin->variable_names)
+        return (species_list){0};
     norm_list norms = {.single_count = plugin->variable_count};
     if (plugin->variable_count > MAX_SMALL_VARIABLES && !norms_list(plugin, memory, &norms))
         return (species_list){0};

@@ -17,7 +17,7 @@ typedef struct species_list {
     size_t count;
 } species_list;
 
-/* Empty if `memory` fails. */
+/* Empty for a map without names, or if `memory` fails. */
 species_list species_of(const bifmap_plugin *plugin, arena *memory);
 
 typedef struct invasion invasion;
