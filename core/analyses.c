@@ -4,6 +4,7 @@
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/curves/analysis.h"
 #include "bifurcation/cycles/analysis.h"
+#include "bifurcation/extrema/analysis.h"
 #include "bifurcation/windows/analysis.h"
 #include "dynamics/attractors/analysis.h"
 #include "dynamics/simulation/analysis.h"
@@ -32,6 +33,7 @@ const analysis *const analyses[] = {
     &certify_analysis,
     &special_points_step,
     &complete_analysis,
+    &extrema_step,
     &symbolic_analysis,
     &exact_values_step,
     &manifolds_analysis,

@@ -221,8 +221,8 @@ static void put_description(json_t **to, const figure *in, const layer *of) {
 
 static json_t *of_layer(figure_writer *w, const figure *in, const figure_panel *panel,
                         const layer *of) {
-    static const char *const kinds[LAYER_KINDS] = {"cells",  "cloud", "lines", "steps",
-                                                   "points", "band",  "mark"};
+    static const char *const kinds[LAYER_KINDS] = {"cells", "cloud",  "fill", "lines",
+                                                   "steps", "points", "band", "mark"};
     static const char *const fits[] = {"all", "tame", "none"};
     json_t *made =
         of->kind == LAYER_CLOUD ? of_cloud(w, in, panel, of) : of_columns(w, in, panel, of);

@@ -88,6 +88,7 @@ typedef enum layer_kind {
      * slices. The rows of an orbit follow one another. Under lines it is grey, and not in the key.
      */
     LAYER_CLOUD,
+    LAYER_FILL,  /* the inside of each piece, in a tint through which others show */
     LAYER_LINES, /* one through each piece */
     LAYER_STEPS, /* states in time, which are joined and marked as far as their number allows */
     LAYER_POINTS,

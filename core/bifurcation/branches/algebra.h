@@ -50,6 +50,9 @@ typedef struct algebra_methods {
     void (*tidy)(void *self, double *u);
     /* Newton's method on the hyperplane through u. With `hold`, extinct species stay so. */
     bool (*correct)(void *self, bool hold, double reach, double *u);
+    /* At a solution: the branch's tangent, whose product with the normal is 1, and a move of the
+     * size and direction that rounding may have caused. False where there is no derivative. */
+    bool (*tangent)(void *self, const double *u, double *way, double *drift);
     /* False where there is no derivative. Sets the uncertainty of a solution as a part of the
      * scale, and *all to every multiplier, or to NULL if they are not known. */
     bool (*examine)(void *self, const double *u, double *uncertainty, const multiplier **all);

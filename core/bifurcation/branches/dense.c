@@ -127,6 +127,10 @@ static bool correct(void *self, bool hold, double reach, double *u) {
     return cycle_newton_solve(d->solver, NEWTON_PLAIN, reach, u);
 }
 
+static bool tangent(void *self, const double *u, double *way, double *drift) {
+    return cycle_newton_tangent(((const dense *)self)->solver, u, way, drift);
+}
+
 static bool examine(void *self, const double *u, double *uncertainty, const multiplier **all) {
     *all = cycle_newton_multipliers(((const dense *)self)->solver, u, uncertainty);
     return *all != NULL;
@@ -156,6 +160,7 @@ algebra dense_algebra(const study *s) {
                                             .normal = normal,
                                             .tidy = tidy,
                                             .correct = correct,
+                                            .tangent = tangent,
                                             .examine = examine,
                                             .null_vector = null_vector};
     return (algebra){

@@ -3,6 +3,8 @@
 #include "base/files.h"
 #include "bifurcation/cycles/analysis.h"
 #include "bifurcation/cycles/multipliers.h"
+#include "model/evaluation/outputs.h"
+#include "run/output_figures.h"
 #include "run/profiles.h"
 
 #include <string.h>
@@ -72,12 +74,14 @@ static file_path label_of(const branch *b) {
     return b->period == 1 ? path_format("fixed points") : path_format("period %zu", b->period);
 }
 
+/* The points of its cycles, or in the panel of an output their mean and its band. */
 static void add_branch(publication *out, figure_panel *panel, const diagram *d, size_t index,
                        bool in_full) {
     static const char *const manners[STROKES] = {"stable", "neutral", "unstable"};
     const branch *b = &d->branches.items[index];
+    const char *mean = panel->y.kind == AXIS_VARIABLE ? "*_mean" : NULL;
     file_path name;
-    const size_t hue = name_branch(d, index, &name), k = b->period;
+    const size_t hue = name_branch(d, index, &name), k = mean ? 1 : b->period;
     const rgb colour = figure_hue(hue);
     const layer_style styles[STROKES] = {{.colour = colour, .width = 1.8},
                                          {.colour = colour, .width = 2.2, .dashes = LINE_DOTTED},
@@ -88,23 +92,30 @@ static void add_branch(publication *out, figure_panel *panel, const diagram *d, 
     layer *strokes[STROKES];
     for (stroke kind = STROKE_STABLE; kind < STROKES; kind++)
         strokes[kind] = layer_add(
-            panel, (layer){.kind = LAYER_LINES,
-                           .style = styles[kind],
-                           .name = name.text,
-                           .manner = manners[kind],
-                           .unkeyed = d->branches.count == 1 || hue >= MOST_KEYS,
-                           .label = label_of(b).text,
-                           .table = points,
-                           .strands = k,
-                           .detail = !in_full && (kind == STROKE_UNSTABLE || k > LONGEST_DRAWN),
-                           .fit = diverges ? FIT_TAME : FIT_ALL});
+            panel,
+            (layer){.kind = LAYER_LINES,
+                    .style = styles[kind],
+                    .name = name.text,
+                    .manner = manners[kind],
+                    .unkeyed = d->branches.count == 1 || hue >= MOST_KEYS,
+                    .label = label_of(b).text,
+                    .table = points,
+                    .y = mean,
+                    .strands = k,
+                    .detail = !in_full && (kind == STROKE_UNSTABLE || b->period > LONGEST_DRAWN),
+                    .fit = diverges ? FIT_TAME : FIT_ALL});
     for (size_t row = 0; row + 1 < path_count(&b->rows); row++)
         layer_take(strokes[stroke_of(d, b, row)], row * k, 2 * k);
     if (in_full && path_count(&b->rows) == 1) /* it could not be followed */
-        layer_take(
-            layer_add(panel,
-                      (layer){.kind = LAYER_POINTS, .style = {.colour = colour}, .table = points}),
-            0, k);
+        layer_take(layer_add(panel, (layer){.kind = LAYER_POINTS,
+                                            .style = {.colour = colour},
+                                            .table = points,
+                                            .y = mean}),
+                   0, k);
+    if (mean && in_full)
+        output_band(panel,
+                    (layer){.style = {.colour = colour}, .fit = diverges ? FIT_NONE : FIT_ALL},
+                    points, 0, path_count(&b->rows));
 }
 
 static void draw_diagram(publication *out, const diagram *d, const continuation_request *request) {
@@ -124,6 +135,28 @@ static void draw_diagram(publication *out, const diagram *d, const continuation_
         if (point->codimension == 1)
             mark_listed(panel, out, i, point->period)->detail =
                 !is_drawn_in_full(out, request, point->period);
+    }
+}
+
+static void draw_outputs(publication *out, const diagram *d, const continuation_request *request) {
+    const figure described = {.name = "outputs",
+                              .caption =
+                                  "The outputs' means along the branches, solid where stable "
+                                  "and dashed where not, with their extrema.",
+                              .rank = 11};
+    for (size_t o = 0; o < outputs_count(out->posed.outputs); o++) {
+        figure_panel *panel =
+            output_panel(out, described, parameter_axis(out->posed.plugin, request->along), o);
+        for (size_t i = 0; i < d->branches.count; i++)
+            add_branch(out, panel, d, i,
+                       is_drawn_in_full(out, request, d->branches.items[i].period));
+        for (size_t i = 0; i < d->extrema.count; i++) {
+            const extremum *one = &d->extrema.items[i];
+            if (one->output == o &&
+                is_drawn_in_full(out, request, d->branches.items[one->branch].period))
+                layer_take_pairs(mark_add(panel, one->maximum ? "max" : "min", 1), 1,
+                                 (const double[]){one->parameter, one->value});
+        }
     }
 }
 
@@ -217,6 +250,7 @@ void draw_branches(const run *r, publication *out) {
     if (!d->branches.count)
         return;
     draw_diagram(out, d, request);
+    draw_outputs(out, d, request);
     draw_multipliers(out, d, request->along);
     if (out->condensed)
         draw_whole_states(out, d, request->along.parameter);

@@ -156,6 +156,16 @@ static double displacement(cycle_newton *s, const double *u) {
     return smaller(size, MOST_UNCERTAIN);
 }
 
+bool cycle_newton_tangent(cycle_newton *s, const double *u, double *way, double *drift) {
+    if (isnan(displacement(s, u)))
+        return false;
+    vector_copy(s->size, s->work, drift);
+    vector_fill(s->states, 0, way);
+    way[s->states] = 1;
+    solve(s, way);
+    return vector_finite(s->size, way) && vector_finite(s->size, drift);
+}
+
 void cycle_newton_tidy(cycle_newton *s, double *u) {
     const size_t n = s->n, k = s->spec.period;
     const double uncertainty = displacement(s, u);

@@ -28,6 +28,8 @@ double *cycle_newton_normal(const cycle_newton *s);
 bool cycle_newton_solve(cycle_newton *s, newton_method method, double reach, double *u);
 /* Factors the equations at u, for shooting_factors(). */
 bool cycle_newton_linearise(cycle_newton *s, const double *u);
+/* With an active parameter: as `tangent` in bifurcation/branches/algebra.h. */
+bool cycle_newton_tangent(cycle_newton *s, const double *u, double *way, double *drift);
 
 /* Makes a solution's variables exactly zero where they are zero as far as can be told, and holds
  * the invariant planes that it then lies in. */

@@ -197,6 +197,7 @@ void diagram_free(diagram *d) {
     free(d->branches.items);
     free(d->curves.items);
     free(d->points.items);
+    free(d->extrema.items);
     arena_free(&d->memory);
     *d = (diagram){0};
 }

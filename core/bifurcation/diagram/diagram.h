@@ -143,11 +143,21 @@ static inline size_t point_multiplier_count(const bifmap_plugin *plugin,
     return point->watched ? point->watched : plugin->variable_count;
 }
 
+/* Where the mean of an output turns along a branch. */
+typedef struct extremum {
+    size_t output, branch;
+    bool maximum;
+    double parameter, error, value;
+    const double *states;  /* of its cycle */
+    const char *stability; /* NULL if it is not known */
+} extremum;
+
 /* Starts zeroed. */
 typedef struct diagram {
     LIST(branch) branches;
     LIST(bifurcation_curve) curves;
     LIST(special_point) points;
+    LIST(extremum) extrema;
     bool has_neutral_stretch;
     arena memory;
 } diagram;

@@ -1,22 +1,30 @@
 #include "dynamics/simulation/analysis.h"
 
 #include "base/files.h"
+#include "model/evaluation/outputs.h"
+#include "run/output_figures.h"
 #include "run/profiles.h"
 
 enum { MOST_NEIGHBOURS = 3 };
 
-void draw_series(publication *out, figure described, const table *states, bool forced) {
-    figure_panel *panel =
-        panel_add(figure_add(&out->figures, described),
-                  (figure_panel){
-                      .x = {.kind = AXIS_COUNT, .name = forced ? "periods of the forcing" : "step"},
-                      .y = {.kind = AXIS_EACH_SHOWN}});
+static figure_axis time_axis(bool forced) {
+    return (figure_axis){.kind = AXIS_COUNT, .name = forced ? "periods of the forcing" : "step"};
+}
+
+static void add_steps(figure_panel *panel, const table *states, bool forced) {
     layer_take(layer_add(panel, (layer){.kind = LAYER_STEPS,
                                         .style = {.colour = COLOUR_OF_PANEL},
                                         .label = "orbit",
                                         .table = states,
-                                        .x = forced ? "time" : "step"}),
+                                        .x = forced ? "time" : "step",
+                                        .y = panel->y.name}),
                0, states->rows);
+}
+
+void draw_series(publication *out, figure described, const table *states, bool forced) {
+    add_steps(panel_add(figure_add(&out->figures, described),
+                        (figure_panel){.x = time_axis(forced), .y = {.kind = AXIS_EACH_SHOWN}}),
+              states, forced);
 }
 
 /* If it escapes at once, its figures are only on request. */
@@ -108,7 +116,14 @@ void draw_orbit(const run *r, publication *out) {
                               .rank = 100,
                               .prominence = 1,
                               .on_request = is_blank(o)};
-    draw_series(out, described, states, orbit_substeps(out->posed.plugin) > 1);
+    const figure of_outputs = {.name = "series-outputs",
+                               .caption = "The outputs along the orbit.",
+                               .rank = 100,
+                               .on_request = is_blank(o)};
+    const bool forced = orbit_substeps(out->posed.plugin) > 1;
+    draw_series(out, described, states, forced);
+    for (size_t i = 0; i < outputs_count(out->posed.outputs); i++)
+        add_steps(output_panel(out, of_outputs, time_axis(forced), i), states, forced);
     draw_portrait(out, portrait_panel(r, out), o, request, states);
     if (o->neighbour_count)
         draw_sensitivity(out, o, request->perturb, states);

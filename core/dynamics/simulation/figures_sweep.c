@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "bifurcation/branches/analysis.h"
+#include "run/output_figures.h"
 
 enum { MOST_EXPONENTS = 3, MOST_ANGLES = 3, MOST_INVADERS = 6, NAMED_STAGES = 3 };
 /* So many of the first variables compete for the two axes of `sweep-3d`. */
@@ -204,6 +205,37 @@ static void draw_invasion(publication *out, const scan *sweep, const scan_reques
     }
 }
 
+/* The line and its band break where the orbit reaches no attractor. */
+static void draw_outputs(publication *out, const scan *sweep, const scan_request *request) {
+    const figure described = {.name = "sweep-outputs",
+                              .caption = "The outputs' means on the attractor, along the sweep.",
+                              .rank = 21,
+                              .on_request = !has_rows(out, "sweep-states") && !out->condensed};
+    const table *values = published_table(out, "sweep");
+    const fate *fates = sweep->fates + sweep->first;
+    const size_t rows = sweep->done - sweep->first;
+    for (size_t o = 0; o < outputs_count(out->posed.outputs); o++) {
+        figure_panel *panel = output_panel(out, described, axis_of(out, request), o);
+        layer mean = {.kind = LAYER_LINES,
+                      .style = {.colour = figure_hue(0), .width = 1.4, .size = 0.4},
+                      .name = "mean",
+                      .table = values,
+                      .y = "*_mean"};
+        layer *line = layer_add(panel, mean);
+        mean.kind = LAYER_POINTS;
+        layer *dots = layer_add(panel, mean);
+        for (size_t first = 0, end = 0; first < rows; first = end + 1) {
+            for (end = first; end < rows && fates[end].attracting;)
+                end++;
+            if (end > first)
+                layer_take(request->axes[0].values || end == first + 1 ? dots : line, first,
+                           end - first);
+            if (end > first + 1)
+                output_band(panel, (layer){.style = mean.style}, values, first, end - first);
+        }
+    }
+}
+
 /* Points and no lines, since a rotation number may jump. */
 static void draw_rotations(publication *out, const scan *sweep, const scan_request *request) {
     figure *stack =
@@ -286,6 +318,7 @@ void draw_sweep(const run *r, publication *out) {
         return;
     if (!has_rows(out, "sweep-attractor-states"))
         draw_orbit_diagram(out, request, "The orbit diagram.", fill_orbits, sweep);
+    draw_outputs(out, sweep, request);
     draw_exponents(out, sweep, request);
     draw_invasion(out, sweep, request);
     draw_rotations(out, sweep, request);

@@ -64,7 +64,7 @@ static void draw_layers(plot *p, const fitted_panel *in) {
     if (in->bound.axes[ALONG_Y].kind == AXIS_EXPONENT)
         plot_element(p, "0 with lines lc '#888888' lw 0.6 notitle");
     for (const trace *t = in->traces; t < in->traces + in->count; t++)
-        if (t->of->kind >= (dense ? LAYER_LINES : LAYER_CLOUD) && t->of->kind < LAYER_BAND)
+        if (t->of->kind >= (dense ? LAYER_FILL : LAYER_CLOUD) && t->of->kind < LAYER_BAND)
             strokes_draw(p, in, t);
     if (!p->elements)
         plot_element(p, "NaN notitle");

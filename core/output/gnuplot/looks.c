@@ -4,6 +4,7 @@
 
 #define DASHED " dt (9,5)"
 #define DOTTED " dt (2,4)"
+#define TINT "fs transparent solid 0.2 noborder"
 enum { DISC = 7 };
 /* Up to so many, points are large, the steps of an orbit are marked, they are joined, and points
  * have a size at all. */
@@ -140,6 +141,10 @@ look look_of(const plot *p, const fitted_panel *in, const trace *t) {
     const double width = own.width > 0 ? own.width : 1, size = point_size(in, t);
     if (one->kind == LAYER_LINES) {
         style_line(one, &with, width, &made);
+    } else if (one->kind == LAYER_FILL) {
+        made.joined = true;
+        snprintf(made.style, sizeof made.style, "filledcurves closed " TINT " fc %s", with.colour);
+        snprintf(made.sample, sizeof made.sample, "boxes " TINT " fc %s", with.colour);
     } else if (one->kind == LAYER_STEPS) {
         const char *style = steps_style(in, t);
         made.joined = *style == 'l';

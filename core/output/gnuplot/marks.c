@@ -326,7 +326,8 @@ void marks_draw(plot *p, const fitted_panel *in) {
             add_mark(&all, t, 0);
         else if (of->kind == LAYER_MARK && sparing < MOST_SPARING)
             sparing += add_mark(&all, t, sparing ? SPARING_APART : 0);
-        else if (of->kind != LAYER_MARK && of->kind != LAYER_CELLS && in->points[LAYER_MARK])
+        else if (of->kind != LAYER_MARK && of->kind != LAYER_CELLS && of->kind != LAYER_FILL &&
+                 in->points[LAYER_MARK])
             avoid_layer(&all, t);
     }
     const size_t strip = cell_of(all.in->height - BAND_STRIP, all.in->height);

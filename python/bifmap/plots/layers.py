@@ -19,6 +19,7 @@ DASHES = {"solid": "-", "dashed": "--", "dotted": ":"}
 MARKERS = {"disc": "o", "ring": "o", "cross": "x", "triangle": "^", "diamond": "D"}
 PALETTES = {"ordered": matplotlib.colormaps["viridis"], "varied": matplotlib.colormaps["turbo"],
             "signed": LinearSegmentedColormap.from_list("", ["#2166ac", "#f7f7f7", "#b2182b"])}
+TINT = 0.2  # the opacity of a filled area
 LETTER = 8  # in points: a symbol of size 1
 KEY_SYMBOL = 5  # the least size of one in the key
 VECTOR_DOTS = 2000  # more are drawn as an image in a PDF
@@ -72,6 +73,13 @@ class Painter:
                               else layer.colour)
             self._plot(layer, np.insert(points, seams + 1, np.nan, axis=0), **style)
         return self._keyed(layer, **style)
+
+    def fill(self, layer: Layer) -> Keys:
+        style = {"facecolor": layer.colour, "alpha": TINT, "linewidth": 0}
+        for line in layer.lines():
+            self.ax.fill(*layer.points[line].T, label=layer.label, **style)
+        words = layer.described.get("key")
+        return [(words, Patch(**style))] if words else []
 
     def lines(self, layer: Layer) -> Keys:
         style = layer.described["style"]

@@ -54,7 +54,7 @@ def span(axis: Axis, values: Any) -> tuple[float, float] | None:
 
 def fitted(panel: Panel, k: int) -> tuple[float, float] | None:
     """Of the layers that count, along one of the panel's axes."""
-    counted = [one for one in panel.of_kind("cloud", "lines", "steps", "points")
+    counted = [one for one in panel.of_kind("cloud", "fill", "lines", "steps", "points")
                if one.described["fit"] != "none"]
     values = [one.points[:, k] for one in counted if k == 0 or one.described["fit"] == "all"]
     tame = [one for one in counted if k > 0 and one.described["fit"] == "tame"]

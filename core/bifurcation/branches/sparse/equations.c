@@ -265,3 +265,24 @@ double large_uncertainty(large_equations *e, const double *u, const double *scal
     solve(e, moved);
     return larger(DBL_EPSILON, vector_largest_scaled(e->states + 1, moved, scale));
 }
+
+/* Old factors and a plain difference by the parameter would each cost it five digits. */
+bool large_tangent(large_equations *e, const double *u, double *way, double *drift) {
+    if (isnan(large_uncertainty(e, u, e->scale)))
+        return false;
+    vector_copy(e->states + 1, e->through, drift);
+    for (size_t at = 0; at < e->states; at += e->model->n)
+        if (!evaluate_parameter_slope(e->model->map, u + at, e->parameters,
+                                      e->s->request->along.parameter,
+                                      study_width_at(e->s, u[e->states]), e->column + at))
+            return false;
+    for (size_t i = 0; i < e->states; i++)
+        e->column[i] /= e->scale[i];
+    if (!e->fresh && !refresh(e))
+        return false;
+    eliminate(e);
+    vector_fill(e->states, 0, way);
+    way[e->states] = 1;
+    solve(e, way);
+    return vector_finite(e->states + 1, way) && vector_finite(e->states + 1, drift);
+}

@@ -27,5 +27,7 @@ bool large_correct(large_equations *e, newton_method method, const double *scale
 /* How far rounding may have moved that solution, as a part of the scale; NaN without a derivative.
  */
 double large_uncertainty(large_equations *e, const double *u, const double *scale);
+/* As `tangent` in bifurcation/branches/algebra.h. */
+bool large_tangent(large_equations *e, const double *u, double *way, double *drift);
 
 #endif

@@ -19,7 +19,7 @@ static const sparse_library *load_library(void) {
     return found && strcmp(found->version, BIFMAP_VERSION) == 0 ? found : NULL;
 }
 
-static bool describe(large_model *m, const study *s, arena *memory, failure *why) {
+bool large_describe(large_model *m, const study *s, arena *memory, failure *why) {
     const bifmap_plugin *plugin = s->posed.plugin;
     const size_t n = plugin->variable_count;
     struct rlimit space;
@@ -71,7 +71,7 @@ static void warn_of_part(const large_study *w) {
 bool large_explore(const study *s, failure *why) {
     arena memory = {0};
     large_study w = {.s = s};
-    bool ok = describe(&w.model, s, &memory, why);
+    bool ok = large_describe(&w.model, s, &memory, why);
     const algebra sparse = sparse_algebra(&w);
     ok = ok && explore_with(&sparse, (further_search){0}, why);
     for (size_t i = 0; ok && i < s->found->branches.count; i++)

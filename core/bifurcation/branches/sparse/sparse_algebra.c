@@ -205,6 +205,10 @@ static bool correct(void *self, bool hold, double reach, double *u) {
     return large_correct(p->equations, NEWTON_PLAIN, p->scale, reach, u);
 }
 
+static bool tangent(void *self, const double *u, double *way, double *drift) {
+    return large_tangent(equations_of(self), u, way, drift);
+}
+
 static bool examine(void *self, const double *u, double *uncertainty, const multiplier **all) {
     const sparse *p = self;
     const double found = large_uncertainty(p->equations, u, p->scale);
@@ -252,6 +256,7 @@ algebra sparse_algebra(large_study *w) {
                                             .set_scale = set_scale,
                                             .normal = normal,
                                             .correct = correct,
+                                            .tangent = tangent,
                                             .examine = examine,
                                             .null_vector = null_vector};
     return (algebra){.methods = &methods,
