@@ -76,7 +76,8 @@ def test_the_summary_and_tables_give_the_librarys_figures(
     fresh = bifmap.run(run)
     stored = pickle.loads(pickle.dumps(fresh))
     del stored._figures, stored._columns
-    assert set(stored.plots) == set(fresh.plots) - {"state"}
+    # A release whose pickles lack figure data has no invasion rates.
+    assert set(stored.plots) == set(fresh.plots) - {"state", "invasion"}
     assert stored.plots[0] == fresh.plots[0]
     for name in stored.plots:
         ours, theirs = drawn(stored.plot(name)), drawn(fresh.plot(name))
