@@ -231,15 +231,15 @@ static bool carry_move(output_meter *meter, size_t time) {
 
 void outputs_slope(output_meter *meter, size_t period, const double *states,
                    const double *parameters, cycle_move move, double *slopes, double *errors) {
-    const size_t n = meter->n, count = meter->all->count;
-    const double share = 1 / (double)(period * meter->steps);
+    const size_t n = meter->n, count = meter->all->count, steps = meter->steps;
+    const double share = 1 / (double)(period * steps);
     meter->parameters = parameters;
     meter->turning = move.parameters;
     vector_fill(count, 0, slopes);
     if (errors)
         vector_fill(count, 0, errors);
-    for (size_t at = 0; at < period * meter->steps; at++) {
-        const size_t time = at % meter->steps, first = at / meter->steps * n;
+    for (size_t at = 0; at < period * steps; at++) {
+        const size_t time = at % steps, first = at / steps * n;
         if (!time) {
             enter(meter, states + first);
             vector_copy(n, move.states + first, meter->along);
