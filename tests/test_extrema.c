@@ -41,6 +41,14 @@ TEST(the_manuals_best_harvest) {
 
 TEST(sparse_algebra_gives_the_same) {
     assert_best_harvest(run_named("ring"), 1e-12); /* its parameter is differenced */
+    const json_t *summary = run_named("remnants");
+    assert_extremum(summary, "f", "minimum", "r", sqrt(10), 0.5 + 1 / sqrt(10), 1e-12);
+    assert_false(warned_with(summary, "no_derivative"));
+}
+
+TEST(a_model_in_c) {
+    put_file("stock.c", named_text("source"));
+    assert_best_harvest(run_named("in_c"), 1e-10); /* all its derivatives are differences */
 }
 
 static const json_t *on_line(const char *formula, double start) {
@@ -169,7 +177,7 @@ TEST(a_spoiled_derivative_is_caught) {
     notes_free(&warnings);
 }
 
-RUN_TESTS(CASE(the_manuals_best_harvest), CASE(sparse_algebra_gives_the_same),
+RUN_TESTS(CASE(the_manuals_best_harvest), CASE(sparse_algebra_gives_the_same), CASE(a_model_in_c),
           CASE(close_pairs_are_both_found), CASE(at_the_start_at_a_corner_and_beside_an_end),
           CASE(what_is_no_extremum_is_told), CASE(a_constant_has_none),
           CASE(a_fold_counts_only_if_the_mean_turns), CASE(a_loop_that_starts_on_one),

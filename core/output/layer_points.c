@@ -87,6 +87,10 @@ typedef struct source {
 static size_t column_in(const table *t, const layer *of, const coordinate *one) {
     const char *own = (const char *[PANEL_AXES]){of->x, of->y, NULL, of->shade}[one->which];
     const figure_axis *along = &one->along;
+    /* An output may have the name of another column, such as `step`. */
+    for (size_t i = 0; own && along->kind == AXIS_VARIABLE && i < t->columns.count; i++)
+        if (t->columns.items[i].role == ROLE_OUTPUT && strcmp(t->columns.items[i].name, own) == 0)
+            return i;
     if (own)
         return table_column(t, *own == '*' ? path_format("%s%s", along->name, own + 1).text : own);
     for (size_t i = 0; along->kind < AXIS_NUMBER && i < t->columns.count; i++) {

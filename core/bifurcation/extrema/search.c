@@ -83,7 +83,7 @@ typedef struct search {
 
 /* A closed branch is followed on into a second lap. */
 static size_t first_row(const search *w, size_t step) {
-    return step % w->steps;
+    return step < w->steps ? step : step - w->steps;
 }
 
 static double difference(const search *w, size_t row, size_t i) {
@@ -136,19 +136,33 @@ static double clearance(const search *w, size_t row) {
     return least;
 }
 
+static void predict(search *w, size_t row, double part) {
+    vector_step(w->size, path_row(w->rows, row + (part == 1)), part == 1 ? 0 : part, w->chord,
+                w->u);
+}
+
+/* What rounding has left of an extinct species may never converge relative to itself. */
+static bool correct(search *w, size_t row, double part) {
+    const double reach = w->length + LEAST_REACH;
+    if (w->a->methods->correct(w->equations, true, reach, w->u))
+        return true;
+    predict(w, row, part);
+    for (size_t i = 0; i + 1 < w->size; i++)
+        w->u[i] = fabs(w->u[i]) < DBL_EPSILON * w->scale[i] ? 0 : w->u[i];
+    return w->a->methods->correct(w->equations, true, reach, w->u);
+}
+
 /* Sets w->u, and if that has a tangent that can be trusted, w->way and w->drift. */
 static bool solve_at(search *w, probe *p) {
     const size_t row = first_row(w, p->at.step);
     const double part = p->at.part;
     const double clear =
         smaller(is_singular(w, row) ? part : 1, is_singular(w, row + 1) ? 1 - part : 1);
-    vector_step(w->size, path_row(w->rows, row + (part == 1)), part == 1 ? 0 : part, w->chord,
-                w->u);
+    predict(w, row, part);
     p->at.parameter = w->u[w->size - 1];
     p->solved = clear == 0;
     p->uncertainty = 0;
-    if (clear == 0 || !(w->length > 0) ||
-        !w->a->methods->correct(w->equations, true, w->length + LEAST_REACH, w->u))
+    if (clear == 0 || !(w->length > 0) || !correct(w, row, part))
         return false;
     p->at.parameter = w->u[w->size - 1];
     p->solved = true;
