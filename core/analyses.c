@@ -4,7 +4,11 @@
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/curves/analysis.h"
 #include "bifurcation/cycles/analysis.h"
+<<<<<<< HEAD
 #include "bifurcation/extrema/analysis.h"
+=======
+#include "bifurcation/sensitivity/analysis.h"
+>>>>>>> 8d11fa4 (Give the sensitivities of special points, fixed points and outputs)
 #include "bifurcation/windows/analysis.h"
 #include "dynamics/attractors/analysis.h"
 #include "dynamics/simulation/analysis.h"
@@ -36,6 +40,7 @@ const analysis *const analyses[] = {
     &extrema_step,
     &symbolic_analysis,
     &exact_values_step,
+    &sensitivity_analysis,
     &manifolds_analysis,
     &orbit_analysis,
     &perturb_analysis,

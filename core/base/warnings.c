@@ -39,6 +39,7 @@ const char *warning_name(warning_code code) {
         [WARNING_NO_DERIVATIVE] = "no_derivative",
         [WARNING_NO_FIGURES] = "no_figures",
         [WARNING_NO_MANIFOLD] = "no_manifold",
+        [WARNING_NO_SENSITIVITY] = "no_sensitivity",
         [WARNING_ORBIT_UNDECIDED] = "orbit_undecided",
         [WARNING_PART_OF_SPECTRUM] = "part_of_spectrum",
         [WARNING_POINT_BLURRED] = "point_blurred",
