@@ -105,7 +105,6 @@ static void read_extremum(table_row *row) {
 
 static void publish_extrema(const run *r, publication *out) {
     const study traced = continuation_result(r), *s = &traced;
-    const bifmap_plugin *plugin = s->posed.plugin;
     const diagram *d = s->found;
     const outputs *all = s->posed.outputs;
     if (!all)
@@ -129,9 +128,7 @@ static void publish_extrema(const run *r, publication *out) {
         put_text(record, "kind", kind_of(one));
         put_count(record, "branch", one->branch + 1);
         put_count(record, "period", period);
-        put_json(record, "parameters",
-                 json_of_named(plugin->parameter_count, plugin->parameter_names,
-                               parameters_at(out, s, one->parameter)));
+        put_parameters(record, r, parameters_at(out, s, one->parameter));
         put_number(record, "error", one->error);
         put_number(record, "value", one->value);
         put_text(record, "stability", one->stability);

@@ -6,6 +6,7 @@
 
 #include "base/number.h"
 #include "base/vector.h"
+#include "bifurcation/cycles/shifts.h"
 #include "model/evaluation/turns.h"
 #include "numerics/solve/newton.h"
 
@@ -86,9 +87,13 @@ static size_t first_row(const search *w, size_t step) {
     return step < w->steps ? step : step - w->steps;
 }
 
-static double difference(const search *w, size_t row, size_t i) {
-    const double from = path_row(w->rows, row)[i], to = path_row(w->rows, row + 1)[i];
-    return i + 1 < w->size ? turn_difference(w->a->s->posed.plugin, i % w->n, to, from) : to - from;
+/* Sets w->chord from this row to the next. */
+static void find_chord(search *w, size_t row) {
+    const double *from = path_row(w->rows, row), *to = path_row(w->rows, row + 1);
+    for (size_t i = 0; i < w->n; i++)
+        for (size_t at = i; at + 1 < w->size; at += w->n)
+            w->chord[at] = turn_difference(w->a->s->posed.plugin, i, to[at], from[at]);
+    w->chord[w->size - 1] = to[w->size - 1] - from[w->size - 1];
 }
 
 static void enter(search *w, size_t step) {
@@ -98,17 +103,19 @@ static void enter(search *w, size_t step) {
     w->entered = row;
     double *sizes = w->moved;
     w->a->methods->sizes(w->equations, path_row(w->rows, row), sizes);
-    for (size_t k = row > NEARBY ? row - NEARBY : 0; k <= row + NEARBY && k < w->steps; k++)
-        for (size_t i = 0; i + 1 < w->size; i++)
-            sizes[i % w->n] = larger(sizes[i % w->n], STEPS_IN_SCALE * fabs(difference(w, k, i)));
+    for (size_t k = row > NEARBY ? row - NEARBY : 0; k <= row + NEARBY && k < w->steps; k++) {
+        find_chord(w, k);
+        for (size_t i = 0; i < w->n; i++)
+            sizes[i] =
+                larger(sizes[i], STEPS_IN_SCALE * cycle_extent(w->n, w->period, w->chord, i));
+    }
+    find_chord(w, row);
     for (size_t i = 0; i < w->n; i++)
         sizes[i] = sizes[i] > 0 ? sizes[i] : 1;
     w->scale = w->a->methods->set_scale(w->equations, sizes,
                                         study_width_at(w->a->s, path_parameter(w->rows, row)));
-    for (size_t i = 0; i < w->size; i++) {
-        w->chord[i] = difference(w, row, i);
+    for (size_t i = 0; i < w->size; i++)
         w->normal[i] = w->chord[i] / w->scale[i] / w->scale[i];
-    }
     vector_scale(w->size, 1 / vector_dot(w->size, w->normal, w->chord), w->normal);
     w->length = vector_largest_scaled(w->size, w->chord, w->scale);
 }

@@ -327,7 +327,7 @@ class _Figure:
                             fit=fit or ("tame" if "diverged" in branch["ends"] else "all"), **more)
         if len(table) == 1 and self._in_full(period):
             self._layer("points", [states], colour=colour, **more)
-        return colour
+        return str(colour)
 
     def _band(self, pieces: Iterable[Any], output: str, **more: Any) -> None:
         """An outline ends where a value is missing, and where x turns back."""
