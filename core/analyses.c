@@ -4,11 +4,8 @@
 #include "bifurcation/branches/analysis.h"
 #include "bifurcation/curves/analysis.h"
 #include "bifurcation/cycles/analysis.h"
-<<<<<<< HEAD
 #include "bifurcation/extrema/analysis.h"
-=======
 #include "bifurcation/sensitivity/analysis.h"
->>>>>>> 8d11fa4 (Give the sensitivities of special points, fixed points and outputs)
 #include "bifurcation/windows/analysis.h"
 #include "dynamics/attractors/analysis.h"
 #include "dynamics/simulation/analysis.h"

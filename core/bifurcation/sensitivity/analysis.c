@@ -17,7 +17,7 @@ static bool read_sensitivity(run *r, const entry *given, failure *why) {
 static bool add_special_points(run *r, watcher watch, failure *why) {
     const study s = continuation_study(r, watch);
     large_model large = {0}, *sparse = s.request->multipliers ? &large : NULL;
-    if (sparse && s.found->points.count && !large_describe(sparse, s.posed.plugin, &r->memory, why))
+    if (sparse && s.found->points.count && !large_describe(sparse, &s, &r->memory, why))
         return false;
     for (size_t i = 0; i < s.found->points.count; i++) {
         const special_point *point = &s.found->points.items[i];

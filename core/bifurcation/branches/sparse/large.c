@@ -19,12 +19,8 @@ static const sparse_library *load_library(void) {
     return found && strcmp(found->version, BIFMAP_VERSION) == 0 ? found : NULL;
 }
 
-<<<<<<< HEAD
 bool large_describe(large_model *m, const study *s, arena *memory, failure *why) {
     const bifmap_plugin *plugin = s->posed.plugin;
-=======
-bool large_describe(large_model *m, const bifmap_plugin *plugin, arena *memory, failure *why) {
->>>>>>> 8d11fa4 (Give the sensitivities of special points, fixed points and outputs)
     const size_t n = plugin->variable_count;
     struct rlimit space;
     if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur < LEAST_ADDRESS_SPACE)
@@ -75,11 +71,7 @@ static void warn_of_part(const large_study *w) {
 bool large_explore(const study *s, failure *why) {
     arena memory = {0};
     large_study w = {.s = s};
-<<<<<<< HEAD
     bool ok = large_describe(&w.model, s, &memory, why);
-=======
-    bool ok = large_describe(&w.model, s->posed.plugin, &memory, why);
->>>>>>> 8d11fa4 (Give the sensitivities of special points, fixed points and outputs)
     const algebra sparse = sparse_algebra(&w);
     ok = ok && explore_with(&sparse, (further_search){0}, why);
     for (size_t i = 0; ok && i < s->found->branches.count; i++)
