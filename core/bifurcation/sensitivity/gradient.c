@@ -47,8 +47,11 @@ static void try_cycle(moving_cycle *c, output_meter *meter, unsigned trial, esti
             continue;
         }
         const double noise = c->noise * motion_length(c, (motion){.y = y});
-        for (size_t i = 0; i < c->size + m; i++)
-            change[i] = i < c->size ? creal(y[i]) * c->unit[i % c->n] : i - c->size == j;
+        for (size_t at = 0; at < c->size; at += c->n)
+            for (size_t i = 0; i < c->n; i++)
+                change[at + i] = creal(y[at + i]) * c->unit[i];
+        vector_fill(m, 0, change + c->size);
+        change[c->size + j] = 1;
         for (size_t i = 0; i < c->n; i++)
             found[i * m + j] = (estimate){change[i], noise * c->unit[i]};
         if (meter)
