@@ -90,6 +90,14 @@ TEST(a_start_is_a_formula_of_indices_and_time) {
     assert_contains(get_file("out/orbit.csv"), "0,-9,-8,1,2");
 }
 
+TEST(a_name_of_the_model_is_never_an_index_or_the_time) {
+    run_named("own_names own=1 given=i");
+    assert_near(read_column("out/orbit.csv", "x[2]").values[0], 0.05, 0);
+    assert_refused(named_text("own_names own=1 given=t"), ":7:", "'t'");
+    assert_refused(named_text("own_names own=i given=1"), ":6:", "own start");
+    assert_refused(named_text("own_names own=t given=1"), ":6:", "own start");
+}
+
 static const char *one_function(const char *equation, double r, double x, const char *range,
                                 const char *more) {
     return named_text("one_function equation=%s r=%g x=%g range=%s more=%s", equation, r, x, range,
@@ -142,5 +150,6 @@ RUN_TESTS(CASE(a_tie_is_followed_and_proven), CASE(a_run_makes_changes_and_cuts_
           CASE(a_sweep_and_its_start_follow_a_tie),
           CASE(a_constant_stays_one_beside_a_parameter_of_its_name), CASE(bad_ties_are_refused),
           CASE(a_start_is_a_formula_of_indices_and_time),
+          CASE(a_name_of_the_model_is_never_an_index_or_the_time),
           CASE(flips_with_special_functions_are_proven), CASE(lambertw_inverts_its_function),
           CASE(lgamma_has_its_series))

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "model/equations/checked.h"
 #include "model/equations/parse.h"
+#include "model/equations/tokens.h"
 #include "run/fields.h"
 #include "run/selection.h"
 
@@ -85,15 +86,26 @@ static void define_names(const state_formulas *all, graph *g, scope *names, aren
     }
 }
 
-/* The model's own names win, and a variable's name is no coordinate either. */
+static bool section_defines(const equations *typed, section which, const char *name) {
+    const formula_span lines = equations_section(typed, which);
+    for (const formula *line = lines.first; line < lines.end; line++)
+        if (token_spells(token_read(line->name), name))
+            return true;
+    return false;
+}
+
+/* The model's own names win, even those of a variable or a let, which a start cannot use. */
 static void define_coordinates(const bifmap_plugin *plugin, const char *variable, graph *g,
-                               scope *names) {
+                               scope *names, arena *scratch) {
     const name_list variables = {"variable", plugin->variable_names, plugin->variable_count};
+    equations typed;
+    const bool has_lines = equations_of_plugin(plugin, scratch, &typed);
     failure unused;
     double at[COORDINATES];
     coordinates_of(variable, at);
     for (size_t k = 0; k < COORDINATES; k++)
-        if (!isnan(at[k]) && !selection_matches(coordinate_names[k], variables))
+        if (!isnan(at[k]) && !selection_matches(coordinate_names[k], variables) &&
+            !(has_lines && section_defines(&typed, SECTION_LET, coordinate_names[k])))
             (void)scope_define(names, coordinate_names[k], graph_leaf(g, OP_VARIABLE, k),
                                (place){0}, &unused);
 }
@@ -105,7 +117,7 @@ static bool parse_formula(const state_formulas *all, const char *variable, const
     arena scratch = {0};
     define_names(all, g, &names, &scratch);
     if (variable)
-        define_coordinates(all->plugin, variable, g, &names);
+        define_coordinates(all->plugin, variable, g, &names, &scratch);
     const char *source = with_plain_elements(typed->text, &scratch);
     const bool ok = (!scratch.failed || FAIL_MEMORY(why)) &&
                     parse_expression(g, &names, source, typed->where, result, why);

@@ -85,6 +85,30 @@ static bool read_sections(const entry *mapping, arena *memory, equations *typed,
     return ok && (!memory->failed || FAIL_MEMORY(why)) && separate_tied_lines(typed, memory, why);
 }
 
+/* Else a parameter i or t would be taken for the index or the time. */
+static bool check_no_own_names(const equations *typed, const entry *const *chosen, size_t n,
+                               arena *memory, failure *why) {
+    static const section sections[] = {SECTION_PARAMETERS, SECTION_LET, SECTION_SIZES};
+    name_set stems = {0};
+    bool ok = true;
+    for (size_t k = 0; k < COUNT_OF(sections); k++) {
+        const formula_span lines = equations_section(typed, sections[k]);
+        for (const formula *line = lines.first; ok && line < lines.end; line++)
+            ok = stem_enter(&stems, line->name, memory) != NOT_FOUND || FAIL_MEMORY(why);
+    }
+    for (size_t i = 0; ok && stems.names.items && i < n; i++) {
+        const char *at = chosen[i]->text;
+        const size_t used = next_use(&stems, &(formula){.name = "", .text = at}, &at);
+        ok = used == NOT_FOUND ||
+             FAIL_AT(why, chosen[i]->where,
+                     "a model's own start cannot use its name '%.80s'; write a number. A run "
+                     "file's 'start' may use parameters and sizes",
+                     stems.names.items[used]);
+    }
+    name_set_free(&stems);
+    return ok;
+}
+
 static bool read_start(const entry *value, arena *memory, equations *typed, failure *why) {
     size_t n = 0;
     const char *const *names = equations_variables(typed, memory, &n, why);
@@ -100,6 +124,8 @@ static bool read_start(const entry *value, arena *memory, equations *typed, fail
         if (!chosen[i])
             return FAIL_AT(why, value->where, "the start has no '%.80s'; give every variable",
                            names[i]);
+    if (!check_no_own_names(typed, chosen, n, memory, why))
+        return false;
     typed->start = start;
     const bifmap_plugin bare = {.variable_count = n, .variable_names = names};
     const followers none = {0};
