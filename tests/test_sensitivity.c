@@ -103,6 +103,45 @@ TEST(fixed_points_and_outputs_have_their_closed_forms) {
     assert_near(NUMBER_AT(summary, "fixed_points.0.sensitivities.share.h"), -0.5 / r, OF_FORMULAS);
 }
 
+/* Every patch is at K (1 - 1/r). At r = 1 it meets the empty state. */
+TEST(reported_rows_have_their_closed_forms) {
+    const json_t *summary = run_named("patches N=1200");
+    const json_t *row = json_at(summary, "branches.0.reported.0");
+    assert_near(NUMBER_AT(row, "parameter"), 2, 0);
+    assert_near(NUMBER_AT(row, "sensitivities.total.r"), 1200 * 50 / 4.0, 1200 * OF_FORMULAS);
+    assert_near(NUMBER_AT(row, "elasticities.total.K"), 1, OF_FORMULAS);
+    assert_near(NUMBER_AT(row, "elasticities.total.d"), 0, OF_FORMULAS);
+    assert_int_equal(read_column("out/sensitivities.csv", "elasticity").count, 3 * 1201);
+    summary = run_named("reported");
+    assert_true(json_is_null(json_at(summary, "branches.0.reported.0.sensitivities.x.r")));
+    assert_near(NUMBER_AT(summary, "branches.0.reported.1.sensitivities.x.r"), 0.25, OF_FORMULAS);
+    assert_true(warned_with(summary, "no_sensitivity"));
+}
+
+/* Beyond 24 patches the population is below the rounding of the first. */
+TEST(a_far_tail_changes_nothing) {
+    const double dense =
+        NUMBER_AT(run_named("oasis N=24 multipliers=all"), "special_points.0.sensitivities.d");
+    assert_near(
+        NUMBER_AT(run_named("oasis N=1200 multipliers=1"), "special_points.0.sensitivities.d"),
+        dense, OF_FORMULAS);
+}
+
+TEST(a_value_below_the_error_has_no_elasticity) {
+    const moving_cycle c = {.plugin = &henon_plugin, .parameters = (double[]){2, 2}};
+    derivative by[] = {{VERDICT_KNOWN, 0, 1e-15, NAN}, {VERDICT_KNOWN, 1e-20, 1e-30, NAN}};
+    derivatives_add_elasticities(&c, (estimate){1e-20, 0}, by);
+    assert_true(isnan(by[0].elasticity));
+    assert_near(by[1].elasticity, 2, OF_FORMULAS);
+}
+
+TEST(an_output_without_a_value_is_no_cause_for_a_warning) {
+    const json_t *summary = run_named("valueless");
+    assert_true(json_is_null(json_at(summary, "fixed_points.0.sensitivities.l.r")));
+    assert_near(NUMBER_AT(summary, "fixed_points.1.sensitivities.l.r"), 0.5, OF_FORMULAS);
+    assert_false(warned_with(summary, "no_sensitivity"));
+}
+
 TEST(a_corner_has_no_derivative) {
     const json_t *summary = run_named("kink");
     assert_true(json_is_null(json_at(summary, "fixed_points.0.sensitivities.x.a")));
@@ -122,7 +161,7 @@ TEST(the_map_refutes_a_spoiled_derivative) {
     const problem posed = {.plugin = &spoiled, .parameters = (const double[]){0.5, 0.5}};
     derivative by[4];
     double values[2];
-    assert_true(cycle_gradients(&posed, 1, (const double[]){1, 0.5}, values, by));
+    assert_true(cycle_gradients(&posed, NULL, 1, (const double[]){1, 0.5}, 2, values, by));
     assert_int_equal(by[0].kind, VERDICT_REFUTED);
     assert_near(by[1].value, 1 / 1.5, OF_FORMULAS);
 }
@@ -134,5 +173,9 @@ TEST(it_needs_points) {
 RUN_TESTS(CASE(points_move_as_their_sensitivities_say),
           CASE(a_branch_point_has_none_in_what_destroys_it),
           CASE(multipliers_cross_at_their_speeds), CASE(a_double_point_has_none_in_what_splits_it),
-          CASE(fixed_points_and_outputs_have_their_closed_forms), CASE(a_corner_has_no_derivative),
-          CASE(the_map_refutes_a_spoiled_derivative), CASE(it_needs_points))
+          CASE(fixed_points_and_outputs_have_their_closed_forms),
+          CASE(reported_rows_have_their_closed_forms), CASE(a_far_tail_changes_nothing),
+          CASE(a_value_below_the_error_has_no_elasticity),
+          CASE(an_output_without_a_value_is_no_cause_for_a_warning),
+          CASE(a_corner_has_no_derivative), CASE(the_map_refutes_a_spoiled_derivative),
+          CASE(it_needs_points))

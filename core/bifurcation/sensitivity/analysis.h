@@ -8,8 +8,10 @@
 #include "run/publication.h"
 
 typedef struct sensitive_value {
-    const char *code; /* of a special point; NULL for a cycle of `fixed_points` */
-    size_t index;     /* among those */
+    const char *code;  /* of a special point; NULL for a cycle */
+    size_t index;      /* among those points, or the cycles of `fixed_points`, or the branches */
+    size_t row;        /* of that branch, from 1; otherwise 0 */
+    const char *place; /* in words: "cycle 2" */
     size_t period;
     const char *name; /* the continued parameter, a variable or an output */
     bool is_output;
@@ -19,6 +21,7 @@ typedef struct sensitive_value {
 
 typedef struct sensitivity_job {
     LIST(sensitive_value) values; /* the special points come first */
+    bool only_outputs;            /* the rows of branches have too many variables */
 } sensitivity_job;
 
 extern const analysis sensitivity_analysis;

@@ -17,11 +17,9 @@ static bool add_ranking(publication *out, figure *to, const sensitive_value *one
     for (size_t i = 0; i < count; i++)
         span = interval_hull(span, vector_range(1, 1, &one->by[order[i]].elasticity));
     const double room = HEADROOM * (span.upper - span.lower), end = (double)count + 0.7;
-    const char *title =
-        one->code ? arena_format(&out->memory, "%s at {%s} = {%s}", one->code, one->name,
-                                 number_rounded(one->value, 5).text)
-                  : arena_format(&out->memory, "{%s} of %s %zu", one->name,
-                                 one->period > 1 ? "cycle" : "fixed point", one->index + 1);
+    const char *title = one->code ? arena_format(&out->memory, "%s at {%s} = {%s}", one->code,
+                                                 one->name, number_rounded(one->value, 5).text)
+                                  : arena_format(&out->memory, "{%s} of %s", one->name, one->place);
     figure_panel *panel =
         panel_add(to, (figure_panel){.x = {.kind = AXIS_COUNT, .name = "rank", .range = {0.3, end}},
                                      .y = {.kind = AXIS_NUMBER,
@@ -38,7 +36,8 @@ static bool add_ranking(publication *out, figure *to, const sensitive_value *one
                            .label = name};
         const layer mark = {
             .kind = LAYER_MARK, .name = arena_format(&out->memory, "{%s}", name), .label = name};
-        layer_take_pairs(layer_add(panel, bar), 2, (const double[]){rank, 0, rank, height});
+        /* Cairo may leave a spur where a line begins, so that is under the dot. */
+        layer_take_pairs(layer_add(panel, bar), 2, (const double[]){rank, height, rank, 0});
         layer_take_pairs(layer_add(panel, mark), 1, (const double[]){rank, height});
     }
     return true;

@@ -1,12 +1,15 @@
 #include "bifurcation/sensitivity/gradient.h"
 
 #include "base/vector.h"
+#include "bifurcation/branches/sparse/units.h"
 #include "model/evaluation/outputs.h"
 #include "model/evaluation/scales.h"
 
 /* A derivative needs four digits, unless it is below this part of a typical one. */
 #define TRUSTED 1e-4
 #define SLIGHT 1e-2
+/* An elasticity may be off by this much, or by this part of itself. */
+#define ROUGH 1e-2
 /* A value that is this part of what the parameters add to it is their rounding. */
 #define CANCELLED 1e-14
 
@@ -27,13 +30,16 @@ void derivatives_add_elasticities(const moving_cycle *c, estimate of, derivative
     double terms = 0;
     for (size_t j = 0; j < m; j++)
         terms = fmax(terms, fabs(all[j].value * c->parameters[j]));
-    for (size_t j = 0; j < m && fabs(of.value) > of.error + CANCELLED * terms; j++)
-        all[j].elasticity = all[j].value * c->parameters[j] / of.value + 0.0; /* never -0 */
+    for (size_t j = 0; j < m && fabs(of.value) > of.error + CANCELLED * terms; j++) {
+        const double elasticity = all[j].value * c->parameters[j] / of.value + 0.0; /* never -0 */
+        if (all[j].error * fabs(c->parameters[j] / of.value) <= ROUGH * larger(fabs(elasticity), 1))
+            all[j].elasticity = elasticity;
+    }
 }
 
 /* Sets found[row * m + j], and in the first trial marks the parameters that the map refutes. */
-static void try_cycle(moving_cycle *c, output_meter *meter, unsigned trial, estimate *found,
-                      bool *refuted) {
+static void try_cycle(moving_cycle *c, output_meter *meter, size_t n, unsigned trial,
+                      estimate *found, bool *refuted) {
     const size_t m = c->plugin->parameter_count;
     const size_t count = meter ? outputs_count(meter_outputs(meter)) : 0;
     double complex *y = ARENA_NEW(c->memory, double complex, c->size);
@@ -42,7 +48,7 @@ static void try_cycle(moving_cycle *c, output_meter *meter, unsigned trial, esti
     const bool factored = moving_settle(c) && moving_factor(c, 0, 0, trial);
     for (size_t j = 0; j < m; j++) {
         if (!factored || !moving_respond(c, j, false, y)) {
-            for (size_t i = 0; i < c->n + count; i++)
+            for (size_t i = 0; i < n + count; i++)
                 found[i * m + j] = (estimate){NAN, NAN};
             continue;
         }
@@ -52,13 +58,13 @@ static void try_cycle(moving_cycle *c, output_meter *meter, unsigned trial, esti
                 change[at + i] = creal(y[at + i]) * c->unit[i];
         vector_fill(m, 0, change + c->size);
         change[c->size + j] = 1;
-        for (size_t i = 0; i < c->n; i++)
+        for (size_t i = 0; i < n; i++)
             found[i * m + j] = (estimate){change[i], noise * c->unit[i]};
         if (meter)
             outputs_slope(meter, c->period, c->states, c->parameters,
                           (cycle_move){change, change + c->size}, slopes, slopes + count);
         for (size_t i = 0; i < count; i++)
-            found[(c->n + i) * m + j] = (estimate){slopes[i], slopes[count + i]};
+            found[(n + i) * m + j] = (estimate){slopes[i], slopes[count + i]};
         if (!trial)
             refuted[j] = !motion_keeps_cycle(c, (motion){.y = y, .own = 1, .parameter = j});
     }
@@ -72,46 +78,53 @@ static void combine(const moving_cycle *c, estimate of, double size, const estim
     for (size_t j = 0; j < m; j++) {
         all[j] = isfinite(of.value)
                      ? derivative_of(first[j], second[j], size / parameter_scale(c, j))
-                     : derivative_lacking(VERDICT_UNSURE);
+                     : derivative_lacking(VERDICT_NO_VALUE);
         if (all[j].kind == VERDICT_KNOWN && refuted[j])
             all[j] = derivative_lacking(VERDICT_REFUTED);
     }
     derivatives_add_elasticities(c, of, all);
 }
 
-bool cycle_gradients(const problem *posed, size_t period, const double *states, double *values,
-                     derivative *all) {
+bool cycle_gradients(const problem *posed, large_model *sparse, size_t period, const double *states,
+                     size_t n, double *values, derivative *all) {
+    if (sparse && !units_choose(sparse, period, states, posed->parameters))
+        return false;
     const bifmap_plugin *plugin = posed->plugin;
-    const size_t n = plugin->variable_count, m = plugin->parameter_count;
+    const size_t m = plugin->parameter_count;
     const size_t rows = n + outputs_count(posed->outputs);
     arena memory = {0};
     moving_cycle c;
-    term_gauge *gauge = term_gauge_create(&memory, plugin);
+    term_gauge *gauge = sparse ? NULL : term_gauge_create(&memory, plugin);
     output_meter *meter = output_meter_create(&memory, posed->outputs);
-    double *unit = arena_doubles(&memory, rows);
+    double *unit = sparse ? sparse->unit : arena_doubles(&memory, plugin->variable_count);
+    double *size = arena_doubles(&memory, rows);
     double *statistics = arena_doubles(&memory, statistics_count(posed->outputs));
     estimate *found = ARENA_NEW(&memory, estimate, TRIALS * rows * m);
     bool *refuted = ARENA_NEW(&memory, bool, m);
-    if (moving_open(&c, &memory, plugin, period, states, posed->parameters, unit, NULL)) {
-        scales_measure(gauge, period, states, posed->parameters, unit);
+    if (moving_open(&c, &memory, plugin, period, states, posed->parameters, unit, sparse)) {
+        if (gauge)
+            scales_measure(gauge, period, states, posed->parameters, unit);
+        for (size_t i = 0; i < c.n; i++)
+            unit[i] = unit[i] > 0 ? unit[i] : 1;
         if (meter)
             outputs_over_cycle(meter, period, states, posed->parameters, statistics);
         for (size_t i = 0; i < n; i++) {
             values[i] = states[i];
-            unit[i] = unit[i] > 0 ? unit[i] : 1;
+            size[i] = unit[i];
         }
         for (size_t i = n; i < rows; i++) {
             const double *own = statistics + STATISTICS * (i - n);
             values[i] = own[STAT_MEAN];
-            unit[i] = larger(fabs(own[STAT_MIN]), fabs(own[STAT_MAX]));
+            size[i] = larger(fabs(own[STAT_MIN]), fabs(own[STAT_MAX]));
         }
         for (unsigned trial = 0; m && trial < TRIALS; trial++)
-            try_cycle(&c, meter, trial, found + trial * rows * m, refuted);
+            try_cycle(&c, meter, n, trial, found + trial * rows * m, refuted);
         for (size_t i = 0; i < rows; i++)
-            combine(&c, (estimate){values[i], i < n ? 0 : c.noise * unit[i]}, unit[i],
+            combine(&c, (estimate){values[i], i < n ? 0 : c.noise * size[i]}, size[i],
                     found + i * m, found + (rows + i) * m, refuted, all + i * m);
     }
     const bool ok = !memory.failed;
+    cycle_matrix_free(c.matrix);
     arena_free(&memory);
     return ok;
 }

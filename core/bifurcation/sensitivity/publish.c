@@ -1,5 +1,7 @@
 #include "bifurcation/sensitivity/analysis.h"
 
+#include "bifurcation/branches/analysis.h"
+
 /* The account has so many parameters for each value, and so many values. */
 enum { TOLD_PARAMETERS = 10, TOLD_VALUES = 16 };
 
@@ -33,7 +35,7 @@ static void read_derivative(table_row *row) {
     size_t j = row->at;
     for (size_t k = 0; one->code && k <= row->at; k++)
         j += one->by[k].kind == VERDICT_CONTINUED;
-    row_word(row, 0, one->code ? one->code : "fixed_point");
+    row_word(row, 0, one->code ? one->code : one->row ? "branch" : "fixed_point");
     row_count(row, one->index + 1);
     row_count(row, one->period);
     row_word(row, 0, one->name);
@@ -42,6 +44,7 @@ static void read_derivative(table_row *row) {
     row_number(row, one->by[j].value);
     row_number(row, one->by[j].elasticity);
     row_number(row, one->by[j].error);
+    row_number(row, one->row ? (double)one->row : (double)NAN);
 }
 
 static datum *record_at(datum *to, const char *key) {
@@ -49,13 +52,35 @@ static datum *record_at(datum *to, const char *key) {
     return known ? known : put_record(to, key);
 }
 
+/* The record of a cycle of `fixed_points`, or a branch's for one of its rows. */
+static json_t *cycle_record(publication *out, const sensitive_value *one) {
+    const datum *list = datum_at(out->summary, one->row ? "branches" : "fixed_points");
+    datum owner = {list ? json_array_get(list->value, one->index) : NULL, &out->summarised,
+                   &out->memory};
+    if (!one->row || !owner.value)
+        return owner.value;
+    datum *rows = datum_at(&owner, "reported");
+    rows = rows ? rows : put_list(&owner, "reported");
+    if (!rows)
+        return NULL;
+    json_t *last = json_array_get(rows->value, json_array_size(rows->value) - 1);
+    if (json_number_value(json_object_get(last, "row")) == (double)one->row)
+        return last;
+    datum *fresh = put_record(rows, NULL);
+    put_count(fresh, "row", one->row);
+    put_number(fresh, "parameter",
+               path_parameter(&continuation_of(out->of)->found.branches.items[one->index].rows,
+                              one->row - 1));
+    return fresh ? fresh->value : NULL;
+}
+
 static void put_value(publication *out, const sensitive_value *one) {
     const bifmap_plugin *plugin = out->posed.plugin;
-    const datum *cycles = datum_at(out->summary, "fixed_points");
+    if (one->row && !one->is_output && out->condensed)
+        return;
+    datum cycle = {one->code ? NULL : cycle_record(out, one), &out->summarised, &out->memory};
     if (publication_failed(out))
         return;
-    datum cycle = {cycles ? json_array_get(cycles->value, one->index) : NULL, &out->summarised,
-                   &out->memory};
     datum *record = one->code ? out->points.items[one->index].record : &cycle;
     datum *slopes = one->code ? put_record(record, "sensitivities")
                               : put_record(record_at(record, "sensitivities"), one->name);
@@ -74,11 +99,8 @@ static void tell_value(publication *out, const sensitive_value *one) {
     const bifmap_plugin *plugin = out->posed.plugin;
     size_t order[TOLD_PARAMETERS];
     const size_t count = sensitivity_rank(one, plugin->parameter_count, TOLD_PARAMETERS, order);
-    account_row(&out->account, "%s %zu\t%s = %s\t%s",
-                one->code         ? one->code
-                : one->period > 1 ? "cycle"
-                                  : "fixed point",
-                one->index + 1, one->name, value_within(one->value, 0, USUAL_DIGITS).text,
+    account_row(&out->account, "%s\t%s = %s\t%s", one->place, one->name,
+                value_within(one->value, 0, USUAL_DIGITS).text,
                 value_within(one->speed, 0, USUAL_DIGITS).text);
     for (size_t i = 0; i < count; i++) {
         const derivative *by = &one->by[order[i]];
@@ -104,13 +126,31 @@ static void say_greatest(publication *out, const sensitive_value *one) {
         plugin->parameter_names[top], one->name, value_within(one->by[top].elasticity, 0, 3).text);
 }
 
+static void tell_omissions(publication *out, const sensitivity_job *own) {
+    size_t others = out->points.count;
+    for (size_t i = 0; i < own->values.count; i++)
+        others -= own->values.items[i].code != NULL;
+    if (others)
+        account_title(&out->account,
+                      "Sensitivities are not computed for points of codimension two, LPC, HOM or "
+                      "HET, which leaves out %s.",
+                      say_count(others, "point", "points").text);
+    if (own->only_outputs)
+        account_title(&out->account, "The model has so many variables and parameters that at "
+                                     "'report_at' only outputs have sensitivities.");
+    else if (!own->values.count && continuation_of(out->of) &&
+             !continuation_of(out->of)->request.report_count)
+        account_title(&out->account, "There is no point to give sensitivities for. A branch has "
+                                     "them at the values of 'report_at'.");
+}
+
 void publish_sensitivity(const run *r, publication *out) {
     const sensitivity_job *own = sensitivity_of(r);
     const size_t count = own->values.count;
     const table described = {read_derivative, own->values.items,        out->posed.plugin,
                              .groups = count, .rows_of = rows_of_value, .own_headings = true};
     columns_add(publish_table(out, described, "sensitivities"),
-                "type point period quantity value parameter sensitivity elasticity error");
+                "type point period quantity value parameter sensitivity elasticity error row");
     for (size_t i = 0; i < out->points.count; i++) {
         put_json(out->points.items[i].record, "sensitivities", json_null());
         put_json(out->points.items[i].record, "elasticities", json_null());
@@ -120,12 +160,21 @@ void publish_sensitivity(const run *r, publication *out) {
     account_title(&out->account, "Sensitivities%s", cut ? " (sensitivities.csv has all)" : "");
     account_headings(&out->account,
                      "point\tvalue\tcrossing speed\tparameter\tsensitivity\telasticity");
-    for (size_t i = 0; i < count; i++) {
-        put_value(out, &own->values.items[i]);
-        if (i < TOLD_VALUES)
-            tell_value(out, &own->values.items[i]);
+    size_t spare = TOLD_VALUES; /* for variables, which must not crowd out the rest */
+    for (size_t i = 0; i < count; i++)
+        spare -= spare && (own->values.items[i].code || own->values.items[i].is_output);
+    for (size_t i = 0, told = 0; i < count; i++) {
+        const sensitive_value *one = &own->values.items[i];
+        const bool variable = !one->code && !one->is_output;
+        put_value(out, one);
+        if (told == TOLD_VALUES || (variable && !spare) || !isfinite(one->value))
+            continue;
+        tell_value(out, one);
+        told++;
+        spare -= variable;
     }
     account_drop_empty(&out->account);
+    tell_omissions(out, own);
     if (count && own->values.items[0].code)
         say_greatest(out, &own->values.items[0]);
 }
