@@ -132,6 +132,16 @@ TEST(cycles_and_seasons) {
                     FULL);
 }
 
+/* On the 2-cycle, x + r/(2 c^2) is least at r = c. The terms in p leave that to one end. */
+TEST(one_that_rounding_hides_at_a_birth_is_told) {
+    const char *f = "x+r/(2*3.00001^2)";
+    assert_int_equal(times_warned(run_named("doubling formula=%s", f), "point_blurred"), 1);
+    assert_int_equal(times_warned(run_named("bubble formula=%s+max(p,0)", f), "point_blurred"), 1);
+    assert_int_equal(times_warned(run_named("bubble formula=%s+min(p,0)", f), "point_blurred"), 1);
+    assert_false(warned_with(run_named("bubble formula=x"), "point_blurred"));
+    assert_false(warned_with(run_named("doubling formula=max(x,0.8)"), "point_blurred"));
+}
+
 static void first_variable(void *self, size_t period, const double *u, double *means) {
     (void)self, (void)period;
     *means = u[0];
@@ -182,4 +192,4 @@ RUN_TESTS(CASE(the_manuals_best_harvest), CASE(sparse_algebra_gives_the_same), C
           CASE(what_is_no_extremum_is_told), CASE(a_constant_has_none),
           CASE(a_fold_counts_only_if_the_mean_turns), CASE(a_loop_that_starts_on_one),
           CASE(at_and_beside_a_branch_point), CASE(cycles_and_seasons),
-          CASE(a_spoiled_derivative_is_caught))
+          CASE(one_that_rounding_hides_at_a_birth_is_told), CASE(a_spoiled_derivative_is_caught))

@@ -30,6 +30,11 @@ enum { STEPS_IN_SCALE = 50, NEARBY = 8 };
 #define ASKEW 4
 #define LEAST_REACH 1e-8
 #define STRETCH 2e-3
+/* Where a cycle is born the slope is zero, and rounding hides it for about the cube root of its
+ * noise, 3e-5. If the mean turns there too, that becomes the fifth root, 2e-3. Beyond ten times
+ * that, the mean is constant. */
+#define PLAIN_BIRTH 3e-4
+#define LEVEL_BIRTH 2e-2
 /* Of the rows. Rounding leaves the value of a constant as it was at many of them. */
 #define NOISY_SHARE 0.1
 
@@ -313,6 +318,14 @@ static void add_extremum(search *w, size_t o, const probe *beyond) {
     enter(w, beyond->at.step);
 }
 
+/* The slope has been within its noise since the last probe with a sign, up to this end. */
+static void check_birth(search *w, size_t o, size_t end) {
+    const double hidden = w->seen[o].flat.upper - w->seen[o].flat.lower;
+    if (w->rows->ends[end] == END_JOINED && hidden > PLAIN_BIRTH && hidden < LEVEL_BIRTH)
+        warn(w, o, WARNING_POINT_BLURRED, path_parameter(w->rows, end * w->steps),
+             "is so level where this cycle is born that rounding may hide an extremum there");
+}
+
 /* Takes note of the next probe along the branch. */
 static void pass(search *w, size_t o, const probe *p) {
     history *h = &w->seen[o];
@@ -325,6 +338,8 @@ static void pass(search *w, size_t o, const probe *p) {
             h->flat = interval_hull(h->flat, (interval){p->at.along, p->at.along});
         return;
     }
+    if (h->flat.lower < PLAIN_BIRTH)
+        check_birth(w, o, 0);
     const bool plateau = h->flat.upper - h->flat.lower > STRETCH;
     if (sign == -h->sign && plateau)
         warn(w, o, WARNING_NOT_ISOLATED, h->at.parameter,
@@ -513,6 +528,9 @@ bool extrema_find(const algebra *a, size_t index, cycle_means means) {
         skip_constants(&w);
         for (size_t step = 0; step < laps * w.steps && any_left(&w); step++)
             scan_step(&w, step);
+        for (size_t o = 0; o < means.count && !w.stopped; o++)
+            if (!w.seen[o].done)
+                check_birth(&w, o, 1);
     }
     a->methods->close(w.equations);
     study_release(a->s, &memory);
