@@ -143,7 +143,8 @@ TEST(a_circle_is_averaged_as_its_orbits_visit_it) {
     /* The place of a fold on its family is less certain than its parameter. */
     assert_near(NUMBER_AT(only_point(summary, "LPC", 1), "outputs.y.mean"), 0.25, sqrt(ON_CIRCLE));
     /* A plain mean of its 501 states is off by 1e-3. */
-    assert_near(NUMBER_AT(run_named("rotation"), "orbit.outputs.wave.mean"), 0.5, ON_CIRCLE);
+    assert_near(NUMBER_AT(run_named("rotation name=wave"), "orbit.outputs.wave.mean"), 0.5,
+                ON_CIRCLE);
 }
 
 TEST(an_output_counts_time_from_its_row) {
@@ -204,6 +205,7 @@ TEST(faulty_outputs_are_refused) {
                                             {"{2a:\tx}", "name"}};
     for (size_t i = 0; i < COUNT_OF(faults); i++)
         assert_refused(named_text("with r=2 outputs=%s", faults[i][0]), "bad.yaml:7", faults[i][1]);
+    assert_refused(named_text("rotation name=a"), "bad.yaml:6", "is an angle");
 }
 
 RUN_TESTS(CASE(a_cycle_has_the_same_statistics_wherever_it_is_reported),

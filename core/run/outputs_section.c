@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "model/equations/equations.h"
 #include "model/evaluation/outputs.h"
+#include "model/evaluation/turns.h"
 #include "run/fields.h"
 
 #include <string.h>
@@ -38,6 +39,15 @@ static bool read_named(const entry *key, const entry *value, formula *line, fail
     return field_text(value, &line->text, why);
 }
 
+/* The figures wrap whatever has an angle's name. */
+static bool spares_angles(const bifmap_plugin *plugin, const formula *line, failure *why) {
+    const size_t variable = name_find(line->name, plugin->variable_names, plugin->variable_count);
+    return variable == NOT_FOUND || turn_length(plugin, variable) == 0 ||
+           strcmp(line->name, line->text) == 0 ||
+           FAIL_AT(why, line->name_place, "'%s' is an angle of the model; rename this output",
+                   line->name);
+}
+
 bool read_outputs_section(const entry *root, run *asked, failure *why) {
     const entry *given = unless_null(field(root, "outputs"));
     const bool named = given && given->kind == ENTRY_MAPPING;
@@ -54,7 +64,8 @@ bool read_outputs_section(const entry *root, run *asked, failure *why) {
         return FAIL_MEMORY(why);
     for (size_t k = 0; k < list.count; k++) {
         if (!(named ? read_named(given->keys[k], given->values[k], &lines[k], why)
-                    : read_listed(list.items[k], &lines[k], why)))
+                    : read_listed(list.items[k], &lines[k], why)) ||
+            !spares_angles(asked->posed.plugin, &lines[k], why))
             return false;
         for (size_t earlier = 0; earlier < k; earlier++)
             if (name_find(lines[k].name, &lines[earlier].name, 1) != NOT_FOUND)
