@@ -37,6 +37,18 @@ def test_the_logistic_diagram(plt: Any) -> None:
         result.plot(variables="y")
 
 
+def test_an_outputs_band_spans_its_cycle() -> None:
+    result = bifmap.run({"model": "logistic", "outputs": {"size": "x", "gain": "x + r/20"},
+                         "continuation": {"parameter": "r", "range": [2, 3.4], "max_period": 2}})
+    size, gain = result.plot("outputs").axes
+    band, = size.patches
+    r, x = band.get_xy().T
+    np.testing.assert_allclose((2 * r * x - r - 1)**2, (r + 1) * (r - 3), atol=1e-9)
+    assert min(x) < 0.5 and max(x) > 0.8
+    assert [(text.get_text(), text.xy) for text in gain.texts] == [
+        ("min", pytest.approx((10**0.5, 0.5 + 10**-0.5)))]
+
+
 def test_no_line_crosses_an_angles_seam() -> None:
     result = bifmap.run({"model": "circle_map",
                          "continuation": {"parameter": "Omega", "range": [-0.5, 0.5]}})

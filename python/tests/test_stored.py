@@ -27,10 +27,6 @@ MORE_RUNS = [
     {"model": {"parameters": {"a": -0.05}, "let": {"s": "x^2 + y^2", "g": "1 + a + s/2 - s^2/2"},
                "equations": {"x": "g*(0.6*x - 0.8*y)", "y": "g*(0.8*x + 0.6*y)"}}, "start": [0, 0],
      "continuation": {"parameter": "a", "range": [-0.2, 0.05], "circles": True}},
-    {"model": {"parameters": {"r": 2.5}, "equations": {"x": "r*x*(1 - x)"}}, "start": [0.4],
-     "outputs": {"size": "x", "gain": "x*(1 - x)"}, "orbit": {"steps": 4},
-     "continuation": {"parameter": "r", "range": [1.5, 3.4], "max_period": 2},
-     "sweep": span("r", 2.5, 3.9, 5)},
     {"model": "measles", "orbit": {"steps": 2}},
     {"model": {"parameters": {"r": 2.9}, "equations": {"x[i = 1..300]": "r*x[i]*(1 - x[i])/i^0.1"}},
      "start": {"x": 0.6}, "continuation": {"parameter": "r", "range": [2.9, 3.05]}},
@@ -63,8 +59,7 @@ def drawn(figure: Any) -> dict[Any, Any]:
             shades = one.to_rgba(one.get_array()) if mesh else one.get_array()
             found[i, "shades"].update([repr(shades.round(9).tolist())] if mesh else shades.tolist())
         found[i, "scales"] = {ax.get_xscale(), ax.get_yscale().upper()}
-        found[i, "bands"] = {repr(one.get_patch_transform().transform(one.get_path().vertices))
-                             for one in ax.patches}
+        found[i, "bands"] = {(one.get_x(), one.get_width()) for one in ax.patches}
     found["words"] = list(words_of(figure))
     return found
 

@@ -14,7 +14,7 @@ from typing import Any
 
 Data = dict[str, Any]
 
-KINDS = "cells", "cloud", "fill", "lines", "steps", "points", "band", "mark"  # bottom up
+KINDS = "cells", "cloud", "lines", "steps", "points", "band", "mark"  # from the bottom up
 BLACK, GREY, VIOLET = "#000000", "#999999", "#7a1fa2"
 HUES = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", BLACK]
 STRAY: Data = {"colour": "#8a7fbf", "width": 0.6, "symbol": "cross", "size": 0.5}
@@ -38,20 +38,8 @@ GREEK = dict(zip(
 OF_WHOLE_STATES = "attractors", "basins", "circles", "fixed-points", "manifolds"  # with no `let`
 NEUTRAL_MARGIN = 1e-6  # a double multiplier is known to half the digits
 MOST_PANELS, MOST_PHASES, MOST_KEYED, MOST_BRANCHES, MOST_WINDOWS = 3, 4, 6, 8, 10
-LONGEST_DRAWN, MOST_MULTIPLIERS, MOST_LARGE, MOST_OUTPUTS = 32, 50, 60, 4
+LONGEST_DRAWN, MOST_MULTIPLIERS, MOST_LARGE = 32, 50, 60
 DOTS_IN_LINE, MOST_DOTS = 220, 2000  # of a branch's multipliers
-
-
-def _outputs(summary: Data, branch: bytes | None, sweep: bytes | None) -> dict[str, list[str]]:
-    """The outputs of each figure of them. The headings of a branch's table and a sweep's tell."""
-    def headed(table: bytes | None) -> list[str]:
-        heading = (table or b"").partition(b"\n")[0].decode()
-        return re.findall(r",([^,]+)_mean_*,\1_min_*,\1_max_*,\1_sd", heading)
-
-    every = {"outputs": headed(branch), "sweep-outputs": headed(sweep),
-             "series-outputs": list(summary.get("orbit", {}).get("outputs") or [])}
-    return {name + f"-{at // MOST_OUTPUTS + 1}" * (at > 0): names[at:at + MOST_OUTPUTS]
-            for name, names in every.items() for at in range(0, len(names), MOST_OUTPUTS)}
 
 
 def offered(summary: Data, tables: Mapping[str, bytes]) -> list[str]:
@@ -75,7 +63,6 @@ def offered(summary: Data, tables: Mapping[str, bytes]) -> list[str]:
         "circles": any(one.get("outlines") for one in get("circles", [])),
         "circle-rotation": get("circles"), "windows": get("windows"),
         "connections": get("connections")}
-    offers.update(_outputs(summary, tables.get("branch-1"), tables.get("sweep")))
     return [*filter(offers.get, offers), *(stem for stem in tables if stem.startswith("tangency-")),
             *filter(re.compile(r"point-|branch-\d+-row-|orbit-state").match, tables)]
 
@@ -85,14 +72,7 @@ def describe(name: str, summary: Data, stems: list[str],
     """The JSON and the bytes of one figure that is `offered`. `table` reads a DataFrame."""
     made = _Figure(name, summary, stems, table)
     method = "tangency" if name.startswith("tangency-") else name.replace("-", "_")
-    if "outputs" in name:
-        headings = (",".join(table(stem)).encode() if stem in stems else None
-                    for stem in ("branch-1", "sweep"))
-        for output in _outputs(summary, *headings)[name]:
-            made.root["names"].setdefault(output, made.lettering(output))
-            getattr(made, method.rstrip("_0123456789"))(output)
-    else:
-        getattr(made, method, made.state)()
+    getattr(made, method, made.state)()
     for panel in made.figure["panels"]:
         panel["layers"].sort(key=lambda one: (KINDS.index(one["kind"]),
                                               one["style"]["width"] * (one["kind"] == "lines")))
@@ -142,7 +122,7 @@ def _is_even(values: Any) -> bool:
 
 
 class _Figure:
-    """A public method named after a figure describes it, or its panel of one output."""
+    """Each public method describes the figure of its name."""
 
     def __init__(self, name: str, summary: Data, stems: list[str],
                  table: Callable[[str], Any]) -> None:
@@ -156,7 +136,11 @@ class _Figure:
         usual = [one for one in settings.get("show", []) if one in known]
         if len(usual) < (2 if name in (*OF_WHOLE_STATES, "sweep-3d") else 1):
             usual = known[:MOST_PANELS]
-        self._names = {one: self.lettering(one) for one in [*known, *summary["parameters"]]}
+        self._names = {one: {"words": _words(one), "turn": model.get("angles", {}).get(one, 0),
+                             **{key: value for key, value
+                                in settings.get("axes", {}).get(one, {}).items()
+                                if value is not None}}
+                       for one in [*known, *summary["parameters"]]}
         self.figure: Data = {"name": name, "shape": "stack", "abreast": 1, "usual": usual,
                              "panels": []}
         self.root: Data = {"figures": [self.figure], "quantities": known, "names": self._names,
@@ -167,11 +151,6 @@ class _Figure:
         self._branches = summary.get("branches", [])
         self._along = self._branches[0]["parameter"] if self._branches else ""
         self._points = summary.get("special_points", [])
-
-    def lettering(self, name: str) -> Data:
-        given = self.summary.get("figures", {}).get("axes", {}).get(name, {})
-        return {"words": _words(name), "turn": self.summary["model"].get("angles", {}).get(name, 0),
-                **{key: value for key, value in given.items() if value is not None}}
 
     def _table(self, file: str) -> Any:
         """With the columns that only `figures: show` has. A branch has them for every phase."""
@@ -305,8 +284,7 @@ class _Figure:
         return ["stable" if a or b else "neutral" if c and d else "unstable"
                 for (a, c), (b, d) in zip(rows, rows[1:])]
 
-    def _branch(self, branch: Data, table: Any, states: Any, fit: str, **more: Any) -> str:
-        """Returns its colour. With a `y`, it is one line."""
+    def _branch(self, branch: Data, table: Any, states: Any, fit: str) -> None:
         def octave(period: int) -> int:
             return math.floor(math.log2(period / self._branches[0]["period"]))
 
@@ -316,57 +294,16 @@ class _Figure:
         name = (f"branch {branch['id']}" if len(periods) == 1 else f"period {period}"
                 if len(near) == 1 else f"periods {near[0]}–{near[-1]}")
         strokes, colour = self._strokes(table), HUES[hue % len(HUES)]
-        strands = 1 if more else period
         for manner, (width, dashes) in STROKES.items():
             if self._in_full(period) or (manner != "unstable" and period <= LONGEST_DRAWN):
-                pieces = [rows for phase in range(strands) for rows
-                          in _runs(states.iloc[phase::strands], map(manner.__eq__, strokes))]
+                pieces = [rows for phase in range(period) for rows
+                          in _runs(states.iloc[phase::period], map(manner.__eq__, strokes))]
                 self._layer("lines", pieces, name, manner=manner, colour=colour, width=width,
                             keyed=len(self._branches) > 1 and 0 <= hue < len(HUES), dashes=dashes,
                             label="fixed points" if period == 1 else f"period {period}",
-                            fit=fit or ("tame" if "diverged" in branch["ends"] else "all"), **more)
+                            fit=fit or ("tame" if "diverged" in branch["ends"] else "all"))
         if len(table) == 1 and self._in_full(period):
-            self._layer("points", [states], colour=colour, **more)
-        return str(colour)
-
-    def _band(self, pieces: Iterable[Any], output: str, **more: Any) -> None:
-        """An outline ends where a value is missing, and where x turns back."""
-        outlines = []
-        for table in pieces:
-            edges = _frame({"x": table.iloc[:, 0], **{end: self._own(table, f"{output}_{end}")
-                                                      for end in ("min", "max")}})
-            for run in _runs(edges, edges.notna().all(axis=1), 0):
-                rises = list(run["x"].diff()[1:] >= 0)
-                for rows in [*_runs(run, rises), *_runs(run, (not one for one in rises))]:
-                    if (rows["min"] < rows["max"]).any():
-                        outlines.append(_pairs(*zip(rows["x"], rows["min"]),
-                                               *[*zip(rows["x"], rows["max"])][::-1]))
-        self._layer("fill", outlines, "least to greatest", x="x", y="y", **more)
-
-    def outputs(self, output: str) -> None:
-        self._over_branches({"kind": "variable", "name": output})
-        for branch in self._branches:
-            table = self._table(branch["file"])
-            colour = self._branch(branch, table, table, "", y=f"{output}_mean")
-            if self._in_full(branch["period"]):
-                self._band([table], output, colour=colour,
-                           fit="none" if "diverged" in branch["ends"] else "all")
-        for one in self.summary.get("extrema", []):
-            if one["output"] == output and self._in_full(one["period"]):
-                self._mark(_pairs((one["parameters"][self._along], one["value"])), one["kind"][:3],
-                           x="x", y="y")
-
-    def sweep_outputs(self, output: str) -> None:
-        table = self._over_sweep({"kind": "variable", "name": output})
-        runs, values = _runs(table, self._attracts(table), 0), table.iloc[:, 0]
-        ranged = _is_even(values) or self._is_log(values.name, values)
-        for kind, joined in ("lines", True), ("points", False):
-            self._layer(kind, [rows for rows in runs if (ranged and len(rows) > 1) == joined],
-                        "mean", y=f"{output}_mean", colour=HUES[0], width=1.4, size=0.4)
-        self._band(runs, output, colour=HUES[0])
-
-    def series_outputs(self, output: str) -> None:
-        self.series(axis={"kind": "variable", "name": output}, y=output)
+            self._layer("points", [states], colour=colour)
 
     def _circle(self, circle: Data, table: Any, phases: list[Any], name: str, **more: Any) -> None:
         """A special point's row takes after the next."""
@@ -629,12 +566,12 @@ class _Figure:
         table = self._table("orbit")
         return table[~self._own(table, "step").duplicated()]
 
-    def series(self, file: str = "orbit", axis: Data | None = None, **more: Any) -> None:
+    def series(self, file: str = "orbit") -> None:
         table = self._table(file)
         forced = self._own(table, "step").duplicated().any()
-        self._panel(_axis("periods of the forcing" if forced else "step", "count"), axis)
+        self._panel(_axis("periods of the forcing" if forced else "step", "count"))
         self._layer("steps", [table], x="time" if forced else "step", colour="panel",
-                    label="orbit", **more)
+                    label="orbit")
 
     def tangency(self) -> None:
         self.series(self.name)
