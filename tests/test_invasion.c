@@ -109,6 +109,31 @@ TEST(a_rate_that_has_not_settled_is_warned_of) {
     assert_false(warned_with(run_named("stages"), "rough_exponents"));
 }
 
+TEST(a_sign_that_may_be_noise_is_warned_of) {
+    const char *const analyses[][2] = {
+        {"orbit: {}", "on the orbit;"},
+        {named_text("noisy_sweep from=start"),
+         "the orbit at 1 of the sweep's values, first at d = 0.5;"},
+        {named_text("noisy_sweep from=all"),
+         "an attractor at 1 of the sweep's values, first at d = 0.5;"},
+        {named_text("noisy_basins"), "on attractor 1;"}};
+    for (size_t k = 0; k < COUNT_OF(analyses); k++)
+        assert_true(warned_about(run_named("noisy d=0.5001 analysis=%s", analyses[k][0]),
+                                 "rough_exponents", analyses[k][1]));
+    assert_false(
+        warned_with(run_named("noisy d=0.7 analysis=%s", analyses[0][0]), "rough_exponents"));
+    assert_false(
+        warned_with(run_named("noisy d=0.7 analysis=%s", analyses[3][0]), "rough_exponents"));
+}
+
+/* In doubles 0.1*3/0.3 is above 1. */
+TEST(a_neutral_species_does_not_invade) {
+    const json_t *summary = run_named("one y=y*(0.1*3/0.3) start=0");
+    assert_true(RATE(summary, "y") == 0);
+    assert_int_equal(COUNT_AT(summary, "orbit.invaders"), 0);
+    assert_false(warned_with(summary, "rough_exponents"));
+}
+
 /* A quotient over 1e-8 keeps half of the digits. */
 TEST(a_model_in_c_needs_no_derivative) {
     put_file("host.c", named_text("source"));
@@ -120,4 +145,6 @@ RUN_TESTS(CASE(a_predator_invades_points_cycles_and_chaos),
           CASE(roots_and_squares_have_infinite_rates),
           CASE(what_is_merely_zero_or_small_is_not_absent),
           CASE(a_forced_rate_is_that_of_a_whole_period), CASE(arrays_invade_as_one),
-          CASE(a_rate_that_has_not_settled_is_warned_of), CASE(a_model_in_c_needs_no_derivative))
+          CASE(a_rate_that_has_not_settled_is_warned_of),
+          CASE(a_sign_that_may_be_noise_is_warned_of), CASE(a_neutral_species_does_not_invade),
+          CASE(a_model_in_c_needs_no_derivative))

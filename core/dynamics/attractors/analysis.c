@@ -102,14 +102,31 @@ const analysis basins_analysis = {
     .free = free_basins,
 };
 
+static void check_swept_invasion(run *r, const coexistence *found) {
+    size_t count = 0, first = 0;
+    for (size_t cell = 0; cell < found->done; cell++) {
+        bool rough = false;
+        for (size_t k = 0; k < found->slices[cell].attractors.count; k++)
+            rough = rough || found->slices[cell].attractors.items[k].seen.rough_invasion;
+        if (rough && !count++)
+            first = cell;
+    }
+    warn_of_swept_invasion(r, "an attractor", count, first);
+}
+
 static bool check_attractors(run *r, watcher watch, failure *why) {
     (void)watch, (void)why;
     const basins_job *own = basins_of(r);
+    size_t rough = 0;
     for (size_t k = 0; own && k < own->found.found.attractor_count; k++) {
         const attractor *one = &own->found.found.attractors[k];
         trespass_warn(r->posed.plugin, trespass_find(&r->posed, one->point_count, one->points),
                       path_format("attractor %zu", k + 1).text, &r->warnings);
+        if (one->rough_invasion && !rough++)
+            warn_of_invasion(r, path_format("attractor %zu", k + 1).text);
     }
+    if (coexistence_of(r))
+        check_swept_invasion(r, &coexistence_of(r)->found);
     return true;
 }
 

@@ -17,7 +17,8 @@ typedef struct coexistence_job {
 } coexistence_job;
 
 extern const analysis basins_analysis, coexistence_analysis;
-/* Warns of the basins' attractors that leave the bounds. */
+/* Warns of the basins' attractors that leave the bounds, and of any whose invasion rate is in
+ * doubt. */
 extern const analysis attractor_doubts_step;
 
 static inline basins_job *basins_of(const run *r) {

@@ -116,6 +116,7 @@ static finding enter(atlas *a, attractor found, start_label *label) {
         a->orbits->stopped = true;
     if (a->memory->failed || a->orbits->stopped)
         return FOUND_NOTHING;
+    found.rough_invasion = invasion_is_rough(a->invaders);
     a->items[a->count++] = found;
     *label = (start_label)a->count;
     return FOUND_NEW;

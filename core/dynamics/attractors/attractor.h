@@ -18,6 +18,7 @@ typedef struct attractor {
     size_t point_count;
     size_t count;           /* of the starts that lead to it */
     const double *invasion; /* a rate for each species, in room for one for each variable */
+    bool rough_invasion;    /* one of them is in doubt */
 } attractor;
 
 typedef struct attractor_words {

@@ -48,6 +48,10 @@ void row_invasion(table_row *row, const double *rates);
 /* The keys `invasion` and `invaders`, and a table in the account, if any species is absent. */
 void publish_invasion(publication *out, datum *record, const double *rates, const char *where);
 void tell_sweep_invasion(publication *out, const scan_job *own);
+/* That a rate is in doubt on this orbit or attractor, or on those at `count` values of the sweep,
+ * of which `first` is the first cell. The second does nothing if there are none. */
+void warn_of_invasion(run *r, const char *where);
+void warn_of_swept_invasion(run *r, const char *what, size_t count, size_t first);
 
 /* The first call makes it. NULL if the run has no orbit to draw. */
 figure_panel *portrait_panel(const run *r, publication *out);

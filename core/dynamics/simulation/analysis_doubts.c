@@ -35,17 +35,36 @@ static void check_large_cycles(run *r) {
             count, count == 1 ? " is" : "s are");
 }
 
+void warn_of_invasion(run *r, const char *where) {
+    notes_warn(
+        &r->warnings, WARNING_ROUGH_EXPONENTS,
+        "an invasion rate is within its error of zero, or has not settled, on %s; to be sure "
+        "of its sign, follow an orbit there for more 'steps', or continue a cycle and read its "
+        "multipliers",
+        where);
+}
+
+void warn_of_swept_invasion(run *r, const char *what, size_t count, size_t first) {
+    if (!count)
+        return;
+    const scan_request *request = &sweep_of(r)->request;
+    text where = {0};
+    text_format(&where, "%s at %zu of the sweep's values, first at %s = %s", what, count,
+                r->posed.plugin->parameter_names[request->axes[0].range.parameter],
+                number_rounded(scan_value(request, 0, first), 6).text);
+    warn_of_invasion(r, text_string(&where));
+    text_free(&where);
+}
+
 static void check_invasion(run *r) {
+    if (orbit_of(r) && orbit_of(r)->found.end.rough_invasion)
+        warn_of_invasion(r, "the orbit");
     const scan *sweep = sweep_of(r) ? &sweep_of(r)->found : &(scan){0};
-    size_t count = orbit_of(r) && orbit_of(r)->found.end.rough_invasion;
+    size_t count = 0, first = 0;
     for (size_t cell = sweep->first; cell < sweep->done; cell++)
-        count += sweep->fates[cell].rough_invasion;
-    if (count)
-        notes_warn(
-            &r->warnings, WARNING_ROUGH_EXPONENTS,
-            "on %zu orbit%s an invasion rate was still changing at the limit of the work, so it "
-            "is rough; continue the cycle and read its leading multiplier to be sure",
-            count, count == 1 ? "" : "s");
+        if (sweep->fates[cell].rough_invasion && !count++)
+            first = cell;
+    warn_of_swept_invasion(r, "the orbit", count, first);
 }
 
 static bool is_undecided(fate end) {

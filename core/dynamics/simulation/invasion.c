@@ -23,9 +23,14 @@
 #define SETTLED 1e-11
 /* One that changes by more than this at the limit of the work is in doubt. */
 #define ROUGH 1e-4
+/* The error of a rate on a cycle, whose states and difference quotients have about seven digits. */
+#define CYCLE_ERROR 1e-7
+/* On another orbit the error is so many standard errors, from the means of PARTS stretches. By
+ * Student's law, noise alone exceeds that once in 200 times. */
+#define ERRORS 4.0
 /* A change by a smaller part of a value may be its rounding. */
 #define ROUNDING 1e-12
-enum { PROBES = 16, SHORT_RUN = 8, LEAST_STEPS = 256, WATCHED_STEPS = 1024 };
+enum { PROBES = 16, PARTS = 8, SHORT_RUN = 8, LEAST_STEPS = 256, WATCHED_STEPS = 1024 };
 /* Of a run round a cycle: its steps, and those times the variables. */
 enum { MOST_STEPS = 1 << 15, MOST_WORK = 1 << 22 };
 
@@ -56,6 +61,8 @@ struct invasion {
     watcher watch;
     bool exact, stopped, rough;
     double unit; /* the least size of a resident */
+    /* For the stretches of the last mean: the weighted sums of the growth, and the weights. */
+    double part_sums[PARTS], part_weights[PARTS];
 };
 
 species_list species_of(const bifmap_plugin *plugin, arena *memory) {
@@ -343,20 +350,41 @@ static void release_trace(const invasion *work) {
 static double mean_growth(invasion *work, double amount, size_t laps) {
     const size_t period = work->on.periodic ? work->on.tail.count : 1;
     const size_t seasons = season_count(work->plugin);
+    const size_t stretch = laps < PARTS ? 1 : laps / PARTS;
     double sum = 0, weights = 0;
+    vector_fill(PARTS, 0, work->part_sums);
+    vector_fill(PARTS, 0, work->part_weights);
     for (size_t step = 0; step < laps * period && isfinite(sum); step++) {
-        const double weight = fading_weight(step / period, laps);
+        const size_t lap = step / period, part = lap / stretch;
+        double growth = 0;
         if (work->on.periodic)
             enter_plane(work, work->on.tail.states + step % period * work->n);
-        for (size_t season = 0; season < seasons && isfinite(sum); season++) {
+        for (size_t season = 0; season < seasons && isfinite(growth); season++) {
             if (!proceeds(work, step * seasons + season) ||
                 !carry(work, season, amount, work->image) || !pass_season(work, season))
                 return NAN;
-            sum += weight * log(renew_trace(work));
+            growth += log(renew_trace(work));
         }
-        weights += weight;
+        sum += fading_weight(lap, laps) * growth;
+        weights += fading_weight(lap, laps);
+        if (part < PARTS) {
+            work->part_sums[part] += fading_weight(lap % stretch, stretch) * growth;
+            work->part_weights[part] += fading_weight(lap % stretch, stretch);
+        }
     }
     return sum / weights;
+}
+
+/* Of the finite `rate` that was measured last. */
+static double error_of(const invasion *work, double rate) {
+    if (work->on.periodic)
+        return CYCLE_ERROR;
+    double squares = 0;
+    for (size_t part = 0; part < PARTS; part++) {
+        const double gap = work->part_sums[part] / work->part_weights[part] - rate;
+        squares += gap * gap;
+    }
+    return ERRORS * sqrt(squares / (PARTS * (PARTS - 1)));
 }
 
 /* The whole measurement, for a group of so many variables. Their mix needs time to settle. */
@@ -368,8 +396,9 @@ static double long_run_growth(invasion *work, double amount, size_t members) {
     release_trace(work);
     double rate = mean_growth(work, amount, settling);
     if (!work->on.periodic && isfinite(rate))
-        return mean_growth(work, amount,
-                           (size_t)larger((double)work->on.steps, smaller(LEAST_STEPS, allowed)));
+        return mean_growth(
+            work, amount,
+            (size_t)larger(larger((double)work->on.steps, PARTS), smaller(LEAST_STEPS, allowed)));
     for (size_t laps = 2 * settling; isfinite(rate); laps *= 2) {
         const double before = rate;
         rate = mean_growth(work, amount, laps);
@@ -378,6 +407,14 @@ static double long_run_growth(invasion *work, double amount, size_t members) {
             break;
         }
     }
+    return rate;
+}
+
+/* A neutral species is not to invade by rounding. */
+static double judge_sign(invasion *work, double rate) {
+    if (fabs(rate) < SETTLED)
+        return 0;
+    work->rough = work->rough || (isfinite(rate) && fabs(rate) < error_of(work, rate));
     return rate;
 }
 
@@ -392,7 +429,7 @@ static double rate_of_group(invasion *work, size_t members) {
         release_trace(work);
         beside = mean_growth(work, used.other, laps);
         if (fabs(rate - beside) < PROPORTIONAL)
-            return one_lap ? rate : long_run_growth(work, used.amount, members);
+            return judge_sign(work, one_lap ? rate : long_run_growth(work, used.amount, members));
     }
     /* The fainter trace grows faster under a root, and more slowly under a square. */
     return isfinite(rate) ? (rate - beside) * (double)INFINITY : rate;
@@ -442,6 +479,7 @@ bool invasion_rates(invasion *work, resident_orbit on, watcher watch, double *ra
     for (;;) {
         const size_t candidates = count_species(work, work->absent);
         vector_fill(work->all.count, NAN, rates);
+        work->rough = false;
         if (!candidates || work->stopped || !equip(work))
             return !work->stopped;
         test_candidates(work);

@@ -36,7 +36,8 @@ typedef struct resident_orbit {
  * NaN for one that is not absent, and infinite where growth is not in proportion to a small amount.
  * False if the watcher stopped it. */
 bool invasion_rates(invasion *work, resident_orbit on, watcher watch, double *rates);
-/* Whether one of those, on a cycle, was still changing at the limit of the work. */
+/* Whether one of those is within its error of zero, or was still changing at the limit of the work.
+ */
 bool invasion_is_rough(const invasion *work);
 
 #endif

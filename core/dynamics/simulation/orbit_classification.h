@@ -22,7 +22,7 @@ typedef struct fate {
     size_t period;       /* of the cycle that it is on, or converges to; otherwise 0 */
     size_t escaped_at;   /* 0 if it stayed */
     bool attracting;     /* it stayed, is on nothing that repels, and does not grow without bound */
-    bool rough_invasion; /* an invasion rate on it has not settled */
+    bool rough_invasion; /* an invasion rate on it is in doubt */
     orbit_kind kind;
 } fate;
 
