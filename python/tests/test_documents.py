@@ -26,7 +26,8 @@ def test_the_python_examples(root: Path, capsys: pytest.CaptureFixture[str]) -> 
     matplotlib.use("agg")
     with warnings.catch_warnings():
         exec(blocks(root, "python"), {})
-    assert capsys.readouterr().out == "PD 2.0\n4.0\n"  # the flip is at r = 2/theta
+    # The flip is at r = 2/theta, and the harvesting model's NS point has a closed form.
+    assert capsys.readouterr().out == "PD 2.0\n4.0\n[b*(h + 1)/(b - c - 1)]\n"
     assert Path("ricker.pdf").read_bytes().startswith(b"%PDF")
 
 
