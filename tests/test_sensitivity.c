@@ -135,6 +135,13 @@ TEST(a_value_below_the_error_has_no_elasticity) {
     assert_near(by[1].elasticity, 2, OF_FORMULAS);
 }
 
+/* Without infection S is 2N/3, whatever mu is. */
+TEST(terms_that_cancel_leave_no_sensitivity) {
+    const json_t *summary = run_named("vaccinated");
+    assert_near(NUMBER_AT(summary, "fixed_points.0.sensitivities.S.mu"), 0, 0);
+    assert_near(NUMBER_AT(summary, "fixed_points.0.sensitivities.S.N"), 2.0 / 3, OF_FORMULAS);
+}
+
 TEST(an_output_without_a_value_is_no_cause_for_a_warning) {
     const json_t *summary = run_named("valueless");
     assert_true(json_is_null(json_at(summary, "fixed_points.0.sensitivities.l.r")));
@@ -177,5 +184,5 @@ RUN_TESTS(CASE(points_move_as_their_sensitivities_say),
           CASE(reported_rows_have_their_closed_forms), CASE(a_far_tail_changes_nothing),
           CASE(a_value_below_the_error_has_no_elasticity),
           CASE(an_output_without_a_value_is_no_cause_for_a_warning),
-          CASE(a_corner_has_no_derivative), CASE(the_map_refutes_a_spoiled_derivative),
-          CASE(it_needs_points))
+          CASE(terms_that_cancel_leave_no_sensitivity), CASE(a_corner_has_no_derivative),
+          CASE(the_map_refutes_a_spoiled_derivative), CASE(it_needs_points))

@@ -5,6 +5,8 @@
 #include "model/evaluation/outputs.h"
 #include "model/evaluation/scales.h"
 
+#include <float.h>
+
 /* A derivative needs four digits, unless it is below this part of a typical one. */
 #define TRUSTED 1e-4
 #define SLIGHT 1e-2
@@ -12,6 +14,9 @@
 #define ROUGH 1e-2
 /* A value that is this part of what the parameters add to it is their rounding. */
 #define CANCELLED 1e-14
+/* The second trial moves the states by about this part, well beyond their own rounding. Where terms
+ * cancel in a derivative, the two then differ by more than is left of it. */
+#define NUDGE (32 * DBL_EPSILON)
 
 derivative derivative_lacking(verdict why) {
     return (derivative){why, NAN, NAN, NAN};
@@ -45,6 +50,8 @@ static void try_cycle(moving_cycle *c, output_meter *meter, size_t n, unsigned t
     double complex *y = ARENA_NEW(c->memory, double complex, c->size);
     double *change = arena_doubles(c->memory, c->size + m),
            *slopes = arena_doubles(c->memory, 2 * count);
+    for (size_t i = 0; trial && i < c->size; i++)
+        c->states[i] *= 1 + NUDGE * rounding_pattern(i);
     const bool factored = moving_settle(c) && moving_factor(c, 0, 0, trial);
     for (size_t j = 0; j < m; j++) {
         if (!factored || !moving_respond(c, j, false, y)) {
