@@ -96,6 +96,7 @@ TEST(a_name_of_the_model_is_never_an_index_or_the_time) {
     assert_refused(named_text("own_names own=1 given=t"), ":7:", "'t'");
     assert_refused(named_text("own_names own=i given=1"), ":6:", "own start");
     assert_refused(named_text("own_names own=t given=1"), ":6:", "own start");
+    assert_refused(named_text("counted_by_i"), ":5:", "'i'");
 }
 
 static const char *one_function(const char *equation, double r, double x, const char *range,

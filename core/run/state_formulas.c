@@ -49,7 +49,7 @@ static char *with_plain_elements(const char *typed, arena *memory) {
 
 /* A formula has these as its variables. */
 static const char *const coordinate_names[] = {"i", "j", "t"};
-enum { COORDINATES = COUNT_OF(coordinate_names) };
+enum { COORDINATES = COUNT_OF(coordinate_names), INDICES = COORDINATES - 1 };
 
 /* Those of x[2,5](t-1) are 2, 5 and -1. An index that the name lacks is NaN. */
 static void coordinates_of(const char *variable, double *at) {
@@ -94,7 +94,8 @@ static bool section_defines(const equations *typed, section which, const char *n
     return false;
 }
 
-/* The model's own names win, even those of a variable or a let, which a start cannot use. */
+/* The model's own names win, even those of a variable, a let or a forcing's counter, which a start
+ * cannot use. */
 static void define_coordinates(const bifmap_plugin *plugin, const char *variable, graph *g,
                                scope *names, arena *scratch) {
     const name_list variables = {"variable", plugin->variable_names, plugin->variable_count};
@@ -105,7 +106,9 @@ static void define_coordinates(const bifmap_plugin *plugin, const char *variable
     coordinates_of(variable, at);
     for (size_t k = 0; k < COORDINATES; k++)
         if (!isnan(at[k]) && !selection_matches(coordinate_names[k], variables) &&
-            !(has_lines && section_defines(&typed, SECTION_LET, coordinate_names[k])))
+            !(has_lines &&
+              (section_defines(&typed, SECTION_LET, coordinate_names[k]) ||
+               (k < INDICES && section_defines(&typed, SECTION_FORCING, coordinate_names[k])))))
             (void)scope_define(names, coordinate_names[k], graph_leaf(g, OP_VARIABLE, k),
                                (place){0}, &unused);
 }
